@@ -1,0 +1,1 @@
+"""Checked rules to bit vectors, and bit vectors to edits."""

@@ -1,0 +1,206 @@
+"""The order of work: which rule applies next, and where, redoing only what an edit touched."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+
+from rudrico.engine.edits import Edit, spans_after
+from rudrico.engine.loops import Loop, LoopGuard
+from rudrico.engine.matcher import Matcher
+from rudrico.engine.program import WINDOW, Program
+from rudrico.engine.rule import CompiledRule
+from rudrico.engine.survey import Survey
+from rudrico.engine.vectors import Classifier, Node, bits_from_hex
+from rudrico.memo import Memo
+from rudrico.model import Sentence, make_sentence
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from rudrico.engine.matcher import Match
+    from rudrico.model import Span
+
+    Log = list[Edit | Loop]
+
+_OWN_SPANS = [(index, index) for index in range(200)]
+
+
+class Engine:
+    """Applies a program to one sentence at a time. It keeps tables between sentences, so use one a thread.
+
+    While a sentence is worked on, `_nodes` is its segments followed by a window of end marks, and
+    `_first[i]` is the first rule not yet ruled out for a match that starts at i. The least of those
+    names the next layer with work, so idle layers cost nothing.
+    """
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self.rules = Memo(lambda number: CompiledRule(program, number), program.size)
+        self._layers = Memo(self._layer_of, program.size)
+        self._loop_prone = bits_from_hex(program.loop_prone)
+        self._classifier = Classifier(program)
+        self._matcher = Matcher(self._classifier)
+        self._ends = [self._classifier.end] * WINDOW
+        self._nodes: list[Node] = []
+        self._first: list[int] = []
+        self._spans: list[Span] | None = None
+        self._log: Log | None = None
+        # Starts that the exact matcher turned down, each with the furthest reach up to and including it.
+        self._rejected: list[tuple[int, int]] = []
+        self._surveys: dict[CompiledRule, Survey] = {}
+
+    def _layer_of(self, rule: int) -> tuple[int, int, bool]:
+        starts = self.program.layer_starts
+        index = bisect_right(starts, rule)
+        low, high = starts[index - 1], starts[index] if index < len(starts) else self.program.size
+        return low, high, self._loop_prone.find(1, low, high) >= 0
+
+    def apply(self, sentence: Sentence, log: Log | None = None) -> tuple[Sentence, Sequence[Loop]]:
+        """The result, and the layers that were undone. `log` receives every edit that stands."""
+        if not sentence._segments:
+            return sentence, ()
+        self._matcher.trim(self._classifier.trim())
+        self._nodes = self._classifier.nodes(sentence._segments) + self._ends
+        self._first = self._scan(0)
+        self._spans = list(sentence._spans) if sentence._spans else None
+        self._log = log
+        loops: list[Loop] = []
+        no_rule = self.program.size
+        while (rule := min(self._first)) < no_rule:
+            low, high, loop_prone = self._layers[rule]
+            guard = LoopGuard(self._nodes, self._spans, len(log or ())) if loop_prone else None
+            loop = self._run_layer(low, high, guard)
+            if loop and guard:
+                self._nodes, self._spans = guard.nodes, guard.spans or None
+                self._first = self._scan(high)
+                loops.append(loop)
+                if log is not None:
+                    log[guard.logged :] = [loop]
+        return make_sentence([node.segment for node in self._nodes[:-WINDOW]], sentence._layout, self._spans), loops
+
+    def _scan(self, low: int) -> list[int]:
+        nodes = self._nodes
+        first = [
+            (a.at0 & b.at1 & c.at2 & d.at3).find(1, low)
+            for a, b, c, d in zip(nodes[:-WINDOW], nodes[1:], nodes[2:], nodes[3:], strict=False)
+        ]
+        if nodes[0].opening is not nodes[0].at0:
+            first[0] = self._first_at(0, low)
+        return first
+
+    def _first_at(self, start: int, low: int) -> int:
+        a, b, c, d = self._nodes[start : start + WINDOW]
+        return ((a.at0 if start else a.opening) & b.at1 & c.at2 & d.at3).find(1, low)
+
+    def _run_layer(self, low: int, high: int, guard: LoopGuard | None) -> Loop | None:
+        nodes, first, rules, first_at = self._nodes, self._first, self.rules, self._first_at
+        rejected, surveys = self._rejected, self._surveys
+        rejected.clear()
+        surveys.clear()
+        count = len(first)
+        start = 0
+        while start < count:
+            if first[start] >= high:
+                start += 1
+                continue
+            rule = rules[first[start]]
+            if rule.target >= 0:
+                # One plain filter. Only the windows in which the segment's vector changes are touched.
+                position = start + rule.target
+                old = nodes[position]
+                new = old.filtered.get(rule.choice) or self._classifier.filtered(old, rule.choice)
+                if self._log is not None:
+                    self._record_filter(rule, start, new)
+                nodes[position] = new
+                back = 3 if old.at3 is not new.at3 else 2 if old.at2 is not new.at2 else old.at1 is not new.at1
+                removed = stop = 1
+            else:
+                found = self._confirm(rule, start)
+                if found is None:
+                    first[start] = first_at(start, rule.number + 1)
+                    continue
+                position, end, replacement = found
+                removed, stop, back = rule.body, len(replacement), WINDOW - 1
+                if loop := self._replace(rule, (start, end), position, replacement, guard):
+                    return loop
+                count = len(first)
+            touched = position - back if position > back else 0
+            for window in range(touched, position + stop):
+                first[window] = first_at(window, low)
+            if touched < start:
+                start = touched
+            if rejected or surveys:
+                start = self._reconsider(start, position, removed, stop, low)
+        return None
+
+    def _confirm(self, rule: CompiledRule, start: int) -> Match | None:
+        nodes, matcher = self._nodes, self._matcher
+        if not rule.unbounded:
+            found = matcher.find(rule, nodes, start)
+        else:
+            survey = self._surveys.get(rule)
+            if survey is None:
+                survey = self._surveys[rule] = Survey(rule, nodes, len(self._first))
+            if not survey.allows(start):
+                return None
+            found = matcher.find(rule, nodes, start) if rule.unbound else self._first_change(rule, survey, start)
+        if found is None:
+            rejected = self._rejected
+            rejected.append((start, max(matcher.reach, rejected[-1][1]) if rejected else matcher.reach))
+        return found
+
+    def _first_change(self, rule: CompiledRule, survey: Survey, start: int) -> Match | None:
+        for position in survey.body_positions(start):
+            if found := self._matcher.apply_plain(rule, self._nodes, position, position + rule.body):
+                if self._log is None:
+                    return found
+                # Only a trace needs to know where the right context ends.
+                return self._matcher.complete(rule, self._nodes, position, {frozenset(): [(position, ())]})
+        self._matcher.reach = len(self._first)
+        return None
+
+    def _replace(
+        self, rule: CompiledRule, extent: tuple[int, int], position: int, new: list[Node], guard: LoopGuard | None
+    ) -> Loop | None:
+        body = slice(position, position + rule.body)
+        if self._log is not None:
+            self._record(rule, extent, position, new)
+        if rule.only_filters:
+            self._nodes[body] = new
+            return None
+        spans = self._spans = self._spans or self._own_spans()
+        spans[body] = spans_after(rule, spans[body])
+        self._nodes[body] = new
+        self._first[body] = [0] * len(new)
+        return guard.check(rule, position, self._nodes, spans) if guard else None
+
+    def _own_spans(self) -> list[Span]:
+        count = len(self._first)
+        return _OWN_SPANS[:count] if count <= len(_OWN_SPANS) else [(index, index) for index in range(count)]
+
+    def _reconsider(self, start: int, position: int, removed: int, added: int, low: int) -> int:
+        """Puts back the rules that were turned down for what the edit has changed. Gives where to resume."""
+        first, rejected = self._first, self._rejected
+        for survey in self._surveys.values():
+            for window in survey.update(position, removed, self._nodes[position : position + added]):
+                first[window] = self._first_at(window, low)
+                start = min(start, window)
+        while rejected and (rejected[-1][1] >= position or rejected[-1][0] >= start):
+            window = rejected.pop()[0]
+            first[window] = self._first_at(window, low)
+            start = min(start, window)
+        return start
+
+    def _record_filter(self, rule: CompiledRule, start: int, new: Node) -> None:
+        position = start + rule.left
+        replacement = self._nodes[position : position + rule.body]
+        replacement[rule.target - rule.left] = new
+        self._record(rule, (start, start + len(rule.steps)), position, replacement)
+
+    def _record(self, rule: CompiledRule, extent: tuple[int, int], position: int, new: list[Node]) -> None:
+        assert self._log is not None
+        places = range(position, position + rule.body)
+        spans = [self._spans[place] if self._spans else (place, place) for place in places]
+        before = [self._nodes[place].segment for place in places]
+        self._log.append(Edit(rule, extent, position, before, [node.segment for node in new], spans))

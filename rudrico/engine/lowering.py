@@ -1,0 +1,166 @@
+"""One checked rule to its record: the form that `rule.CompiledRule` reads."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+from rudrico.engine.program import AMBIGUOUS, ANNOTATED, OFFSETS, WINDOW
+from rudrico.engine.tables import Atoms, Tables, comparable
+from rudrico.language import tree
+
+
+def _busy_variables(rule: tree.Rule) -> list[str]:
+    """The variables whose value is ever read. `S*` reads none: it is compiled to a place."""
+    uses: Counter[str] = Counter()
+    for item in rule.all_items():
+        in_item: Counter[str] = Counter()
+        for tests in item.choices:
+            if variables := [variable.name for test in tests for variable in test.variables()]:
+                in_item |= Counter(variables)
+        uses.update(in_item)
+    return [name for name, count in uses.items() if count > 1]
+
+
+class Lowering:
+    """Conditions with variables are relaxed for the vectors, and kept whole for the exact matcher."""
+
+    def __init__(self, rule: tree.Rule, tables: Tables) -> None:
+        self._rule = rule
+        self._tables = tables
+        self._slots = {name: slot for slot, name in enumerate(_busy_variables(rule))}
+        self.results = [self._result(place, result) for place, result in enumerate(rule.consequent)]
+        moving = [place for place, result in enumerate(self.results) if result != ["copy", place]]
+        same_length = len(rule.consequent) == len(rule.body)
+        self.only_filters = same_length and all(self.results[place][0] == "filter" for place in moving)
+        # With a single filter, "would this change anything" is a fact about one segment.
+        self._target = moving[0] if self.only_filters and len(moving) == 1 else None
+        self.moves_segments = same_length and any(self.results[place][0] == "copy" for place in moving)
+        self.steps = [self._step(index - len(rule.left), item) for index, item in enumerate(rule.items)]
+
+    @property
+    def _piles_up_text(self) -> bool:
+        """Whether a new value can be longer than any value that the rule reads."""
+        news = [result for result in self.results if result[0] == "new"]
+        values = [new[1] for new in news]
+        for lemma, properties in (annotation for new in news for annotation in new[3]):
+            values += [lemma or [], *(parts for _, parts in properties)]
+        keeps_count = len(self.results) > 1 and len(self._rule.body) > 1
+        return any(len(parts) > 1 or (keeps_count and parts == [["surfaces"]]) for parts in values)
+
+    @property
+    def is_loop_prone(self) -> bool:
+        """Filters and contractions run out by themselves, unless they can pile up text."""
+        return not self.only_filters and (self._piles_up_text or len(self.results) >= len(self._rule.body))
+
+    @property
+    def sees_offsets(self) -> bool:
+        names = {c.name for item in self._rule.all_items() for test in item.tests for c in test.conditions}
+        return self.moves_segments or not names.isdisjoint(OFFSETS)
+
+    def record(self) -> dict[str, Any]:
+        rule = self._rule
+        plain = not self._slots and not any(item.repeat for item in rule.items)
+        return {
+            "steps": self.steps,
+            "left": len(rule.left),
+            "body": len(rule.body),
+            "edges": [rule.at_start, rule.at_end],
+            "results": self.results,
+            "variables": len(self._slots),
+            "only_filters": self.only_filters,
+            "piles_up_text": self._piles_up_text,
+            "target": self._target,
+            "proven": plain and len(rule.items) + rule.at_end <= WINDOW,
+        }
+
+    def _slots_in(self, part: tree.Condition | tree.Test | tree.Item) -> list[int]:
+        if not self._slots:
+            return []
+        return sorted({self._slots[v.name] for v in part.variables() if v.name in self._slots})
+
+    def _atoms(self, test: tree.Test) -> Atoms:
+        atoms = set()
+        for condition in test.conditions:
+            name = condition.name
+            one_regex = len(condition.values) == 1 and isinstance(condition.values[0], tree.Regex)
+            if not condition.variables() or (one_regex and not condition.negated):
+                atoms.add(self._tables.atom(name, condition.values, condition.negated))
+            elif name != tree.SURFACE:
+                atoms.add(ANNOTATED if name == tree.LEMMA else self._tables.atom(name, (), negated=True))
+        return Atoms(atoms)
+
+    def _exact_conditions(self, test: tree.Test) -> list[Any]:
+        return [
+            [c.name, c.negated, [self._value(c.name, value) for value in c.values]]
+            for c in test.conditions
+            if self._slots_in(c)
+        ]
+
+    def _value(self, name: str, value: tree.Value) -> list[Any]:
+        if isinstance(value, tree.Variable):
+            return ["variable", self._slots[value.name]]
+        if isinstance(value, tree.Regex):
+            groups = [[v.name, self._slots[v.name]] for v in value.variables() if v.name in self._slots]
+            return ["regex", value.pattern, value.ignore_case, groups]
+        assert isinstance(value, tree.Text)
+        return ["text", comparable(name, value.value)]
+
+    def _step(self, place: int, item: tree.Item) -> list[Any]:
+        alternatives = []
+        for tests in item.choices:
+            some, every, none, not_every = needs = self._change_needs(place)
+            exact = []
+            for test in tests:
+                number = self._tables.test([self._atoms(test)])
+                conditions = self._exact_conditions(test)
+                if conditions:
+                    on_annotation = test.every or any(c.name != tree.SURFACE for c in test.conditions)
+                    exact.append([number, conditions, on_annotation, test.negated, test.every])
+                if not test.negated:
+                    (every if test.every else some).add(number)
+                elif not conditions:
+                    (not_every if test.every else none).add(number)
+            a, b, c, d = map(frozenset, needs)
+            alternatives.append([self._tables.pattern((a, b, c, d)), exact])
+        return [item.repeat, alternatives, self._slots_in(item)]
+
+    def _change_needs(self, place: int) -> tuple[set[int], set[int], set[int], set[int]]:
+        if place != self._target:
+            return set(), set(), set(), set()
+        _, _, test, _, slots = self.results[place]
+        return ({test, AMBIGUOUS}, set(), set(), set()) if slots else ({test}, set(), set(), {test})
+
+    def _result(self, place: int, result: tree.Result) -> list[Any]:
+        if isinstance(result, tree.Copy):
+            return ["copy", self._rule.copied_place(result)]
+        if isinstance(result, tree.New):
+            return self._new(place, result.item.tests)
+        if result.is_idle:
+            return ["copy", place]
+        tests = result.item.tests
+        choices = [self._atoms(test) | {ANNOTATED} for test in tests]
+        slots = self._slots_in(result.item)
+        exact = []
+        if slots:
+            exact = [[self._tables.test([a]), self._exact_conditions(t)] for a, t in zip(choices, tests, strict=True)]
+        return ["filter", result.keep, self._tables.test(choices), exact, slots]
+
+    def _new(self, place: int, tests: list[tree.Test]) -> list[Any]:
+        surface: list[Any] = [["surfaces"]]
+        annotations = []
+        for test in tests:
+            values = [(c.name, [self._part(value) for value in c.values]) for c in test.conditions]
+            surface = dict(values).get(tree.SURFACE, surface)
+            properties = [pair for pair in values if pair[0] not in (tree.SURFACE, tree.LEMMA)]
+            annotations.append([dict(values).get(tree.LEMMA), properties])
+        follows_capital = place == 0 and len(surface) == 1 and surface[0][0] == "text"
+        return ["new", surface, follows_capital, annotations]
+
+    def _part(self, value: tree.Value) -> list[Any]:
+        if isinstance(value, tree.Variable):
+            return ["variable", self._slots[value.name]]
+        if isinstance(value, tree.BodySurface):
+            return ["surfaces"] if value.number is None else ["surface", value.number - 1]
+        assert isinstance(value, tree.Text)
+        return ["text", value.value]

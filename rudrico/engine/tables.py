@@ -1,0 +1,90 @@
+"""Numbers the atoms, tests and patterns of a rule set, and indexes each under its rarest part."""
+
+from __future__ import annotations
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from rudrico.engine.program import ALWAYS, AMBIGUOUS, ANNOTATED, WINDOW
+from rudrico.language import tree
+from rudrico.model import fold, nfc
+
+Atoms = frozenset[int]
+# The tests that some annotation, every annotation, none and not every one must meet.
+Pattern = tuple[frozenset[int], frozenset[int], frozenset[int], frozenset[int]]
+
+encode = json.JSONEncoder(separators=(",", ":")).encode
+
+
+def comparable(name: str, value: str) -> str:
+    return fold(value) if name == tree.SURFACE else nfc(value)
+
+
+class Tables:
+    def __init__(self) -> None:
+        self._atoms: dict[object, int] = {"always": ALWAYS, "annotated": ANNOTATED}
+        self._atom_ranks = [0, 1]
+        self._tests: dict[frozenset[Atoms], int] = {frozenset({Atoms({ALWAYS})}): ALWAYS, frozenset(): AMBIGUOUS}
+        self._test_ranks = [0, 1]
+        self._patterns: dict[Pattern, int] = {}
+        self._served: list[list[list[int]]] = []
+        self._literals: dict[str, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+        self._regexes: dict[str, list[tuple[int, str, bool]]] = defaultdict(list)
+        self._negated: dict[str, list[int]] = defaultdict(list)
+
+    def atom(self, name: str, values: Iterable[tree.Value], negated: bool) -> int:
+        texts = frozenset(comparable(name, v.value) for v in values if isinstance(v, tree.Text))
+        regexes = tuple((v.pattern, v.ignore_case) for v in values if isinstance(v, tree.Regex))
+        atom = self._atoms.setdefault((name, texts, regexes, negated), len(self._atoms))
+        if atom == len(self._atom_ranks):
+            literals = self._literals[name]
+            for text in sorted(texts):
+                literals[text].append(atom)
+            self._regexes[name] += [(atom, *regex) for regex in regexes]
+            if negated:
+                self._negated[name].append(atom)
+            about_words = name in (tree.SURFACE, tree.LEMMA) and not regexes
+            self._atom_ranks.append(2 if negated else _ABOUT_WORDS if about_words else 3)
+        return atom
+
+    def test(self, choices: Iterable[Atoms]) -> int:
+        key = frozenset(atoms or Atoms({ALWAYS}) for atoms in choices)
+        test = self._tests.setdefault(key, len(self._tests))
+        if test == len(self._test_ranks):
+            self._test_ranks.append(min(max(self._atom_ranks[atom] for atom in atoms) for atoms in key))
+        return test
+
+    def pattern(self, pattern: Pattern) -> int:
+        number = self._patterns.setdefault(pattern, len(self._patterns))
+        if number == len(self._served):
+            self._served.append([[] for _ in range(WINDOW + 1)])
+        return number
+
+    def serve(self, pattern: int, place: int, rule: int) -> None:
+        self._served[pattern][place].append(rule)
+
+    def fields(self) -> dict[str, Any]:
+        by_atom: list[list[Any]] = [[] for _ in self._atoms]
+        for choices, test in self._tests.items():
+            for atoms in sorted(map(sorted, choices)):
+                by_atom[max(atoms, key=self._atom_ranks.__getitem__)].append([test, atoms])
+        by_test: list[list[Any]] = [[] for _ in self._tests]
+        pattern_records = []
+        for pattern, number in self._patterns.items():
+            rarest = max(sorted(pattern[0] | pattern[1]), key=self._test_ranks.__getitem__, default=ALWAYS)
+            by_test[rarest].append([number, *map(sorted, pattern)])
+            pattern_records.append(encode([self._test_ranks[rarest] == _ABOUT_WORDS, self._served[number]]))
+        return {
+            "literals": {name: dict(values) for name, values in self._literals.items()},
+            "regexes": dict(self._regexes),
+            "negated": dict(self._negated),
+            "atom_records": list(map(encode, by_atom)),
+            "test_records": list(map(encode, by_test)),
+            "pattern_records": pattern_records,
+        }
+
+
+# The highest rank: a condition that names words holds for few segments.
+_ABOUT_WORDS = 4

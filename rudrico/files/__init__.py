@@ -1,0 +1,1 @@
+"""Getting text out of files and into them, for every kind of file."""

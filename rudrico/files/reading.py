@@ -1,0 +1,154 @@
+"""The one way text comes in: from a file or a pipe, gzipped or not, without waiting for more than is there."""
+
+from __future__ import annotations
+
+import os
+import select
+import stat
+import sys
+import zlib
+
+from rudrico.errors import InputError
+from rudrico.files.decoding import Decoder, may_be_mark
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rudrico.errors import Warn
+
+CHUNK = 1 << 18
+_GZIP_MAGIC = b"\x1f\x8b"
+_GZIP_WINDOW = 31
+
+
+class ByteSource:
+    """The bytes of a path, or of standard input for `-`. Gzip is known by its content."""
+
+    def __init__(self, path: str) -> None:
+        self.name = "<stdin>" if path == "-" else path
+        try:
+            if path == "-" and sys.stdin is None:
+                raise InputError("cannot read it: it is closed", self.name)
+            self._file = open(0 if path == "-" else path, "rb", 0, closefd=path != "-")  # noqa: SIM115
+            status = os.fstat(self._file.fileno())
+        except (OSError, ValueError) as error:
+            raise self._unreadable(error) from None
+        self.size = status.st_size if stat.S_ISREG(status.st_mode) else None
+        self.position = 0
+        self._unread = self._read_raw(CHUNK, 0)
+        if self._unread == _GZIP_MAGIC[:1]:
+            self._unread += self._read_raw(CHUNK, 0)
+        self._gzip = zlib.decompressobj(_GZIP_WINDOW) if self._unread.startswith(_GZIP_MAGIC) else None
+        if path.endswith(".gz") and _GZIP_MAGIC.startswith(self._unread) and len(self._unread) < 2:
+            raise InputError("the gzip data is cut off", self.name)
+
+    def _unreadable(self, error: Exception) -> InputError:
+        return InputError(f"cannot read it: {getattr(error, 'strerror', None) or error}", self.name)
+
+    def close(self) -> None:
+        self._file.close()
+
+    def ready(self, patience: float = 0.0) -> bool:
+        """Whether a read would return without waiting."""
+        if self.size is not None or self._unread:
+            return True
+        return os.name == "posix" and bool(select.select([self._file], [], [], patience)[0])
+
+    def _read_raw(self, size: int, patience: float) -> bytes:
+        parts: list[bytes] = []
+        try:
+            while True:
+                data = self._file.read(size)
+                if data is None:  # somebody left the pipe non-blocking
+                    select.select([self._file], [], [])
+                    continue
+                parts.append(data)
+                self.position += len(data)
+                size -= len(data)
+                if not data or size <= 0 or self.size is not None or os.name != "posix":
+                    break
+                if not select.select([self._file], [], [], patience)[0]:
+                    break
+        except OSError as error:
+            raise self._unreadable(error) from None
+        return b"".join(parts)
+
+    def read(self, size: int = CHUNK) -> bytes:
+        """About `size` bytes, or fewer if a pipe has no more yet. Empty at the end."""
+        while True:
+            # A caller that holds much unfinished text scans it again, so give the writer time to add more.
+            data, self._unread = self._unread or self._read_raw(size, (size - CHUNK) * 1e-8 * (size > CHUNK)), b""
+            if self._gzip is None:
+                return data
+            if self._gzip.eof:
+                if not data:
+                    return b""
+                if not (data := data.lstrip(b"\0")):
+                    continue
+                self._gzip = zlib.decompressobj(_GZIP_WINDOW)
+            try:
+                plain = self._gzip.decompress(data, size)
+            except zlib.error as error:
+                raise InputError(f"the gzip data is damaged ({error})", self.name) from None
+            self._unread = self._gzip.unused_data if self._gzip.eof else self._gzip.unconsumed_tail
+            if plain:
+                return plain
+            if not data and not self._gzip.eof:
+                raise InputError("the gzip data is cut off", self.name)
+
+
+class TextSource:
+    """Decoded text. An error has no line yet: the caller knows how far it has come."""
+
+    def __init__(self, path: str, encoding: str | None, warn: Warn) -> None:
+        self.bytes = ByteSource(path)
+        self.name = self.bytes.name
+        self._decoder = Decoder(self.name, encoding, warn)
+        self._started = False
+        self._ended = False
+        self._fault: InputError | None = None
+
+    def read(self, size: int = CHUNK) -> str:
+        """The next text; empty only at the end. Good text before a fault comes out before the error."""
+        while not self._ended:
+            if self._fault:
+                raise self._fault
+            data = self.bytes.read(size)
+            while not self._started and data and may_be_mark(data) and (more := self.bytes.read(size)):
+                data += more
+            try:
+                text = self._decoder.decode(data, final=not data)
+                self._ended = not data
+            except InputError as fault:
+                text, fault.excerpt, self._fault = fault.excerpt or "", None, fault
+            if not self._started:
+                text = text.lstrip("\ufeff")
+                self._started = True
+            if text:
+                # Files that were joined with cat keep their byte-order marks.
+                return text.replace("\n\ufeff", "\n") if "\ufeff" in text else text
+        return ""
+
+
+def read_text(path: str, limit: int, warn: Warn, encoding: str | None = None) -> str:
+    """A whole file of at most `limit` characters, with every kind of line end as a line feed."""
+    source = TextSource(path, encoding, warn)
+    parts: list[str] = []
+    length = 0
+    try:
+        while text := source.read():
+            parts.append(text)
+            length += len(text)
+            if length > limit:
+                raise InputError(f"the file is longer than the limit of {limit:,} characters", source.name)
+    except InputError as error:
+        error.line = error.line or sum(part.count("\n") for part in parts) + 1
+        raise
+    finally:
+        source.bytes.close()
+    return with_line_feeds("".join(parts))
+
+
+def with_line_feeds(text: str) -> str:
+    if "\r" not in text:
+        return text
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,29 @@
+"""Tells the format of analysed text from its beginning."""
+
+from __future__ import annotations
+
+import re
+
+
+def sniff_format(head: str) -> str | None:
+    """The format's name, or None while the text gives no evidence."""
+    start = head.lstrip()
+    while start.startswith(("#", "//")):
+        start = start.replace("\r", "\n", 1).partition("\n")[2].lstrip()
+    if start.startswith(('"<', "<STREAMCMD:")):
+        return "cg"
+    if start.startswith(("^", "\0")):
+        return "apertium"
+    cohort = '"<' in start and re.search(r'[\r\n]"<.*>"', start)
+    if start.startswith("<"):
+        # Markup is ordinary text to a CG stream, so a cohort outweighs it.
+        element = re.search(r"<\?xml|<!DOCTYPE|<(?:[\w.-]+:)?(?:sentence|word)[\s>/]", start)
+        if element and not (cohort and "word" not in start[: cohort.start()]):
+            return "xml"
+    if "\t" in start and re.match(r"\d+(?:[-.]\d+)?\t", start):
+        return "conllu"
+    if cohort:
+        return "cg"
+    if start.startswith("<") or ("-->" in start and not re.search(r"\^[^\n$]*/[^\n$]*>\$", start)):
+        return None
+    return "apertium" if "\0" in start or ("^" in start and re.search(r"\^[^$^\n]*[/<][^$^\n]*\$", start)) else None

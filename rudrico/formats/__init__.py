@@ -1,0 +1,1 @@
+"""A cutter and a codec for each format of analysed text."""

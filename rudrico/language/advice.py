@@ -1,0 +1,68 @@
+"""Turns a parser's complaint into a rule writer's words."""
+
+from __future__ import annotations
+
+import re
+
+from lark import UnexpectedInput
+
+MISSING_DOT = "the final dot is missing: end this with `.`"
+
+_TERMINALS = {
+    "OPEN": "`[`",
+    "RSQB": "`]`",
+    "BAR": "`|`",
+    "COMMA": "`,`",
+    "SEMICOLON": "`;`",
+    "EQUAL": "`=`",
+    "RPAR": "`)`",
+    "SLASH": "`/`",
+    "STAR": "`*`",
+    "DOT": "the final `.`",
+    "_ARROW": "`-->`",
+    "STRING": "a value in quotes",
+    "PROPERTY": "a property name",
+}
+
+# What comes before the mistake, what stands at it, and the advice. The first that fits is given.
+_MISTAKES = (
+    ("", r"[‘’“”´`«»]", "curly quotes do not make a string: use straight ones, '…' or \"…\""),
+    ("", r"""'(?:[^'\\\n]|\\.)*(?:\n|\Z)|"(?:[^"\\\n]|\\.)*(?:\n|\Z)""", "this string is never closed"),
+    (
+        r"""=\s*~?(['"])[^'"\n]*[\],][^'"\n]*\1""",
+        r"\w",
+        "a string before this lacks its closing quote, so it ran on to the next quote",
+    ),
+    (r"\w'", r"\w", "a quote inside a string needs a backslash, as in 'd\\'água', or use double quotes"),
+    (r"[=~(;]\s*", r"/", "this regular expression is never closed: end it with `/`"),
+    ("", r"(?:->|=>|==>|–+>|—+>|→|--(?!>)|-+\s+>|>)", "the arrow is written `-->`"),
+    (r"\w\s*", r"!=|~=|<>", "write `NAME=~'value'` for a value other than this one"),
+    (r"=\s*", "=", "a condition has a single `=`"),
+    (r"=\s*", r"[\],]", "a value is missing after `=`"),
+    (r"""=\s*~?(['"])[^'"]*\1\s*""", r"[;|]", "several values go in parentheses: NAME=('a';'b')"),
+    (r"""\([^()]*['"]\s*""", r"[,|]", "values in a list are separated by `;`"),
+    (r"""['"]\s+""", r"\w+\s*=", "a comma is missing between two conditions"),
+    (r",\s*", r"[\]|]|-->|\.", "there is nothing after the last comma: remove it"),
+    (r"\[\s*[\w-]+\s*", r"[\],]", "a condition needs a name and a value, as in [CAT='nou']"),
+    (r"[\]!]\s*|@\w+\s*", "@", "a definition stands alone: put `,` or `;` before it"),
+    (r"@\w+\s*", r"[\[~]", "a definition stands alone: put `,` or `;` after it"),
+    (r"-->\s*", r"\.", "the rule has no consequent after `-->`"),
+    (r"\|\s*", "-->", "the rule has no body: only contexts stand between bars"),
+    (r"-->[^.]*", r"\|", "contexts belong before `-->`: they never change"),
+    (r"\A[^>]*\]\s*", r"\+", "`+` belongs in the consequent; for one or more, write `item, item*`"),
+)
+
+
+def explain(before: str, rest: str, error: UnexpectedInput) -> str:
+    """`before` is the statement up to the mistake, and `rest` is the text from it on."""
+    before, rest = before[-300:], rest[:1000]
+    for earlier, here, advice in _MISTAKES:
+        if re.match(here, rest) and re.search(f"(?:{earlier})\\Z", before):
+            return advice
+    accepted = getattr(error, "accepts", None) or getattr(error, "allowed", None) or ()
+    expected = [words for terminal, words in _TERMINALS.items() if terminal in accepted]
+    token = re.match(r"-->|\w+|\S", rest)
+    found = f"unexpected `{token[0][:40]}`" if token else "the file ends in the middle of a rule"
+    if token and not token[0].isprintable():
+        found = f"unexpected invisible character U+{ord(token[0][0]):04X}"
+    return f"{found}; expected {' or '.join(expected)}" if expected else found

@@ -1,0 +1,158 @@
+"""Everything a rule must meet beyond its syntax. Rules arrive here with their definitions spelled out."""
+
+from __future__ import annotations
+
+from rudrico import limits
+from rudrico.language import tree
+from rudrico.language.definitions import Report
+
+
+def check_definition(meaning: tuple[tree.Value, ...] | tree.Item, report: Report) -> None:
+    if not isinstance(meaning, tree.Item):
+        meaning = tree.Item(((tree.Test((tree.Condition("", meaning),)),),))
+    _check_tests(meaning, report)
+    for variable in meaning.variables():
+        if _is_variable(variable, report):
+            report(variable.at, f"a definition cannot hold a variable such as {variable.name}")
+
+
+def check_rule(rule: tree.Rule, report: Report) -> None:
+    if max(len(rule.items), len(rule.consequent)) > limits.RULE_ITEMS:
+        report(rule.at, f"the rule has more than the limit of {limits.RULE_ITEMS} items")
+        return
+    scope = _Scope(report)
+    for item in rule.items:
+        _check_tests(item, report)
+        scope.read(item)
+    for item in rule.body:
+        if item.repeat:
+            report(item.at, f"`{item.repeat}` may stand only in a context: the body has a fixed length")
+    for result in rule.consequent:
+        if isinstance(result, tree.Copy):
+            name = result.variable.name
+            if scope.use(result.variable) and rule.copied_place(result) is None:
+                cause = f"{name}* needs a segment of the body that binds surface={name}; contexts are never copied"
+                report(result.variable.at, cause)
+            continue
+        if isinstance(result, tree.Filter):
+            _check_filter(result.item, report)
+        else:
+            _check_new(result.item, rule, report)
+        for variable in result.item.variables():
+            scope.use(variable)
+    filters = [result for result in rule.consequent if isinstance(result, tree.Filter)]
+    if filters and len(rule.consequent) != len(rule.body):
+        report(
+            filters[0].item.at,
+            f"with `+` or `-` the consequent needs as many items as the body ({len(rule.body)}), but it has "
+            f"{len(rule.consequent)}: write []+ for a segment that stays, or move it to a context",
+        )
+
+
+def _is_variable(variable: tree.Variable, report: Report) -> bool:
+    if not variable.name[0].isupper():
+        report(variable.at, f"a value needs quotes: write '{variable.name}' (variables start with a capital)")
+    return variable.name[0].isupper()
+
+
+class _Scope:
+    """The variables bound so far, reading a rule from left to right."""
+
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        self._bound: set[str] = set()
+        self._partly_bound: set[str] = set()
+
+    def read(self, item: tree.Item) -> None:
+        bound = [self._read_alternative(tests, item) for tests in item.choices]
+        if any(bound):
+            self._bound |= set.intersection(*bound)
+            self._partly_bound |= set.union(*bound) - self._bound
+
+    def _read_alternative(self, tests: tree.Alternative, item: tree.Item) -> set[str]:
+        own: set[str] = set()
+        for test in tests:
+            for condition in test.conditions:
+                for variable in condition.variables():
+                    if variable.name in self._partly_bound:
+                        self.use(variable)
+                    elif variable.name not in self._bound | own and _is_variable(variable, self._report):
+                        own.add(variable.name)
+                        if obstacle := _obstacle_to_binding(item, test, condition):
+                            cause = f"{variable.name} first occurs {obstacle}, where it cannot get a value"
+                            self._report(variable.at, f"{cause}: bind it earlier, in a plain test")
+        return own
+
+    def use(self, variable: tree.Variable) -> bool:
+        name = variable.name
+        if name in self._partly_bound:
+            self._report(variable.at, f"{name} is bound in only some alternatives of its item: bind it in all")
+        elif name not in self._bound and _is_variable(variable, self._report):
+            self._report(variable.at, f"{name} has no value: bind it before `-->`, or write '{name}' for a string")
+        return name in self._bound
+
+
+def _obstacle_to_binding(item: tree.Item, test: tree.Test, condition: tree.Condition) -> str | None:
+    if item.repeat:
+        return "in an item that repeats"
+    if test.negated or test.every:
+        return "under `~[…]`" if test.negated else "under `!`"
+    if condition.negated:
+        return "after `=~`"
+    return "in a list of values" if len(condition.values) > 1 and not condition.joined else None
+
+
+def _check_repeated_names(tests: tree.Alternative, report: Report) -> None:
+    surfaces = [c for test in tests for c in test.conditions if c.name == tree.SURFACE]
+    if len(surfaces) > 1:
+        report(
+            surfaces[1].at,
+            "a second `surface` for one segment: is a comma missing between two items? "
+            "For a choice of words, write surface=('a';'b')",
+        )
+    for test in tests:
+        lemmas = [condition for condition in test.conditions if condition.name == tree.LEMMA]
+        if len(lemmas) > 1:
+            report(lemmas[1].at, "an annotation has one lemma: for a choice, write lemma=('a';'b')")
+
+
+def _check_tests(item: tree.Item, report: Report) -> None:
+    for tests in item.choices:
+        _check_repeated_names(tests, report)
+    for test in item.tests:
+        for condition in test.conditions:
+            if condition.joined:
+                report(condition.at, "`+` builds values only in a new segment, not in a test")
+            for value in condition.values:
+                if isinstance(value, tree.BodySurface):
+                    report(value.at, "`@1` and `@@` stand only in a new segment: in a test, use a variable")
+
+
+def _check_filter(item: tree.Item, report: Report) -> None:
+    _check_tests(item, report)
+    for test in item.tests:
+        if test.negated:
+            report(test.at, "a filter cannot use `~[…]`: swap `+` and `-` instead")
+        if test.every:
+            report(test.at, "a filter looks at one annotation at a time, so `!` has no meaning in it")
+
+
+def _check_new(item: tree.Item, rule: tree.Rule, report: Report) -> None:
+    as_filter = "; to choose among annotations, end the item with `+` or `-`"
+    if len(item.alternatives) > 1:
+        report(item.at, f"a new segment cannot have alternatives{as_filter}")
+        return
+    _check_repeated_names(tuple(item.tests), report)
+    conditions = [condition for test in item.tests for condition in test.conditions]
+    for test in item.tests:
+        if test.negated or test.every:
+            report(test.at, f"`~` and `!` have no meaning in a new segment{as_filter}")
+    for condition in conditions:
+        several = len(condition.values) > 1 and not condition.joined
+        if condition.negated or several or any(isinstance(value, tree.Regex) for value in condition.values):
+            report(condition.at, f"a new segment needs one definite value for {condition.name}{as_filter}")
+        for value in condition.values:
+            if isinstance(value, tree.BodySurface) and value.number not in (None, *range(1, len(rule.body) + 1)):
+                report(value.at, f"there is no @{value.number}: the body has segments @1 to @{len(rule.body)}")
+    if len(rule.consequent) > 1 and all(condition.name != tree.SURFACE for condition in conditions):
+        report(item.at, f"each new segment needs a `surface` when the consequent has several items{as_filter}")

@@ -1,0 +1,226 @@
+"""The syntax tree of rule files. `at` is an offset into the file's text, and takes no part in equality."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from rudrico.language.source import Source
+
+SURFACE = "surface"
+LEMMA = "lemma"
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    value: str
+    at: int = field(default=0, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Variable:
+    name: str
+    at: int = field(default=0, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Regex:
+    pattern: str
+    ignore_case: bool = False
+    at: int = field(default=0, compare=False)
+
+    def compiled(self) -> re.Pattern[str]:
+        return re.compile(self.pattern, re.IGNORECASE if self.ignore_case else 0)
+
+    def variables(self) -> list[Variable]:
+        if "(?P<" not in self.pattern:
+            return []
+        return [Variable(name, self.at) for name in self.compiled().groupindex if name[0].isupper()]
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """The use of a definition. Checked rules hold none."""
+
+    name: str
+    at: int = field(default=0, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class BodySurface:
+    """`@1`, `@2` and so on; `@@` has no number."""
+
+    number: int | None
+    at: int = field(default=0, compare=False)
+
+
+Value = Text | Variable | Regex | Reference | BodySurface
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    """Any one of `values`, or, if `joined`, all of them run together."""
+
+    name: str
+    values: tuple[Value, ...]
+    negated: bool = False
+    joined: bool = False
+    at: int = field(default=0, compare=False)
+
+    def variables(self) -> list[Variable]:
+        found: list[Variable] = []
+        for value in self.values:
+            if isinstance(value, Variable):
+                found.append(value)
+            elif isinstance(value, Regex):
+                found += value.variables()
+        return found
+
+
+@dataclass(frozen=True, slots=True)
+class Test:
+    """One bracket."""
+
+    conditions: tuple[Condition, ...]
+    negated: bool = False
+    every: bool = False
+    at: int = field(default=0, compare=False)
+
+    def variables(self) -> list[Variable]:
+        return [variable for condition in self.conditions for variable in condition.variables()]
+
+
+Alternative = tuple[Test, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    alternatives: tuple[Alternative | Reference, ...]
+    repeat: str = ""
+    at: int = field(default=0, compare=False)
+
+    @property
+    def choices(self) -> list[Alternative]:
+        """The alternatives that are spelled out. In a checked rule that is all of them."""
+        return [alternative for alternative in self.alternatives if isinstance(alternative, tuple)]
+
+    @property
+    def tests(self) -> list[Test]:
+        return [test for alternative in self.choices for test in alternative]
+
+    def variables(self) -> list[Variable]:
+        return [variable for test in self.tests for variable in test.variables()]
+
+
+@dataclass(frozen=True, slots=True)
+class Filter:
+    """`item+` or `item-`."""
+
+    item: Item
+    keep: bool
+
+    @property
+    def is_idle(self) -> bool:
+        return self.keep and any(not test.conditions for test in self.item.tests)
+
+
+@dataclass(frozen=True, slots=True)
+class Copy:
+    """`S*`."""
+
+    variable: Variable
+
+
+@dataclass(frozen=True, slots=True)
+class New:
+    item: Item
+
+
+Result = Filter | Copy | New
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    body: tuple[Item, ...]
+    consequent: tuple[Result, ...]
+    left: tuple[Item, ...] = ()
+    right: tuple[Item, ...] = ()
+    at_start: bool = False
+    at_end: bool = False
+    layer: int | None = None
+    name: str | None = None
+    old_syntax: bool = field(default=False, compare=False)
+    at: int = field(default=0, compare=False)
+    end: int = field(default=0, compare=False)
+
+    @property
+    def items(self) -> tuple[Item, ...]:
+        return (*self.left, *self.body, *self.right)
+
+    def all_items(self) -> Iterator[Item]:
+        """The items that are matched, then those of the consequent."""
+        yield from self.items
+        yield from (result.item for result in self.consequent if not isinstance(result, Copy))
+
+    def copied_place(self, copy: Copy) -> int | None:
+        """The place in the body of the segment that `S*` stands for."""
+        binding = Condition(SURFACE, (copy.variable,))
+        for index, item in enumerate(self.items):
+            if copy.variable in item.variables():
+                bound = all(
+                    next((c for test in tests for c in test.conditions if copy.variable in c.variables()), None)
+                    == binding
+                    for tests in item.choices
+                )
+                place = index - len(self.left)
+                return place if bound and 0 <= place < len(self.body) else None
+        return None
+
+
+@dataclass(frozen=True, slots=True)
+class Definition:
+    name: str
+    meaning: tuple[Value, ...] | Item
+    at: int = field(default=0, compare=False)
+    end: int = field(default=0, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Comment:
+    text: str
+    at: int
+    end: int
+
+
+@dataclass(slots=True)
+class RuleFile:
+    source: Source
+    statements: list[Rule | Definition]
+    comments: list[Comment]
+
+
+@dataclass(frozen=True, slots=True)
+class CheckedRule:
+    """A rule that passed the checks, with its definitions spelled out."""
+
+    rule: Rule
+    source: Source
+    file_number: int
+
+    @property
+    def layer(self) -> tuple[int, int]:
+        return self.file_number, self.rule.layer or 0
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.rule.at : self.rule.end]
+
+
+@dataclass(slots=True)
+class RuleSet:
+    """`rules` are in the order in which they run."""
+
+    files: list[RuleFile]
+    rules: list[CheckedRule]
+    unused_definitions: list[tuple[Source, Definition]]

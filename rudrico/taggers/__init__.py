@@ -1,0 +1,1 @@
+"""Trainable taggers behind one interface."""

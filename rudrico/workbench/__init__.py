@@ -1,0 +1,1 @@
+"""Tools for the rule writer, all built on the one engine."""
