@@ -1,1 +1,48 @@
+"""A rule-driven morphological disambiguator. The names in `__all__` are the whole public API."""
+
+from rudrico.errors import (
+    InputError,
+    LoopError,
+    ModelError,
+    OutputError,
+    RudricoError,
+    RudricoWarning,
+    RuleError,
+)
+from rudrico.model import Annotation, Segment, Sentence
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "Annotation",
+    "InputError",
+    "LoopError",
+    "ModelError",
+    "OutputError",
+    "RudricoError",
+    "RudricoWarning",
+    "RuleError",
+    "Rules",
+    "Segment",
+    "Sentence",
+    "load_rules",
+    "parse_rules",
+    "read",
+    "write",
+]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rudrico.api import Rules, load_rules, parse_rules, read, write
+else:
+
+    def __getattr__(name: str) -> object:
+        # The command imports this package too, and should not pay for the library's front.
+        if name not in __all__:
+            raise AttributeError(f"module 'rudrico' has no attribute {name!r}")
+        from rudrico import api
+
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
-    Warn = Callable[[str], None]
+    Warn = Callable[[str], object]
 
 _EXCERPT_WIDTH = 100
 

@@ -50,8 +50,12 @@ class RuleMaker:
         return f"{name}={'~' * self.chance(0.25)}{self.rng.choice(forms)}"
 
     def bracket(self, may_name_surface, extra=()):
-        names = self.rng.choices(["C", "C", "C", "G", "G", "lemma", "surface"], k=self.rng.choice([0, 1, 1, 1, 1, 2]))
-        taken = {condition.split("=")[0] for condition in extra} | (set() if may_name_surface else {"surface"})
+        names = self.rng.choices(
+            ["C", "C", "C", "G", "G", "lemma", "surface"], k=self.rng.choice([0, 1, 1, 1, 1, 2])
+        )
+        taken = {condition.split("=")[0] for condition in extra} | (
+            set() if may_name_surface else {"surface"}
+        )
         names = [name for name in dict.fromkeys(names) if name not in taken]
         return f"[{', '.join([*extra, *map(self.condition, names)])}]"
 
@@ -117,7 +121,9 @@ class RuleMaker:
         return f"{' '.join(body)} --> {' '.join(results)} ."
 
     def rule(self, layers):
-        header = (f"{self.rng.randint(0, 2)}> " if layers and self.chance(0.6) else "") + "r-1: " * self.chance(0.2)
+        header = (
+            f"{self.rng.randint(0, 2)}> " if layers and self.chance(0.6) else ""
+        ) + "r-1: " * self.chance(0.2)
         if self.chance(0.08):
             return header + self.old_rule()
         left = self.context("^")
@@ -125,7 +131,9 @@ class RuleMaker:
         right = self.context("$")
         if self.only_filters or self.chance(0.65):
             mixed = not self.only_filters and len(body) > 1
-            results = [self.new(len(body), True) if mixed and self.chance(0.2) else self.filter() for _ in body]
+            results = [
+                self.new(len(body), True) if mixed and self.chance(0.2) else self.filter() for _ in body
+            ]
         else:
             count = self.rng.choice([1, 1, 1, 2, 2, 3])
             results = [self.new(len(body), count > 1) for _ in range(count)]

@@ -91,7 +91,9 @@ def items_ways(items, segments, at, env):
     if item.repeat:
         yield from items_ways(items[1:], segments, at, env)
     if at < len(segments):
-        for after in distinct(e for tests in item.alternatives for e in alternative_ways(tests, segments[at], env)):
+        for after in distinct(
+            e for tests in item.alternatives for e in alternative_ways(tests, segments[at], env)
+        ):
             yield from items_ways(items if item.repeat == "*" else items[1:], segments, at + 1, after)
 
 
@@ -114,9 +116,15 @@ def new_segment(rule, place, body, env):
     annotations = []
     for test in tests:
         lemma = next((built(c, body, env) for c in test.conditions if c.name == "lemma"), surface)
-        properties = [(c.name, built(c, body, env)) for c in test.conditions if c.name not in ("surface", "lemma")]
+        properties = [
+            (c.name, built(c, body, env)) for c in test.conditions if c.name not in ("surface", "lemma")
+        ]
         for name, donor in (("LOW", first), ("HIG", last)):
-            if name not in dict(properties) and donor.annotations and donor.annotations[0].get(name) is not None:
+            if (
+                name not in dict(properties)
+                and donor.annotations
+                and donor.annotations[0].get(name) is not None
+            ):
                 properties.append((name, donor.annotations[0].get(name)))
         annotations.append(Annotation(lemma, properties))
     single_string = given and len(given[0].values) == 1 and isinstance(given[0].values[0], tree.Text)
@@ -131,13 +139,16 @@ def consequent(rule, body, envs):
         if isinstance(result, tree.New):
             segments.append(new_segment(rule, place, body, envs[0]))
         elif isinstance(result, tree.Copy):
-            segments.append(next(s for s, i in zip(body, rule.body, strict=True) if result.variable in i.variables()))
+            segments.append(
+                next(s for s, i in zip(body, rule.body, strict=True) if result.variable in i.variables())
+            )
         else:
             segment = body[place]
             kept = [
                 annotation
                 for annotation in segment.annotations
-                if result.keep == any(meets(t, segment, annotation, env) for t in result.item.tests for env in envs)
+                if result.keep
+                == any(meets(t, segment, annotation, env) for t in result.item.tests for env in envs)
             ]
             if segment.annotations and not kept:
                 return None

@@ -77,7 +77,9 @@ class Engine:
                 loops.append(loop)
                 if log is not None:
                     log[guard.logged :] = [loop]
-        return make_sentence([node.segment for node in self._nodes[:-WINDOW]], sentence._layout, self._spans), loops
+        return make_sentence(
+            [node.segment for node in self._nodes[:-WINDOW]], sentence._layout, self._spans
+        ), loops
 
     def _scan(self, low: int) -> list[int]:
         nodes = self._nodes
@@ -113,7 +115,9 @@ class Engine:
                 if self._log is not None:
                     self._record_filter(rule, start, new)
                 nodes[position] = new
-                back = 3 if old.at3 is not new.at3 else 2 if old.at2 is not new.at2 else old.at1 is not new.at1
+                back = (
+                    3 if old.at3 is not new.at3 else 2 if old.at2 is not new.at2 else old.at1 is not new.at1
+                )
                 removed = stop = 1
             else:
                 found = self._confirm(rule, start)
@@ -144,7 +148,9 @@ class Engine:
                 survey = self._surveys[rule] = Survey(rule, nodes, len(self._first))
             if not survey.allows(start):
                 return None
-            found = matcher.find(rule, nodes, start) if rule.unbound else self._first_change(rule, survey, start)
+            found = (
+                matcher.find(rule, nodes, start) if rule.unbound else self._first_change(rule, survey, start)
+            )
         if found is None:
             rejected = self._rejected
             rejected.append((start, max(matcher.reach, rejected[-1][1]) if rejected else matcher.reach))
@@ -161,7 +167,12 @@ class Engine:
         return None
 
     def _replace(
-        self, rule: CompiledRule, extent: tuple[int, int], position: int, new: list[Node], guard: LoopGuard | None
+        self,
+        rule: CompiledRule,
+        extent: tuple[int, int],
+        position: int,
+        new: list[Node],
+        guard: LoopGuard | None,
     ) -> Loop | None:
         body = slice(position, position + rule.body)
         if self._log is not None:

@@ -42,7 +42,9 @@ def compile_rules(rules: Sequence[tree.CheckedRule], file_names: Sequence[str]) 
         {
             **tables.fields(),
             "size": len(rules),
-            "layer_starts": [bit for bit, rule in enumerate(rules) if not bit or rule.layer != rules[bit - 1].layer],
+            "layer_starts": [
+                bit for bit, rule in enumerate(rules) if not bit or rule.layer != rules[bit - 1].layer
+            ],
             "sees_offsets": sees_offsets,
             "rule_records": records,
             "ended": [vector.tobytes().hex() for vector in ended],

@@ -26,7 +26,9 @@ class Condition:
         self._normal = fold if name == "surface" else nfc
         self.about_words = name in ("surface", "lemma")
         self._values: list[tuple[str, Any, Any]] = [
-            (kind, re.compile(rest[0], re.IGNORECASE * rest[1]), rest[2]) if kind == "regex" else (kind, rest[0], ())
+            (kind, re.compile(rest[0], re.IGNORECASE * rest[1]), rest[2])
+            if kind == "regex"
+            else (kind, rest[0], ())
             for kind, *rest in values
         ]
 
@@ -49,7 +51,9 @@ class Condition:
     def _match(self, actual: str, bindings: Bindings) -> Bindings | None:
         for kind, wanted, groups in self._values:
             if kind == "regex":
-                if (found := wanted.fullmatch(nfc(actual))) and (extended := _capture(found, groups, bindings)):
+                if (found := wanted.fullmatch(nfc(actual))) and (
+                    extended := _capture(found, groups, bindings)
+                ):
                     return extended
             elif kind == "text":
                 if self._normal(actual) == wanted:

@@ -67,7 +67,9 @@ def build_segment(new: New, body: Sequence[Segment], bindings: Bindings, place: 
         properties = [(name, _value(parts, body, bindings)) for name, parts in templates]
         if inherited:
             properties += [pair for pair in inherited if all(pair[0] != name for name, _ in templates)]
-        annotations.append(make_annotation(_value(lemma, body, bindings) if lemma else default_lemma, tuple(properties)))
+        annotations.append(
+            make_annotation(_value(lemma, body, bindings) if lemma else default_lemma, tuple(properties))
+        )
     return make_segment(surface, tuple(annotations))
 
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 # Few sentences see this many joins, splits and rewrites in one layer, so most are never examined.
 _UNWATCHED_EDITS = 32
-_SPARE_SEGMENTS = 256
+_SPARE_SEGMENTS = 128
 _SPARE_CHARACTERS = 1024
 
 
@@ -32,10 +32,11 @@ class Loop:
 
 
 def _size(segment: Segment) -> int:
-    return len(segment.surface) + sum(
-        len(annotation.lemma) + sum(len(value) for _, value in annotation.properties)
-        for annotation in segment.annotations
-    )
+    """The length of its longest value: no rule can take more than that from it at once."""
+    values = [segment.surface]
+    for annotation in segment.annotations:
+        values += [annotation.lemma, *[value for _, value in annotation.properties]]
+    return max(map(len, values))
 
 
 class LoopGuard:
@@ -97,15 +98,11 @@ class LoopGuard:
         if grown <= _SPARE_SEGMENTS:
             return False
         segments, characters = self._text_under(span)
-        return grown > _SPARE_SEGMENTS + 32 * segments + 2 * characters
+        return grown > _SPARE_SEGMENTS + (8 + 2 * abs(growth)) * segments + 2 * characters
 
     def _too_long(self, rule: CompiledRule, position: int, nodes: list[Node], spans: Sequence[Span]) -> bool:
         for place in range(position, position + len(rule.results)):
-            segment = nodes[place].segment
-            values = [segment.surface]
-            for annotation in segment.annotations:
-                values += [annotation.lemma, *[value for _, value in annotation.properties]]
-            beyond = max(map(len, values)) - _SPARE_CHARACTERS - rule.text_length
+            beyond = _size(nodes[place].segment) - _SPARE_CHARACTERS - rule.text_length
             if beyond > 0 and beyond > 8 * self._text_under(spans[place])[1] + 2 * self._largest:
                 return True
         return False

@@ -143,7 +143,10 @@ class Lowering:
         slots = self._slots_in(result.item)
         exact = []
         if slots:
-            exact = [[self._tables.test([a]), self._exact_conditions(t)] for a, t in zip(choices, tests, strict=True)]
+            exact = [
+                [self._tables.test([a]), self._exact_conditions(t)]
+                for a, t in zip(choices, tests, strict=True)
+            ]
         return ["filter", result.keep, self._tables.test(choices), exact, slots]
 
     def _new(self, place: int, tests: list[tree.Test]) -> list[Any]:

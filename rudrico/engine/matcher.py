@@ -77,7 +77,10 @@ class Matcher:
         key = (rule, *[node.shape or shape(node) for node in nodes[start:end]])
         kept = self._kept.get(key)
         if kept is None:
-            ways = {slots: self._run(rule, rule.steps, nodes, [(start, rule.unbound)], slots) for slots in rule.searches}
+            ways = {
+                slots: self._run(rule, rule.steps, nodes, [(start, rule.unbound)], slots)
+                for slots in rule.searches
+            }
             kept = self._kept[key] = self._choose(rule, body, ways) if all(ways.values()) else ()
         return (position, end, self._replace(rule, body, kept, ())) if kept else None
 
@@ -111,7 +114,12 @@ class Matcher:
         return (position, end, replacement) if replacement else None
 
     def _run(
-        self, rule: CompiledRule, steps: Iterable[Step], nodes: list[Node], ways: list[Way], wanted: frozenset[int]
+        self,
+        rule: CompiledRule,
+        steps: Iterable[Step],
+        nodes: list[Node],
+        ways: list[Way],
+        wanted: frozenset[int],
     ) -> list[Way]:
         for step in steps:
             if step.repeat:
@@ -121,11 +129,17 @@ class Matcher:
                 merged: dict[object, Way] = {}
                 for position, bindings in ways:
                     for solved in self._solve(rule, step, nodes[position], bindings):
-                        merged.setdefault((position, *[solved[slot] for slot in live]), (position + 1, solved))
+                        merged.setdefault(
+                            (position, *[solved[slot] for slot in live]), (position + 1, solved)
+                        )
                     _check_size(rule, merged)
                 ways = list(merged.values())
             else:
-                ways = [(at + 1, bound) for at, bound in ways if not step.patterns.isdisjoint(nodes[at].kind.patterns)]
+                ways = [
+                    (at + 1, bound)
+                    for at, bound in ways
+                    if not step.patterns.isdisjoint(nodes[at].kind.patterns)
+                ]
             if not ways:
                 break
             self.reach = max(self.reach, ways[0][0] if len(ways) == 1 else max([way[0] for way in ways]))
@@ -172,7 +186,9 @@ class Matcher:
                 self._solved[key] = solved
         return solved
 
-    def _choose(self, rule: CompiledRule, body: Sequence[Node], ways: dict[frozenset[int], list[Way]]) -> Kept:
+    def _choose(
+        self, rule: CompiledRule, body: Sequence[Node], ways: dict[frozenset[int], list[Way]]
+    ) -> Kept:
         """For each result, the annotations its filter keeps, or None if it leaves all. Empty: no match."""
         choices: list[tuple[int, ...] | None] = []
         for place, result in enumerate(rule.results):
@@ -182,9 +198,14 @@ class Matcher:
             node = body[place]
             meets = [result.test in tests for tests in node.kind.tests]
             if result.slots:
-                distinct = {tuple([bound[slot] for slot in result.slots]): bound for _, bound in ways[result.slots]}
+                distinct = {
+                    tuple([bound[slot] for slot in result.slots]): bound for _, bound in ways[result.slots]
+                }
                 meets = [
-                    relaxed and any(t.solve_annotation(node, index, b) for b in distinct.values() for t in result.tests)
+                    relaxed
+                    and any(
+                        t.solve_annotation(node, index, b) for b in distinct.values() for t in result.tests
+                    )
                     for index, relaxed in enumerate(meets)
                 ]
             kept = tuple([index for index, met in enumerate(meets) if met == result.keep])
@@ -219,4 +240,6 @@ class Matcher:
 def _check_size(rule: CompiledRule, ways: Sized, spare: int = 0) -> None:
     if len(ways) > limits.WAYS_TO_MATCH + spare:
         cause = f"the rule's variables can be bound in more than the limit of {limits.WAYS_TO_MATCH:,} ways"
-        raise RuleError(f"{cause}: split it into rules with fewer variables", rule.file, rule.line, rule.column)
+        raise RuleError(
+            f"{cause}: split it into rules with fewer variables", rule.file, rule.line, rule.column
+        )

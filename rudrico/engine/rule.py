@@ -24,7 +24,9 @@ class Step:
         self.patterns = frozenset([pattern for pattern, _ in alternatives])
         self.alternatives: list[tuple[int, list[Test]]] = []
         if slots:
-            self.alternatives = [(pattern, [Test(*test) for test in tests]) for pattern, tests in alternatives]
+            self.alternatives = [
+                (pattern, [Test(*test) for test in tests]) for pattern, tests in alternatives
+            ]
         self.about_words = any(test.about_words for _, tests in self.alternatives for test in tests)
         self.later: frozenset[int] = frozenset()  # the variables that later steps read
 

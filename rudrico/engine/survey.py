@@ -21,7 +21,9 @@ def _accepted(step: Step, nodes: Sequence[Node]) -> int:
 
 
 def _spliced(mask: int, position: int, removed: int, added: int, middle: int) -> int:
-    return mask & ((1 << position) - 1) | middle << position | mask >> (position + removed) << (position + added)
+    return (
+        mask & ((1 << position) - 1) | middle << position | mask >> (position + removed) << (position + added)
+    )
 
 
 def positions(mask: int) -> Iterator[int]:

@@ -26,7 +26,10 @@ class Tables:
     def __init__(self) -> None:
         self._atoms: dict[object, int] = {"always": ALWAYS, "annotated": ANNOTATED}
         self._atom_ranks = [0, 1]
-        self._tests: dict[frozenset[Atoms], int] = {frozenset({Atoms({ALWAYS})}): ALWAYS, frozenset(): AMBIGUOUS}
+        self._tests: dict[frozenset[Atoms], int] = {
+            frozenset({Atoms({ALWAYS})}): ALWAYS,
+            frozenset(): AMBIGUOUS,
+        }
         self._test_ranks = [0, 1]
         self._patterns: dict[Pattern, int] = {}
         self._served: list[list[list[int]]] = []

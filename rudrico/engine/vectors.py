@@ -65,7 +65,9 @@ class Classifier:
         self._program = program
         self._literals = program.literals
         self._regexes = {
-            name: [(atom, re.compile(pattern, re.IGNORECASE * loose).fullmatch) for atom, pattern, loose in found]
+            name: [
+                (atom, re.compile(pattern, re.IGNORECASE * loose).fullmatch) for atom, pattern, loose in found
+            ]
             for name, found in program.regexes.items()
         }
         self._negated = {name: frozenset(atoms) for name, atoms in program.negated.items()}
@@ -149,7 +151,9 @@ class Classifier:
 
     def shape(self, node: Node) -> object:
         """A token shared by the nodes that differ only in surface and lemmas, and that no vector tells apart."""
-        node.shape = self._shapes[(node.kind, *[annotation.properties for annotation in node.segment.annotations])]
+        node.shape = self._shapes[
+            (node.kind, *[annotation.properties for annotation in node.segment.annotations])
+        ]
         return node.shape
 
     def _atoms_of_value(self, name: str, value: str) -> Numbers:
@@ -204,7 +208,10 @@ class Classifier:
                 pattern
                 for test in some
                 for pattern, in_some, in_every, in_none, not_in_every in under[test]
-                if in_some <= some and in_every <= every and in_none.isdisjoint(some) and not_in_every.isdisjoint(every)
+                if in_some <= some
+                and in_every <= every
+                and in_none.isdisjoint(some)
+                and not_in_every.isdisjoint(every)
             ]
         )
         vectors = [self._vector(place, patterns & serving) for place, serving in enumerate(self._serving)]

@@ -41,7 +41,8 @@ def may_be_mark(head: bytes) -> bool:
 class Decoder:
     """Decodes one file, chunk by chunk. The first chunk settles the encoding, as far as it can."""
 
-    def __init__(self, name: str, encoding: str | None, warn: Warn) -> None:
+    def __init__(self, name: str, encoding: str | None, warn: Warn, flag: str) -> None:
+        self._flag = flag  # the option that names this file's encoding
         self._name = name
         self._asked = encoding
         self._warn = warn
@@ -71,7 +72,7 @@ class Decoder:
         return text
 
     def _say(self, guess: str) -> None:
-        self._warn(f"{self._name}: warning: the file {guess}; name its encoding with --encoding")
+        self._warn(f"{self._name}: warning: the file {guess}; name its encoding with {self._flag}")
 
     def _recover(self, error: UnicodeDecodeError, final: bool) -> str:
         good = error.object[: error.start]
@@ -86,7 +87,7 @@ class Decoder:
         else:
             cause = (
                 f"byte 0x{error.object[error.start]:02X} is not {name}: the file may mix encodings. "
-                "Save it as UTF-8, or name its encoding with --encoding"
+                f"Save it as UTF-8, or name its encoding with {self._flag}"
             )
         raise InputError(cause, self._name, excerpt=good.decode(self._encoding, "replace"))
 
@@ -115,7 +116,7 @@ class Decoder:
         label = found[1].decode()
         if known := text_encoding(label):
             return known
-        raise InputError(f"unknown encoding '{label}'; name the real one with --encoding", self._name, 1)
+        raise InputError(f"unknown encoding '{label}'; name the real one with {self._flag}", self._name, 1)
 
     def _refuse_binary(self, head: bytes) -> None:
         kind = next((kind for magic, kind in _BINARY_KINDS if head.startswith(magic)), None)

@@ -49,7 +49,7 @@ class ByteSource:
 
     def ready(self, patience: float = 0.0) -> bool:
         """Whether a read would return without waiting."""
-        if self.size is not None or self._unread:
+        if self.size is not None or self._unread or self._file.closed:
             return True
         return os.name == "posix" and bool(select.select([self._file], [], [], patience)[0])
 
@@ -76,7 +76,10 @@ class ByteSource:
         """About `size` bytes, or fewer if a pipe has no more yet. Empty at the end."""
         while True:
             # A caller that holds much unfinished text scans it again, so give the writer time to add more.
-            data, self._unread = self._unread or self._read_raw(size, (size - CHUNK) * 1e-8 * (size > CHUNK)), b""
+            data, self._unread = (
+                self._unread or self._read_raw(size, (size - CHUNK) * 1e-8 * (size > CHUNK)),
+                b"",
+            )
             if self._gzip is None:
                 return data
             if self._gzip.eof:
@@ -99,10 +102,10 @@ class ByteSource:
 class TextSource:
     """Decoded text. An error has no line yet: the caller knows how far it has come."""
 
-    def __init__(self, path: str, encoding: str | None, warn: Warn) -> None:
+    def __init__(self, path: str, encoding: str | None, warn: Warn, flag: str = "--encoding") -> None:
         self.bytes = ByteSource(path)
         self.name = self.bytes.name
-        self._decoder = Decoder(self.name, encoding, warn)
+        self._decoder = Decoder(self.name, encoding, warn, flag)
         self._started = False
         self._ended = False
         self._fault: InputError | None = None
@@ -129,9 +132,11 @@ class TextSource:
         return ""
 
 
-def read_text(path: str, limit: int, warn: Warn, encoding: str | None = None) -> str:
+def read_text(
+    path: str, limit: int, warn: Warn, encoding: str | None = None, flag: str = "--rules-encoding"
+) -> str:
     """A whole file of at most `limit` characters, with every kind of line end as a line feed."""
-    source = TextSource(path, encoding, warn)
+    source = TextSource(path, encoding, warn, flag)
     parts: list[str] = []
     length = 0
     try:

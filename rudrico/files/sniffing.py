@@ -26,4 +26,8 @@ def sniff_format(head: str) -> str | None:
         return "cg"
     if start.startswith("<") or ("-->" in start and not re.search(r"\^[^\n$]*/[^\n$]*>\$", start)):
         return None
-    return "apertium" if "\0" in start or ("^" in start and re.search(r"\^[^$^\n]*[/<][^$^\n]*\$", start)) else None
+    return (
+        "apertium"
+        if "\0" in start or ("^" in start and re.search(r"\^[^$^\n]*[/<][^$^\n]*\$", start))
+        else None
+    )

@@ -108,7 +108,9 @@ class Builder:
 
     def old_new(self, parts: list[tree.Item]) -> tree.New:
         if len(parts[0].tests[0].conditions) == 1:
-            self.mistakes.append((parts[0].at, "a new segment needs an annotation: add [lemma, 'PROP'/value]"))
+            self.mistakes.append(
+                (parts[0].at, "a new segment needs an annotation: add [lemma, 'PROP'/value]")
+            )
         return tree.New(parts[0])
 
     def consequent(self, parts: list[tree.Result]) -> tuple[tree.Result, ...]:
@@ -166,7 +168,9 @@ class Builder:
     def _items(self, entries: list[tree.Item | Token]) -> tuple[tree.Item, ...]:
         for entry in entries:
             if isinstance(entry, Token):
-                where = "open the left context, as in |^," if entry == "^" else "close the right context, as in"
+                where = (
+                    "open the left context, as in |^," if entry == "^" else "close the right context, as in"
+                )
                 example = " [CAT='pun']|" if entry == "^" else " |[CAT='pun'], $|"
                 self.mistakes.append((_at(entry), f"`{entry}` may only {where}{example}"))
         return tuple(entry for entry in entries if isinstance(entry, tree.Item))

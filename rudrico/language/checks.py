@@ -86,9 +86,13 @@ class _Scope:
     def use(self, variable: tree.Variable) -> bool:
         name = variable.name
         if name in self._partly_bound:
-            self._report(variable.at, f"{name} is bound in only some alternatives of its item: bind it in all")
+            self._report(
+                variable.at, f"{name} is bound in only some alternatives of its item: bind it in all"
+            )
         elif name not in self._bound and _is_variable(variable, self._report):
-            self._report(variable.at, f"{name} has no value: bind it before `-->`, or write '{name}' for a string")
+            self._report(
+                variable.at, f"{name} has no value: bind it before `-->`, or write '{name}' for a string"
+            )
         return name in self._bound
 
 
@@ -152,7 +156,14 @@ def _check_new(item: tree.Item, rule: tree.Rule, report: Report) -> None:
         if condition.negated or several or any(isinstance(value, tree.Regex) for value in condition.values):
             report(condition.at, f"a new segment needs one definite value for {condition.name}{as_filter}")
         for value in condition.values:
-            if isinstance(value, tree.BodySurface) and value.number not in (None, *range(1, len(rule.body) + 1)):
-                report(value.at, f"there is no @{value.number}: the body has segments @1 to @{len(rule.body)}")
+            if isinstance(value, tree.BodySurface) and value.number not in (
+                None,
+                *range(1, len(rule.body) + 1),
+            ):
+                report(
+                    value.at, f"there is no @{value.number}: the body has segments @1 to @{len(rule.body)}"
+                )
     if len(rule.consequent) > 1 and all(condition.name != tree.SURFACE for condition in conditions):
-        report(item.at, f"each new segment needs a `surface` when the consequent has several items{as_filter}")
+        report(
+            item.at, f"each new segment needs a `surface` when the consequent has several items{as_filter}"
+        )

@@ -85,7 +85,9 @@ class Definitions:
             elif meaning is not None and joined and len(meaning) > 1:
                 self._report(value.at, f"@{value.name} has several values, so `+` cannot join it")
             elif meaning is not None:
-                spelled += [each if isinstance(each, tree.Text) else replace(each, at=value.at) for each in meaning]
+                spelled += [
+                    each if isinstance(each, tree.Text) else replace(each, at=value.at) for each in meaning
+                ]
         return tuple(spelled if joined else dict.fromkeys(spelled))
 
     def _compiles(self, regex: tree.Regex) -> bool:

@@ -37,7 +37,9 @@ def locate(name: str) -> str:
 
 def tag_map_for(names: Iterable[str]) -> str | None:
     """The tag map that rules bring along: a `tags.map` beside the first of them that has one."""
-    beside = (os.path.join(os.path.dirname(locate(name)), _TAG_MAP) for name in names)
+    beside = (
+        os.path.join(os.path.dirname(path), _TAG_MAP) for path in map(locate, names) if os.path.isfile(path)
+    )
     return next((path for path in beside if os.path.isfile(path)), None)
 
 

@@ -30,7 +30,10 @@ def load_rule_set(sources: Sequence[Source]) -> tree.RuleSet:
             if isinstance(statement, tree.Definition):
                 check_definition(definitions.define(source, statement), report)
             elif statement.end - statement.at > limits.RULE_CHARACTERS:
-                report(statement.at, f"the rule is longer than the limit of {limits.RULE_CHARACTERS:,} characters")
+                report(
+                    statement.at,
+                    f"the rule is longer than the limit of {limits.RULE_CHARACTERS:,} characters",
+                )
             else:
                 plain = not any(mark in source.text[statement.at : statement.end] for mark in "@/")
                 rule = statement if plain else definitions.rule(statement)

@@ -89,7 +89,9 @@ def _parses(text: str) -> bool:
 
 def _end_without_dot(source: Source, start: int, at: int) -> int | None:
     """Where a statement ends that lacks only its dot: the mistake shows no earlier than the next line."""
-    ends = [line.end() for line in re.finditer(r"\S(?=[^\S\n]*(?:\n|\Z|#|//))", source.text[start : at + 200])]
+    ends = [
+        line.end() for line in re.finditer(r"\S(?=[^\S\n]*(?:\n|\Z|#|//))", source.text[start : at + 200])
+    ]
     for end in reversed([start + end for end in ends if start + end <= at][-_LONGEST_RULE_IN_LINES:]):
         if _parses(source.text[start:end] + "."):
             return end

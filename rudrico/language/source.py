@@ -31,4 +31,6 @@ class Source:
 
     def problem(self, offset: int, message: str) -> RuleError:
         line, column = self.position(offset)
-        return RuleError(message, self.name, line, column, self.text[offset - column + 1 : self.line_end(offset)])
+        return RuleError(
+            message, self.name, line, column, self.text[offset - column + 1 : self.line_end(offset)]
+        )

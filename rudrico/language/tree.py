@@ -169,7 +169,9 @@ class Rule:
         for index, item in enumerate(self.items):
             if copy.variable in item.variables():
                 bound = all(
-                    next((c for test in tests for c in test.conditions if copy.variable in c.variables()), None)
+                    next(
+                        (c for test in tests for c in test.conditions if copy.variable in c.variables()), None
+                    )
                     == binding
                     for tests in item.choices
                 )

@@ -1,0 +1,102 @@
+"""The library's front. docs/library.md shows it in use."""
+
+from __future__ import annotations
+
+import os
+import threading
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+
+from rudrico.engine.agenda import Engine
+from rudrico.engine.program import Program
+from rudrico.errors import RudricoWarning
+from rudrico.files.decoding import text_encoding
+from rudrico.files.reading import with_line_feeds
+from rudrico.files.writing import Output
+from rudrico.formats.base import Options
+from rudrico.formats.reader import Reader
+from rudrico.formats.registry import classes_of, format_of_name
+from rudrico.formats.writer import document_text
+from rudrico.language.source import Source
+from rudrico.model import Sentence
+from rudrico.pipeline.loading import compile_sources, load_program, load_tag_map
+from rudrico.pipeline.worker import report_loops
+
+StrPath = str | os.PathLike[str]
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message.replace(": warning", "", 1), RudricoWarning, stacklevel=3)
+
+
+class Rules:
+    """A compiled rule set. Get one from `load_rules` or `parse_rules`. Threads may share it."""
+
+    def __init__(self, program: Program) -> None:
+        self._engine = Engine(program)
+        self._lock = threading.Lock()
+
+    def __len__(self) -> int:
+        return self._engine.program.size
+
+    def apply(self, sentence: Sentence, *, strict: bool = False) -> Sentence:
+        """The sentence after all layers. A layer that loops is undone with a RudricoWarning, or, if
+        `strict`, raises LoopError."""
+        with self._lock:
+            result, loops = self._engine.apply(sentence)
+        report_loops(sentence, loops, strict, _warn)
+        return result
+
+    def apply_all(self, sentences: Iterable[Sentence], *, strict: bool = False) -> Iterator[Sentence]:
+        """Like `apply`, lazily, for a stream of sentences."""
+        return (self.apply(sentence, strict=strict) for sentence in sentences)
+
+
+def load_rules(*paths: StrPath, cache: bool = True) -> Rules:
+    """Rules from rule files, layer lists or shipped sets such as "pt", in order. Raises RuleError."""
+    return Rules(load_program([os.fspath(path) for path in paths], _warn, use_cache=cache))
+
+
+def parse_rules(text: str, name: str = "<string>") -> Rules:
+    """Rules from the text of one rule file. `name` stands for it in messages. Raises RuleError."""
+    return Rules(compile_sources([Source(name, with_line_feeds(text))]))
+
+
+def read(
+    path: StrPath,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    tags: StrPath | None = None,
+    delimiters: Sequence[str] | None = None,
+) -> Iterator[Sentence]:
+    """The sentences of a file, one at a time. The options are the command's. Raises InputError."""
+    if format:
+        classes_of(format)
+    if encoding and not text_encoding(encoding):
+        raise ValueError(f"unknown encoding {encoding!r}")
+    tag_map = load_tag_map(os.fspath(tags), _warn) if tags else None
+    options = Options(input_format=format, encoding=encoding, tags=tag_map, delimiters=delimiters)
+    return Reader(os.fspath(path), options, _warn).sentences()
+
+
+def write(
+    sentences: Iterable[Sentence], path: StrPath, *, format: str | None = None, tags: StrPath | None = None
+) -> None:
+    """Writes a UTF-8 file, whole or not at all. Raises OutputError.
+
+    The format is by default the one that the file's name suggests, else the one the sentences were read in,
+    else XML.
+    """
+    rest = iter(sentences)
+    first = list(islice(rest, 1))
+    read_as = first[0]._layout.codec.name if first and first[0]._layout else "xml"
+    notes: dict[str, None] = {}
+    options = Options(tags=load_tag_map(os.fspath(tags), _warn) if tags else None)
+    codec = classes_of(format or format_of_name(os.fspath(path)) or read_as)[1](options, notes.setdefault)
+    with Output(os.fspath(path)) as output:
+        for text in document_text(codec, chain(first, rest)):
+            output.write(codec.encode(text))
+    for note in notes:
+        _warn(note)

@@ -1,0 +1,57 @@
+"""The entry point: picks the command, and turns errors into messages and exit codes."""
+
+from __future__ import annotations
+
+import gc
+import sys
+
+from rudrico.cli.terminal import say
+from rudrico.errors import RudricoError, UsageError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import NoReturn
+
+# Each is a module of this package with a `main(arguments)`, imported only when it is asked for.
+COMMANDS = {
+    "trace": "show what each rule did, or why one did not apply",
+    "check": "find mistakes and suspicious rules",
+    "test": "run the examples in the rules' comments",
+    "format": "print rules in canonical form",
+    "eval": "measure rules or a tagger against gold",
+    "learn": "learn rules from gold",
+    "train": "train a tagger",
+    "tag": "tag tokenised text or CoNLL-U",
+    "analyse": "give each word the readings of a model's lexicon",
+    "model": "describe a model, or export it",
+    "bench": "time rules by layer size and by text size",
+}
+
+
+def run_command(arguments: Sequence[str]) -> int:
+    """Gives the exit code: 0 for success, 1 for bad rules or data, 2 for bad usage."""
+    command, rest = (
+        (arguments[0], arguments[1:]) if arguments and arguments[0] in COMMANDS else ("apply", arguments)
+    )
+    try:
+        code: int | None = __import__(f"rudrico.cli.{command}", fromlist=["main"]).main(rest)
+        return code or 0
+    except RudricoError as error:
+        say(str(error))
+        return 2 if isinstance(error, UsageError) else 1
+    except BrokenPipeError:
+        return 0
+    except MemoryError:
+        say("rudrico: error: out of memory")
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def main() -> NoReturn:
+    # The tables are large, long-lived and without cycles, so looking for garbage among them is wasted.
+    gc.set_threshold(200_000, 50, 100)
+    code = run_command(sys.argv[1:])
+    gc.freeze()
+    sys.exit(code)

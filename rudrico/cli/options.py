@@ -1,0 +1,117 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import os
+
+from rudrico.cli.terminal import say
+from rudrico.files.decoding import text_encoding
+from rudrico.formats.base import DEFAULT_MAX_WORDS, Options
+from rudrico.formats.registry import FORMATS
+from rudrico.language.layers import tag_map_for
+from rudrico.limits import SENTENCE_WORDS
+from rudrico.pipeline.loading import load_program, load_tag_map
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from rudrico.engine.program import Program
+
+
+def _formatter(prog: str) -> argparse.HelpFormatter:
+    # With a width given, argparse does not import shutil to ask for one.
+    return argparse.RawDescriptionHelpFormatter(prog, max_help_position=30, width=100)
+
+
+def new_parser(
+    command: str, description: str, examples: str, usage: str | None = None
+) -> argparse.ArgumentParser:
+    """Abbreviations are off: each would be one more spelling to keep working."""
+    return argparse.ArgumentParser(
+        f"rudrico {command}".strip(),
+        usage,
+        description,
+        f"examples:{examples}",
+        [],
+        _formatter,
+        allow_abbrev=False,
+    )
+
+
+def user_text(argument: str) -> str:
+    """An argument that is text, not a path. In an ASCII locale its bytes arrive undecoded."""
+    return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
+def encoding_name(label: str) -> str:
+    if name := text_encoding(label):
+        return name
+    raise argparse.ArgumentTypeError(f"unknown encoding {label!r}")
+
+
+def positive(text: str) -> int:
+    if text.isdecimal() and int(text) > 0:
+        return int(text)
+    raise argparse.ArgumentTypeError(f"expected a whole number above 0, not {text!r}")
+
+
+def positives(text: str) -> list[int]:
+    return [positive(part.strip()) for part in text.split(",")]
+
+
+def names(text: str) -> list[str]:
+    if found := user_text(text).replace(",", " ").split():
+        return found
+    raise argparse.ArgumentTypeError("expected one or more names, separated by commas")
+
+
+def add_rules(parser: argparse.ArgumentParser, required: bool = True) -> None:
+    about = "a rule file, a list of rule files, or a shipped set such as `pt`; may be repeated"
+    parser.add_argument("-r", "--rules", action="append", default=[], required=required, help=about)
+    parser.add_argument("--no-cache", action="store_true", help="do not use the cache of compiled rules")
+    about = "the encoding of the rule files and the tag map (default: detected)"
+    parser.add_argument("--rules-encoding", type=encoding_name, metavar="NAME", help=about)
+
+
+def add_encoding(parser: argparse.ArgumentParser) -> None:
+    about = "the encoding of the input (default: detected)"
+    parser.add_argument("--encoding", type=encoding_name, metavar="NAME", help=about)
+
+
+def add_reading(parser: argparse.ArgumentParser, formats: Sequence[str] = FORMATS) -> None:
+    add = parser.add_argument
+    add("--from", dest="input_format", choices=formats, help="the input format (default: detected)")
+    add_encoding(parser)
+    add("--tags", metavar="MAP", help="a tag map (default: the tags.map beside the rules)")
+    about = "the words that end a sentence in a stream, separated by spaces (default: '. ! ? ... … ¶')"
+    add("--delimiters", action="append", type=user_text, metavar="WORDS", help=about)
+    about = f"where to cut a stream that has no delimiter (default: {DEFAULT_MAX_WORDS})"
+    add("--max-words", type=positive, default=DEFAULT_MAX_WORDS, metavar="N", help=about)
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-o", "--output", default="-", metavar="OUT", help="where to write (default: standard output)"
+    )
+
+
+def reading_options(arguments: argparse.Namespace) -> Options:
+    tags = arguments.tags or tag_map_for(getattr(arguments, "rules", ()))
+    return Options(
+        input_format=arguments.input_format,
+        encoding=arguments.encoding,
+        tags=load_tag_map(tags, say, getattr(arguments, "rules_encoding", None)) if tags else None,
+        delimiters=arguments.delimiters and " ".join(arguments.delimiters).split(),
+        max_words=min(arguments.max_words, SENTENCE_WORDS - 1),
+    )
+
+
+def program_of(arguments: argparse.Namespace, rules: Sequence[str] | None = None) -> Program:
+    chosen = arguments.rules if rules is None else rules
+    return load_program(chosen, say, use_cache=not arguments.no_cache, encoding=arguments.rules_encoding)
+
+
+def total_size(paths: Sequence[str]) -> int | None:
+    return sum(map(os.path.getsize, paths)) if all(map(os.path.isfile, paths)) else None

@@ -1,0 +1,245 @@
+"""The VISL CG stream: a `"<surface>"` line, then an indented `"lemma" tag tag` line for each reading."""
+
+from __future__ import annotations
+
+import re
+
+from rudrico.formats.base import Layout, Options, Unreadable, Unwritable, look_up_words, stretches, word_cache
+from rudrico.formats.streams import BOUNDARY_MARK, StreamCodec, StreamCutter, case_of
+from rudrico.formats.tagmap import NEXT_LEMMA, OTHER_TAG, named_tags
+from rudrico.model import Annotation, Segment, Sentence, make_annotation, make_segment
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rudrico.errors import Warn
+    from rudrico.formats.tagmap import Part
+
+_FLUSH = "<STREAMCMD:FLUSH>"
+_COHORT = '\n"<'
+_GAP_END = re.compile(rf'\n(?="<|{_FLUSH}[^\S\n]*(?:\n|\Z))')
+_COHORT_END = re.compile(r'\n(?="<|<STREAMCMD:|[^\S\n]*\n)')
+# Quotes inside may be raw or escaped, so only a quote before a space or the line's end closes.
+_HEAD = r'((?:[^\\]|\\.)*?)>"(\s.*|)|(.*)>"(\s.*|)'
+_READING = r'(?s)\s+"(?:((?:[^\\]|\\.)*?)"(\s.*|)|(.*)"(\s.*|))'
+_NO_EXTRA = ("", "")
+_NAMED, _BARE = "named", "bare"
+
+
+def _unescape(text: str) -> str:
+    return re.sub(r'\\(["\\])', r"\1", text) if "\\" in text else text
+
+
+def _one_line(text: str) -> str:
+    if "\n" in text or "\r" in text or "\0" in text:
+        raise Unwritable(f"a CG stream has no way to hold the line break or NUL in {text[:60]!r}")
+    return text
+
+
+def _escape(text: str) -> str:
+    return re.sub(r'\\|"(?=\s)', r"\\\g<0>", _one_line(text))
+
+
+def _lemma_and_tags(line: str) -> tuple[str, str] | None:
+    found = re.fullmatch(_READING, line)
+    if not found:
+        return None
+    return (_unescape(found[1]), found[2]) if found[1] is not None else (found[3], found[4])
+
+
+class CgCutter(StreamCutter):
+    def __init__(self, file: str, options: Options, warn: Warn) -> None:
+        super().__init__(file, options, warn)
+        delimiter = rf'"<{self._delimiter}>"\s'
+        self._delimiter_cohort = re.compile(delimiter)
+        blank_line = r"|[^\S\n]*\n" if self._by_lines else ""
+        self._boundary = re.compile(rf"\n(?:{delimiter}|{_FLUSH}[^\S\n]*\n{blank_line})")
+
+    def _is_mark(self, start: int) -> bool:
+        return self._has_mark and self._buffer.startswith(f'"<{BOUNDARY_MARK}>"', start)
+
+    def _gap_end(self, start: int, final: bool) -> int:
+        buffer = self._buffer
+        while self._is_mark(start) or not (buffer.startswith('"<', start) or self._flush_end(start, True)):
+            found = _GAP_END.search(buffer, start)
+            if not found:
+                return len(buffer) if final else max(start, buffer.rfind("\n", start) + 1)
+            start = found.end()
+        return start
+
+    def _flush_end(self, start: int, final: bool) -> int | None:
+        buffer = self._buffer
+        if not buffer.startswith(_FLUSH, start):
+            return None
+        end = buffer.find("\n", start) + 1 or (len(buffer) if final else None)
+        return end if end and not buffer[start + len(_FLUSH) : end].strip() else None
+
+    def _sentence_end(self, start: int, final: bool) -> int | None:
+        buffer = self._buffer
+        if not buffer.startswith('"<', start):
+            return None
+        last: int | None = start
+        if not self._delimiter_cohort.match(buffer, start):
+            boundary = self._boundary.search(buffer, start)
+            last = boundary.start() + 1 if boundary else None
+            if forced := self._forced_cut(start, (last or len(buffer) + 1) - 1, complete=bool(last) or final):
+                return forced
+            if last and (self._is_mark(last) or buffer[last] != '"'):
+                return last
+        if last is not None and (found := _COHORT_END.search(buffer, last)):
+            return found.end()
+        if not final:
+            return None
+        line_start = max(start, buffer.rfind("\n") + 1)
+        line = buffer[line_start:]
+        if line.lstrip().startswith('"') and not (_lemma_and_tags(" " + line) and re.search('>"|^\\s', line)):
+            raise self.error("the input is cut off in the middle of this line", line_start)
+        return line_start if self._flush_end(line_start, final) else len(buffer)
+
+    def _forced_cut(self, start: int, end: int, complete: bool) -> int | None:
+        buffer, most = self._buffer, self._options.max_words
+        # The last cohort seen may be an unfinished delimiter, which is allowed to go beyond the limit.
+        if buffer.count(_COHORT, start, end) < most + (not complete):
+            return None
+        for _ in range(most):
+            start = buffer.index(_COHORT, start) + 1
+        self._warn_of_forced_cut(start)
+        return start
+
+
+class CgCodec(StreamCodec):
+    name = "cg"
+    title = "CG"
+    flush_mark = _FLUSH + "\n"
+
+    def __init__(self, options: Options, note: Warn) -> None:
+        super().__init__(options, note)
+        self._cohorts = word_cache(self._cohort)
+
+    def _parse(self, text: str, context: object) -> tuple[list[Segment], bool]:
+        cohorts = text[2:].removesuffix("\n").split(_COHORT)
+        segments = look_up_words(self._cohorts, cohorts, lambda n: sum(map(len, cohorts[:n])) + 3 * n)
+        return segments, text.endswith("\n")
+
+    def _cohort(self, key: str) -> Segment:
+        """`key` lacks the opening `"<` and the last line feed."""
+        head, *lines = key.split("\n")
+        if self._options.copy_case or "\\" in key or not head.endswith('>"') or head.count('"') != 1:
+            return self._any_cohort(head, lines)
+        parts = [f'"<{head}\n']
+        annotations = []
+        for index, line in enumerate(lines, 1):
+            fields = line.split('"')
+            if len(fields) != 3 or fields[0] != "\t" or not fields[2].startswith(" "):
+                return self._any_cohort(head, lines)
+            choices = self._meanings[fields[2], ()][0]
+            if not choices[0]:
+                return self._any_cohort(head, lines)
+            for properties in choices:
+                annotations.append(make_annotation(fields[1], properties, index))
+            parts.append(line + "\n")
+        return make_segment(head[:-2], tuple(annotations), (parts, (0,), _NO_EXTRA), f'"<{key}\n')
+
+    def _any_cohort(self, head: str, lines: list[str]) -> Segment:
+        found = re.fullmatch(_HEAD, head)
+        if not found:
+            raise Unreadable('this cohort line lacks its closing `>"`')
+        surface, static_tags = (
+            (_unescape(found[1]), found[2]) if found[1] is not None else (found[3], found[4])
+        )
+        recase = self._options.copy_case and case_of(surface)
+        parts = [f'"<{head}\n']
+        fixed = [0]
+        readings: list[int] = []
+        top_indent = 0
+        for line in lines:
+            reading = _lemma_and_tags(line)
+            indent = len(line) - len(line.lstrip())
+            below = reading and 0 < top_indent < indent
+            if reading and recase and (recase is str.upper or not below) and not reading[0].startswith("*"):
+                closing = len(line) - len(reading[1]) - 1
+                line = line[: indent + 1] + recase(line[indent + 1 : closing]) + line[closing:]
+            if below:
+                parts[readings[-1]] += line + "\n"
+                continue
+            if reading:
+                top_indent = top_indent or indent
+                readings.append(len(parts))
+            else:
+                fixed.append(len(parts))
+            parts.append(line + "\n")
+        annotations = [
+            each for index in readings for each in self._annotations(self._parts(parts[index]), index)
+        ]
+        extra = (static_tags.rstrip(), "".join(parts[index] for index in fixed[1:]))
+        text = "".join(parts) if recase else "\n".join([parts[0][:-1], *lines, ""])
+        return make_segment(
+            surface, tuple(annotations), (parts, fixed, extra if any(extra) else _NO_EXTRA), text
+        )
+
+    def _parts(self, reading: str) -> list[tuple[str, str]]:
+        return [part for line in reading.split("\n") if (part := _lemma_and_tags(line))]
+
+    def _split_tags(self, text: str) -> list[str]:
+        if "\\" not in text:
+            return text.split()
+        return [re.sub(r"\\([\\\s])", r"\1", tag) for tag in re.findall(r"(?:\\[^\r]|\S)+", text)]
+
+    def _spell_annotation(self, annotation: Annotation, style: object) -> list[Part]:
+        came_from_tags = any(name in (OTHER_TAG, NEXT_LEMMA) for name, _ in annotation.properties)
+        if style == _BARE or (style is None and came_from_tags):
+            return self._tags.spell(annotation)
+        return [(annotation.lemma, named_tags(annotation.properties))]
+
+    def _spell_readings(self, surface: str, readings: list[list[Part]]) -> str:
+        lines = [f'"<{_escape(surface)}>"\n']
+        for parts in readings:
+            for depth, (lemma, tags) in enumerate(parts, 1):
+                written = "".join([" " + re.sub(r"[\\\s]", r"\\\g<0>", _one_line(tag)) for tag in tags])
+                lines.append("\t" * depth + f'"{_escape(lemma)}"{written}\n')
+        return "".join(lines)
+
+    def _style(self, originals: list[Segment]) -> str:
+        """New readings follow the sentence's own way of writing tags."""
+        for segment in originals:
+            for annotation in segment.annotations[:1]:
+                reading = segment._source[0][annotation._source].rpartition('" ')
+                if reading[1]:
+                    return _NAMED if "=" in reading[2].partition(" ")[0] else _BARE
+        return _BARE if self._tags.entries else _NAMED
+
+    def _write_back(self, sentence: Sentence, layout: Layout) -> str:
+        originals = layout.originals
+        changed, style = self._changed_text, self._style(originals)
+        cohorts = [segment._text or changed(segment, style) for segment in sentence._segments]
+        if sentence._spans is not None:
+            if any([segment._source[2] is not _NO_EXTRA for segment in originals]):
+                _keep_extras(sentence, originals, cohorts)
+            if originals[0]._source[0][0].endswith("\r\n"):
+                cohorts = [re.sub(r"(?<!\r)\n", "\r\n", cohort) for cohort in cohorts]
+        text = "".join(cohorts)
+        return text if layout.detail else text[:-1]
+
+    def _write_fresh(self, sentence: Sentence, serial: int) -> str:
+        return "".join(self._fresh_words(sentence, _BARE if self._tags.entries else None)) + "\n"
+
+    def losses(self, layout: Layout, target: str) -> list[str]:
+        found = super().losses(layout, target)
+        extras = [segment._source[2] for segment in layout.originals]
+        if any(text.strip() for _, text in extras):
+            found.append("the text and formatting between words")
+        if any(tags for tags, _ in extras):
+            found.append("the tags on cohort lines")
+        return found
+
+
+def _keep_extras(sentence: Sentence, originals: list[Segment], cohorts: list[str]) -> None:
+    """Moves the text lines and cohort tags of replaced words to the words that took their place."""
+    for read, written in stretches(sentence, len(originals)):
+        surviving = {id(sentence[index]._source) for index in written}
+        gone = [
+            originals[index]._source[2] for index in read if id(originals[index]._source) not in surviving
+        ]
+        tags = "".join(dict.fromkeys(own for own, _ in gone))
+        if tags and written:
+            cohorts[written.start] = cohorts[written.start].replace("\n", tags + "\n", 1)
+        cohorts[max(written.stop - 1, 0)] += "".join(lines for _, lines in gone)

@@ -1,0 +1,136 @@
+"""Between a segment and the columns FORM, LEMMA, UPOS, XPOS, FEATS and MISC.
+
+The columns hold one reading with well-formed features. Whatever else a segment has goes to MISC.
+"""
+
+from __future__ import annotations
+
+import re
+
+from rudrico.formats.base import Unreadable
+from rudrico.formats.tagmap import CATEGORY, Entry, combine, cover
+from rudrico.model import Annotation, Segment, make_annotation, make_segment
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from rudrico.model import Properties
+
+ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
+EMPTY = "_"
+READINGS, SURFACE = OWN_KEYS = ("Readings=", "Surface=")
+_FEATURE = r"[A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?=[A-Z0-9][A-Za-z0-9]*"
+_UNIVERSAL = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
+
+
+def misc_items(column: str) -> list[str]:
+    return [] if column == EMPTY else column.split("|")
+
+
+def _quote(text: str) -> str:
+    return re.sub(r"[%|;,:=\s\x00-\x1f]", lambda found: "".join(f"%{b:02X}" for b in found[0].encode()), text)
+
+
+def _unquote(text: str) -> str:
+    return re.sub(
+        r"(?:%[0-9A-Fa-f]{2})+",
+        lambda found: bytes.fromhex(found[0].replace("%", "")).decode(errors="replace"),
+        text,
+    )
+
+
+def cell(text: str) -> str:
+    """The nearest text that a column may hold."""
+    return " ".join(text.replace("\0", " ").split()) or EMPTY
+
+
+def surface_note(form: str, surface: str) -> list[str]:
+    return [] if form == surface else [SURFACE + _quote(surface)]
+
+
+class Words:
+    def __init__(self, entries: Sequence[Entry]) -> None:
+        self._entries = entries
+
+    def read(self, key: str) -> Segment:
+        """`key` is the five columns from FORM on, then MISC if it has one of our keys, joined by tabs."""
+        surface, lemma, upos, xpos, feats, misc = key.split("\t")
+        annotations = self._from_columns(lemma, upos, xpos, feats)
+        for item in misc_items(misc.rstrip()):
+            if item.startswith(SURFACE):
+                surface = _unquote(item.removeprefix(SURFACE))
+            elif item.startswith(READINGS):
+                annotations = [_decode(text) for text in item.removeprefix(READINGS).split(";")]
+        return make_segment(surface, tuple(annotations), source=True)
+
+    def _from_columns(self, lemma: str, upos: str, xpos: str, feats: str) -> list[Annotation]:
+        own = [(name, value) for name, value in (("UPOS", upos), ("XPOS", xpos)) if value != EMPTY]
+        for feature in misc_items(feats):
+            name, equals, values = feature.partition("=")
+            if not (name and equals):
+                raise Unreadable(f"the feature {feature[:60]!r} is not of the form Name=Value")
+            own += [(name, value) for value in values.split(",")]
+        if not own and lemma == EMPTY:
+            return []
+        tags = {upos, *(f"{name}={value}" for name, value in own)}
+        taken = {name for name, _ in own}
+        return [
+            make_annotation(lemma, (*own, *[pair for pair in mapped if pair[0] not in taken]))
+            for mapped in combine([entry for entry in self._entries if entry.needed <= tags])
+        ]
+
+    def write(self, segment: Segment, needs_upos: bool) -> tuple[list[str], list[str]]:
+        """LEMMA to FEATS, which show the first annotation, and the items to add to MISC."""
+        if not segment.annotations:
+            return [EMPTY] * 4, []
+        first = segment.annotations[0]
+        properties = self._with_mapped_tags(first.properties)
+        values = dict(reversed(properties))
+        upos = values.get("UPOS") or (values[CATEGORY] if values.get(CATEGORY) in _UNIVERSAL.split() else "")
+        xpos = values.get("XPOS") or ("" if upos else values.get(CATEGORY, ""))
+        features: dict[str, set[str]] = {}
+        for name, value in properties:
+            if not name.isupper() and re.fullmatch(_FEATURE, f"{name}={value}"):
+                features.setdefault(name, set()).add(value)
+        feats = sorted(
+            (f"{n}={','.join(sorted(v, key=str.lower))}" for n, v in features.items()), key=str.lower
+        )
+        tags = [cell(tag).replace(" ", "_") for tag in (upos or "X" * needs_upos, xpos)]
+        columns = [cell(first.lemma), *tags, "|".join(feats) or EMPTY]
+        if self._says_all(self._from_columns(*columns), segment.annotations):
+            return columns, []
+        return columns, [READINGS + ";".join(map(_encode, segment.annotations))]
+
+    def _with_mapped_tags(self, properties: Properties) -> Properties:
+        taken = {name for name, _ in properties}
+        tags = dict.fromkeys(tag for entry in cover(self._entries, properties)[0] for tag in entry.tags)
+        pairs = [
+            (name, value) if equals else ("UPOS", name)
+            for name, equals, value in (t.partition("=") for t in tags)
+        ]
+        return (*properties, *[pair for pair in pairs if pair[0] not in taken])
+
+    def _says_all(self, read_back: Sequence[Annotation], annotations: Sequence[Annotation]) -> bool:
+        if not self._entries or len(read_back) != len(annotations):
+            return list(read_back) == list(annotations)
+        return all(
+            one.lemma == other.lemma and set(one.properties) >= set(other.properties)
+            for one, other in zip(read_back, annotations, strict=True)
+        )
+
+
+def _encode(annotation: Annotation) -> str:
+    return ",".join(
+        [_quote(annotation.lemma), *(f"{_quote(n)}:{_quote(v)}" for n, v in annotation.properties)]
+    )
+
+
+def _decode(text: str) -> Annotation:
+    lemma, *pairs = text.split(",")
+    if not all(":" in pair for pair in pairs):
+        raise Unreadable(f"a reading in MISC is `lemma,NAME:value,…`, not {text[:60]!r}")
+    split = (pair.partition(":") for pair in pairs)
+    return make_annotation(
+        _unquote(lemma), tuple((_unquote(name), _unquote(value)) for name, _, value in split)
+    )

@@ -1,0 +1,35 @@
+"""The formats by name. Each is imported only when it is used."""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rudrico.formats.base import Codec, Cutter
+
+FORMATS = ("xml", "apertium", "cg", "conllu")
+_EXTENSIONS = {"xml": "xml", "apertium": "apertium", "cg": "cg", "conllu": "conllu", "conll": "conllu"}
+
+
+def format_of_name(path: str) -> str | None:
+    return _EXTENSIONS.get(path.removesuffix(".gz").rpartition(".")[2].lower()) if "." in path else None
+
+
+def classes_of(name: str) -> tuple[type[Cutter], type[Codec]]:
+    if name == "xml":
+        from rudrico.formats.xml.codec import XmlCodec
+        from rudrico.formats.xml.cutter import XmlCutter
+
+        return XmlCutter, XmlCodec
+    if name == "apertium":
+        from rudrico.formats.apertium import ApertiumCodec, ApertiumCutter
+
+        return ApertiumCutter, ApertiumCodec
+    if name == "cg":
+        from rudrico.formats.cg import CgCodec, CgCutter
+
+        return CgCutter, CgCodec
+    if name == "conllu":
+        from rudrico.formats.conllu.codec import ConlluCodec, ConlluCutter
+
+        return ConlluCutter, ConlluCodec
+    raise ValueError(f"unknown format {name!r}: choose from {', '.join(FORMATS)}")

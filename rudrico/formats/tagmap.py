@@ -1,0 +1,194 @@
+"""Tags to properties and back. docs/formats.md describes the file."""
+
+from __future__ import annotations
+
+import re
+from itertools import product
+from math import prod
+
+from rudrico import limits
+from rudrico.errors import RuleError
+from rudrico.formats.base import Unreadable, Unwritable
+from rudrico.model import Annotation, nfc
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from rudrico.model import Properties
+
+    # A lemma and its tags. A reading has one part, or several if it is a joined one.
+    Part = tuple[str, Sequence[str]]
+
+CATEGORY = "CAT"
+OTHER_TAG = "TAG"
+NEXT_LEMMA = "SUB"
+_JOINED_LEMMA = ("lemma", "1+2")
+
+
+class Entry:
+    """Tags that must all be present (`+tag` in a later part), and the choices of properties they stand for."""
+
+    def __init__(self, tags: list[str], choices: list[list[tuple[str, str]]]) -> None:
+        self.tags = tags
+        self.needed = frozenset(tags)
+        self.joins_lemmas = any(_JOINED_LEMMA in choice for choice in choices)
+        self.choices = [[pair for pair in choice if pair != _JOINED_LEMMA] for choice in choices]
+        self.looks_further = any(_is_later(tag) for tag in tags)
+
+
+def _is_later(tag: str) -> bool:
+    return tag.startswith("+") and len(tag) > 1
+
+
+def _named(tag: str) -> tuple[str, str] | None:
+    name, equals, value = tag.partition("=")
+    return (name, value) if name and equals else None
+
+
+def named_tags(properties: Properties) -> list[str]:
+    for name, _ in properties:
+        if not name or "=" in name:
+            raise Unwritable(f"the property name {name!r} cannot be written as a NAME=value tag")
+    return [f"{name}={value}" for name, value in properties]
+
+
+class TagMap:
+    """With no entries, this is the default: the first tag is CAT, and the others are TAG."""
+
+    def __init__(self, text: str = "", file: str = "") -> None:
+        self.entries: list[Entry] = []
+        self.conllu_entries: list[Entry] = []
+        self._patterns: dict[str, re.Pattern[str]] = {}
+        section = self.entries
+        problems = []
+        for number, line in enumerate(nfc(text).split("\n"), 1):
+            words = re.sub(r"(?:^|\s)#(?:\s.*|$)|^\s*#.*", "", line).split()
+            try:
+                if words in (["[conllu]"], ["[streams]"]):
+                    section = self.conllu_entries if words == ["[conllu]"] else self.entries
+                elif words:
+                    section += self._entries_of(words)
+            except (ValueError, re.error) as error:
+                problems.append(RuleError(str(error), file, number, len(line) - len(line.lstrip()) + 1, line))
+        if problems:
+            raise RuleError.of(problems[:20])
+
+    def _entries_of(self, words: list[str]) -> list[Entry]:
+        if words.count("->") != 1:
+            raise ValueError("a line of a tag map is `tags -> properties`, as in `n -> CAT=nou SCT=com`")
+        arrow = words.index("->")
+        choices = []
+        for choice in _split_at_bars(words[arrow + 1 :]):
+            pairs = [_named(word) for word in choice]
+            if None in pairs:
+                raise ValueError(f"`{choice[pairs.index(None)]}` is not a property: write NAME=value")
+            choices.append([(name, value.strip("'\"")) for name, value in filter(None, pairs)])
+        alternatives = [
+            [re.sub(r"^(\+?)<(.+)>$", r"\1\2", t) for t in tags] for tags in _split_at_bars(words[:arrow])
+        ]
+        if not all(alternatives):
+            raise ValueError("a tag is missing before `->`")
+        for tag in (tag for tags in alternatives for tag in tags):
+            if len(tag) > 2 and tag[0] == tag[-1] == "/":
+                self._patterns[tag] = re.compile(tag[1:-1])
+        return [Entry(tags, choices) for tags in alternatives]
+
+    def stand_in_tags(self, lemma: str) -> tuple[str, ...]:
+        """For a reading with no tags: the first pattern that its lemma matches."""
+        return next(((tag,) for tag, pattern in self._patterns.items() if pattern.fullmatch(nfc(lemma))), ())
+
+    def interpret(self, tags: Sequence[str], later: Sequence[Part] = ()) -> tuple[list[Properties], bool]:
+        """The properties of each annotation that a reading stands for, and whether its lemmas are joined."""
+        present = {*map(nfc, tags), *("+" + nfc(tag) for _, own in later for tag in own)}
+        applying = [entry for entry in self.entries if entry.needed <= present]
+        mapped = combine(applying)
+        used = {tag for entry in applying for tag in entry.tags}
+        has_category = any(name == CATEGORY for name, _ in mapped[0]) or any(
+            t.startswith("CAT=") for t in tags
+        )
+        rest = [
+            _named(tag) or (OTHER_TAG if index or has_category else CATEGORY, tag)
+            for index, tag in enumerate(tags)
+            if nfc(tag) not in used
+        ]
+        if not any(entry.looks_further for entry in applying):
+            for lemma, own in later:
+                rest += [(NEXT_LEMMA, lemma), *(_named(tag) or (OTHER_TAG, tag) for tag in own)]
+        return [(*properties, *rest) for properties in mapped], any(entry.joins_lemmas for entry in applying)
+
+    def spell(self, annotation: Annotation) -> list[Part]:
+        """Tags that are read back as this annotation: the map's where they do, otherwise NAME=value."""
+        lemma, plus, second = annotation.lemma.rpartition("+")
+        joinable = bool(lemma and plus and second)
+        chosen, rest = cover([e for e in self.entries if self._can_write(e, joinable)], annotation.properties)
+        tags = list(dict.fromkeys(tag for entry in chosen for tag in entry.tags))
+        first = [tag for tag in tags if not _is_later(tag)]
+        parts: list[tuple[str, list[str]]] = [(annotation.lemma, first)]
+        if any(entry.joins_lemmas for entry in chosen):
+            parts = [(lemma, first), (second, [tag[1:] for tag in tags if _is_later(tag)])]
+        current = first
+        for (name, value), named in zip(rest, named_tags(rest), strict=True):
+            if name == NEXT_LEMMA and current:
+                parts.append((value, current := []))
+            elif name == CATEGORY and current is first and value and not _named(value):
+                first.insert(0, value)
+            else:
+                current.append(value if name == OTHER_TAG and value and not _named(value) else named)
+        choices, joined = self.interpret(first, parts[1:])
+        wanted = sorted(annotation.properties)
+        if self.entries:
+            faithful = any(set(wanted) <= set(choice) for choice in choices)
+        else:
+            faithful = sorted(choices[0]) == wanted
+        if faithful and joined == (parts[0][0] != annotation.lemma):
+            return list(parts)
+        return [(annotation.lemma, named_tags(annotation.properties))]
+
+    def _can_write(self, entry: Entry, joinable: bool) -> bool:
+        return (joinable or not entry.looks_further) and self._patterns.keys().isdisjoint(entry.tags)
+
+
+def _split_at_bars(words: list[str]) -> list[list[str]]:
+    groups: list[list[str]] = [[]]
+    for word in words:
+        if word == "|":
+            groups.append([])
+        else:
+            groups[-1].append(word)
+    return groups
+
+
+def combine(entries: Sequence[Entry]) -> list[Properties]:
+    """One set of properties for each combination of choices. The first entry to set a property wins."""
+    if prod(len(entry.choices) for entry in entries) > limits.ANNOTATIONS_PER_READING:
+        most = limits.ANNOTATIONS_PER_READING
+        raise Unreadable(f"the tag map turns one reading into more than the limit of {most:,} annotations")
+    combined = []
+    for choices in product(*(entry.choices for entry in entries)):
+        properties: list[tuple[str, str]] = []
+        for choice in choices:
+            taken = {name for name, _ in properties}
+            properties += [pair for pair in choice if pair[0] not in taken]
+        combined.append(tuple(properties))
+    return list(dict.fromkeys(combined))
+
+
+def cover(entries: Sequence[Entry], properties: Properties) -> tuple[list[Entry], Properties]:
+    """In the map's order, the entries that say something new and true of these properties; and what is left."""
+    chosen: list[Entry] = []
+    written: set[str] = set()
+    left = list(properties)
+    for entry in entries:
+        pairs = entry.choices[0]
+        if len(entry.choices) > 1 or not pairs or not all(pair in left for pair in pairs):
+            continue
+        # A later part can be written only where an entry has split the lemma, and `pr +m` only refines `pr`.
+        if entry.looks_further and not entry.joins_lemmas:
+            anchors = {tag for tag in entry.tags if not _is_later(tag)}
+            if not (any(each.joins_lemmas for each in chosen) and anchors <= written):
+                continue
+        chosen.append(entry)
+        written.update(entry.tags)
+        left = [pair for pair in left if pair not in pairs]
+    return chosen, tuple(left)

@@ -1,0 +1,1 @@
+"""The XML of the L2F chain."""

@@ -1,0 +1,91 @@
+"""The markup around sentences, for output that is not simply one input written back."""
+
+from __future__ import annotations
+
+from rudrico.formats.xml import markup
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from rudrico.formats.base import Piece
+    from rudrico.formats.xml.markup import Scope
+
+FRESH_SCOPE: Scope = ("", (markup.FRESH_ROOT,))
+
+
+def _gap(text: str, context: str | None = None) -> Piece:
+    return text, "", 0, 0, context
+
+
+def fresh_opening(encoding: str) -> list[Piece]:
+    declaration = _gap(markup.declaration(encoding), markup.DECLARATION)
+    return [declaration, _gap("\n" + markup.FRESH_ROOT, markup.ROOT_START), _gap("\n")]
+
+
+def fresh_closing() -> list[Piece]:
+    return [_gap(markup.end_tag(markup.FRESH_ROOT), markup.ROOT_END), _gap("\n")]
+
+
+class Merger:
+    """Makes one document of several files. The first root stays open; a root unlike it is nested in it."""
+
+    def __init__(self) -> None:
+        self._doctype = ""
+        self._root: str | None = None
+        self._closing = ""
+        self._dropping = False
+
+    def merge(self, pieces: list[Piece]) -> Iterator[Piece]:
+        """Raises ValueError for a document that needs entities of its own."""
+        for piece in pieces:
+            text, context = piece[0].strip(), piece[4]
+            if self._root is None:
+                self._doctype = text if context == markup.DOCTYPE else self._doctype
+                if context == markup.ROOT_START:
+                    self._root, self._closing, self._dropping = text, markup.end_tag(text) + "\n", True
+                elif piece[1]:
+                    self._root, self._closing = markup.FRESH_ROOT, markup.end_tag(markup.FRESH_ROOT) + "\n"
+                    yield _gap(markup.FRESH_ROOT + "\n")
+            elif context == markup.DOCTYPE and text != self._doctype and markup.has_subset(text):
+                raise ValueError("its DOCTYPE defines things that the first file's does not")
+            elif context in (markup.DECLARATION, markup.DOCTYPE):
+                continue
+            elif context in (markup.ROOT_START, markup.ROOT_END):
+                self._dropping = text == self._root if context == markup.ROOT_START else self._dropping
+                if self._dropping:
+                    continue
+            yield piece
+
+    def finish(self) -> list[Piece]:
+        return [_gap(self._closing)]
+
+
+class Bridge:
+    """Opens and closes the elements around sentences that come in any order, from any documents."""
+
+    def __init__(self, scope: Scope | None = None) -> None:
+        self._started = scope is not None
+        self._open = scope[1] if scope else ()
+
+    def to(self, scope: Scope) -> str:
+        doctype, wanted = scope
+        text = ""
+        if not self._started:
+            self._started = True
+            text = markup.declaration("utf-8") + "\n" + (doctype and doctype + "\n")
+        root = self._open[:1] or wanted[:1] or FRESH_SCOPE[1]
+        if wanted[:1] != root:
+            wanted = root + (() if scope == FRESH_SCOPE else wanted)
+        return text + self._move(wanted)
+
+    def _move(self, wanted: tuple[str, ...]) -> str:
+        shared = 0
+        while shared < min(len(wanted), len(self._open)) and wanted[shared] == self._open[shared]:
+            shared += 1
+        tags = [*map(markup.end_tag, reversed(self._open[shared:])), *wanted[shared:]]
+        self._open = wanted
+        return "".join(tag + "\n" for tag in tags)
+
+    def finish(self) -> str:
+        return ("" if self._started else self.to(FRESH_SCOPE)) + self._move(())

@@ -1,0 +1,176 @@
+"""The plain path: lxml judges and reads the text, and a scan of the tags finds each word's own bytes."""
+
+from __future__ import annotations
+
+import re
+import threading
+
+from lxml import etree
+
+from rudrico import limits
+from rudrico.formats.base import Unreadable, check_token
+from rudrico.formats.xml.markup import OPAQUE, SPACE, TAG, end_tag, has_subset
+from rudrico.model import Annotation, Segment, make_annotation, make_segment
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from rudrico.formats.xml.markup import Scope
+
+    Element = etree._Element
+
+_MARKUP = re.compile(f"(?s){OPAQUE}|{TAG.pattern}")
+_KNOWN_ATTRIBUTES = {"word": 1, "class": 1, "id": 2}
+_EXPANSION_SLACK = 1_000_000
+_parsers = threading.local()
+
+
+def _parser() -> etree.XMLParser:
+    if not hasattr(_parsers, "parser"):
+        _parsers.parser = etree.XMLParser(
+            encoding="utf-8", load_dtd=False, no_network=True, resolve_entities="internal", collect_ids=False
+        )
+    parser: etree.XMLParser = _parsers.parser
+    return parser
+
+
+def parse_fragment(text: str, scope: Scope) -> Element:
+    """A wrapper element around `text`, parsed with the scope's entities and namespaces. Raises Unreadable."""
+    doctype, open_tags = scope
+    declaring = [tag for tag in open_tags if "xmlns" in tag]
+    before = (doctype if has_subset(doctype) else "") + "".join(declaring) + "<_>\n"
+    after = "</_>" + "".join(map(end_tag, reversed(declaring)))
+    wrapper = _parse(before, text, after)
+    for _ in declaring:
+        wrapper = wrapper[0]
+    return wrapper
+
+
+def check_prolog(text: str) -> None:
+    """For a declaration or a DOCTYPE."""
+    _parse("", text, "<_/>")
+
+
+def _parse(before: str, text: str, after: str) -> Element:
+    parser = _parser()
+    try:
+        root = etree.fromstring((before + text + after).encode(), parser)
+        # With an external DTD libxml2 only warns of an unknown entity, and drops it from the text.
+        faults = [entry for entry in parser.error_log if entry.type_name.endswith("UNDECLARED_ENTITY")]
+        if not faults:
+            return root
+    except etree.XMLSyntaxError:
+        faults = [entry for entry in parser.error_log if entry.level_name != "WARNING"] or list(
+            parser.error_log
+        )
+    fault = faults[0]
+    lines = text.split("\n")[: max(1, fault.line - before.count("\n"))]
+    offset = sum(len(line) + 1 for line in lines[:-1]) + min(max(fault.column - 1, 0), len(lines[-1]))
+    raise Unreadable(_explain(fault.message.strip()), offset)
+
+
+def _explain(message: str) -> str:
+    if "amplification" in message or "entity reference loop" in message or "entity nesting" in message:
+        return "entities expand beyond the limit"
+    if "Excessive depth" in message:
+        return _TOO_DEEP
+    if unclosed := re.match(r"Opening and ending tag mismatch: (\S+) line \d+ and (\S+)", message):
+        instead = "" if unclosed[2] == "_" else f" before </{unclosed[2]}>"
+        return f"bad XML: <{unclosed[1]}> is not closed{instead}"
+    if message.startswith("Entity "):
+        return f"bad XML: {message}; external entities and DTDs are never read"
+    if message.startswith(("xmlParseEntityRef", "EntityRef")):
+        return "bad XML: a bare `&` must be written `&amp;`"
+    return "bad XML: " + re.sub(r",? (?:use|try) XML_PARSE_HUGE.*| line \d+", "", message)
+
+
+_TOO_DEEP = f"elements are nested deeper than the limit of {limits.XML_DEPTH}"
+
+
+def _outermost(element: Element, name: str) -> Iterator[Element]:
+    for child in element:
+        if isinstance(child.tag, str):
+            if child.tag == name or child.tag.endswith("}" + name):
+                yield child
+            elif len(child):
+                yield from _outermost(child, name)
+
+
+def _extents(text: str, depth: int) -> list[list[int]]:
+    """Where each element starts and ends, in document order."""
+    extents: list[list[int]] = []
+    opened = []
+    for tag in _MARKUP.finditer(text):
+        if tag[1]:
+            opened.pop()[1] = tag.end()
+        elif tag[2]:
+            extents.append([tag.start(), tag.end()])
+            if depth + len(opened) >= limits.XML_DEPTH:
+                raise Unreadable(_TOO_DEEP, tag.start())
+            if not tag[0].endswith("/>"):
+                opened.append(extents[-1])
+    return extents
+
+
+def _space_start(text: str, end: int, limit: int) -> int:
+    return limit + len(text[limit:end].rstrip(SPACE))
+
+
+def read_sentence(text: str, scope: Scope) -> tuple[list[Segment], list[str]]:
+    """The words, each with the space before it, and the text before, between and after them."""
+    sentence = parse_fragment(text, scope)[0]
+    elements = list(sentence.iter(etree.Element))
+    extents = _extents(text, len(scope[1]))
+    if len(extents) != len(elements):
+        # An entity held markup, so the text has to be written out to have a place for every word.
+        expanded = etree.tostring(sentence, encoding="unicode", with_tail=False)
+        if len(expanded) > 10 * len(text) + _EXPANSION_SLACK:
+            raise Unreadable("entities expand beyond the limit")
+        return read_sentence(expanded, scope)
+    extent_of = dict(zip(elements, extents, strict=True))
+    segments, gaps = [], []
+    done = 0
+    for word in _outermost(sentence, "word"):
+        start, end = extent_of[word]
+        check_token(end - start, start)
+        start = _space_start(text, start, done)
+        gaps.append(text[done:start])
+        segments.append(_read_word(word, text, start, extent_of))
+        done = end
+    return segments, [*gaps, text[done:]]
+
+
+def _read_word(word: Element, text: str, start: int, extent_of: dict[Element, list[int]]) -> Segment:
+    def attribute(element: Element, name: str) -> str:
+        value = element.get(name)
+        if value is None:
+            raise Unreadable(
+                f"this <{etree.QName(element).localname}> has no `{name}`", extent_of[element][0]
+            )
+        return value
+
+    surface = attribute(word, "name")
+    check_token(len(surface), start)
+    parts: list[str] = []
+    annotations: list[Annotation] = []
+    done = start
+    for reading in _outermost(word, "class"):
+        opening, closing = extent_of[reading]
+        opening = _space_start(text, opening, done)
+        parts += [text[done:opening], text[opening:closing]]
+        properties = tuple(
+            (attribute(each, "atrib"), attribute(each, "value")) for each in _outermost(reading, "id")
+        )
+        annotations.append(make_annotation(attribute(reading, "root"), properties, len(parts) - 1))
+        done = closing
+    end = extent_of[word][1]
+    parts.append(text[done:end])
+    unknown = any(
+        not isinstance(each.tag, str)
+        or len(each.attrib) != _KNOWN_ATTRIBUTES.get(each.tag.rpartition("}")[2])
+        for each in word.iter()
+    )
+    return make_segment(
+        surface, tuple(annotations), (parts, range(0, len(parts), 2), unknown), text[start:end]
+    )

@@ -1,0 +1,92 @@
+"""Compiled rules kept between runs. Whatever goes wrong here costs only time."""
+
+from __future__ import annotations
+
+import os
+import sys
+import zlib
+from hashlib import blake2b
+
+from rudrico import __version__
+from rudrico.engine.program import Program
+from rudrico.errors import OutputError
+from rudrico.files.shipped import shipped_path
+from rudrico.files.writing import Output
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from rudrico.language.source import Source
+
+MOST_BYTES = 100_000_000
+MOST_FILES = 200
+_SUFFIX = ".compiled"
+
+
+def cache_folder() -> str:
+    # platformdirs would do this, but importing it takes longer than a whole one-sentence run should.
+    if chosen := os.environ.get("RUDRICO_CACHE_DIR"):
+        return chosen
+    usual = {"darwin": "~/Library/Caches", "win32": os.environ.get("LOCALAPPDATA", "~")}.get(
+        sys.platform, "~/.cache"
+    )
+    return os.path.join(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser(usual), "rudrico")
+
+
+def key_of(sources: Sequence[Source]) -> str:
+    digest = blake2b(f"{__version__} {sys.version_info[:2]} {_compiler_stamp()}".encode(), digest_size=20)
+    for source in sources:
+        text = source.text.encode()
+        digest.update(b"%d\n" % len(text))
+        digest.update(text)
+    return digest.hexdigest()
+
+
+def _compiler_stamp() -> list[tuple[int, int]]:
+    """Two installations from git can differ and still share a version number."""
+    package = os.path.dirname(os.path.dirname(__file__))
+    folders = (os.path.join(package, "engine"), os.path.join(package, "language"), shipped_path("grammar"))
+    files = [entry.stat() for folder in folders for entry in os.scandir(folder) if entry.is_file()]
+    return sorted((status.st_size, status.st_mtime_ns) for status in files)
+
+
+def _header(key: str, body: bytes) -> bytes:
+    return f"rudrico {key} {len(body)} {zlib.crc32(body)}".encode()
+
+
+def fetch(key: str) -> Program | None:
+    path = os.path.join(cache_folder(), key + _SUFFIX)
+    try:
+        with open(path, "rb") as file:
+            header, _, body = file.read(MOST_BYTES).partition(b"\n")
+        if header != _header(key, body):
+            return None
+        program = Program.from_bytes(body)
+    except (OSError, ValueError):
+        return None
+    try:
+        os.utime(path)
+    except OSError:
+        return program  # a read-only cache still serves
+    return program
+
+
+def store(key: str, program: Program) -> None:
+    folder, body = cache_folder(), program.to_bytes()
+    try:
+        os.makedirs(folder, mode=0o700, exist_ok=True)
+        with Output(os.path.join(folder, key + _SUFFIX)) as output:
+            output.write(_header(key, body) + b"\n" + body)
+        _drop_least_used(folder)
+    except (OSError, OutputError):
+        return
+
+
+def _drop_least_used(folder: str) -> None:
+    entries = [entry for entry in os.scandir(folder) if entry.name.endswith(_SUFFIX)]
+    total = 0
+    for count, entry in enumerate(sorted(entries, key=lambda entry: -entry.stat().st_mtime_ns)):
+        total += entry.stat().st_size
+        if total > MOST_BYTES or count >= MOST_FILES:
+            os.unlink(entry.path)

@@ -1,0 +1,53 @@
+"""From the names a user gives to a program and a tag map."""
+
+from __future__ import annotations
+
+import os
+
+from rudrico import limits
+from rudrico.errors import RuleError
+from rudrico.files.reading import read_text
+from rudrico.language.layers import read_sources, tag_map_for
+from rudrico.pipeline import cache
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from rudrico.engine.program import Program
+    from rudrico.errors import Warn
+    from rudrico.formats.tagmap import TagMap
+    from rudrico.language.source import Source
+
+
+def compile_sources(sources: Sequence[Source]) -> Program:
+    # Lark is slow to import, and a run with a warm cache never needs it.
+    from rudrico.engine.compiler import compile_rules
+    from rudrico.language.loader import load_rule_set
+
+    return compile_rules(load_rule_set(sources).rules, [source.name for source in sources])
+
+
+def load_program(
+    names: Sequence[str], warn: Warn, *, use_cache: bool = True, encoding: str | None = None
+) -> Program:
+    sources = read_sources(names, warn, encoding)
+    if not use_cache:
+        return compile_sources(sources)
+    key = cache.key_of(sources)
+    if program := cache.fetch(key):
+        return program.replaced(file_names=[source.name for source in sources])
+    program = compile_sources(sources)
+    cache.store(key, program)
+    return program
+
+
+def load_tag_map(name: str, warn: Warn, encoding: str | None = None) -> TagMap:
+    """`name` is a file, or a rule set that has a map, such as `pt`."""
+    from rudrico.formats.tagmap import TagMap
+
+    is_file = os.path.exists(name) and not os.path.isdir(name)
+    path = name if is_file else tag_map_for([name])
+    if path is None:
+        raise RuleError("no such tag map, or rule set with a tags.map", name)
+    return TagMap(read_text(path, limits.RULE_FILE_CHARACTERS, warn, encoding), path)

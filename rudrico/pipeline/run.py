@@ -1,0 +1,88 @@
+"""Runs a job over inputs, and writes the results in order, whoever computes them."""
+
+from __future__ import annotations
+
+from collections import deque
+
+from rudrico.errors import InputError
+from rudrico.files.reading import CHUNK
+from rudrico.files.writing import Output
+from rudrico.formats.base import MARKED_ENCODINGS
+from rudrico.pipeline.batches import Batcher
+from rudrico.pipeline.worker import Batch, Job, Result, Worker
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Iterator, Sequence
+
+    from rudrico.errors import Warn
+
+
+class Crew:
+    """Those who process batches. This one is the calling process itself."""
+
+    batch_size = CHUNK
+    patience = 0.0
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self._worker: Worker | None = None
+
+    @property
+    def depth(self) -> int:
+        """How many batches may be under way besides the one awaited. It bounds the memory in use."""
+        return 0
+
+    def submit(self, batch: Batch) -> Callable[[], Result]:
+        """Gives a function that waits for the result."""
+        worker = self._worker = self._worker or Worker(self.job)
+        return lambda: worker.process(batch)
+
+    def close(self) -> None:
+        self._worker = None
+
+
+def _results(crew: Crew, batches: Iterable[Batch]) -> Iterator[tuple[Result, bool]]:
+    """Each batch's result, in order, and whether it ends its output."""
+    under_way: deque[tuple[Callable[[], Result], bool]] = deque()
+
+    def collect(leaving: int) -> Iterator[tuple[Result, bool]]:
+        while len(under_way) > leaving:
+            wait, ends_output = under_way.popleft()
+            yield wait(), ends_output
+
+    try:
+        for batch in batches:
+            under_way.append((crew.submit(batch), batch.ends_output))
+            yield from collect(0 if batch.then_waits else crew.depth)
+    except InputError:
+        yield from collect(0)
+        raise
+    yield from collect(0)
+
+
+def run(
+    crew: Crew,
+    tasks: Sequence[tuple[Sequence[str], str]],
+    target_format: str | None,
+    warn: Warn,
+    advance: Callable[[int], None] = lambda _: None,
+) -> None:
+    """Each task is some inputs and the output that they share."""
+    options = crew.job.options
+    batcher = Batcher(options, target_format, warn, advance, crew.batch_size, crew.patience)
+    results = _results(crew, (batch for inputs, _ in tasks for batch in batcher.batches(inputs)))
+    said: set[str] = set()
+    for _, path in tasks:
+        with Output(path) as output:
+            if unmarked := MARKED_ENCODINGS.get(options.output_encoding):
+                output.write("\ufeff".encode(unmarked))
+            for result, ends_output in results:
+                for message in [note for note in result.notes if note not in said] + result.warnings:
+                    warn(message)
+                said.update(result.notes)
+                output.write(result.data)
+                if result.error:
+                    raise result.error
+                if ends_output:
+                    break

@@ -1,0 +1,140 @@
+"""Turns a batch of text into output bytes. The same code runs in one process, in many, and on a cluster."""
+
+from __future__ import annotations
+
+from rudrico.engine.agenda import Engine
+from rudrico.errors import InputError, LoopError, RudricoError, place
+from rudrico.formats.base import FLUSH, Codec, Options, describe, origin, sentence_text
+from rudrico.formats.registry import classes_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    from rudrico.engine.loops import Loop
+    from rudrico.engine.program import Program
+    from rudrico.errors import Warn
+    from rudrico.formats.base import Piece
+    from rudrico.model import Sentence
+
+
+class Job:
+    """All that a worker needs. It holds no paths, so a worker needs no files."""
+
+    def __init__(
+        self,
+        options: Options,
+        program: Program | None = None,
+        *,
+        last_stage: Callable[[Sentence], Sentence] | None = None,
+        strict: bool = False,
+        keep_going: bool = False,
+    ) -> None:
+        self.options = options
+        self.program = program
+        self.last_stage = last_stage  # a tagger
+        self.strict = strict
+        self.keep_going = keep_going
+
+
+class Batch:
+    def __init__(self, file: str, source_format: str, target_format: str, pieces: list[Piece]) -> None:
+        self.file = file
+        self.source_format = source_format
+        self.target_format = target_format
+        self.pieces = pieces
+        self.sentences_before = 0  # in its file
+        self.written_before = 0  # in its output
+        self.bare_returns = False
+        self.ends_output = False
+        self.then_waits = False  # the input has paused, so nothing may be held back
+
+
+class Result:
+    """`data` holds what came before `error`. A note is said once in a run, and a warning each time."""
+
+    def __init__(
+        self, data: bytes, warnings: list[str], notes: list[str], error: RudricoError | None
+    ) -> None:
+        self.data = data
+        self.warnings = warnings
+        self.notes = notes
+        self.error = error
+
+
+def report_loops(sentence: Sentence, loops: Sequence[Loop], strict: bool, warn: Warn) -> None:
+    for loop in loops:
+        cause = f"{describe(sentence)} meets {loop}"
+        advice = "Put rules that feed each other in separate layers"
+        if strict:
+            raise LoopError(f"{cause}. {advice}", *origin(sentence))
+        warn(f"{place(*origin(sentence)) or 'rudrico'}: warning: {cause}. The layer is undone here. {advice}")
+
+
+class Worker:
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self._engine = Engine(job.program) if job.program else None
+        self._codecs: dict[str, Codec] = {}
+        self._notes: dict[str, None] = {}
+
+    def _codec(self, name: str) -> Codec:
+        if name not in self._codecs:
+            self._codecs[name] = classes_of(name)[1](self._job.options, self._notes.setdefault)
+        return self._codecs[name]
+
+    def process(self, batch: Batch) -> Result:
+        reader, writer = self._codec(batch.source_format), self._codec(batch.target_format)
+        program = self._job.program
+        reader.lift_offsets = reader is writer and not (program and program.sees_offsets)
+        texts: list[str] = []
+        warnings: list[str] = []
+        data, error = b"", None
+        try:
+            self._convert(batch, reader, writer, texts, warnings)
+        except RudricoError as fault:
+            error = fault
+        text = "".join(texts)
+        try:
+            data = writer.encode(
+                text.replace("\n", "\r") if batch.bare_returns and reader is writer else text
+            )
+        except RudricoError as fault:
+            error, fault.file = fault, batch.file
+        return Result(data, warnings, list(self._notes), error)
+
+    def _convert(
+        self, batch: Batch, reader: Codec, writer: Codec, texts: list[str], warnings: list[str]
+    ) -> None:
+        job, engine = self._job, self._engine
+        count = 0
+        for piece in batch.pieces:
+            if reader is writer:
+                texts.append(piece[0])
+            elif piece[4] == FLUSH:
+                texts.append(writer.flush_mark)
+                if not writer.flush_mark:
+                    writer.note_loss("flush marks")
+            elif loss := reader.loss_of_gap(piece):
+                writer.note_loss(loss)
+            if not piece[1]:
+                continue
+            count += 1
+            try:
+                sentence = reader.read(piece, batch.file)
+            except InputError as fault:
+                # Another format cannot hold the sentence's text, and leaving it out would lose it.
+                if not job.keep_going or reader is not writer:
+                    raise
+                warnings.append(f"{fault.describe('warning')}. The sentence passes through unchanged")
+                texts.append(piece[1])
+                continue
+            sentence._layout.number = batch.sentences_before + count
+            if engine:
+                result, loops = engine.apply(sentence)
+                if loops:
+                    report_loops(sentence, loops, job.strict, warnings.append)
+                sentence = result
+            if job.last_stage:
+                sentence = job.last_stage(sentence)
+            texts.append(sentence_text(writer, sentence, batch.written_before + count))
