@@ -6,12 +6,14 @@ from unicodedata import normalize
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Mapping, Sequence
+    from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
     from typing import Any
 
     Properties = tuple[tuple[str, str], ...]
     # The first and the last of the segments read that a segment stands for.
     Span = tuple[int, int]
+    # A word's text in parts, and the indexes of the parts that are not readings.
+    Parts = tuple[Sequence[str], Sequence[int]]
 
 
 def nfc(text: str) -> str:
@@ -23,33 +25,28 @@ def fold(text: str) -> str:
     return text.lower() if text.isascii() else normalize("NFC", normalize("NFC", text).casefold())
 
 
-class _Immutable:
-    __slots__ = ()
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError(f"{type(self).__name__} is immutable")
-
-    def __delattr__(self, name: str) -> None:
-        raise AttributeError(f"{type(self).__name__} is immutable")
-
-
-class Annotation(_Immutable):
+class Annotation:
     """One reading of a segment: a lemma and (name, value) properties, in order. A name may repeat."""
 
-    __slots__ = ("_source", "lemma", "properties")
-    lemma: str
-    properties: Properties
-    _source: Any  # how its format spelled it; None if it was not read from a file
+    __slots__ = ("_lemma", "_part", "_properties")
 
     def __init__(self, lemma: str, properties: Mapping[str, str] | Iterable[tuple[str, str]] = ()) -> None:
         pairs = properties.items() if hasattr(properties, "items") else properties
-        _set_lemma(self, lemma)
-        _set_properties(self, tuple((name, value) for name, value in pairs))
-        _set_annotation_source(self, None)
+        self._lemma = lemma
+        self._properties: Properties = tuple((name, value) for name, value in pairs)
+        self._part = 0  # which part of its segment's source spells it
+
+    @property
+    def lemma(self) -> str:
+        return self._lemma
+
+    @property
+    def properties(self) -> Properties:
+        return self._properties
 
     def get(self, name: str) -> str | None:
         """The first value of a property, or None."""
-        for own, value in self.properties:
+        for own, value in self._properties:
             if own == name:
                 return value
         return None
@@ -57,83 +54,121 @@ class Annotation(_Immutable):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Annotation):
             return NotImplemented
-        return self.lemma == other.lemma and sorted(self.properties) == sorted(other.properties)
+        return self._lemma == other._lemma and sorted(self._properties) == sorted(other._properties)
 
     def __hash__(self) -> int:
-        return hash((self.lemma, frozenset(self.properties)))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return make_annotation, (self.lemma, self.properties, self._source)
+        return hash((self._lemma, frozenset(self._properties)))
 
     def __repr__(self) -> str:
-        return f"Annotation({self.lemma!r}, {list(self.properties)!r})"
+        return f"Annotation({self._lemma!r}, {list(self._properties)!r})"
 
 
-class Segment(_Immutable):
+class Outline:
+    """All that a family of words has in common when they differ only in surface and lemmas.
+
+    Most words are never touched by a rule, so a reader gives them an outline and builds their annotations
+    only when asked. Annotation i has `properties[i]` and the lemma of reading `readings[i]`.
+    """
+
+    __slots__ = ("parse", "properties", "readings")
+
+    def __init__(self, choices: Sequence[Sequence[Properties]], parse: Callable[[str], Segment]) -> None:
+        self.properties = [properties for each in choices for properties in each]
+        self.readings = [reading for reading, each in enumerate(choices) for _ in each]
+        self.parse = parse
+
+
+class Segment:
     """A token: its surface and its annotations."""
 
-    __slots__ = ("_source", "_text", "annotations", "surface")
-    surface: str
-    annotations: tuple[Annotation, ...]
-    _source: Any  # what its format needs to write it with fewer annotations; None if it is new
-    _text: str | None  # the text it came as, until a rule touches it
+    __slots__ = ("_annotations", "_extra", "_lemmas", "_outline", "_parts", "_surface", "_text")
+    _lemmas: Sequence[str]  # only with an outline
 
     def __init__(self, surface: str, annotations: Iterable[Annotation] = ()) -> None:
-        _set_surface(self, surface)
-        _set_annotations(self, tuple(annotations))
-        _set_segment_source(self, None)
-        _set_text(self, None)
+        self._surface = surface
+        self._annotations: tuple[Annotation, ...] | None = tuple(annotations)
+        self._outline: Outline | None = None
+        # The rest is for the format that it was read from, and is None in a new segment.
+        self._text: str | None = None
+        self._parts: Parts | None = None
+        self._extra: Any = None  # what it holds besides readings
+
+    @property
+    def surface(self) -> str:
+        return self._surface
+
+    @property
+    def annotations(self) -> tuple[Annotation, ...]:
+        annotations = self._annotations
+        if annotations is None:
+            assert self._outline and self._text
+            whole = self._outline.parse(self._text)
+            self._parts = whole._parts
+            annotations = self._annotations = whole.annotations
+        return annotations
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Segment):
             return NotImplemented
-        return self.surface == other.surface and self.annotations == other.annotations
+        return self._surface == other._surface and self.annotations == other.annotations
 
     def __hash__(self) -> int:
-        return hash((self.surface, self.annotations))
+        return hash((self._surface, self.annotations))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return make_segment, (self.surface, self.annotations, self._source, self._text)
+        return Segment, (self._surface, self.annotations)
 
     def __repr__(self) -> str:
-        return f"Segment({self.surface!r}, {list(self.annotations)!r})"
+        return f"Segment({self._surface!r}, {list(self.annotations)!r})"
 
 
 _new = object.__new__
-_set_lemma = vars(Annotation)["lemma"].__set__
-_set_properties = vars(Annotation)["properties"].__set__
-_set_annotation_source = vars(Annotation)["_source"].__set__
-_set_surface = vars(Segment)["surface"].__set__
-_set_annotations = vars(Segment)["annotations"].__set__
-_set_segment_source = vars(Segment)["_source"].__set__
-_set_text = vars(Segment)["_text"].__set__
 
 
-def make_annotation(lemma: str, properties: Properties, source: object = None) -> Annotation:
-    """The readers' constructor: it copies nothing, and records the source."""
+def make_annotation(lemma: str, properties: Properties, part: int = 0) -> Annotation:
+    """The readers' constructor: it copies nothing."""
     annotation = _new(Annotation)
-    _set_lemma(annotation, lemma)
-    _set_properties(annotation, properties)
-    _set_annotation_source(annotation, source)
+    annotation._lemma = lemma
+    annotation._properties = properties
+    annotation._part = part
     return annotation
 
 
 def make_segment(
-    surface: str, annotations: tuple[Annotation, ...], source: object = None, text: str | None = None
+    surface: str,
+    annotations: Iterable[Annotation],
+    parts: Parts | None,
+    text: str | None = None,
+    extra: object = None,
 ) -> Segment:
-    """The readers' constructor: it copies nothing, and records the source."""
-    segment = _new(Segment)
-    _set_surface(segment, surface)
-    _set_annotations(segment, annotations)
-    _set_segment_source(segment, source)
-    _set_text(segment, text)
+    segment = Segment(surface, annotations)
+    segment._parts = parts
+    segment._text = text
+    segment._extra = extra
     return segment
+
+
+def outlined_segment(surface: str, lemmas: Sequence[str], outline: Outline, text: str) -> Segment:
+    segment = _new(Segment)
+    segment._surface = surface
+    segment._lemmas = lemmas
+    segment._outline = outline
+    segment._text = text
+    segment._annotations = segment._parts = segment._extra = None
+    return segment
+
+
+def parts_of(segment: Segment) -> Parts | None:
+    """None for a segment that a rule built. A filtered segment shares them with the one that was read."""
+    if segment._annotations is None:
+        _ = segment.annotations
+    return segment._parts
 
 
 def narrowed(segment: Segment, kept: Iterable[int]) -> Segment:
     """The same segment with only the annotations at these indexes."""
     annotations = segment.annotations
-    return make_segment(segment.surface, tuple([annotations[index] for index in kept]), segment._source)
+    return make_segment(segment._surface, [annotations[i] for i in kept], segment._parts, None, segment._extra)
 
 
 class Sentence:
@@ -165,6 +200,9 @@ class Sentence:
 
     def __hash__(self) -> int:
         return hash(self._segments)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Sentence, (self._segments,)
 
     def __repr__(self) -> str:
         return f"Sentence({list(self._segments)!r})"

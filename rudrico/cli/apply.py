@@ -7,7 +7,7 @@ import os
 
 from rudrico import __version__
 from rudrico.cli import options
-from rudrico.cli.main import COMMANDS
+from rudrico.cli.main import COMMANDS, kept_until_exit
 from rudrico.cli.terminal import Progress, say
 from rudrico.errors import OutputError
 from rudrico.formats.registry import FORMATS, format_of_name
@@ -116,7 +116,9 @@ def _crew(job: Job, arguments: argparse.Namespace) -> Crew:
         from rudrico.pipeline.processes import Processes
 
         return Processes(job, arguments.jobs)
-    return Crew(job)
+    crew = Crew(job)
+    kept_until_exit[:] = [crew]
+    return crew
 
 
 def _tasks(

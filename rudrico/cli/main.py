@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import os
 import sys
 
 from rudrico.cli.terminal import say
@@ -27,6 +28,8 @@ COMMANDS = {
     "model": "describe a model, or export it",
     "bench": "time rules by layer size and by text size",
 }
+# Freeing these object by object can take a tenth of a run, so the process leaves without doing it.
+kept_until_exit: list[object] = []
 
 
 def run_command(arguments: Sequence[str]) -> int:
@@ -51,7 +54,8 @@ def run_command(arguments: Sequence[str]) -> int:
 
 def main() -> NoReturn:
     # The tables are large, long-lived and without cycles, so looking for garbage among them is wasted.
-    gc.set_threshold(200_000, 50, 100)
+    gc.set_threshold(1_000_000, 10, 10)
     code = run_command(sys.argv[1:])
-    gc.freeze()
+    if kept_until_exit:
+        os._exit(code)
     sys.exit(code)

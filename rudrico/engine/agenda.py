@@ -62,7 +62,7 @@ class Engine:
             return sentence, ()
         self._matcher.trim(self._classifier.trim())
         self._nodes = self._classifier.nodes(sentence._segments) + self._ends
-        self._first = self._scan(0)
+        self._scan_all(0)
         self._spans = list(sentence._spans) if sentence._spans else None
         self._log = log
         loops: list[Loop] = []
@@ -73,7 +73,7 @@ class Engine:
             loop = self._run_layer(low, high, guard)
             if loop and guard:
                 self._nodes, self._spans = guard.nodes, guard.spans or None
-                self._first = self._scan(high)
+                self._scan_all(high)
                 loops.append(loop)
                 if log is not None:
                     log[guard.logged :] = [loop]
@@ -81,22 +81,24 @@ class Engine:
             [node.segment for node in self._nodes[:-WINDOW]], sentence._layout, self._spans
         ), loops
 
-    def _scan(self, low: int) -> list[int]:
-        nodes = self._nodes
-        first = [
-            (a.at0 & b.at1 & c.at2 & d.at3).find(1, low)
-            for a, b, c, d in zip(nodes[:-WINDOW], nodes[1:], nodes[2:], nodes[3:], strict=False)
-        ]
-        if nodes[0].opening is not nodes[0].at0:
-            first[0] = self._first_at(0, low)
-        return first
+    def _scan_all(self, low: int) -> None:
+        self._first = [0] * (len(self._nodes) - WINDOW)
+        self._scan(0, len(self._first), low)
 
-    def _first_at(self, start: int, low: int) -> int:
-        a, b, c, d = self._nodes[start : start + WINDOW]
-        return ((a.at0 if start else a.opening) & b.at1 & c.at2 & d.at3).find(1, low)
+    def _scan(self, start: int, stop: int, low: int) -> None:
+        """Finds the first rule from `low` on, for each window that starts in this range."""
+        nodes, first = self._nodes, self._first
+        a, b, c = nodes[start], nodes[start + 1], nodes[start + 2]
+        for d in nodes[start + 3 : stop + 3]:
+            rules = (a.at0 if start else a.opening) & b.at1
+            rules &= c.at2
+            rules &= d.at3
+            first[start] = rules.find(1, low)
+            start += 1
+            a, b, c = b, c, d
 
     def _run_layer(self, low: int, high: int, guard: LoopGuard | None) -> Loop | None:
-        nodes, first, rules, first_at = self._nodes, self._first, self.rules, self._first_at
+        nodes, first, rules, scan = self._nodes, self._first, self.rules, self._scan
         rejected, surveys = self._rejected, self._surveys
         rejected.clear()
         surveys.clear()
@@ -118,24 +120,23 @@ class Engine:
                 back = (
                     3 if old.at3 is not new.at3 else 2 if old.at2 is not new.at2 else old.at1 is not new.at1
                 )
-                removed = stop = 1
+                removed = added = 1
             else:
                 found = self._confirm(rule, start)
                 if found is None:
-                    first[start] = first_at(start, rule.number + 1)
+                    scan(start, start + 1, rule.number + 1)
                     continue
                 position, end, replacement = found
-                removed, stop, back = rule.body, len(replacement), WINDOW - 1
+                removed, added, back = rule.body, len(replacement), WINDOW - 1
                 if loop := self._replace(rule, (start, end), position, replacement, guard):
                     return loop
                 count = len(first)
             touched = position - back if position > back else 0
-            for window in range(touched, position + stop):
-                first[window] = first_at(window, low)
+            scan(touched, position + added, low)
             if touched < start:
                 start = touched
             if rejected or surveys:
-                start = self._reconsider(start, position, removed, stop, low)
+                start = self._reconsider(start, position, removed, added, low)
         return None
 
     def _confirm(self, rule: CompiledRule, start: int) -> Match | None:
@@ -192,14 +193,14 @@ class Engine:
 
     def _reconsider(self, start: int, position: int, removed: int, added: int, low: int) -> int:
         """Puts back the rules that were turned down for what the edit has changed. Gives where to resume."""
-        first, rejected = self._first, self._rejected
+        rejected = self._rejected
         for survey in self._surveys.values():
             for window in survey.update(position, removed, self._nodes[position : position + added]):
-                first[window] = self._first_at(window, low)
+                self._scan(window, window + 1, low)
                 start = min(start, window)
         while rejected and (rejected[-1][1] >= position or rejected[-1][0] >= start):
             window = rejected.pop()[0]
-            first[window] = self._first_at(window, low)
+            self._scan(window, window + 1, low)
             start = min(start, window)
         return start
 
@@ -207,7 +208,7 @@ class Engine:
         position = start + rule.left
         replacement = self._nodes[position : position + rule.body]
         replacement[rule.target - rule.left] = new
-        self._record(rule, (start, start + len(rule.steps)), position, replacement)
+        self._record(rule, (start, start + rule.length), position, replacement)
 
     def _record(self, rule: CompiledRule, extent: tuple[int, int], position: int, new: list[Node]) -> None:
         assert self._log is not None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rudrico.engine.program import OFFSETS
-from rudrico.model import Annotation, Segment, make_annotation, make_segment, nfc
+from rudrico.model import Annotation, Segment, make_annotation, nfc
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -70,7 +70,7 @@ def build_segment(new: New, body: Sequence[Segment], bindings: Bindings, place: 
         annotations.append(
             make_annotation(_value(lemma, body, bindings) if lemma else default_lemma, tuple(properties))
         )
-    return make_segment(surface, tuple(annotations))
+    return Segment(surface, annotations)
 
 
 def _value(parts: list[list[Any]], body: Sequence[Segment], bindings: Bindings) -> str:

@@ -61,8 +61,11 @@ class Lowering:
     def record(self) -> dict[str, Any]:
         rule = self._rule
         plain = not self._slots and not any(item.repeat for item in rule.items)
+        proven = plain and len(rule.items) + rule.at_end <= WINDOW
         return {
-            "steps": self.steps,
+            "proven": proven,
+            "length": len(self.steps),
+            "steps": [] if proven else self.steps,
             "left": len(rule.left),
             "body": len(rule.body),
             "edges": [rule.at_start, rule.at_end],
@@ -71,7 +74,6 @@ class Lowering:
             "only_filters": self.only_filters,
             "piles_up_text": self._piles_up_text,
             "target": self._target,
-            "proven": plain and len(rule.items) + rule.at_end <= WINDOW,
         }
 
     def _slots_in(self, part: tree.Condition | tree.Test | tree.Item) -> list[int]:

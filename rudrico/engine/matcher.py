@@ -46,7 +46,7 @@ class Matcher:
         """The rule's first match at `start` that changes something. Its bit must be set in that window."""
         if rule.repeats:
             return self._search(rule, nodes, start)
-        self.reach = end = start + len(rule.steps)
+        self.reach = end = start + rule.length
         if not rule.proven:
             for place in range(WINDOW, len(rule.steps)):
                 if rule.steps[place].patterns.isdisjoint(nodes[start + place].kind.patterns):

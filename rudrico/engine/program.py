@@ -27,6 +27,12 @@ AMBIGUOUS = 1  # the test that stands for "has several annotations"
 
 OFFSETS = ("LOW", "HIG")
 
+_scan = json.JSONDecoder().raw_decode
+
+
+def decode(record: str) -> Any:
+    return _scan(record)[0]
+
 
 class Program:
     """The tables that end in `_records` hold JSON, decoded on first use: a short run reads few of them."""

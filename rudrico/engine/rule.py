@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import json
-
 from rudrico.engine.conditions import Test
-from rudrico.engine.program import Program
+from rudrico.engine.program import Program, decode
 from rudrico.errors import place
 
 TYPE_CHECKING = False
@@ -54,7 +52,7 @@ class New:
 
 class CompiledRule:
     def __init__(self, program: Program, number: int) -> None:
-        record = json.loads(program.rule_records[number])
+        record = decode(program.rule_records[number])
         self.number = number
         file_number, line, column, name, length = record["where"]
         self.file: str = program.file_names[file_number]
@@ -62,7 +60,10 @@ class CompiledRule:
         self.column: int = column
         self.name: str | None = name
         self.text_length: int = length
-        self.steps = [Step(*step) for step in record["steps"]]
+        # Whether a set bit in the window is a match, with no need for the exact matcher.
+        self.proven: bool = record["proven"]
+        self.length: int = record["length"]
+        self.steps = [Step(*step) for step in record["steps"]]  # none in a proven rule
         self.left: int = record["left"]
         self.body: int = record["body"]
         self.at_start, self.at_end = record["edges"]
@@ -74,10 +75,6 @@ class CompiledRule:
             rest[0] if kind == "copy" else Filter(*rest) if kind == "filter" else New(*rest)
             for kind, *rest in record["results"]
         ]
-        self.repeats = any([step.repeat for step in self.steps])
-        self.unbounded = self.repeats and any(step.repeat == "*" for step in self.steps)
-        # Whether a set bit in the window is a match, with no need for the exact matcher.
-        self.proven: bool = record["proven"]
         # For a proven rule that is one filter, the commonest kind: its place in the window, and the filter.
         self.target = -1
         self.choice = 0
@@ -85,6 +82,13 @@ class CompiledRule:
             _, keep, test, _, _ = record["results"][record["target"]]
             self.target = self.left + record["target"]
             self.choice = test if keep else ~test
+        self.repeats = self.unbounded = False
+        if not self.proven:
+            self._prepare_search()
+
+    def _prepare_search(self) -> None:
+        self.repeats = any(step.repeat for step in self.steps)
+        self.unbounded = any(step.repeat == "*" for step in self.steps)
         later: frozenset[int] = frozenset()
         for step in reversed(self.steps):
             step.later, later = later, later | step.slots

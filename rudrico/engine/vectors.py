@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import json
 import re
 
 from bitarray import bitarray
 
-from rudrico.engine.program import ALWAYS, AMBIGUOUS, ANNOTATED, WINDOW, Program
+from rudrico.engine.program import ALWAYS, AMBIGUOUS, ANNOTATED, WINDOW, Program, decode
 from rudrico.memo import Memo
 from rudrico.model import Segment, fold, narrowed, nfc
 
@@ -15,7 +14,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
 
-    from rudrico.model import Properties
+    from rudrico.model import Outline, Properties
 
     Numbers = frozenset[int]
     # The atoms that the surface meets, then those that each annotation meets.
@@ -73,6 +72,11 @@ class Classifier:
         self._negated = {name: frozenset(atoms) for name, atoms in program.negated.items()}
         self._sees_lemmas = "lemma" in self._literals
         self._property_atoms = Memo(self._atoms_of_properties)
+        self._outline_atoms: Memo[Outline, list[Numbers]] = Memo(
+            lambda outline: [self._property_atoms[properties] for properties in outline.properties], 10_000
+        )
+        self._lemma_atoms: Memo[str, Numbers] = Memo(lambda lemma: self._atoms_of_value("lemma", lemma), 500_000, len)
+        self._with_lemma: Memo[tuple[Numbers, Numbers], Numbers] = Memo(lambda pair: pair[0] | pair[1])
         self._tests = Memo(self._tests_met)
         self._kinds = Memo(self._kind, _KINDS * 4, len)
         self._tests_under = Memo(self._decode_atom, len(program.atom_records))
@@ -119,15 +123,18 @@ class Classifier:
         return node
 
     def node(self, segment: Segment) -> Node:
-        of_properties = self._property_atoms
-        annotations = segment.annotations
-        atoms = [of_properties[annotation.properties] for annotation in annotations]
+        if outline := segment._outline:
+            atoms = self._outline_atoms[outline]
+        else:
+            atoms = [self._property_atoms[annotation._properties] for annotation in segment.annotations]
         if self._sees_lemmas:
-            for index, annotation in enumerate(annotations):
-                if of_lemma := self._atoms_of_value("lemma", annotation.lemma):
-                    atoms[index] |= of_lemma
-        self._weight += 1 + ((len(segment._text or segment.surface) + 100 * len(atoms)) >> 10)
-        return Node(segment, self._kinds[(self._atoms_of_value("surface", segment.surface), *atoms)])
+            if outline:
+                lemmas = [segment._lemmas[reading] for reading in outline.readings]
+            else:
+                lemmas = [annotation._lemma for annotation in segment.annotations]
+            atoms = [self._with_lemma[own, self._lemma_atoms[lemma]] for own, lemma in zip(atoms, lemmas, strict=True)]
+        self._weight += 1 + ((len(segment._text or segment._surface) + 100 * len(atoms)) >> 10)
+        return Node(segment, self._kinds[(self._atoms_of_value("surface", segment._surface), *atoms)])
 
     def filtered(self, node: Node, choice: int) -> Node:
         """The node after a filter that is known to split it. `choice` is a test to keep, or `~test` to drop."""
@@ -150,10 +157,10 @@ class Classifier:
         return result
 
     def shape(self, node: Node) -> object:
-        """A token shared by the nodes that differ only in surface and lemmas, and that no vector tells apart."""
-        node.shape = self._shapes[
-            (node.kind, *[annotation.properties for annotation in node.segment.annotations])
-        ]
+        """A token shared by nodes that differ only in surface and lemmas, and that no vector tells apart."""
+        segment = node.segment
+        own = (segment._outline,) if segment._outline else [each._properties for each in segment.annotations]
+        node.shape = self._shapes[(node.kind, *own)]
         return node.shape
 
     def _atoms_of_value(self, name: str, value: str) -> Numbers:
@@ -175,14 +182,14 @@ class Classifier:
         return frozenset(atoms)
 
     def _decode_atom(self, atom: int) -> list[tuple[int, Numbers]]:
-        return [(test, frozenset(atoms)) for test, atoms in json.loads(self._program.atom_records[atom])]
+        return [(test, frozenset(atoms)) for test, atoms in decode(self._program.atom_records[atom])]
 
     def _decode_test(self, test: int) -> list[_Needs]:
         decoded: list[_Needs] = []
-        for pattern, *needs in json.loads(self._program.test_records[test]):
+        for pattern, *needs in decode(self._program.test_records[test]):
             some, every, none, not_every = map(frozenset, needs)
             decoded.append((pattern, some, every, none, not_every))
-            about_words, self._served[pattern] = json.loads(self._program.pattern_records[pattern])
+            about_words, self._served[pattern] = decode(self._program.pattern_records[pattern])
             if about_words:
                 self._about_words.add(pattern)
             for serving, rules in zip(self._serving, self._served[pattern], strict=True):

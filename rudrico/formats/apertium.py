@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from rudrico.formats.base import Layout, Options, Unreadable, Unwritable, look_up_words, stretches, word_cache
+from rudrico.formats.base import Layout, Options, Unreadable, Unwritable, look_up_words, outline_cache, stretches, word_cache
 from rudrico.formats.streams import BOUNDARY_MARK, StreamCodec, StreamCutter, case_of
-from rudrico.model import Annotation, Segment, Sentence, make_segment
+from rudrico.model import Annotation, Outline, Segment, Sentence, make_segment, outlined_segment
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,6 +32,7 @@ _BLANK = re.compile(_blank())
 _UNIT = re.compile(r"\^" + _UNIT_REST)
 _BLANK_AND_UNIT = re.compile(rf"(?!\Z)({_blank()})(\^{_UNIT_REST}|[\s\S]*)")
 _PLAIN_READING = re.compile(r"([^\\<]*)((?:<[^\\<>]*>)*)")
+_LEMMA = re.compile(r"/([^</$]*)")
 # These serve rare cases, and are compiled on first use.
 _FIELD = r"(?s)/(?:[^\\/]|\\.)*"
 _TOKEN = r"(?s)(<(?:[^\\<>]|\\.)*>)|(\+)|((?:[^\\<+]|\\.)+|.)"
@@ -131,6 +132,7 @@ class ApertiumCodec(StreamCodec):
     def __init__(self, options: Options, note: Warn) -> None:
         super().__init__(options, note)
         self._units = word_cache(self._unit)
+        self._outlines = outline_cache(self._outline_of)
 
     def _parse(self, text: str, context: object) -> tuple[list[Segment], list[str]]:
         found = _BLANK_AND_UNIT.findall(text)
@@ -143,6 +145,19 @@ class ApertiumCodec(StreamCodec):
         return look_up_words(self._units, units, lambda n: sum(map(len, blanks[: n + 1] + units[:n]))), blanks
 
     def _unit(self, text: str) -> Segment:
+        if self.use_short_cuts and "\\" not in text and "¬" not in text:
+            head, *fields = _LEMMA.split(text)
+            outline = self._outlines[tuple(fields[1::2])]
+            if outline and not head.endswith(">") and not (self._options.copy_case and case_of(head[1:])):
+                return outlined_segment(head[1:], fields[::2], outline, text)
+        return self._whole_unit(text)
+
+    def _outline_of(self, tags: tuple[str, ...]) -> Outline | None:
+        if not re.fullmatch(r"(?:(?:<[^<>/]*>)+(?:/|\$\Z))+", "/".join(tags)):
+            return None
+        return self._outline([each.removesuffix("$") for each in tags], self._whole_unit)
+
+    def _whole_unit(self, text: str) -> Segment:
         if "\\" in text:
             head, *readings = re.findall(_FIELD, "/" + text[1:-1])
             head = head[1:]
@@ -164,7 +179,7 @@ class ApertiumCodec(StreamCodec):
         if recase and readings:
             parts[1:-1] = [_recased(part, recase) for part in parts[1:-1]]
             text = "".join(parts)
-        return make_segment(surface, tuple(annotations), (parts, fixed, extra), text)
+        return make_segment(surface, annotations, (parts, fixed), text, extra)
 
     def _parts(self, reading: str) -> list[tuple[str, str]]:
         reading = reading.removeprefix("/")
@@ -218,7 +233,7 @@ class ApertiumCodec(StreamCodec):
         found = super().losses(layout, target)
         if any(blank.strip() for blank in layout.detail):
             found.append("the text and formatting between words")
-        if any(segment._source[2] for segment in layout.originals):
+        if any(segment._extra for segment in layout.originals):
             found.append("removed readings and tags on the surface")
         return found
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from rudrico import limits
 from rudrico.errors import InputError, OutputError, place
 from rudrico.memo import Memo
-from rudrico.model import Segment, Sentence, make_sentence, spans_of
+from rudrico.model import Outline, Segment, Sentence, make_sentence, spans_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -153,15 +153,12 @@ class Cutter:
 
 
 class Codec:
-    """Readers give a segment the source `(parts, fixed, extra)`: its text in parts, the indexes of the parts
-    that are not readings, and whatever else the format needs. An annotation's source is its part's index.
-    """
-
     name = ""
     title = ""
     flush_mark = ""
     # Whether LOW and HIG may be kept beside the segments, where the format has them, instead of in them.
     lift_offsets = False
+    use_short_cuts = True  # tests turn them off, to have the plain path to compare with
 
     def __init__(self, options: Options, note: Warn) -> None:
         self._options = options
@@ -230,16 +227,15 @@ class Codec:
 
     def _changed_text(self, segment: Segment, style: object) -> str:
         """The text of a segment that a rule filtered or built. The engine hands out the same ones often."""
+        if segment._parts:
+            parts, fixed = segment._parts
+            surviving = sorted({*fixed, *[annotation._part for annotation in segment.annotations]})
+            text = segment._text = "".join([parts[index] for index in surviving])
+            return text
         known = self._texts.get(id(segment))
         if known is not None and known[1] == style:
             return known[2]
-        if segment._source is None:
-            text = self._spell(segment, style)
-        else:
-            parts, fixed, _ = segment._source
-            text = "".join(
-                [parts[i] for i in sorted({*fixed, *[each._source for each in segment.annotations]})]
-            )
+        text = self._spell(segment, style)
         self._text_weight += _weight(text)
         if self._text_weight > _CACHED_WORDS:
             self._texts.clear()
@@ -263,10 +259,22 @@ def word_cache(parse: Callable[[str], Segment]) -> Memo[str, Segment]:
     """Equal text gives the same Segment object, which is what lets the engine skip it."""
 
     def checked(text: str) -> Segment:
-        check_token(len(text))
+        if len(text) > limits.TOKEN_CHARACTERS:
+            check_token(len(text))
         return parse(text)
 
     return Memo(checked, _CACHED_WORDS, _weight)
+
+
+def outline_cache(outline: Callable[[tuple[str, ...]], Outline | None]) -> Memo[tuple[str, ...], Outline | None]:
+    """From a word's text without its surface and lemmas. None is for words that must be parsed whole."""
+    return Memo(outline, 4_000_000, lambda skeleton: 400 + sum(map(len, skeleton)))
+
+
+def replaced_words(sentence: Sentence, originals: Sequence[Segment], read: range, written: range) -> list[Segment]:
+    """The words of a stretch that are gone, of those that hold more than readings."""
+    surviving = {id(sentence[index]._parts) for index in written}
+    return [word for index in read if (word := originals[index])._extra and id(word._parts) not in surviving]
 
 
 def check_token(length: int, offset: int = 0) -> None:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from rudrico.formats.base import Layout, Options, Unreadable, Unwritable, look_up_words, stretches, word_cache
+from rudrico.formats.base import Layout, Options, Unreadable, Unwritable, look_up_words, outline_cache, replaced_words, stretches, word_cache
 from rudrico.formats.streams import BOUNDARY_MARK, StreamCodec, StreamCutter, case_of
 from rudrico.formats.tagmap import NEXT_LEMMA, OTHER_TAG, named_tags
-from rudrico.model import Annotation, Segment, Sentence, make_annotation, make_segment
+from rudrico.model import Annotation, Outline, Segment, Sentence, make_segment, outlined_segment
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,7 +21,8 @@ _COHORT_END = re.compile(r'\n(?="<|<STREAMCMD:|[^\S\n]*\n)')
 # Quotes inside may be raw or escaped, so only a quote before a space or the line's end closes.
 _HEAD = r'((?:[^\\]|\\.)*?)>"(\s.*|)|(.*)>"(\s.*|)'
 _READING = r'(?s)\s+"(?:((?:[^\\]|\\.)*?)"(\s.*|)|(.*)"(\s.*|))'
-_NO_EXTRA = ("", "")
+_PLAIN_READING = re.compile(r'\s+"([^"\\]*)"(\s.*|)')
+_FIRST_TAG = re.compile(r'\n\s+".*?" +(\S+)')
 _NAMED, _BARE = "named", "bare"
 
 
@@ -40,6 +41,8 @@ def _escape(text: str) -> str:
 
 
 def _lemma_and_tags(line: str) -> tuple[str, str] | None:
+    if plain := _PLAIN_READING.fullmatch(line):
+        return plain[1], plain[2]
     found = re.fullmatch(_READING, line)
     if not found:
         return None
@@ -114,6 +117,7 @@ class CgCodec(StreamCodec):
     def __init__(self, options: Options, note: Warn) -> None:
         super().__init__(options, note)
         self._cohorts = word_cache(self._cohort)
+        self._outlines = outline_cache(self._outline_of)
 
     def _parse(self, text: str, context: object) -> tuple[list[Segment], bool]:
         cohorts = text[2:].removesuffix("\n").split(_COHORT)
@@ -122,24 +126,23 @@ class CgCodec(StreamCodec):
 
     def _cohort(self, key: str) -> Segment:
         """`key` lacks the opening `"<` and the last line feed."""
-        head, *lines = key.split("\n")
-        if self._options.copy_case or "\\" in key or not head.endswith('>"') or head.count('"') != 1:
-            return self._any_cohort(head, lines)
-        parts = [f'"<{head}\n']
-        annotations = []
-        for index, line in enumerate(lines, 1):
-            fields = line.split('"')
-            if len(fields) != 3 or fields[0] != "\t" or not fields[2].startswith(" "):
-                return self._any_cohort(head, lines)
-            choices = self._meanings[fields[2], ()][0]
-            if not choices[0]:
-                return self._any_cohort(head, lines)
-            for properties in choices:
-                annotations.append(make_annotation(fields[1], properties, index))
-            parts.append(line + "\n")
-        return make_segment(head[:-2], tuple(annotations), (parts, (0,), _NO_EXTRA), f'"<{key}\n')
+        text = f'"<{key}\n'
+        if self.use_short_cuts and not self._options.copy_case and "\\" not in key:
+            fields = key.split('"')
+            lemmas = fields[2::2]
+            outline = self._outlines[tuple(fields[1::2])]
+            is_plain = len(fields) == 2 * len(lemmas) + 2 and key.count("\n") == len(lemmas)
+            if outline and is_plain and fields[0].endswith(">"):
+                return outlined_segment(fields[0][:-1], lemmas, outline, text)
+        return self._whole_cohort(text)
 
-    def _any_cohort(self, head: str, lines: list[str]) -> Segment:
+    def _outline_of(self, between_quotes: tuple[str, ...]) -> Outline | None:
+        if not re.fullmatch(r'\r?(?:\n\t" [^"\n]*)+', '"'.join(between_quotes)):
+            return None
+        return self._outline([tags.removesuffix("\n\t") for tags in between_quotes[1:]], self._whole_cohort)
+
+    def _whole_cohort(self, text: str) -> Segment:
+        head, *lines = text[2:-1].split("\n")
         found = re.fullmatch(_HEAD, head)
         if not found:
             raise Unreadable('this cohort line lacks its closing `>"`')
@@ -171,10 +174,8 @@ class CgCodec(StreamCodec):
             each for index in readings for each in self._annotations(self._parts(parts[index]), index)
         ]
         extra = (static_tags.rstrip(), "".join(parts[index] for index in fixed[1:]))
-        text = "".join(parts) if recase else "\n".join([parts[0][:-1], *lines, ""])
-        return make_segment(
-            surface, tuple(annotations), (parts, fixed, extra if any(extra) else _NO_EXTRA), text
-        )
+        text = "".join(parts) if recase else text
+        return make_segment(surface, annotations, (parts, fixed), text, extra if any(extra) else None)
 
     def _parts(self, reading: str) -> list[tuple[str, str]]:
         return [part for line in reading.split("\n") if (part := _lemma_and_tags(line))]
@@ -201,22 +202,19 @@ class CgCodec(StreamCodec):
     def _style(self, originals: list[Segment]) -> str:
         """New readings follow the sentence's own way of writing tags."""
         for segment in originals:
-            for annotation in segment.annotations[:1]:
-                reading = segment._source[0][annotation._source].rpartition('" ')
-                if reading[1]:
-                    return _NAMED if "=" in reading[2].partition(" ")[0] else _BARE
+            if first_tag := _FIRST_TAG.search(segment._text or ""):
+                return _NAMED if "=" in first_tag[1] else _BARE
         return _BARE if self._tags.entries else _NAMED
 
     def _write_back(self, sentence: Sentence, layout: Layout) -> str:
-        originals = layout.originals
-        changed, style = self._changed_text, self._style(originals)
+        originals, changed = layout.originals, self._changed_text
+        style = sentence._spans and self._style(originals)
         cohorts = [segment._text or changed(segment, style) for segment in sentence._segments]
-        if sentence._spans is not None:
-            if any([segment._source[2] is not _NO_EXTRA for segment in originals]):
-                _keep_extras(sentence, originals, cohorts)
-            if originals[0]._source[0][0].endswith("\r\n"):
-                cohorts = [re.sub(r"(?<!\r)\n", "\r\n", cohort) for cohort in cohorts]
+        if style and any([segment._extra for segment in originals]):
+            _keep_extras(sentence, originals, cohorts)
         text = "".join(cohorts)
+        if style and (originals[0]._text or "").endswith("\r\n"):
+            text = re.sub(r"(?<!\r)\n", "\r\n", text)
         return text if layout.detail else text[:-1]
 
     def _write_fresh(self, sentence: Sentence, serial: int) -> str:
@@ -224,7 +222,7 @@ class CgCodec(StreamCodec):
 
     def losses(self, layout: Layout, target: str) -> list[str]:
         found = super().losses(layout, target)
-        extras = [segment._source[2] for segment in layout.originals]
+        extras = [segment._extra for segment in layout.originals if segment._extra]
         if any(text.strip() for _, text in extras):
             found.append("the text and formatting between words")
         if any(tags for tags, _ in extras):
@@ -235,10 +233,7 @@ class CgCodec(StreamCodec):
 def _keep_extras(sentence: Sentence, originals: list[Segment], cohorts: list[str]) -> None:
     """Moves the text lines and cohort tags of replaced words to the words that took their place."""
     for read, written in stretches(sentence, len(originals)):
-        surviving = {id(sentence[index]._source) for index in written}
-        gone = [
-            originals[index]._source[2] for index in read if id(originals[index]._source) not in surviving
-        ]
+        gone = [word._extra for word in replaced_words(sentence, originals, read, written)]
         tags = "".join(dict.fromkeys(own for own, _ in gone))
         if tags and written:
             cohorts[written.start] = cohorts[written.start].replace("\n", tags + "\n", 1)

@@ -8,7 +8,7 @@ from unicodedata import normalize
 from rudrico.formats.base import FLUSH, Codec, Cutter, Layout, Options
 from rudrico.formats.tagmap import TagMap
 from rudrico.memo import Memo
-from rudrico.model import Annotation, Segment, Sentence, make_annotation, nfc
+from rudrico.model import Annotation, Outline, Segment, Sentence, make_annotation, nfc, parts_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -106,11 +106,18 @@ class StreamCodec(Codec):
             choices, _ = self._tags.interpret(stand_in)
         return [make_annotation(lemma, properties, source) for properties in choices]
 
+    def _outline(self, tags: Sequence[str], parse: Callable[[str], Segment]) -> Outline | None:
+        """For a word whose readings each have one part, with these tags."""
+        choices = [self._meanings[each, ()] for each in tags]
+        if any(joined or not properties[0] for properties, joined in choices):
+            return None
+        return Outline([properties for properties, _ in choices], parse)
+
     def readings(self, segment: Segment) -> list[list[Part]]:
         """The surviving readings of a segment that this codec read, with their own tags."""
-        texts = [
-            segment._source[0][index] for index in dict.fromkeys(each._source for each in segment.annotations)
-        ]
+        parts = parts_of(segment)
+        assert parts
+        texts = [parts[0][index] for index in dict.fromkeys(each._part for each in segment.annotations)]
         return [[(lemma, self._split_tags(tags)) for lemma, tags in self._parts(text)] for text in texts]
 
     def _spell(self, segment: Segment, style: object) -> str:
@@ -135,7 +142,7 @@ class StreamCodec(Codec):
         surfaces = [nfc(segment.surface) for segment in sentence]
         words = [
             self._spell_readings(segment.surface, self._cased(segment.surface, other.readings(segment)))
-            if isinstance(other, StreamCodec) and segment._source
+            if isinstance(other, StreamCodec) and parts_of(segment)
             else self._spell(segment, style)
             for segment in sentence
         ]

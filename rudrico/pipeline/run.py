@@ -39,7 +39,7 @@ class Crew:
         return lambda: worker.process(batch)
 
     def close(self) -> None:
-        self._worker = None
+        """Ends the processes or connections that were started."""
 
 
 def _results(crew: Crew, batches: Iterable[Batch]) -> Iterator[tuple[Result, bool]]:

@@ -112,7 +112,7 @@ class Rewriter:
             sources = [self._block.words[word] for word in members]
             row[HEAD], row[DEPREL] = self._new_ids.get(sources[0][HEAD], EMPTY), sources[0][DEPREL]
             row[DEPS] = self._renumbered_deps(row[ID], sources)
-            if segment._source is None:
+            if segment._parts is None:
                 items = [item for source in reversed(sources) for item in _items(source)]
                 _set_items(row, list({item.partition("=")[0]: item for item in items}.values()))
         else:

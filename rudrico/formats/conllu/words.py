@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
 EMPTY = "_"
 READINGS, SURFACE = OWN_KEYS = ("Readings=", "Surface=")
+_FROM_A_ROW = ((), ())  # marks a segment as read; its text stays in the sentence's rows
 _FEATURE = r"[A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?=[A-Z0-9][A-Za-z0-9]*"
 _UNIVERSAL = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
 
@@ -62,7 +63,7 @@ class Words:
                 surface = _unquote(item.removeprefix(SURFACE))
             elif item.startswith(READINGS):
                 annotations = [_decode(text) for text in item.removeprefix(READINGS).split(";")]
-        return make_segment(surface, tuple(annotations), source=True)
+        return make_segment(surface, annotations, _FROM_A_ROW)
 
     def _from_columns(self, lemma: str, upos: str, xpos: str, feats: str) -> list[Annotation]:
         own = [(name, value) for name, value in (("UPOS", upos), ("XPOS", xpos)) if value != EMPTY]

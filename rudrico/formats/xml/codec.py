@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from rudrico.formats.base import Codec, Layout, Options, Unwritable, stretches
+from rudrico.formats.base import Codec, Layout, Options, Unwritable, replaced_words, stretches
 from rudrico.formats.xml.fast import HOLE, MOST_OPEN_TAGS, FastReader, offsets_text
 from rudrico.formats.xml.markup import DECLARATION, OPAQUE, ROOT_END, ROOT_START, TAG, has_subset, name_of
 from rudrico.memo import Memo
@@ -54,7 +54,6 @@ class Detail:
 class XmlCodec(Codec):
     name = "xml"
     title = "XML"
-    use_short_cut = True
 
     def __init__(self, options: Options, note: Warn) -> None:
         super().__init__(options, note)
@@ -64,7 +63,7 @@ class XmlCodec(Codec):
 
     def _parse(self, text: str, context: Scope) -> tuple[list[Segment], Detail]:
         simple_scope = not has_subset(context[0]) and len(context[1]) <= MOST_OPEN_TAGS
-        if self.use_short_cut and simple_scope and (found := self._fast.read(text, self.lift_offsets)):
+        if self.use_short_cuts and simple_scope and (found := self._fast.read(text, self.lift_offsets)):
             segments, opening, closing, offsets = found
             return segments, Detail(opening, None, closing, offsets)
         from rudrico.formats.xml.plain import read_sentence
@@ -97,7 +96,7 @@ class XmlCodec(Codec):
             )
             style = self._shared[self._styles[prefix, layout.originals[0]._text or "", offsets is not None]]
         changed = self._changed_text
-        words = [each._text or changed(each, None if each._source else style) for each in sentence._segments]
+        words = [each._text or changed(each, style) for each in sentence._segments]
         if offsets and spans is None:
             words = [word.replace(HOLE, found[0]) for word, found in zip(words, offsets, strict=True)]
         elif offsets and spans:
@@ -107,7 +106,7 @@ class XmlCodec(Codec):
                 )
                 for word, (low, high) in zip(words, spans, strict=True)
             ]
-        if detail.inner or (spans and any([each._source[2] for each in layout.originals])):
+        if detail.inner or (spans and any([each._extra for each in layout.originals])):
             words = _with_gaps(sentence, layout, words)
         return "".join([detail.opening, *words, detail.closing])
 
@@ -135,7 +134,7 @@ class XmlCodec(Codec):
     def losses(self, layout: Layout, target: str) -> list[str]:
         detail: Detail = layout.detail
         bare = re.fullmatch(r"<[\w:.-]+\s*/?>\s*(?:</[^>]*>)?", detail.opening + detail.closing)
-        if not bare or detail.inner or any(segment._source[2] for segment in layout.originals):
+        if not bare or detail.inner or any(segment._extra for segment in layout.originals):
             return [_OTHER_MARKUP]
         return []
 
@@ -166,10 +165,6 @@ def _with_gaps(sentence: Sentence, layout: Layout, words: list[str]) -> list[str
     text = []
     for read, written in stretches(sentence, len(gaps)):
         text += [gaps[read.start], *words[written.start : written.stop], *gaps[read.start + 1 : read.stop]]
-        surviving = {id(sentence[index]._source) for index in written}
-        for gone in (layout.originals[index] for index in read):
-            if gone._source[2] and id(gone._source) not in surviving:
-                text += [
-                    each for each in re.findall("(?s)" + OPAQUE, gone._text or "") if each.startswith("<!--")
-                ]
+        for gone in replaced_words(sentence, layout.originals, read, written):
+            text += [each for each in re.findall("(?s)" + OPAQUE, gone._text or "") if each.startswith("<!--")]
     return text

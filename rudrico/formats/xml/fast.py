@@ -9,9 +9,8 @@ from __future__ import annotations
 import re
 from itertools import repeat
 
-from rudrico.formats.base import Unreadable, word_cache
-from rudrico.memo import Memo
-from rudrico.model import Segment, make_annotation, make_segment
+from rudrico.formats.base import Unreadable, outline_cache, word_cache
+from rudrico.model import Outline, Segment, make_annotation, make_segment, outlined_segment
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,18 +20,15 @@ HOLE = "\0"
 _SPACE = r"[ \t\r\n]*+"
 _VALUE = r'"([^"<&\x00-\x1f\ufffe\uffff]*+)"'
 _OFFSETS = re.compile(rf'<id atrib="LOW" value="([0-9]++)"/>({_SPACE})<id atrib="HIG" value="([0-9]++)"/>')
-_WORD = re.compile(f"{_SPACE}<word name={_VALUE}>")
-_CLASS = re.compile(f"{_SPACE}<class root={_VALUE}>")
-_ID = re.compile(f"{_SPACE}<id atrib={_VALUE} value={_VALUE}/>")
+_WORD = re.compile(f"{_SPACE}<word name={_VALUE}>{_SPACE}")
+_CLASS = re.compile(f"<class root={_VALUE}>")
+_ID = re.compile(f"<id atrib={_VALUE} value={_VALUE}/>")
+_CONTENT = re.compile(f"(?:{_SPACE}{_ID.pattern})*{_SPACE}{HOLE}?{_SPACE}</class>{_SPACE}")
 _PROBE = (("LOW", "\ue000"), ("HIG", "\ue001"))
 _PROBE_TEXT = "".join(f'<id atrib="{name}" value="{value}"/>' for name, value in _PROBE)
 # The short cut serves sentences no deeper than this, so a word that fits here fits in any of them.
 MOST_OPEN_TAGS = 100
 _DEEPEST_SCOPE = ("", ("<_>",) * MOST_OPEN_TAGS)
-
-
-class _NotSimple(Exception):
-    """The quick patterns do not cover this word."""
 
 
 def offsets_text(low: str, space: str, high: str) -> str:
@@ -42,7 +38,7 @@ def offsets_text(low: str, space: str, high: str) -> str:
 class FastReader:
     def __init__(self) -> None:
         self._words = word_cache(self._word)
-        self._properties = Memo(self._properties_of, 20_000, lambda text: 1 + (len(text) >> 9))
+        self._outlines = outline_cache(self._outline_of)
 
     def read(
         self, text: str, lift: bool
@@ -67,44 +63,36 @@ class FastReader:
             return None
 
     def _word(self, key: str) -> Segment:
-        try:
-            return self._simple_word(key)
-        except _NotSimple:
-            return _word_through_lxml(key)
+        opening, *fields = _CLASS.split(key)
+        head = _WORD.fullmatch(opening)
+        outline = self._outlines[tuple(fields[1::2])]
+        if head and outline:
+            return outlined_segment(head[1], fields[::2], outline, key + "</word>")
+        return _word_through_lxml(key)
 
-    def _simple_word(self, key: str) -> Segment:
-        head = _WORD.match(key)
-        if not head:
-            raise _NotSimple
-        *classes, space = key[head.end() :].split("</class>")
-        if space.strip(" \t\r\n"):
-            raise _NotSimple
-        lifted = HOLE in key
-        parts = [head[0]]
-        annotations = []
-        for index, text in enumerate(classes, 1):
-            opening = _CLASS.match(text)
-            if not opening:
-                raise _NotSimple
-            properties, has_hole = self._properties[text[opening.end() :]]
-            if has_hole != lifted:
-                raise _NotSimple
-            annotations.append(make_annotation(opening[1], properties, index))
-            parts.append(text + "</class>")
-        parts.append(space + "</word>")
-        return make_segment(head[1], tuple(annotations), (parts, (0, len(parts) - 1), False), key + "</word>")
+    def _outline_of(self, class_contents: tuple[str, ...]) -> Outline | None:
+        if not class_contents or not all(map(_CONTENT.fullmatch, class_contents)):
+            return None
+        properties = [tuple(_ID.findall(content)) for content in class_contents]
+        if any(HOLE in content for content in class_contents):
+            own_offsets = any(name in ("LOW", "HIG") for pairs in properties for name, _ in pairs)
+            if own_offsets or not all(HOLE in content for content in class_contents):
+                return None
+        return Outline([[pairs] for pairs in properties], lambda text: _whole_word(text, properties))
 
-    @staticmethod
-    def _properties_of(text: str) -> tuple[Properties, bool]:
-        properties = []
-        done = 0
-        while found := _ID.match(text, done):
-            properties.append((found[1], found[2]))
-            done = found.end()
-        rest = text[done:].strip(" \t\r\n")
-        if rest not in ("", HOLE) or (rest and any(name in ("LOW", "HIG") for name, _ in properties)):
-            raise _NotSimple
-        return tuple(properties), bool(rest)
+
+def _whole_word(text: str, properties: list[Properties]) -> Segment:
+    """For a word that has an outline, and so is known to be simple."""
+    head = _WORD.match(text)
+    assert head
+    start = len(head[0].rstrip())
+    *classes, closing = text[start:].split("</class>")
+    annotations = [
+        make_annotation(each.split('"', 2)[1], pairs, index)
+        for index, (each, pairs) in enumerate(zip(classes, properties, strict=True), 1)
+    ]
+    parts = [text[:start], *[each + "</class>" for each in classes], closing]
+    return make_segment(head[1], annotations, (parts, (0, len(parts) - 1)), text)
 
 
 def _is_simple_opening(tag: str) -> bool:
@@ -129,15 +117,16 @@ def _word_through_lxml(key: str) -> Segment:
     word = words[0]
     if HOLE not in key:
         return word
-    parts, fixed, unknown = word._source
+    assert word._parts
+    parts, fixed = word._parts
     annotations = []
     for annotation in word.annotations:
         own = annotation.properties[:-2]
-        lifted = annotation.properties[-2:] == _PROBE and _PROBE_TEXT in parts[annotation._source]
+        lifted = annotation.properties[-2:] == _PROBE and _PROBE_TEXT in parts[annotation._part]
         if not lifted or any(name in ("LOW", "HIG") for name, _ in own):
             raise Unreadable("the offsets differ between annotations")
-        annotations.append(make_annotation(annotation.lemma, own, annotation._source))
+        annotations.append(make_annotation(annotation.lemma, own, annotation._part))
     if key.count(HOLE) != len(annotations):
         raise Unreadable("offsets stand outside the annotations")
-    source = ([part.replace(_PROBE_TEXT, HOLE) for part in parts], fixed, unknown)
-    return make_segment(word.surface, tuple(annotations), source, key + "</word>")
+    with_holes = [part.replace(_PROBE_TEXT, HOLE) for part in parts]
+    return make_segment(word.surface, annotations, (with_holes, fixed), key + "</word>", word._extra)

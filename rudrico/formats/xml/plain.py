@@ -171,6 +171,4 @@ def _read_word(word: Element, text: str, start: int, extent_of: dict[Element, li
         or len(each.attrib) != _KNOWN_ATTRIBUTES.get(each.tag.rpartition("}")[2])
         for each in word.iter()
     )
-    return make_segment(
-        surface, tuple(annotations), (parts, range(0, len(parts), 2), unknown), text[start:end]
-    )
+    return make_segment(surface, annotations, (parts, range(0, len(parts), 2)), text[start:end], unknown)
