@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     # A word's text in parts, and the indexes of the parts that are not readings.
     Parts = tuple[Sequence[str], Sequence[int]]
 
+_MOST_NARROWINGS = 32
+
 
 def nfc(text: str) -> str:
     return normalize("NFC", text)
@@ -70,12 +72,26 @@ class Outline:
     only when asked. Annotation i has `properties[i]` and the lemma of reading `readings[i]`.
     """
 
-    __slots__ = ("parse", "properties", "readings")
+    __slots__ = ("narrowings", "properties", "readings", "split")
 
-    def __init__(self, choices: Sequence[Sequence[Properties]], parse: Callable[[str], Segment]) -> None:
+    def __init__(self, choices: Sequence[Sequence[Properties]], split: Callable[[str], list[str]]) -> None:
+        """`choices` has the annotations of each reading. `split` cuts a word's text into a first part,
+        a part for each reading, and a last part."""
         self.properties = [properties for each in choices for properties in each]
         self.readings = [reading for reading, each in enumerate(choices) for _ in each]
-        self.parse = parse
+        self.split = split
+        self.narrowings: dict[tuple[int, ...], tuple[Outline, list[int]]] = {}
+
+    def narrowed(self, kept: tuple[int, ...]) -> tuple[Outline, list[int]]:
+        """The outline of only these annotations, and the readings that survive."""
+        if kept not in self.narrowings:
+            choices: dict[int, list[Properties]] = {}
+            for index in kept:
+                choices.setdefault(self.readings[index], []).append(self.properties[index])
+            if len(self.narrowings) > _MOST_NARROWINGS:
+                self.narrowings.clear()
+            self.narrowings[kept] = Outline(list(choices.values()), self.split), list(choices)
+        return self.narrowings[kept]
 
 
 class Segment:
@@ -101,10 +117,12 @@ class Segment:
     def annotations(self) -> tuple[Annotation, ...]:
         annotations = self._annotations
         if annotations is None:
-            assert self._outline and self._text
-            whole = self._outline.parse(self._text)
-            self._parts = whole._parts
-            annotations = self._annotations = whole.annotations
+            assert self._outline
+            pairs = zip(self._outline.readings, self._outline.properties, strict=True)
+            annotations = tuple(
+                [make_annotation(self._lemmas[reading], own, reading + 1) for reading, own in pairs]
+            )
+            self._annotations = annotations
         return annotations
 
     def __eq__(self, other: object) -> bool:
@@ -158,17 +176,23 @@ def outlined_segment(surface: str, lemmas: Sequence[str], outline: Outline, text
     return segment
 
 
-def parts_of(segment: Segment) -> Parts | None:
-    """None for a segment that a rule built. A filtered segment shares them with the one that was read."""
-    if segment._annotations is None:
-        _ = segment.annotations
-    return segment._parts
+def parts_of(segment: Segment) -> Sequence[str] | None:
+    """The parts of the text that a segment was read from; None for one that a rule built."""
+    if segment._outline:
+        return segment._outline.split(segment._text or "")
+    return segment._parts[0] if segment._parts else None
 
 
-def narrowed(segment: Segment, kept: Iterable[int]) -> Segment:
+def narrowed(segment: Segment, kept: tuple[int, ...]) -> Segment:
     """The same segment with only the annotations at these indexes."""
-    annotations = segment.annotations
-    return make_segment(segment._surface, [annotations[i] for i in kept], segment._parts, None, segment._extra)
+    if not segment._outline:
+        return make_segment(
+            segment._surface, [segment.annotations[i] for i in kept], segment._parts, None, segment._extra
+        )
+    outline, readings = segment._outline.narrowed(kept)
+    parts, lemmas = outline.split(segment._text or ""), segment._lemmas
+    text = "".join([parts[0], *[parts[reading + 1] for reading in readings], parts[-1]])
+    return outlined_segment(segment._surface, [lemmas[reading] for reading in readings], outline, text)
 
 
 class Sentence:

@@ -141,7 +141,10 @@ class Engine:
 
     def _confirm(self, rule: CompiledRule, start: int) -> Match | None:
         nodes, matcher = self._nodes, self._matcher
-        if not rule.unbounded:
+        if rule.proven:
+            found = matcher.apply_plain(rule, nodes, start + rule.left, start + rule.length)
+            matcher.reach = start + rule.length
+        elif not rule.unbounded:
             found = matcher.find(rule, nodes, start)
         else:
             survey = self._surveys.get(rule)

@@ -29,11 +29,10 @@ def compile_rules(rules: Sequence[tree.CheckedRule], file_names: Sequence[str]) 
             ended[place][bit] = (past_last and not rule.at_end) or (place > 0 and ended[place - 1][bit])
             if place > 0 and at_edge[place - 1][bit]:
                 at_edge[place][bit] = 1
-            vectors = [place] if place else [OPENING] if rule.at_start else [OPENING, 0]
+            vector = OPENING if rule.at_start and not place else place
             for index in indexes - {len(lowering.steps)}:
                 for pattern, _ in lowering.steps[index][1]:
-                    for vector in vectors:
-                        tables.serve(pattern, vector, bit)
+                    tables.serve(pattern, vector, bit)
         loop_prone[bit] = lowering.is_loop_prone
         sees_offsets |= lowering.sees_offsets
         where = [checked.file_number, *checked.source.position(rule.at), rule.name, rule.end - rule.at]

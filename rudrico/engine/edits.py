@@ -48,6 +48,8 @@ def spans_after(rule: CompiledRule, spans: Sequence[Span]) -> list[Span]:
     if len(rule.results) == len(spans):
         return [spans[result if type(result) is int else place] for place, result in enumerate(rule.results)]
     whole = (spans[0][0], spans[-1][1])
+    if not rule.copies:
+        return [whole] * len(rule.results)
     return [spans[result] if type(result) is int else whole for result in rule.results]
 
 

@@ -47,12 +47,11 @@ class Matcher:
         if rule.repeats:
             return self._search(rule, nodes, start)
         self.reach = end = start + rule.length
-        if not rule.proven:
-            for place in range(WINDOW, len(rule.steps)):
-                if rule.steps[place].patterns.isdisjoint(nodes[start + place].kind.patterns):
-                    return None
-            if rule.at_end and nodes[end] is not self._classifier.end:
+        for place in range(WINDOW, rule.length):
+            if rule.steps[place].patterns.isdisjoint(nodes[start + place].kind.patterns):
                 return None
+        if rule.at_end and nodes[end] is not self._classifier.end:
+            return None
         position = start + rule.left
         if not rule.unbound:
             return self.apply_plain(rule, nodes, position, end)

@@ -75,6 +75,7 @@ class CompiledRule:
             rest[0] if kind == "copy" else Filter(*rest) if kind == "filter" else New(*rest)
             for kind, *rest in record["results"]
         ]
+        self.copies = int in map(type, self.results)
         # For a proven rule that is one filter, the commonest kind: its place in the window, and the filter.
         self.target = -1
         self.choice = 0

@@ -6,7 +6,7 @@ import re
 
 from bitarray import bitarray
 
-from rudrico.engine.program import ALWAYS, AMBIGUOUS, ANNOTATED, WINDOW, Program, decode
+from rudrico.engine.program import ALWAYS, AMBIGUOUS, ANNOTATED, OPENING, WINDOW, Program, decode
 from rudrico.memo import Memo
 from rudrico.model import Segment, fold, narrowed, nfc
 
@@ -75,7 +75,9 @@ class Classifier:
         self._outline_atoms: Memo[Outline, list[Numbers]] = Memo(
             lambda outline: [self._property_atoms[properties] for properties in outline.properties], 10_000
         )
-        self._lemma_atoms: Memo[str, Numbers] = Memo(lambda lemma: self._atoms_of_value("lemma", lemma), 500_000, len)
+        self._lemma_atoms: Memo[str, Numbers] = Memo(
+            lambda lemma: self._atoms_of_value("lemma", lemma), 500_000, len
+        )
         self._with_lemma: Memo[tuple[Numbers, Numbers], Numbers] = Memo(lambda pair: pair[0] | pair[1])
         self._tests = Memo(self._tests_met)
         self._kinds = Memo(self._kind, _KINDS * 4, len)
@@ -123,7 +125,8 @@ class Classifier:
         return node
 
     def node(self, segment: Segment) -> Node:
-        if outline := segment._outline:
+        outline = segment._outline
+        if outline:
             atoms = self._outline_atoms[outline]
         else:
             atoms = [self._property_atoms[annotation._properties] for annotation in segment.annotations]
@@ -132,7 +135,10 @@ class Classifier:
                 lemmas = [segment._lemmas[reading] for reading in outline.readings]
             else:
                 lemmas = [annotation._lemma for annotation in segment.annotations]
-            atoms = [self._with_lemma[own, self._lemma_atoms[lemma]] for own, lemma in zip(atoms, lemmas, strict=True)]
+            atoms = [
+                self._with_lemma[own, self._lemma_atoms[lemma]]
+                for own, lemma in zip(atoms, lemmas, strict=True)
+            ]
         self._weight += 1 + ((len(segment._text or segment._surface) + 100 * len(atoms)) >> 10)
         return Node(segment, self._kinds[(self._atoms_of_value("surface", segment._surface), *atoms)])
 
@@ -221,7 +227,11 @@ class Classifier:
                 and not_in_every.isdisjoint(every)
             ]
         )
-        vectors = [self._vector(place, patterns & serving) for place, serving in enumerate(self._serving)]
+        vectors = [self._vector(place, patterns & self._serving[place]) for place in range(WINDOW)]
+        # Most kinds open no rule with `^`, and share one vector for both first places.
+        at_start = patterns & self._serving[OPENING]
+        vectors.append(self._vector(OPENING, at_start) | vectors[0] if at_start else vectors[0])
+        self._vector_bytes += vectors[0].nbytes if at_start else 0
         return Kind(look, tests, patterns, vectors)
 
     def _vector(self, place: int, patterns: Numbers) -> bitarray:

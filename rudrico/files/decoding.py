@@ -35,7 +35,8 @@ def may_be_mark(head: bytes) -> bool:
     """Whether these first bytes are too few to tell a byte-order mark or a declaration."""
     if b"<?xml".startswith(head[:5]):
         return b">" not in head and len(head) < 200
-    return any(mark != head and mark.startswith(head) for mark, _ in _MARKS)
+    # A NUL alone is a request to flush, which must not be kept waiting.
+    return head[0] != 0 and any(mark != head and mark.startswith(head) for mark, _ in _MARKS)
 
 
 class Decoder:

@@ -4,7 +4,16 @@ from __future__ import annotations
 
 import re
 
-from rudrico.formats.base import Layout, Options, Unreadable, Unwritable, look_up_words, outline_cache, stretches, word_cache
+from rudrico.formats.base import (
+    Layout,
+    Options,
+    Unreadable,
+    Unwritable,
+    look_up_words,
+    outline_cache,
+    stretches,
+    word_cache,
+)
 from rudrico.formats.streams import BOUNDARY_MARK, StreamCodec, StreamCutter, case_of
 from rudrico.model import Annotation, Outline, Segment, Sentence, make_segment, outlined_segment
 
@@ -48,6 +57,12 @@ def _escape(text: str, special: str) -> str:
     if "\0" in text:
         raise Unwritable("a NUL character would end the request in an Apertium stream")
     return re.sub(special, r"\\\g<0>", text)
+
+
+def _fields(unit: str) -> list[str]:
+    """For a unit without escapes."""
+    head, *readings = unit[:-1].split("/")
+    return [head, *["/" + reading for reading in readings], "$"]
 
 
 def _wordbound_start(blank: str) -> int:
@@ -155,7 +170,7 @@ class ApertiumCodec(StreamCodec):
     def _outline_of(self, tags: tuple[str, ...]) -> Outline | None:
         if not re.fullmatch(r"(?:(?:<[^<>/]*>)+(?:/|\$\Z))+", "/".join(tags)):
             return None
-        return self._outline([each.removesuffix("$") for each in tags], self._whole_unit)
+        return self._outline([each.removesuffix("$") for each in tags], _fields)
 
     def _whole_unit(self, text: str) -> Segment:
         if "\\" in text:

@@ -266,12 +266,16 @@ def word_cache(parse: Callable[[str], Segment]) -> Memo[str, Segment]:
     return Memo(checked, _CACHED_WORDS, _weight)
 
 
-def outline_cache(outline: Callable[[tuple[str, ...]], Outline | None]) -> Memo[tuple[str, ...], Outline | None]:
+def outline_cache(
+    outline: Callable[[tuple[str, ...]], Outline | None],
+) -> Memo[tuple[str, ...], Outline | None]:
     """From a word's text without its surface and lemmas. None is for words that must be parsed whole."""
     return Memo(outline, 4_000_000, lambda skeleton: 400 + sum(map(len, skeleton)))
 
 
-def replaced_words(sentence: Sentence, originals: Sequence[Segment], read: range, written: range) -> list[Segment]:
+def replaced_words(
+    sentence: Sentence, originals: Sequence[Segment], read: range, written: range
+) -> list[Segment]:
     """The words of a stretch that are gone, of those that hold more than readings."""
     surviving = {id(sentence[index]._parts) for index in written}
     return [word for index in read if (word := originals[index])._extra and id(word._parts) not in surviving]

@@ -4,7 +4,17 @@ from __future__ import annotations
 
 import re
 
-from rudrico.formats.base import Layout, Options, Unreadable, Unwritable, look_up_words, outline_cache, replaced_words, stretches, word_cache
+from rudrico.formats.base import (
+    Layout,
+    Options,
+    Unreadable,
+    Unwritable,
+    look_up_words,
+    outline_cache,
+    replaced_words,
+    stretches,
+    word_cache,
+)
 from rudrico.formats.streams import BOUNDARY_MARK, StreamCodec, StreamCutter, case_of
 from rudrico.formats.tagmap import NEXT_LEMMA, OTHER_TAG, named_tags
 from rudrico.model import Annotation, Outline, Segment, Sentence, make_segment, outlined_segment
@@ -16,12 +26,14 @@ if TYPE_CHECKING:
 
 _FLUSH = "<STREAMCMD:FLUSH>"
 _COHORT = '\n"<'
+_MARK = f'"<{BOUNDARY_MARK}>"'
 _GAP_END = re.compile(rf'\n(?="<|{_FLUSH}[^\S\n]*(?:\n|\Z))')
 _COHORT_END = re.compile(r'\n(?="<|<STREAMCMD:|[^\S\n]*\n)')
 # Quotes inside may be raw or escaped, so only a quote before a space or the line's end closes.
 _HEAD = r'((?:[^\\]|\\.)*?)>"(\s.*|)|(.*)>"(\s.*|)'
 _READING = r'(?s)\s+"(?:((?:[^\\]|\\.)*?)"(\s.*|)|(.*)"(\s.*|))'
 _PLAIN_READING = re.compile(r'\s+"([^"\\]*)"(\s.*|)')
+_LINE = re.compile(r".*\n")
 _FIRST_TAG = re.compile(r'\n\s+".*?" +(\S+)')
 _NAMED, _BARE = "named", "bare"
 
@@ -49,6 +61,10 @@ def _lemma_and_tags(line: str) -> tuple[str, str] | None:
     return (_unescape(found[1]), found[2]) if found[1] is not None else (found[3], found[4])
 
 
+def _lines(cohort: str) -> list[str]:
+    return [*_LINE.findall(cohort), ""]
+
+
 class CgCutter(StreamCutter):
     def __init__(self, file: str, options: Options, warn: Warn) -> None:
         super().__init__(file, options, warn)
@@ -58,7 +74,7 @@ class CgCutter(StreamCutter):
         self._boundary = re.compile(rf"\n(?:{delimiter}|{_FLUSH}[^\S\n]*\n{blank_line})")
 
     def _is_mark(self, start: int) -> bool:
-        return self._has_mark and self._buffer.startswith(f'"<{BOUNDARY_MARK}>"', start)
+        return self._has_mark and self._buffer.startswith(_MARK, start)
 
     def _gap_end(self, start: int, final: bool) -> int:
         buffer = self._buffer
@@ -101,7 +117,7 @@ class CgCutter(StreamCutter):
     def _forced_cut(self, start: int, end: int, complete: bool) -> int | None:
         buffer, most = self._buffer, self._options.max_words
         # The last cohort seen may be an unfinished delimiter, which is allowed to go beyond the limit.
-        if buffer.count(_COHORT, start, end) < most + (not complete):
+        if end - start < most * len(_COHORT) or buffer.count(_COHORT, start, end) < most + (not complete):
             return None
         for _ in range(most):
             start = buffer.index(_COHORT, start) + 1
@@ -139,7 +155,7 @@ class CgCodec(StreamCodec):
     def _outline_of(self, between_quotes: tuple[str, ...]) -> Outline | None:
         if not re.fullmatch(r'\r?(?:\n\t" [^"\n]*)+', '"'.join(between_quotes)):
             return None
-        return self._outline([tags.removesuffix("\n\t") for tags in between_quotes[1:]], self._whole_cohort)
+        return self._outline([tags.removesuffix("\n\t") for tags in between_quotes[1:]], _lines)
 
     def _whole_cohort(self, text: str) -> Segment:
         head, *lines = text[2:-1].split("\n")

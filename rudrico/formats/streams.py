@@ -106,18 +106,18 @@ class StreamCodec(Codec):
             choices, _ = self._tags.interpret(stand_in)
         return [make_annotation(lemma, properties, source) for properties in choices]
 
-    def _outline(self, tags: Sequence[str], parse: Callable[[str], Segment]) -> Outline | None:
+    def _outline(self, tags: Sequence[str], split: Callable[[str], list[str]]) -> Outline | None:
         """For a word whose readings each have one part, with these tags."""
         choices = [self._meanings[each, ()] for each in tags]
         if any(joined or not properties[0] for properties, joined in choices):
             return None
-        return Outline([properties for properties, _ in choices], parse)
+        return Outline([properties for properties, _ in choices], split)
 
     def readings(self, segment: Segment) -> list[list[Part]]:
         """The surviving readings of a segment that this codec read, with their own tags."""
         parts = parts_of(segment)
         assert parts
-        texts = [parts[0][index] for index in dict.fromkeys(each._part for each in segment.annotations)]
+        texts = [parts[index] for index in dict.fromkeys(each._part for each in segment.annotations)]
         return [[(lemma, self._split_tags(tags)) for lemma, tags in self._parts(text)] for text in texts]
 
     def _spell(self, segment: Segment, style: object) -> str:

@@ -9,13 +9,16 @@ from rudrico.formats.registry import classes_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
+    from collections.abc import Callable, Iterable, Iterator, Sequence
+    from typing import TypeVar
 
     from rudrico.engine.loops import Loop
     from rudrico.engine.program import Program
     from rudrico.errors import Warn
     from rudrico.formats.base import Piece
     from rudrico.model import Sentence
+
+    Item = TypeVar("Item")
 
 
 class Job:
@@ -87,13 +90,14 @@ class Worker:
         reader, writer = self._codec(batch.source_format), self._codec(batch.target_format)
         program = self._job.program
         reader.lift_offsets = reader is writer and not (program and program.sees_offsets)
-        texts: list[str] = []
         warnings: list[str] = []
-        data, error = b"", None
-        try:
-            self._convert(batch, reader, writer, texts, warnings)
-        except RudricoError as fault:
-            error = fault
+        # Stage by stage over the whole batch: the processor's caches like that better than sentence by sentence.
+        # A fault cuts its stage short, and what came before it still goes through the later stages.
+        sentences, read_fault = _until_fault(self._read(batch, reader, writer, warnings))
+        results, rule_fault = _until_fault(self._apply(sentences, warnings))
+        texts, write_fault = _until_fault(self._write(batch, results, reader, writer))
+        error = write_fault or rule_fault or read_fault
+        data = b""
         text = "".join(texts)
         try:
             data = writer.encode(
@@ -103,38 +107,62 @@ class Worker:
             error, fault.file = fault, batch.file
         return Result(data, warnings, list(self._notes), error)
 
-    def _convert(
-        self, batch: Batch, reader: Codec, writer: Codec, texts: list[str], warnings: list[str]
-    ) -> None:
-        job, engine = self._job, self._engine
-        count = 0
-        for piece in batch.pieces:
-            if reader is writer:
-                texts.append(piece[0])
-            elif piece[4] == FLUSH:
-                texts.append(writer.flush_mark)
-                if not writer.flush_mark:
-                    writer.note_loss("flush marks")
-            elif loss := reader.loss_of_gap(piece):
-                writer.note_loss(loss)
-            if not piece[1]:
-                continue
-            count += 1
+    def _read(
+        self, batch: Batch, reader: Codec, writer: Codec, warnings: list[str]
+    ) -> Iterator[Sentence | None]:
+        """None stands for a sentence that passes through unread."""
+        for number, piece in enumerate(
+            [each for each in batch.pieces if each[1]], batch.sentences_before + 1
+        ):
             try:
                 sentence = reader.read(piece, batch.file)
             except InputError as fault:
                 # Another format cannot hold the sentence's text, and leaving it out would lose it.
-                if not job.keep_going or reader is not writer:
+                if not self._job.keep_going or reader is not writer:
                     raise
                 warnings.append(f"{fault.describe('warning')}. The sentence passes through unchanged")
-                texts.append(piece[1])
-                continue
-            sentence._layout.number = batch.sentences_before + count
-            if engine:
+                yield None
+            else:
+                sentence._layout.number = number
+                yield sentence
+
+    def _apply(self, sentences: list[Sentence | None], warnings: list[str]) -> Iterator[Sentence | None]:
+        job, engine = self._job, self._engine
+        for sentence in sentences:
+            result = sentence
+            if engine and sentence is not None:
                 result, loops = engine.apply(sentence)
                 if loops:
                     report_loops(sentence, loops, job.strict, warnings.append)
-                sentence = result
-            if job.last_stage:
-                sentence = job.last_stage(sentence)
-            texts.append(sentence_text(writer, sentence, batch.written_before + count))
+            yield job.last_stage(result) if job.last_stage and result is not None else result
+
+    def _write(
+        self, batch: Batch, results: list[Sentence | None], reader: Codec, writer: Codec
+    ) -> Iterator[str]:
+        count = 0
+        for piece in batch.pieces:
+            if reader is writer:
+                yield piece[0]
+            elif piece[4] == FLUSH and writer.flush_mark:
+                yield writer.flush_mark
+            elif loss := "flush marks" if piece[4] == FLUSH else reader.loss_of_gap(piece):
+                writer.note_loss(loss)
+            if piece[1]:
+                if count == len(results):
+                    return
+                result = results[count]
+                count += 1
+                yield (
+                    piece[1]
+                    if result is None
+                    else sentence_text(writer, result, batch.written_before + count)
+                )
+
+
+def _until_fault(items: Iterable[Item]) -> tuple[list[Item], RudricoError | None]:
+    found: list[Item] = []
+    try:
+        found.extend(items)
+    except RudricoError as fault:
+        return found, fault
+    return found, None

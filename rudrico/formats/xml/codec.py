@@ -146,7 +146,7 @@ def _joined_offsets(first: re.Match[str], last: re.Match[str]) -> str:
 def _style_of(key: tuple[str, str, bool]) -> Style:
     """New words are indented like the first word of their sentence."""
     prefix, sample, lifted = key
-    sample = sample.replace(HOLE, "<id ")
+    sample = sample.replace(HOLE, "<id/>")
 
     def space_before(tag: str) -> str:
         found = re.search(rf"<{tag[: -len(tag.lstrip('/'))]}(?:[\w.-]+:)?{tag.lstrip('/')}\b", sample)
@@ -166,5 +166,7 @@ def _with_gaps(sentence: Sentence, layout: Layout, words: list[str]) -> list[str
     for read, written in stretches(sentence, len(gaps)):
         text += [gaps[read.start], *words[written.start : written.stop], *gaps[read.start + 1 : read.stop]]
         for gone in replaced_words(sentence, layout.originals, read, written):
-            text += [each for each in re.findall("(?s)" + OPAQUE, gone._text or "") if each.startswith("<!--")]
+            text += [
+                each for each in re.findall("(?s)" + OPAQUE, gone._text or "") if each.startswith("<!--")
+            ]
     return text

@@ -14,7 +14,7 @@ from rudrico.model import Outline, Segment, make_annotation, make_segment, outli
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from rudrico.model import Properties
+    pass
 
 HOLE = "\0"
 _SPACE = r"[ \t\r\n]*+"
@@ -78,21 +78,14 @@ class FastReader:
             own_offsets = any(name in ("LOW", "HIG") for pairs in properties for name, _ in pairs)
             if own_offsets or not all(HOLE in content for content in class_contents):
                 return None
-        return Outline([[pairs] for pairs in properties], lambda text: _whole_word(text, properties))
+        return Outline([[pairs] for pairs in properties], _classes)
 
 
-def _whole_word(text: str, properties: list[Properties]) -> Segment:
+def _classes(word: str) -> list[str]:
     """For a word that has an outline, and so is known to be simple."""
-    head = _WORD.match(text)
-    assert head
-    start = len(head[0].rstrip())
-    *classes, closing = text[start:].split("</class>")
-    annotations = [
-        make_annotation(each.split('"', 2)[1], pairs, index)
-        for index, (each, pairs) in enumerate(zip(classes, properties, strict=True), 1)
-    ]
-    parts = [text[:start], *[each + "</class>" for each in classes], closing]
-    return make_segment(head[1], annotations, (parts, (0, len(parts) - 1)), text)
+    start = len(word[: word.index("<class ")].rstrip())
+    *classes, closing = word[start:].split("</class>")
+    return [word[:start], *[each + "</class>" for each in classes], closing]
 
 
 def _is_simple_opening(tag: str) -> bool:

@@ -15,6 +15,7 @@ from rudrico.model import Annotation, Segment, make_annotation, make_segment
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
+    from typing import Any
 
     from rudrico.formats.xml.markup import Scope
 
@@ -26,11 +27,19 @@ _EXPANSION_SLACK = 1_000_000
 _parsers = threading.local()
 
 
+class _NothingOutside(etree.Resolver):
+    """libxml2 loads a DTD under more settings than `load_dtd`, so whatever it asks for is empty."""
+
+    def resolve(self, system_url: str | None, public_id: str | None, context: Any, /) -> Any:
+        return self.resolve_string(" ", context)
+
+
 def _parser() -> etree.XMLParser:
     if not hasattr(_parsers, "parser"):
         _parsers.parser = etree.XMLParser(
-            encoding="utf-8", load_dtd=False, no_network=True, resolve_entities="internal", collect_ids=False
+            encoding="utf-8", load_dtd=False, no_network=True, resolve_entities="internal"
         )
+        _parsers.parser.resolvers.add(_NothingOutside())
     parser: etree.XMLParser = _parsers.parser
     return parser
 

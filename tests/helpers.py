@@ -1,0 +1,137 @@
+import os
+import select
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from lxml import etree
+
+from rudrico import Annotation, Segment, Sentence
+from rudrico.formats.base import Options
+from rudrico.formats.registry import classes_of
+from rudrico.language.loader import load_rule_set
+from rudrico.language.source import Source
+from rudrico.pipeline.loading import compile_sources
+from rudrico.pipeline.worker import Batch, Job, Worker
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
+CASES = sorted(path.parent for path in (ROOT / "tests/cases").glob("*/layers.txt"))
+SAMPLE = ROOT / "rules/pt/sample.xml"
+COMMAND = [sys.executable, "-m", "rudrico"]
+APERTIUM_DATA = Path("/usr/share/apertium/apertium-por-cat")
+
+
+def needs(present, what):
+    """Skips where something is missing, except under .ci/run, which installs it."""
+    return pytest.mark.skipif(
+        not present and not os.environ.get("RUDRICO_REQUIRE_PEERS"), reason=f"needs {what}"
+    )
+
+
+def needs_programs(*names):
+    return needs(all(map(shutil.which, names)), " and ".join(names))
+
+
+needs_shared = pytest.mark.skipif(not (SHARED / "data").is_dir(), reason="needs the corpora in ../shared")
+
+
+def rudrico(*arguments, stdin=b"", code=0, **options):
+    """Runs the command, and checks its exit code. The result has `out` and `err` as text."""
+    data = stdin.encode() if isinstance(stdin, str) else stdin
+    done = subprocess.run(
+        [*COMMAND, *map(str, arguments)], input=data, capture_output=True, timeout=500, **options
+    )
+    done.out, done.err = done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace")
+    assert "Traceback" not in done.err, done.err
+    assert done.returncode == code, done.err + done.out[:2000]
+    return done
+
+
+def start(*arguments, **options):
+    pipe = subprocess.PIPE
+    return subprocess.Popen(
+        [*COMMAND, *map(str, arguments)], stdin=pipe, stdout=pipe, stderr=pipe, bufsize=0, **options
+    )
+
+
+def read_until(stream, ending):
+    received = b""
+    while not received.endswith(ending):
+        assert select.select([stream], [], [], 60)[0], f"no answer after {received!r}"
+        more = os.read(stream.fileno(), 65536)
+        assert more, f"the output ended after {received!r}"
+        received += more
+    return received
+
+
+def save(name, content):
+    path = Path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return path
+
+
+def rule_set(text):
+    return load_rule_set([Source("rules", text)])
+
+
+def cut(text, format_name, options=None, chunk=None, warn=None):
+    cutter = classes_of(format_name)[0]("input", options or Options(), warn or (lambda message: None))
+    size = chunk or len(text) or 1
+    return [
+        piece
+        for part in (*(text[at : at + size] for at in range(0, len(text), size)), "")
+        for piece in cutter.feed(part)
+    ]
+
+
+def parse(text, format_name, short_cuts=True, **options):
+    codec = classes_of(format_name)[1](Options(**options), print)
+    codec.use_short_cuts = short_cuts
+    return [codec.read(piece, "input") for piece in cut(text, format_name, Options(**options)) if piece[1]]
+
+
+def convert(text, format_name, rules="", to=None, chunk=None, short_cuts=True, **options):
+    """The pipeline on a string, in this process. XML made from another format has no root element."""
+    settings = Options(**options)
+    worker = Worker(Job(settings, compile_sources([Source("rules", rules)]) if rules else None))
+    worker._codec(format_name).use_short_cuts = short_cuts
+    result = worker.process(
+        Batch("input", format_name, to or format_name, cut(text, format_name, settings, chunk))
+    )
+    if result.error:
+        raise result.error
+    return result.data.decode()
+
+
+def written(sentences, format_name, **options):
+    codec = classes_of(format_name)[1](Options(**options), lambda note: None)
+    return "".join(codec.write(Sentence(sentence), serial) for serial, sentence in enumerate(sentences, 1))
+
+
+def word(surface, *readings):
+    """`word("a", "o CAT=det", "a CAT=pre")`."""
+    split = [reading.split() for reading in readings]
+    return Segment(
+        surface, [Annotation(lemma, [pair.split("=") for pair in pairs]) for lemma, *pairs in split]
+    )
+
+
+def xml_content(data):
+    """What a document says, read without any of the product's code."""
+    return [
+        [
+            (
+                w.get("name"),
+                [
+                    (c.get("root"), [(i.get("atrib"), i.get("value")) for i in c.iter("{*}id")])
+                    for c in w.iter("{*}class")
+                ],
+            )
+            for w in sentence.iter("{*}word")
+        ]
+        for sentence in etree.fromstring(data.encode() if isinstance(data, str) else data).iter("{*}sentence")
+    ]
