@@ -18,6 +18,7 @@ from rudrico.formats.base import Options
 from rudrico.formats.reader import Reader
 from rudrico.formats.registry import classes_of, format_of_name
 from rudrico.formats.writer import document_text
+from rudrico.language.layers import read_sources
 from rudrico.language.source import Source
 from rudrico.model import Sentence
 from rudrico.pipeline.loading import compile_sources, load_program, load_tag_map
@@ -55,7 +56,7 @@ class Rules:
 
 def load_rules(*paths: StrPath, cache: bool = True) -> Rules:
     """Rules from rule files, layer lists or shipped sets such as "pt", in order. Raises RuleError."""
-    return Rules(load_program([os.fspath(path) for path in paths], _warn, use_cache=cache))
+    return Rules(load_program(read_sources([os.fspath(path) for path in paths], _warn), cache))
 
 
 def parse_rules(text: str, name: str = "<string>") -> Rules:

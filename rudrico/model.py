@@ -243,3 +243,14 @@ def make_sentence(
 
 def spans_of(sentence: Sentence) -> Sequence[Span]:
     return sentence._spans or [(index, index) for index in range(len(sentence))]
+
+
+def tag_of(annotation: Annotation, names: Sequence[str]) -> str:
+    """Some of an annotation's properties as one string: `nou`, or `nou|s|` for three names; "" if it has none."""
+    values = [
+        annotation.lemma if name == "lemma" else ",".join(sorted([v for own, v in annotation.properties if own == name]))
+        for name in names
+    ]
+    if len(values) > 1:
+        values = [value.replace("%", "%25").replace("|", "%7C") for value in values]
+    return nfc("|".join(values)) if any(values) else ""

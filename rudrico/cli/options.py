@@ -8,16 +8,19 @@ import os
 from rudrico.cli.terminal import say
 from rudrico.files.decoding import text_encoding
 from rudrico.formats.base import DEFAULT_MAX_WORDS, Options
+from rudrico.formats.reader import Reader
 from rudrico.formats.registry import FORMATS
-from rudrico.language.layers import tag_map_for
+from rudrico.language.layers import read_sources, tag_map_for
 from rudrico.limits import SENTENCE_WORDS
 from rudrico.pipeline.loading import load_program, load_tag_map
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Iterator, Sequence
 
     from rudrico.engine.program import Program
+    from rudrico.language.source import Source
+    from rudrico.model import Sentence
 
 
 def _formatter(prog: str) -> argparse.HelpFormatter:
@@ -108,10 +111,32 @@ def reading_options(arguments: argparse.Namespace) -> Options:
     )
 
 
-def program_of(arguments: argparse.Namespace, rules: Sequence[str] | None = None) -> Program:
-    chosen = arguments.rules if rules is None else rules
-    return load_program(chosen, say, use_cache=not arguments.no_cache, encoding=arguments.rules_encoding)
+def program_of(arguments: argparse.Namespace, sources: Sequence[Source] | None = None) -> Program:
+    return load_program(sources_of(arguments) if sources is None else sources, not arguments.no_cache)
 
 
 def total_size(paths: Sequence[str]) -> int | None:
     return sum(map(os.path.getsize, paths)) if all(map(os.path.isfile, paths)) else None
+
+
+def sources_of(arguments: argparse.Namespace) -> list[Source]:
+    return read_sources(arguments.rules, say, arguments.rules_encoding)
+
+
+def sentences_of(paths: Sequence[str], reading: Options, with_offsets: bool = False) -> Iterator[Sentence]:
+    """Leaving LOW and HIG out of the annotations makes equal words one object, which is much faster."""
+    for path in paths:
+        yield from Reader(path, reading, say).sentences(lift_offsets=not with_offsets)
+
+
+def add_report(parser: argparse.ArgumentParser) -> None:
+    styles = parser.add_mutually_exclusive_group()
+    styles.add_argument("--format", choices=("text", "json", "csv"), help="(default: by the name of -o, else text)")
+    styles.add_argument("--json", dest="format", action="store_const", const="json", help="the same as --format json")
+    styles.add_argument("--csv", dest="format", action="store_const", const="csv", help="the same as --format csv")
+    add_output(parser)
+
+
+def report_style(arguments: argparse.Namespace) -> str:
+    extension: str = arguments.output.rpartition(".")[2].lower()
+    return arguments.format or (extension if extension in ("json", "csv") else "text")

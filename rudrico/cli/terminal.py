@@ -31,6 +31,10 @@ def show(text: str) -> None:
     write_text("-", text)
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def wants_colour(choice: str) -> bool:
     return choice == "always" or (choice == "auto" and os.isatty(1) and not os.environ.get("NO_COLOR"))
 

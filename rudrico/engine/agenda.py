@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
-
 from rudrico.engine.edits import Edit, spans_after
 from rudrico.engine.loops import Loop, LoopGuard
 from rudrico.engine.matcher import Matcher
@@ -19,7 +17,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from rudrico.engine.matcher import Match
-    from rudrico.model import Span
+    from rudrico.model import Segment, Span
 
     Log = list[Edit | Loop]
 
@@ -36,7 +34,7 @@ class Engine:
 
     def __init__(self, program: Program) -> None:
         self.program = program
-        self.rules = Memo(lambda number: CompiledRule(program, number), program.size)
+        self.rules: Memo[int, CompiledRule] = Memo(lambda number: CompiledRule(program, number), program.size)
         self._layers = Memo(self._layer_of, program.size)
         self._loop_prone = bits_from_hex(program.loop_prone)
         self._classifier = Classifier(program)
@@ -51,10 +49,8 @@ class Engine:
         self._surveys: dict[CompiledRule, Survey] = {}
 
     def _layer_of(self, rule: int) -> tuple[int, int, bool]:
-        starts = self.program.layer_starts
-        index = bisect_right(starts, rule)
-        low, high = starts[index - 1], starts[index] if index < len(starts) else self.program.size
-        return low, high, self._loop_prone.find(1, low, high) >= 0
+        layer = self.program.layer_around(rule)
+        return layer.start, layer.stop, self._loop_prone.find(1, layer.start, layer.stop) >= 0
 
     def apply(self, sentence: Sentence, log: Log | None = None) -> tuple[Sentence, Sequence[Loop]]:
         """The result, and the layers that were undone. `log` receives every edit that stands."""
@@ -80,6 +76,10 @@ class Engine:
         return make_sentence(
             [node.segment for node in self._nodes[:-WINDOW]], sentence._layout, self._spans
         ), loops
+
+    def probe(self, rule: int, segments: Sequence[Segment], position: int) -> bool:
+        """Whether this rule alone would change something with its body at `position`."""
+        return self._matcher.probe(self.rules[rule], self._classifier.nodes(segments) + self._ends, position)
 
     def _scan_all(self, low: int) -> None:
         self._first = [0] * (len(self._nodes) - WINDOW)

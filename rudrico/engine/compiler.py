@@ -13,7 +13,12 @@ from rudrico.engine.tables import Tables, encode
 from rudrico.language import tree
 
 
-def compile_rules(rules: Sequence[tree.CheckedRule], file_names: Sequence[str]) -> Program:
+def compile_rule_set(rule_set: tree.RuleSet) -> Program:
+    return compile_rules(rule_set.rules, [file.source.name for file in rule_set.files])
+
+
+def compile_rules(rules: Sequence[tree.CheckedRule], file_names: Sequence[str], *, for_probing: bool = False) -> Program:
+    """`for_probing` keeps what `Engine.probe` needs, at the cost of speed."""
     tables = Tables()
     ended = [bitarray(len(rules)) for _ in range(WINDOW)]
     at_edge = [bitarray(len(rules)) for _ in range(WINDOW)]
@@ -36,7 +41,7 @@ def compile_rules(rules: Sequence[tree.CheckedRule], file_names: Sequence[str]) 
         loop_prone[bit] = lowering.is_loop_prone
         sees_offsets |= lowering.sees_offsets
         where = [checked.file_number, *checked.source.position(rule.at), rule.name, rule.end - rule.at]
-        records.append(encode({**lowering.record(), "where": where}))
+        records.append(encode({**lowering.record(for_probing), "where": where}))
     return Program(
         {
             **tables.fields(),

@@ -58,10 +58,10 @@ class Lowering:
         names = {c.name for item in self._rule.all_items() for test in item.tests for c in test.conditions}
         return self.moves_segments or not names.isdisjoint(OFFSETS)
 
-    def record(self) -> dict[str, Any]:
+    def record(self, keep_steps: bool) -> dict[str, Any]:
         rule = self._rule
         plain = not self._slots and not any(item.repeat for item in rule.items)
-        proven = plain and len(rule.items) + rule.at_end <= WINDOW
+        proven = not keep_steps and plain and len(rule.items) + rule.at_end <= WINDOW
         return {
             "proven": proven,
             "length": len(self.steps),

@@ -11,6 +11,7 @@ Their parts are numbered too, each once however many rules share it:
 from __future__ import annotations
 
 import json
+from bisect import bisect_right
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -59,6 +60,11 @@ class Program:
 
     def replaced(self, **fields: Any) -> Program:
         return Program({**vars(self), **fields})
+
+    def layer_around(self, rule: int) -> range:
+        """The numbers of the rules in this rule's layer."""
+        index = bisect_right(self.layer_starts, rule)
+        return range(self.layer_starts[index - 1], [*self.layer_starts[index : index + 1], self.size][0])
 
     def to_bytes(self) -> bytes:
         return json.dumps(vars(self), separators=(",", ":")).encode()

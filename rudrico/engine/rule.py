@@ -55,6 +55,7 @@ class CompiledRule:
         record = decode(program.rule_records[number])
         self.number = number
         file_number, line, column, name, length = record["where"]
+        self.file_number: int = file_number
         self.file: str = program.file_names[file_number]
         self.line: int = line
         self.column: int = column

@@ -48,7 +48,7 @@ def read_sources(names: Iterable[str], warn: Warn, encoding: str | None = None) 
     reader = _Reader(warn, encoding)
     for name in names:
         path = locate(name)
-        if os.path.exists(path):
+        if os.path.exists(path) or path == "-":
             reader.add(path, ())
         else:
             sets = ", ".join(sorted(os.listdir(shipped_path("rules"))))

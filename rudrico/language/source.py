@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from itertools import accumulate
 
 from rudrico.errors import RuleError
 
@@ -15,15 +16,18 @@ class Source:
         self.text = text
         self._line_starts: list[int] = []
 
+    def _starts(self) -> list[int]:
+        if not self._line_starts:
+            self._line_starts = list(accumulate([len(line) + 1 for line in self.text.split("\n")[:-1]], initial=0))
+        return self._line_starts
+
     def position(self, offset: int) -> tuple[int, int]:
         """The line and column of an offset, both counted from 1."""
-        if not self._line_starts:
-            start = 0
-            for line in self.text.split("\n"):
-                self._line_starts.append(start)
-                start += len(line) + 1
-        number = bisect_right(self._line_starts, offset)
+        number = bisect_right(self._starts(), offset)
         return number, offset - self._line_starts[number - 1] + 1
+
+    def offset(self, line: int, column: int) -> int:
+        return self._starts()[line - 1] + column - 1
 
     def line_end(self, offset: int) -> int:
         end = self.text.find("\n", offset)

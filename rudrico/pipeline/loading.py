@@ -7,7 +7,7 @@ import os
 from rudrico import limits
 from rudrico.errors import RuleError
 from rudrico.files.reading import read_text
-from rudrico.language.layers import read_sources, tag_map_for
+from rudrico.language.layers import tag_map_for
 from rudrico.pipeline import cache
 
 TYPE_CHECKING = False
@@ -22,16 +22,13 @@ if TYPE_CHECKING:
 
 def compile_sources(sources: Sequence[Source]) -> Program:
     # Lark is slow to import, and a run with a warm cache never needs it.
-    from rudrico.engine.compiler import compile_rules
+    from rudrico.engine.compiler import compile_rule_set
     from rudrico.language.loader import load_rule_set
 
-    return compile_rules(load_rule_set(sources).rules, [source.name for source in sources])
+    return compile_rule_set(load_rule_set(sources))
 
 
-def load_program(
-    names: Sequence[str], warn: Warn, *, use_cache: bool = True, encoding: str | None = None
-) -> Program:
-    sources = read_sources(names, warn, encoding)
+def load_program(sources: Sequence[Source], use_cache: bool = True) -> Program:
     if not use_cache:
         return compile_sources(sources)
     key = cache.key_of(sources)

@@ -1,0 +1,123 @@
+"""`rudrico trace`."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from collections.abc import Iterable, Iterator, Sequence
+
+from rudrico.cli import options
+from rudrico.cli.terminal import wants_colour
+from rudrico.engine.agenda import Engine
+from rudrico.errors import UsageError
+from rudrico.files.writing import Output, write_text
+from rudrico.language.source import Source
+from rudrico.model import fold
+from rudrico.workbench import trace
+from rudrico.workbench.history import History
+
+_EXAMPLES = """
+  rudrico trace -r pt input.xml --sentence 3,10-12
+  rudrico trace -r pt input.xml --word casa --why-not noun-after-determiner
+  rudrico trace -r pt input.xml --html trace.html
+"""
+
+
+def _ranges(text: str) -> list[range]:
+    bounds = [[options.positive(bound) for bound in part.strip().split("-", 1)] for part in text.split(",")]
+    return [range(pair[0], pair[-1] + 1) for pair in bounds]
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = options.new_parser("trace", "Show each step that the rules take.", _EXAMPLES)
+    add = parser.add_argument
+    add("inputs", nargs="*", metavar="INPUT", help="(default: standard input)")
+    options.add_rules(parser)
+    add("--sentence", type=_ranges, action="extend", metavar="N,N-N", help="only these sentences, counted from 1")
+    add("--word", type=options.user_text, action="append", default=[], help="only steps that change this word")
+    add("--rule", type=options.user_text, action="append", default=[], help="only this rule: NAME or FILE:LINE")
+    add("--why-not", type=options.user_text, metavar="RULE", help="say why this rule did not apply to --word")
+    styles = parser.add_mutually_exclusive_group()
+    styles.add_argument("--json", action="store_true", help="write one JSON object a line")
+    styles.add_argument("--html", metavar="FILE", help="write a self-contained page instead")
+    add("--color", choices=("auto", "always", "never"), default="auto", help="(default: at a terminal)")
+    options.add_output(parser)
+    options.add_reading(parser)
+    return parser
+
+
+def _histories(engine: Engine, arguments: argparse.Namespace) -> Iterator[History]:
+    reading = options.reading_options(arguments)
+    wanted: list[range] | None = arguments.sentence
+    for path in arguments.inputs or ["-"]:
+        for number, sentence in enumerate(options.sentences_of([path], reading, engine.program.sees_offsets), 1):
+            if not wanted or any(number in each for each in wanted):
+                yield History(engine, sentence)
+            if wanted and number >= max(each.stop for each in wanted) - 1:
+                break
+
+
+def _json_lines(records: Iterable[object]) -> str:
+    return "".join(json.dumps(record, ensure_ascii=False) + "\n" for record in records)
+
+
+def _steps(engine: Engine, selection: trace.Selection, arguments: argparse.Namespace) -> Iterator[str]:
+    colour = wants_colour(arguments.color) and (arguments.output == "-" or arguments.color == "always")
+    for history in _histories(engine, arguments):
+        if (steps := selection.steps(history)) is None:
+            continue
+        yield _json_lines(trace.trace_records(history, steps)) if arguments.json else trace.trace_text(history, steps, colour)
+
+
+def _reasons(engine: Engine, sources: Sequence[Source], words: frozenset[str], arguments: argparse.Namespace) -> Iterator[str]:
+    from rudrico.language.loader import load_rule_set
+    from rudrico.workbench.why_not import Explainer
+
+    checked = load_rule_set(sources).rules
+    rules = trace.find_rules(engine, arguments.why_not)
+    explainers = [Explainer(checked[r.number], r.number, engine.program.layer_around(r.number)) for r in rules]
+    found = False
+    for history in _histories(engine, arguments):
+        answers = [
+            (word, rule, answer)
+            for word in sorted(words)
+            for rule, explainer in zip(rules, explainers, strict=True)
+            for answer in explainer.answers(history, word)
+        ]
+        found = found or bool(answers)
+        if arguments.json:
+            yield _json_lines(
+                trace.sentence_record(history)
+                | {"word": word, "number": answer.word, "rule": trace.rule_record(rule), "applied": answer.applied}
+                | {"reason": answer.reason, "culprit": answer.culprit and trace.rule_record(answer.culprit.rule)}
+                for word, rule, answer in answers
+            )
+        elif answers:
+            lines = [f"  {rule.label} at word {a.word} ({word}):\n    {a.reason}" for word, rule, a in answers]
+            yield "\n".join([trace.heading(history), *lines, "\n"])
+    if not found:
+        raise UsageError(f"the word {', '.join(sorted(words))!r} does not occur before the end of that rule's layer")
+
+
+def main(argv: Sequence[str]) -> None:
+    parser = _parser()
+    arguments = parser.parse_intermixed_args(argv)
+    if arguments.why_not and (not arguments.word or arguments.html):
+        parser.error("--why-not needs --word, and cannot go with --html")
+    sources = options.sources_of(arguments)
+    engine = Engine(options.program_of(arguments, sources))
+    rules = frozenset(rule.number for wanted in arguments.rule for rule in trace.find_rules(engine, wanted))
+    selection = trace.Selection(frozenset(map(fold, arguments.word)), rules)
+    if arguments.html:
+        from rudrico.workbench.trace_page import TracePage
+
+        page = TracePage(sources)
+        for history in _histories(engine, arguments):
+            if selection.steps(history) is not None:
+                page.add(history)
+        write_text(arguments.html, page.html())
+        return
+    texts = _reasons(engine, sources, selection.words, arguments) if arguments.why_not else _steps(engine, selection, arguments)
+    with Output(arguments.output) as output:
+        for text in texts:
+            output.write(text.encode("utf-8", "backslashreplace"))

@@ -1,0 +1,119 @@
+"""The examples that rules carry in comments: `# test: words -> words` and `# keep: words`."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from itertools import islice
+
+from rudrico.engine.agenda import Engine
+from rudrico.engine.compiler import compile_rule_set
+from rudrico.errors import RuleError
+from rudrico.language import tree
+from rudrico.language.source import Source
+from rudrico.model import Annotation, Segment, Sentence, nfc
+from rudrico.workbench import notation
+from rudrico.workbench.history import History
+
+_EXAMPLE = re.compile(r"(?:#+|//)\s*(test|keep):(.*)")
+_ARROW = re.compile(r"(?<!\S)--?>(?!\S)")
+
+
+@dataclass(frozen=True)
+class Example:
+    source: Source
+    at: int
+    rule: int | None  # None for an example that stands apart, and runs through all layers
+    given: list[notation.Sketch]
+    expected: str | None  # None: it must stay as it is
+
+
+def _owner(file: tree.RuleFile, starts: list[int], comment: tree.Comment) -> tree.Rule | tree.Definition | None:
+    """The statement that the comment is in or beside, else right above, else right below."""
+    index = bisect_left(starts, comment.at)
+    before, after = file.statements[index - 1] if index else None, next(iter(file.statements[index : index + 1]), None)
+    text = file.source.text
+    if before and "\n" not in text[before.end : comment.at]:
+        return before
+    if after and not re.search(r"\n\s*\n", text[comment.end : after.at]):
+        return after
+    return before if before and not re.search(r"\n\s*\n", text[before.end : comment.at]) else None
+
+
+def find_examples(rule_set: tree.RuleSet) -> list[Example]:
+    """Raises RuleError for those that cannot be read."""
+    numbers = {(checked.file_number, checked.rule.at): number for number, checked in enumerate(rule_set.rules)}
+    examples, problems = [], []
+    for file_number, file in enumerate(rule_set.files):
+        starts = [statement.at for statement in file.statements]
+        for comment in file.comments:
+            if not (found := _EXAMPLE.fullmatch(comment.text)):
+                continue
+            sides = _ARROW.split(found[2])
+            try:
+                if len(sides) != (2 if found[1] == "test" else 1) or not all(side.strip() for side in sides):
+                    raise ValueError("an example is `test: words -> words` or `keep: words`")
+                given, *_ = [notation.parse_words(side) for side in sides]
+            except ValueError as error:
+                problems.append(file.source.problem(comment.at, str(error)))
+                continue
+            owner = _owner(file, starts, comment)
+            rule = numbers.get((file_number, owner.at)) if owner else None
+            examples.append(Example(file.source, comment.at, rule, given, sides[1] if sides[1:] else None))
+    if problems:
+        raise RuleError.of(problems)
+    return examples
+
+
+def _fits(pairs: Sequence[tuple[str, str]], annotation: Annotation) -> bool:
+    actual = {(nfc(name), nfc(value)) for name, value in (("lemma", annotation.lemma), *annotation.properties)}
+    return all((nfc(name), nfc(value)) in actual for name, value in pairs)
+
+
+def _is_as_sketched(sketch: notation.Sketch, segment: Segment) -> bool:
+    """Only what the sketch mentions is compared, but no reading may be missing or left over."""
+    surface, readings = sketch
+    return nfc(surface) == nfc(segment.surface) and (
+        not readings
+        or (
+            all(any(_fits(pairs, annotation) for annotation in segment.annotations) for pairs in readings)
+            and all(any(_fits(pairs, annotation) for pairs in readings) for annotation in segment.annotations)
+        )
+    )
+
+
+def _differences(example: Example, actual: Sequence[Segment]) -> Iterator[str]:
+    given = list(map(notation.segment_of, example.given))
+    texts = example.expected.split() if example.expected else list(map(notation.word_text, given))
+    sketches = notation.parse_words(example.expected) if example.expected else example.given
+    surfaces = [nfc(sketch[0]) for sketch in sketches], [nfc(segment.surface) for segment in actual]
+    for kind, start, stop, low, high in SequenceMatcher(None, *surfaces, autojunk=False).get_opcodes():
+        if kind != "equal":
+            yield f"expected  {' '.join(texts[start:stop])}"
+            yield f"got       {notation.sentence_text(actual[low:high])}"
+            continue
+        for index, segment in zip(range(start, stop), actual[low:high], strict=True):
+            if not (_is_as_sketched(sketches[index], segment) if example.expected else given[index] == segment):
+                yield f"expected  {texts[index]}"
+                yield f"got       {notation.word_text(segment)}"
+
+
+def failures(rule_set: tree.RuleSet, examples: Sequence[Example]) -> Iterator[str]:
+    """A report for each example that fails."""
+    engine = Engine(compile_rule_set(rule_set))
+    for example in examples:
+        stop = engine.program.size if example.rule is None else engine.program.layer_around(example.rule).stop
+        history = History(engine, Sentence(map(notation.segment_of, example.given)))
+        edits = history.edits[: history.count_before(stop)]
+        actual, _ = next(islice(history.states(), len(edits), None))
+        details = list(_differences(example, actual))
+        details += [f"a layer was undone, for {loop}" for loop in history.loops if loop.rules[0].number < stop]
+        if example.expected and example.rule is not None and all(e.rule.number != example.rule for e in edits):
+            details.append(f"its rule, {engine.rules[example.rule].label}, did not apply")
+        if details:
+            details += [f"applied   {edit.rule.label} to {notation.surfaces_text(edit.before)}" for edit in edits]
+            line, column = example.source.position(example.at)
+            yield "\n    ".join([f"{example.source.name}:{line}:{column}: error: the example fails", *details])

@@ -1,0 +1,43 @@
+"""What happened to one sentence: the engine's edits, and the states between them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from rudrico.engine.agenda import Engine
+from rudrico.engine.edits import Edit, spans_after
+from rudrico.engine.loops import Loop
+from rudrico.model import Segment, Sentence, spans_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rudrico.model import Span
+
+State = tuple[Sequence[Segment], Sequence["Span"]]
+
+
+class History:
+    def __init__(self, engine: Engine, sentence: Sentence) -> None:
+        self.sentence = sentence
+        self.log: list[Edit | Loop] = []
+        self.result, self.loops = engine.apply(sentence, self.log)
+        self.edits = [entry for entry in self.log if isinstance(entry, Edit)]
+
+    def states(self) -> Iterator[State]:
+        """The sentence before each edit, and at the end. Each state is reused for the next."""
+        segments, spans = list(self.sentence), list(spans_of(self.sentence))
+        for edit in self.edits:
+            yield segments, spans
+            body = slice(edit.position, edit.position + len(edit.before))
+            segments[body], spans[body] = edit.after, spans_after(edit.rule, edit.spans)
+        yield segments, spans
+
+    def count_before(self, rule: int) -> int:
+        """How many edits were made before the layer that starts with this rule."""
+        return sum(edit.rule.number < rule for edit in self.edits)
+
+
+def removed_indexes(before: Segment, after: Segment) -> list[int]:
+    """Which annotations a filter took. Equal annotations always share their fate."""
+    kept = set(after.annotations)
+    return [index for index, annotation in enumerate(before.annotations) if annotation not in kept]

@@ -1,0 +1,84 @@
+"""Sentences on one line, for examples and traces: `a/det/pre casa/nou,GEN=f/ver,lemma=casar`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from rudrico.engine.program import OFFSETS
+from rudrico.model import Annotation, Segment
+
+CATEGORY = "CAT"
+
+
+def printable(text: str) -> str:
+    """Keeps control characters in users' text from acting on a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def _escape(text: str, special: str) -> str:
+    return printable(re.sub(rf"[\\_{special}]", r"\\\g<0>", text).replace(" ", "_"))
+
+
+def _unescape(text: str) -> str:
+    return re.sub(r"\\(.)|_", lambda found: found[1] or " ", text)
+
+
+def _split(text: str, separator: str) -> list[str]:
+    return re.findall(rf"(?:^|{separator})((?:\\.?|[^\\{separator}])*)", text)
+
+
+def visible_properties(annotation: Annotation) -> list[tuple[str, str]]:
+    return [pair for pair in annotation.properties if pair[0] not in OFFSETS]
+
+
+def reading_text(annotation: Annotation, surface: str) -> str:
+    pairs = visible_properties(annotation)
+    if annotation.lemma != surface or not pairs:
+        pairs.append(("lemma", annotation.lemma))
+    return ",".join(
+        _escape(value, "/,=") if name == CATEGORY and value else f"{_escape(name, '/,=')}={_escape(value, '/,=')}"
+        for name, value in pairs
+    )
+
+
+def word_text(segment: Segment) -> str:
+    readings = [reading_text(annotation, segment.surface) for annotation in segment.annotations]
+    return "/".join([_escape(segment.surface, "/"), *readings])
+
+
+def sentence_text(segments: Iterable[Segment]) -> str:
+    return " ".join(map(word_text, segments))
+
+
+def surfaces_text(segments: Iterable[Segment]) -> str:
+    return printable(" ".join(segment.surface for segment in segments))
+
+
+# A surface, and for each reading the properties that were written, `lemma` among them.
+Sketch = tuple[str, list[list[tuple[str, str]]]]
+
+
+def parse_words(text: str) -> list[Sketch]:
+    """Raises ValueError."""
+    sketches = []
+    for word in text.split():
+        surface, *readings = _split(word, "/")
+        if not surface or not all(readings):
+            raise ValueError(f"`{word}` should be a word and its readings, as in casa/nou/ver; a slash is `\\/`")
+        fields = [[_split(field, "=") for field in _split(reading, ",")] for reading in readings]
+        if any(len(field) > 2 or not field[0] for reading in fields for field in reading):
+            raise ValueError(f"in `{word}`, a reading is a category and NAME=value pairs, joined by commas")
+        pairs = [[(_unescape(f[0]) if f[1:] else CATEGORY, _unescape(f[-1])) for f in reading] for reading in fields]
+        sketches.append((_unescape(surface), pairs))
+    return sketches
+
+
+def segment_of(sketch: Sketch) -> Segment:
+    surface, readings = sketch
+    return Segment(
+        surface,
+        [Annotation(dict(pairs).get("lemma", surface), [p for p in pairs if p[0] != "lemma"]) for pairs in readings],
+    )

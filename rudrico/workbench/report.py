@@ -1,0 +1,85 @@
+"""Figures and tables, written as text, JSON or CSV."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+from collections.abc import Mapping, Sequence
+
+from rudrico.workbench.notation import printable
+
+STYLES = ("text", "json", "csv")
+
+
+class Percent(float):
+    """A share from 0 to 100."""
+
+
+Cell = str | int | float | bool | None
+Row = Mapping[str, Cell]
+# A section is named figures, or a table.
+Report = dict[str, Row | Sequence[Row]]
+
+
+def percent(part: int, whole: int) -> Percent | None:
+    return Percent(round(100 * part / whole, 2)) if whole else None
+
+
+def _shown(cell: Cell) -> str:
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, Percent):
+        return f"{cell:.2f}%"
+    return "-" if cell is None else printable(cell) if isinstance(cell, str) else f"{cell:,}"
+
+
+def _aligned(rows: Sequence[Sequence[Cell]], header: Sequence[str] = ()) -> list[str]:
+    texts = [list(header)] * bool(header) + [list(map(_shown, row)) for row in rows]
+    columns = range(len(rows[0]))
+    widths = [max(len(row[column]) for row in texts) for column in columns]
+    numeric = [not any(isinstance(row[column], str) for row in rows) for column in columns]
+    return [
+        "  " + "  ".join(row[c].rjust(widths[c]) if numeric[c] else row[c].ljust(widths[c]) for c in columns).rstrip()
+        for row in texts
+    ]
+
+
+def _as_text(report: Report, most_rows: int | None) -> str:
+    blocks = []
+    for title, section in report.items():
+        if isinstance(section, Mapping):
+            lines = _aligned([[name.replace("_", " "), cell] for name, cell in section.items()])
+        elif section:
+            shown = section[:most_rows]
+            lines = _aligned([list(row.values()) for row in shown], [name.replace("_", " ") for name in shown[0]])
+            lines += [f"  … and {len(section) - len(shown):,} more"] * (len(section) > len(shown))
+        else:
+            continue
+        blocks.append("\n".join([title.replace("_", " ").capitalize(), *lines, ""]))
+    return "\n".join(blocks)
+
+
+def _inert(cell: Cell) -> Cell:
+    """A spreadsheet would run a word like `=A1` or `-se` as a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def _as_csv(report: Report) -> str:
+    """One table, whose first column names the section. Figures are rows of `name` and `value`."""
+    rows: list[dict[str, Cell]] = []
+    for title, section in report.items():
+        table = [{"name": name, "value": cell} for name, cell in section.items()] if isinstance(section, Mapping) else section
+        rows += [{"section": title, **{name: _inert(cell) for name, cell in row.items()}} for row in table]
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(name for row in rows for name in row)))
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()
+
+
+def render(report: Report, style: str, most_rows: int | None = None) -> str:
+    """`most_rows` shortens the tables of the text style only."""
+    if style == "json":
+        return json.dumps(report, ensure_ascii=False, indent=1) + "\n"
+    return _as_csv(report) if style == "csv" else _as_text(report, most_rows)

@@ -1,0 +1,136 @@
+"""Each sentence's steps, as text for people and as records for programs."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from rudrico.engine.agenda import Engine
+from rudrico.engine.edits import Edit
+from rudrico.engine.rule import CompiledRule
+from rudrico.errors import UsageError, place
+from rudrico.formats.base import origin
+from rudrico.model import Annotation, Segment, fold, nfc
+from rudrico.workbench import notation
+from rudrico.workbench.history import History, removed_indexes
+
+_BOLD, _DIM, _RED, _GREEN, _YELLOW, _CYAN = "1", "2", "31", "32", "33", "36"
+
+
+def find_rules(engine: Engine, wanted: str) -> list[CompiledRule]:
+    """By name, by `file:line`, or by line alone. Raises UsageError."""
+    rules = [engine.rules[number] for number in range(engine.program.size)]
+    file, _, line = wanted.rpartition(":")
+    found = [rule for rule in rules if rule.name == nfc(wanted)] or [
+        rule for rule in rules if str(rule.line) == line and (os.sep + rule.file).endswith(os.sep + file if file else "")
+    ]
+    if not found:
+        raise UsageError(f"no rule is named {wanted!r} or starts there: give a name, or FILE:LINE")
+    return found
+
+
+@dataclass(frozen=True)
+class Step:
+    number: int
+    edit: Edit
+    matched: Sequence[Segment]
+
+    def marked_match(self) -> str:
+        """The words that the rule matched, with its body in brackets."""
+        start = self.edit.position - self.edit.start
+        parts = self.matched[:start], self.edit.before, self.matched[start + len(self.edit.before) :]
+        left, body, right = map(notation.surfaces_text, parts)
+        return f"{left} [{body}] {right}".strip()
+
+    def removed(self) -> list[tuple[Segment, Annotation]]:
+        pairs = zip(self.edit.before, self.edit.after, strict=True) if self.edit.kind == "choose" else ()
+        return [(old, old.annotations[index]) for old, new in pairs for index in removed_indexes(old, new)]
+
+
+def steps_of(history: History) -> Iterator[Step]:
+    for number, (edit, (segments, _)) in enumerate(zip(history.edits, history.states(), strict=False), 1):
+        yield Step(number, edit, segments[edit.start : edit.end])
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Empty means all."""
+
+    words: frozenset[str] = frozenset()
+    rules: frozenset[int] = frozenset()
+
+    def steps(self, history: History) -> list[Step] | None:
+        """None if the sentence is not to be shown at all."""
+        steps = [
+            step
+            for step in steps_of(history)
+            if (not self.rules or step.edit.rule.number in self.rules)
+            and (not self.words or self._has_word([*step.edit.before, *step.edit.after]))
+        ]
+        loops = any(rule.number in self.rules for loop in history.loops for rule in loop.rules)
+        shown = loops if self.rules else not self.words or self._has_word(history.sentence.segments)
+        return steps if steps or shown else None
+
+    def _has_word(self, segments: Sequence[Segment]) -> bool:
+        return any(fold(segment.surface) in self.words for segment in segments)
+
+
+def heading(history: History) -> str:
+    sentence = history.sentence
+    return f"{place(*origin(sentence))}: sentence {sentence._layout.number}: {notation.surfaces_text(sentence)}"
+
+
+def trace_text(history: History, steps: Sequence[Step], colour: bool) -> str:
+    def paint(code: str, text: str) -> str:
+        return f"\x1b[{code}m{text}\x1b[0m" if colour else text
+
+    lines = [paint(_BOLD, heading(history))]
+    for step in steps:
+        edit = step.edit
+        lines.append(f"{step.number:3}. {paint(_CYAN, edit.rule.label)}: {edit.kind} {step.marked_match()}")
+        if edit.kind == "choose":
+            gone = [notation.word_text(Segment(word.surface, [reading])) for word, reading in step.removed()]
+            lines += [paint(_RED, f"       - {text}") for text in gone]
+        else:
+            lines += [paint(_RED, f"       - {notation.word_text(word)}") for word in edit.before]
+            lines += [paint(_GREEN, f"       + {notation.word_text(word)}") for word in edit.after]
+    lines += [paint(_YELLOW, f"     a layer was undone, for {loop}") for loop in history.loops]
+    if not steps and not history.loops:
+        lines.append(paint(_DIM, "     no steps"))
+    return "\n".join(lines) + "\n\n"
+
+
+def _reading_record(annotation: Annotation) -> dict[str, Any]:
+    return {"lemma": annotation.lemma, "properties": notation.visible_properties(annotation)}
+
+
+def _word_records(segments: Sequence[Segment]) -> list[dict[str, Any]]:
+    return [{"surface": s.surface, "annotations": list(map(_reading_record, s.annotations))} for s in segments]
+
+
+def rule_record(rule: CompiledRule) -> dict[str, Any]:
+    return {"name": rule.name, "file": rule.file, "line": rule.line}
+
+
+def sentence_record(history: History) -> dict[str, Any]:
+    return {"input": history.sentence._layout.file, "sentence": history.sentence._layout.number}
+
+
+def trace_records(history: History, steps: Sequence[Step]) -> Iterator[dict[str, Any]]:
+    for step in steps:
+        edit = step.edit
+        yield sentence_record(history) | {
+            "step": step.number,
+            "kind": edit.kind,
+            "rule": rule_record(edit.rule),
+            "start": edit.start,
+            "position": edit.position,
+            "matched": [segment.surface for segment in step.matched],
+            "before": _word_records(edit.before),
+            "after": _word_records(edit.after),
+            "removed": [{"surface": word.surface, **_reading_record(reading)} for word, reading in step.removed()],
+        }
+    for loop in history.loops:
+        yield sentence_record(history) | {"kind": "loop", "rules": list(map(rule_record, loop.rules))}

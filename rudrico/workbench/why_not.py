@@ -1,0 +1,162 @@
+"""Why a rule did not apply to a word.
+
+The rule is rebuilt condition by condition, and the engine tries each stage at the word. The first stage
+that fails is the reason, and the edit after which it began to fail is the culprit.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from rudrico.engine.agenda import Engine
+from rudrico.engine.compiler import compile_rules
+from rudrico.engine.edits import Edit
+from rudrico.language import tree
+from rudrico.language.printer import bracket_text, condition_text, item_text
+from rudrico.model import Segment, fold
+from rudrico.workbench import notation
+from rudrico.workbench.history import History
+
+_ANYTHING = tree.Item(((tree.Test(()),),))
+# A stage must "change something" whenever it matches, or the engine would pass over it.
+_ALWAYS_NEW = tree.New(tree.Item(((tree.Test((tree.Condition(tree.SURFACE, (tree.Text("\0"),)),)),),)))
+
+
+@dataclass(frozen=True)
+class _Stage:
+    rule: tree.Rule
+    failure: str
+    offset: int | None = None  # of the segment in question from the body's start, where that is fixed
+
+
+def _without_variables(item: tree.Item) -> tree.Item:
+    def relaxed(test: tree.Test) -> tree.Test:
+        if test.negated and test.variables():
+            return tree.Test(())
+        return replace(test, conditions=tuple(c for c in test.conditions if not c.variables()))
+
+    return replace(item, alternatives=tuple(tuple(map(relaxed, tests)) for tests in item.choices))
+
+
+def _growing(item: tree.Item) -> Iterator[tuple[tree.Item, str]]:
+    """Ever larger parts of an item, each with what it adds."""
+    if len(item.alternatives) > 1 or item.repeat:
+        yield item, "no alternative holds" if not item.repeat else "the repeat does not fit"
+        return
+    tests = item.tests
+    for index, test in enumerate(tests):
+        if test.negated or not test.conditions:
+            yield replace(item, alternatives=(tuple(tests[: index + 1]),)), f"{bracket_text(test)} does not hold"
+            continue
+        for count, condition in enumerate(test.conditions, 1):
+            partial = replace(test, conditions=test.conditions[:count])
+            who = "not every reading meets" if test.every else "no reading meets"
+            who = "the surface does not meet" if condition.name == tree.SURFACE else who
+            earlier = ", ".join(condition_text(c) for c in test.conditions[: count - 1] if c.name != tree.SURFACE)
+            together = f" together with {earlier}" if earlier and not test.every else ""
+            yield replace(item, alternatives=((*tests[:index], partial),)), f"{who} {condition_text(condition)}{together}"
+
+
+def _stages(rule: tree.Rule) -> Iterator[_Stage]:
+    """First the body, then the contexts outwards, all without variables; then the variables, in order."""
+    start, stop = len(rule.left), len(rule.left) + len(rule.body)
+    items: dict[int, tree.Item] = dict.fromkeys(range(start, stop), _ANYTHING)
+    edges: dict[str, bool] = {"at_start": False, "at_end": False}
+
+    def stage(failure: str, index: int | None = None) -> _Stage:
+        left, body, right = (
+            tuple(items[i] for i in range(low, high) if i in items)
+            for low, high in ((0, start), (start, stop), (stop, len(rule.items)))
+        )
+        weakened = tree.Rule(body, (_ALWAYS_NEW,), left, right, edges["at_start"], edges["at_end"])
+        if index is None:
+            return _Stage(weakened, failure)
+        part, first = ("left context", 0) if index < start else ("body", start) if index < stop else ("right context", stop)
+        fixed = not any(item.repeat for item in rule.items[min(index, start) : max(index + 1, start)])
+        where = f"item {index - first + 1} of the {part}, {item_text(rule.items[index])}"
+        return _Stage(weakened, f"{where}: {failure}", index - start if fixed else None)
+
+    yield stage("the body does not fit before the end of the sentence")
+    for index in (*range(start, stop), *range(start - 1, -1, -1), *range(stop, len(rule.items))):
+        for items[index], failure in _growing(_without_variables(rule.items[index])):
+            yield stage(failure, index)
+    for edge, failure in (("at_start", "`^` does not hold"), ("at_end", "`$` does not hold")):
+        if getattr(rule, edge):
+            edges[edge] = True
+            yield stage(f"{failure}: the match does not reach the edge of the sentence")
+    for index, item in enumerate(rule.items):
+        for items[index], failure in _growing(item) if item.variables() else ():
+            yield stage(failure, index)
+    yield _Stage(rule, "it matches, but would change nothing, or would remove the word's last reading")
+
+
+@dataclass(frozen=True)
+class Answer:
+    word: int  # its number in the sentence as it was read, from 1
+    applied: bool
+    reason: str
+    culprit: Edit | None = None
+
+
+class Explainer:
+    def __init__(self, checked: tree.CheckedRule, number: int, layer: range) -> None:
+        self._number = number
+        self._layer = layer
+        self._body = len(checked.rule.body)
+        self._stages = list(_stages(checked.rule))
+        probes = [tree.CheckedRule(stage.rule, checked.source, 0) for stage in self._stages]
+        self._engine = Engine(compile_rules(probes, [checked.source.name], for_probing=True))
+
+    def answers(self, history: History, word: str) -> Iterator[Answer]:
+        """One for each place where the word stands, up to the end of the rule's layer."""
+        edits = history.edits[: history.count_before(self._layer.stop)]
+        states = []
+        places: dict[tuple[int, int], list[int | None]] = {}
+        for step, (segments, spans) in zip(range(len(edits) + 1), history.states(), strict=False):
+            states.append(list(segments))
+            for position in reversed(range(len(segments))):
+                if fold(segments[position].surface) == word:
+                    places.setdefault(spans[position], [None] * (len(edits) + 1))[step] = position
+        undone = any(loop.rules[0].number in self._layer for loop in history.loops)
+        for span, positions in sorted(places.items()):
+            own = [n for n, edit in enumerate(edits, 1) if edit.rule.number == self._number and span in edit.spans]
+            if own:
+                yield Answer(span[0] + 1, True, f"it did apply, in step {own[0]}")
+            elif undone:
+                yield Answer(span[0] + 1, False, "its layer loops on this sentence, and was undone")
+            else:
+                yield Answer(span[0] + 1, False, *self._explain(states, positions, edits))
+
+    def _passes(self, stage: int, segments: Sequence[Segment], start: int) -> bool:
+        return start >= 0 and self._engine.probe(stage, segments, start)
+
+    def _explain(
+        self, states: list[list[Segment]], positions: list[int | None], edits: Sequence[Edit]
+    ) -> tuple[str, Edit | None]:
+        position, segments = positions[-1], states[-1]
+        if position is None:
+            last = max(step for step, at in enumerate(positions) if at is not None)
+            return f"the word was gone: {_deed(last, edits[last])}", edits[last]
+        # The word may be any of the body's segments: take the one with which the rule gets furthest.
+        stages = range(len(self._stages))
+        failed, place = max(
+            (next((s for s in stages if not self._passes(s, segments, position - place)), stages[-1]), place)
+            for place in range(min(self._body, position + 1))
+        )
+        stage = self._stages[failed]
+        reason = stage.failure
+        if stage.offset is not None:
+            at = position - place + stage.offset
+            found = f"the word there is {notation.word_text(segments[at])}" if 0 <= at < len(segments) else None
+            reason = f"{reason}; {found}" if found else f"{reason.rpartition(': ')[0]}: the sentence has no word there"
+        for step in reversed(range(len(edits))):
+            earlier = positions[step]
+            if earlier is not None and self._passes(failed, states[step], earlier - place):
+                return f"{reason}. That was otherwise until {_deed(step, edits[step])}", edits[step]
+        return reason, None
+
+
+def _deed(index: int, edit: Edit) -> str:
+    change = f"{notation.sentence_text(edit.before)} into {notation.sentence_text(edit.after)}"
+    return f"step {index + 1}, where {edit.rule.label} turned {change}"
