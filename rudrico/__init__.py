@@ -17,6 +17,7 @@ __all__ = [
     "Annotation",
     "InputError",
     "LoopError",
+    "Model",
     "ModelError",
     "OutputError",
     "RudricoError",
@@ -25,6 +26,7 @@ __all__ = [
     "Rules",
     "Segment",
     "Sentence",
+    "load_model",
     "load_rules",
     "parse_rules",
     "read",
@@ -33,7 +35,7 @@ __all__ = [
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from rudrico.api import Rules, load_rules, parse_rules, read, write
+    from rudrico.api import Model, Rules, load_model, load_rules, parse_rules, read, write
 else:
 
     def __getattr__(name: str) -> object:

@@ -16,19 +16,27 @@ from rudrico.files.reading import with_line_feeds
 from rudrico.files.writing import Output
 from rudrico.formats.base import Options
 from rudrico.formats.reader import Reader
-from rudrico.formats.registry import classes_of, format_of_name
+from rudrico.formats.registry import FORMATS, classes_of, format_of_name
 from rudrico.formats.writer import document_text
 from rudrico.language.layers import read_sources
 from rudrico.language.source import Source
 from rudrico.model import Sentence
 from rudrico.pipeline.loading import compile_sources, load_program, load_tag_map
 from rudrico.pipeline.worker import report_loops
+from rudrico.taggers import storage
+from rudrico.taggers.stages import Chooser
+from rudrico.taggers.trained import Trained
 
 StrPath = str | os.PathLike[str]
 
 
 def _warn(message: str) -> None:
     warnings.warn(message.replace(": warning", "", 1), RudricoWarning, stacklevel=3)
+
+
+def _check_format(name: str | None) -> None:
+    if name is not None and name not in FORMATS:
+        raise ValueError(f"unknown format {name!r}: choose from {', '.join(FORMATS)}")
 
 
 class Rules:
@@ -54,6 +62,29 @@ class Rules:
         return (self.apply(sentence, strict=strict) for sentence in sentences)
 
 
+class Model:
+    """A trained tagger. Get one from `load_model`. Threads may share it."""
+
+    def __init__(self, trained: Trained) -> None:
+        self._chooser = Chooser(trained)
+        self._lock = threading.Lock()
+
+    def choose(self, sentence: Sentence) -> Sentence:
+        """The sentence with one of its annotations left on each word."""
+        with self._lock:
+            return self._chooser(sentence, _warn)
+
+    def tag(self, words: Sequence[str]) -> list[str]:
+        """A tag for each word of one sentence."""
+        with self._lock:
+            return self._chooser.model.tag(words)
+
+
+def load_model(path: StrPath) -> Model:
+    """A model from `rudrico train`, or RDRPOSTagger's X.RDR with X.DICT beside it. Raises ModelError."""
+    return Model(storage.load_model(os.fspath(path), _warn))
+
+
 def load_rules(*paths: StrPath, cache: bool = True) -> Rules:
     """Rules from rule files, layer lists or shipped sets such as "pt", in order. Raises RuleError."""
     return Rules(load_program(read_sources([os.fspath(path) for path in paths], _warn), cache))
@@ -73,8 +104,7 @@ def read(
     delimiters: Sequence[str] | None = None,
 ) -> Iterator[Sentence]:
     """The sentences of a file, one at a time. The options are the command's. Raises InputError."""
-    if format:
-        classes_of(format)
+    _check_format(format)
     if encoding and not text_encoding(encoding):
         raise ValueError(f"unknown encoding {encoding!r}")
     tag_map = load_tag_map(os.fspath(tags), _warn) if tags else None
@@ -90,6 +120,7 @@ def write(
     The format is by default the one that the file's name suggests, else the one the sentences were read in,
     else XML.
     """
+    _check_format(format)
     rest = iter(sentences)
     first = list(islice(rest, 1))
     read_as = first[0]._layout.codec.name if first and first[0]._layout else "xml"

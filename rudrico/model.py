@@ -248,7 +248,9 @@ def spans_of(sentence: Sentence) -> Sequence[Span]:
 def tag_of(annotation: Annotation, names: Sequence[str]) -> str:
     """Some of an annotation's properties as one string: `nou`, or `nou|s|` for three names; "" if it has none."""
     values = [
-        annotation.lemma if name == "lemma" else ",".join(sorted([v for own, v in annotation.properties if own == name]))
+        annotation.lemma
+        if name == "lemma"
+        else ",".join(sorted([v for own, v in annotation.properties if own == name]))
         for name in names
     ]
     if len(values) > 1:

@@ -100,7 +100,7 @@ def _job(arguments: argparse.Namespace) -> Job:
     job.options.output_encoding = arguments.output_encoding
     job.options.copy_case = arguments.wordform_case
     if arguments.model:
-        from rudrico.taggers.choosing import Chooser
+        from rudrico.taggers.stages import Chooser
         from rudrico.taggers.storage import load_model
 
         job.last_stage = Chooser(load_model(arguments.model, say))

@@ -37,9 +37,23 @@ def main(argv: Sequence[str]) -> None:
     add("--study", choices=("layers", "text", "both"), default="layers", help="(default: layers)")
     add("--sizes", type=options.positives, default=studies.LAYER_SIZES, metavar="N,N", help="rules per layer")
     add("--files", action="append", metavar="NAME", help="re-layer only this rule file; may be repeated")
-    add("--sentences", type=options.positive, default=1000, metavar="N", help="for the layer study (default: 1000)")
-    add("--text-sizes", type=options.positives, default=studies.TEXT_SIZES, metavar="N,N", help="in sentences")
-    add("--repeat", type=options.positive, default=3, metavar="N", help="runs to take the median of (default: 3)")
+    add(
+        "--sentences",
+        type=options.positive,
+        default=1000,
+        metavar="N",
+        help="for the layer study (default: 1000)",
+    )
+    add(
+        "--text-sizes", type=options.positives, default=studies.TEXT_SIZES, metavar="N,N", help="in sentences"
+    )
+    add(
+        "--repeat",
+        type=options.positive,
+        default=3,
+        metavar="N",
+        help="runs to take the median of (default: 3)",
+    )
     add("--plot", metavar="FILE", help="draw the times, as .png, .svg or .pdf (needs the `plot` extra)")
     options.add_report(parser)
     options.add_reading(parser)
@@ -51,7 +65,11 @@ def main(argv: Sequence[str]) -> None:
         studies.require_plotting()
     program, reading = options.program_of(arguments), options.reading_options(arguments)
     files = _file_numbers(arguments.files, program.file_names) if arguments.files else None
-    most = arguments.sentences if arguments.study == "layers" else max(arguments.sentences, *arguments.text_sizes)
+    most = (
+        arguments.sentences
+        if arguments.study == "layers"
+        else max(arguments.sentences, *arguments.text_sizes)
+    )
     results: dict[str, list[Row]] = {}
     with Progress(unit="run") as progress:
         reader = Reader(arguments.input, reading, say)

@@ -19,7 +19,9 @@ _EXAMPLES = """
 
 
 def main(argv: Sequence[str]) -> int:
-    parser = options.new_parser("check", "Report every mistake in the rules, and what looks like one.", _EXAMPLES)
+    parser = options.new_parser(
+        "check", "Report every mistake in the rules, and what looks like one.", _EXAMPLES
+    )
     options.add_rules(parser)
     about = "also report properties and values that never occur in it, and rules that never fire"
     parser.add_argument("--corpus", action="extend", nargs="+", metavar="INPUT", help=about)
@@ -36,7 +38,9 @@ def main(argv: Sequence[str]) -> int:
     if arguments.corpus:
         engine = Engine(compile_rule_set(rule_set))
         reading = options.reading_options(arguments)
-        corpus = Vocabulary(engine, options.sentences_of(arguments.corpus, reading, engine.program.sees_offsets))
+        corpus = Vocabulary(
+            engine, options.sentences_of(arguments.corpus, reading, engine.program.sees_offsets)
+        )
     warnings = lint(rule_set, corpus)
     show("".join(warning.describe("warning") + "\n" for warning in warnings))
     say(f"{counted(len(rule_set.rules), 'rule')}, {counted(len(warnings), 'warning')}")

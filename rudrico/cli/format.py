@@ -50,28 +50,40 @@ def main(argv: Sequence[str]) -> int:
     add = parser.add_argument
     add("files", nargs="*", metavar="FILE", help="rule files or layer lists (default: standard input)")
     options.add_rules(parser, required=False)
-    add("--upgrade", action="store_true", help="convert the first RuDriCo's syntax, and merge neighbouring rules")
+    add(
+        "--upgrade",
+        action="store_true",
+        help="convert the first RuDriCo's syntax, and merge neighbouring rules",
+    )
     add("--write", action="store_true", help="replace each file")
     add("--check", action="store_true", help="only list the files that would change; exit with 1 if any")
     options.add_output(parser)
     arguments = parser.parse_intermixed_args(argv)
     names = [*arguments.rules, *arguments.files] or ["-"]
-    if arguments.write + arguments.check + (arguments.output != "-") > 1 or (arguments.write and "-" in names):
+    if arguments.write + arguments.check + (arguments.output != "-") > 1 or (
+        arguments.write and "-" in names
+    ):
         parser.error("choose one of --write, --check and -o; --write needs named files")
-    parsed = [_parsed(source, arguments.upgrade) for source in read_sources(names, say, arguments.rules_encoding)]
+    parsed = [
+        _parsed(source, arguments.upgrade) for source in read_sources(names, say, arguments.rules_encoding)
+    ]
     if problems := [problem for _, own in parsed for problem in own]:
         raise RuleError.of(problems)
     before = [file for file, _ in parsed]
     after = list(map(upgrade, before)) if arguments.upgrade else before
     texts = list(map(file_text, after))
-    changed = {file.source.name: text for file, text in zip(before, texts, strict=True) if text != file.source.text}
+    changed = {
+        file.source.name: text for file, text in zip(before, texts, strict=True) if text != file.source.text
+    }
     if arguments.check:
         show("".join(name + "\n" for name in changed))
     elif arguments.write:
         for name, text in changed.items():
             write_text(name, text)
     elif len(texts) > 1:
-        parser.error("layer numbers count within a file, so files cannot be printed as one: use --write or --check")
+        parser.error(
+            "layer numbers count within a file, so files cannot be printed as one: use --write or --check"
+        )
     else:
         write_text(arguments.output, "".join(texts))
     if arguments.upgrade:

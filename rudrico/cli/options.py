@@ -64,6 +64,18 @@ def positives(text: str) -> list[int]:
     return [positive(part.strip()) for part in text.split(",")]
 
 
+def share(text: str) -> float:
+    """0.98, 98 and 98% are the same."""
+    try:
+        number = float(text.removesuffix("%").replace(",", "."))
+    except ValueError:
+        number = -1
+    number /= 100 if number > 1 or text.endswith("%") else 1
+    if 0 <= number <= 1:
+        return number
+    raise argparse.ArgumentTypeError(f"expected a share such as 0.98, not {text!r}")
+
+
 def names(text: str) -> list[str]:
     if found := user_text(text).replace(",", " ").split():
         return found
@@ -78,15 +90,15 @@ def add_rules(parser: argparse.ArgumentParser, required: bool = True) -> None:
     parser.add_argument("--rules-encoding", type=encoding_name, metavar="NAME", help=about)
 
 
-def add_encoding(parser: argparse.ArgumentParser) -> None:
-    about = "the encoding of the input (default: detected)"
-    parser.add_argument("--encoding", type=encoding_name, metavar="NAME", help=about)
+def add_source(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
+    add = parser.add_argument
+    add("--from", dest="input_format", choices=formats, help="the input format (default: detected)")
+    add("--encoding", type=encoding_name, metavar="NAME", help="the input's encoding (default: detected)")
 
 
 def add_reading(parser: argparse.ArgumentParser, formats: Sequence[str] = FORMATS) -> None:
+    add_source(parser, formats)
     add = parser.add_argument
-    add("--from", dest="input_format", choices=formats, help="the input format (default: detected)")
-    add_encoding(parser)
     add("--tags", metavar="MAP", help="a tag map (default: the tags.map beside the rules)")
     about = "the words that end a sentence in a stream, separated by spaces (default: '. ! ? ... … ¶')"
     add("--delimiters", action="append", type=user_text, metavar="WORDS", help=about)
@@ -100,10 +112,11 @@ def add_output(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def reading_options(arguments: argparse.Namespace) -> Options:
+def reading_options(arguments: argparse.Namespace, plain_format: str | None = None) -> Options:
     tags = arguments.tags or tag_map_for(getattr(arguments, "rules", ()))
     return Options(
         input_format=arguments.input_format,
+        plain_format=plain_format,
         encoding=arguments.encoding,
         tags=load_tag_map(tags, say, getattr(arguments, "rules_encoding", None)) if tags else None,
         delimiters=arguments.delimiters and " ".join(arguments.delimiters).split(),
@@ -129,11 +142,31 @@ def sentences_of(paths: Sequence[str], reading: Options, with_offsets: bool = Fa
         yield from Reader(path, reading, say).sentences(lift_offsets=not with_offsets)
 
 
+def add_gold(parser: argparse.ArgumentParser, required: bool) -> None:
+    about = "the same text with the right readings, in any format; may be repeated"
+    parser.add_argument("--gold", action="append", required=required, help=about)
+    about = "the properties that make a reading right (default: CAT or UPOS)"
+    parser.add_argument("--properties", type=names, metavar="A,B", help=about)
+
+
+def text_and_gold(arguments: argparse.Namespace, with_offsets: bool) -> tuple[list[Sentence], list[Sentence]]:
+    sentences = list(sentences_of(arguments.inputs or ["-"], reading_options(arguments), with_offsets))
+    for_gold = reading_options(arguments, "tagged")
+    for_gold.input_format = None
+    return sentences, list(sentences_of(arguments.gold, for_gold))
+
+
 def add_report(parser: argparse.ArgumentParser) -> None:
     styles = parser.add_mutually_exclusive_group()
-    styles.add_argument("--format", choices=("text", "json", "csv"), help="(default: by the name of -o, else text)")
-    styles.add_argument("--json", dest="format", action="store_const", const="json", help="the same as --format json")
-    styles.add_argument("--csv", dest="format", action="store_const", const="csv", help="the same as --format csv")
+    styles.add_argument(
+        "--format", choices=("text", "json", "csv"), help="(default: by the name of -o, else text)"
+    )
+    styles.add_argument(
+        "--json", dest="format", action="store_const", const="json", help="the same as --format json"
+    )
+    styles.add_argument(
+        "--csv", dest="format", action="store_const", const="csv", help="the same as --format csv"
+    )
     add_output(parser)
 
 

@@ -24,7 +24,12 @@ def main(argv: Sequence[str]) -> int:
     rule_set = load_rule_set(options.sources_of(parser.parse_args(argv)))
     examples = find_examples(rule_set)
     if not examples:
-        say("rudrico: warning: the rules have no `# test:` or `# keep:` comments; --help shows how to write them")
+        say(
+            "rudrico: warning: the rules have no `# test:` or `# keep:` comments; --help shows how to write them"
+        )
     failed = list(failures(rule_set, examples))
-    show("".join(failure + "\n" for failure in failed) + f"{counted(len(examples), 'example')}, {len(failed)} failed\n")
+    show(
+        "".join(failure + "\n" for failure in failed)
+        + f"{counted(len(examples), 'example')}, {len(failed)} failed\n"
+    )
     return int(bool(failed))

@@ -33,9 +33,23 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("inputs", nargs="*", metavar="INPUT", help="(default: standard input)")
     options.add_rules(parser)
-    add("--sentence", type=_ranges, action="extend", metavar="N,N-N", help="only these sentences, counted from 1")
-    add("--word", type=options.user_text, action="append", default=[], help="only steps that change this word")
-    add("--rule", type=options.user_text, action="append", default=[], help="only this rule: NAME or FILE:LINE")
+    add(
+        "--sentence",
+        type=_ranges,
+        action="extend",
+        metavar="N,N-N",
+        help="only these sentences, counted from 1",
+    )
+    add(
+        "--word", type=options.user_text, action="append", default=[], help="only steps that change this word"
+    )
+    add(
+        "--rule",
+        type=options.user_text,
+        action="append",
+        default=[],
+        help="only this rule: NAME or FILE:LINE",
+    )
     add("--why-not", type=options.user_text, metavar="RULE", help="say why this rule did not apply to --word")
     styles = parser.add_mutually_exclusive_group()
     styles.add_argument("--json", action="store_true", help="write one JSON object a line")
@@ -50,7 +64,9 @@ def _histories(engine: Engine, arguments: argparse.Namespace) -> Iterator[Histor
     reading = options.reading_options(arguments)
     wanted: list[range] | None = arguments.sentence
     for path in arguments.inputs or ["-"]:
-        for number, sentence in enumerate(options.sentences_of([path], reading, engine.program.sees_offsets), 1):
+        for number, sentence in enumerate(
+            options.sentences_of([path], reading, engine.program.sees_offsets), 1
+        ):
             if not wanted or any(number in each for each in wanted):
                 yield History(engine, sentence)
             if wanted and number >= max(each.stop for each in wanted) - 1:
@@ -66,16 +82,24 @@ def _steps(engine: Engine, selection: trace.Selection, arguments: argparse.Names
     for history in _histories(engine, arguments):
         if (steps := selection.steps(history)) is None:
             continue
-        yield _json_lines(trace.trace_records(history, steps)) if arguments.json else trace.trace_text(history, steps, colour)
+        yield (
+            _json_lines(trace.trace_records(history, steps))
+            if arguments.json
+            else trace.trace_text(history, steps, colour)
+        )
 
 
-def _reasons(engine: Engine, sources: Sequence[Source], words: frozenset[str], arguments: argparse.Namespace) -> Iterator[str]:
+def _reasons(
+    engine: Engine, sources: Sequence[Source], words: frozenset[str], arguments: argparse.Namespace
+) -> Iterator[str]:
     from rudrico.language.loader import load_rule_set
     from rudrico.workbench.why_not import Explainer
 
     checked = load_rule_set(sources).rules
     rules = trace.find_rules(engine, arguments.why_not)
-    explainers = [Explainer(checked[r.number], r.number, engine.program.layer_around(r.number)) for r in rules]
+    explainers = [
+        Explainer(checked[r.number], r.number, engine.program.layer_around(r.number)) for r in rules
+    ]
     found = False
     for history in _histories(engine, arguments):
         answers = [
@@ -88,15 +112,27 @@ def _reasons(engine: Engine, sources: Sequence[Source], words: frozenset[str], a
         if arguments.json:
             yield _json_lines(
                 trace.sentence_record(history)
-                | {"word": word, "number": answer.word, "rule": trace.rule_record(rule), "applied": answer.applied}
-                | {"reason": answer.reason, "culprit": answer.culprit and trace.rule_record(answer.culprit.rule)}
+                | {
+                    "word": word,
+                    "number": answer.word,
+                    "rule": trace.rule_record(rule),
+                    "applied": answer.applied,
+                }
+                | {
+                    "reason": answer.reason,
+                    "culprit": answer.culprit and trace.rule_record(answer.culprit.rule),
+                }
                 for word, rule, answer in answers
             )
         elif answers:
-            lines = [f"  {rule.label} at word {a.word} ({word}):\n    {a.reason}" for word, rule, a in answers]
+            lines = [
+                f"  {rule.label} at word {a.word} ({word}):\n    {a.reason}" for word, rule, a in answers
+            ]
             yield "\n".join([trace.heading(history), *lines, "\n"])
     if not found:
-        raise UsageError(f"the word {', '.join(sorted(words))!r} does not occur before the end of that rule's layer")
+        raise UsageError(
+            f"the word {', '.join(sorted(words))!r} does not occur before the end of that rule's layer"
+        )
 
 
 def main(argv: Sequence[str]) -> None:
@@ -117,7 +153,11 @@ def main(argv: Sequence[str]) -> None:
                 page.add(history)
         write_text(arguments.html, page.html())
         return
-    texts = _reasons(engine, sources, selection.words, arguments) if arguments.why_not else _steps(engine, selection, arguments)
+    texts = (
+        _reasons(engine, sources, selection.words, arguments)
+        if arguments.why_not
+        else _steps(engine, selection, arguments)
+    )
     with Output(arguments.output) as output:
         for text in texts:
             output.write(text.encode("utf-8", "backslashreplace"))

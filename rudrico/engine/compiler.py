@@ -17,7 +17,9 @@ def compile_rule_set(rule_set: tree.RuleSet) -> Program:
     return compile_rules(rule_set.rules, [file.source.name for file in rule_set.files])
 
 
-def compile_rules(rules: Sequence[tree.CheckedRule], file_names: Sequence[str], *, for_probing: bool = False) -> Program:
+def compile_rules(
+    rules: Sequence[tree.CheckedRule], file_names: Sequence[str], *, for_probing: bool = False
+) -> Program:
     """`for_probing` keeps what `Engine.probe` needs, at the cost of speed."""
     tables = Tables()
     ended = [bitarray(len(rules)) for _ in range(WINDOW)]

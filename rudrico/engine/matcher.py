@@ -87,7 +87,9 @@ class Matcher:
         starts = range(1 if rule.at_start else position + 1)
         return any(self._search(rule, nodes, start, position) for start in starts)
 
-    def _search(self, rule: CompiledRule, nodes: list[Node], start: int, only: int | None = None) -> Match | None:
+    def _search(
+        self, rule: CompiledRule, nodes: list[Node], start: int, only: int | None = None
+    ) -> Match | None:
         self.reach = start
         opening = rule.steps[rule.left].patterns
         by_position: dict[int, dict[frozenset[int], list[Way]]] = {}
@@ -96,7 +98,9 @@ class Matcher:
                 if not opening.isdisjoint(nodes[way[0]].kind.patterns):
                     by_position.setdefault(way[0], {}).setdefault(slots, []).append(way)
         for position in sorted(by_position):
-            if only in (None, position) and (found := self.complete(rule, nodes, position, by_position[position])):
+            if only in (None, position) and (
+                found := self.complete(rule, nodes, position, by_position[position])
+            ):
                 return found
         return None
 

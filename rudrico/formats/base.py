@@ -36,6 +36,7 @@ class Options:
         self,
         *,
         input_format: str | None = None,
+        plain_format: str | None = None,
         encoding: str | None = None,
         output_encoding: str = "utf-8",
         tags: TagMap | None = None,
@@ -44,6 +45,7 @@ class Options:
         copy_case: bool = False,
     ) -> None:
         self.input_format = input_format
+        self.plain_format = plain_format  # what text in no known format is taken for, if anything
         self.encoding = encoding
         self.output_encoding = output_encoding
         self.tags = tags
@@ -220,6 +222,11 @@ class Codec:
     def losses(self, layout: Layout, target: str) -> list[str]:
         """What a sentence read by this codec holds that the target format will not."""
         raise NotImplementedError
+
+    def line_of(self, layout: Layout, index: int) -> int:
+        """The line on which a word of the sentence stands."""
+        texts = [segment._text or "" for segment in layout.originals[: index + 1]]
+        return layout.line + "".join([*texts[:-1], texts[-1][: -len(texts[-1].lstrip())]]).count("\n")
 
     def loss_of_gap(self, piece: Piece) -> str | None:
         """What a conversion loses with the text before a sentence."""

@@ -23,7 +23,7 @@ _SNIFFED_CHARACTERS = 1 << 20
 class Reader:
     def __init__(self, path: str, options: Options, warn: Warn) -> None:
         self._source = TextSource(path, options.encoding, warn)
-        self._options = options
+        self.options = options
         self._warn = warn
         self.name = self._source.name
         self.bytes = self._source.bytes
@@ -44,13 +44,15 @@ class Reader:
         self.cutter = classes_of(self.format)[0](self.name, options, warn)
 
     def _detect(self, path: str, asked: str | None) -> str:
-        found = None
+        found, plain = None, self.options.plain_format
         while not found and len(self._head) < _SNIFFED_CHARACTERS and (text := self._source.read()):
             self._head += text
             found = sniff_format(self._head)
-            if asked:
+            if asked or (plain and re.search(r"(?m)^\s*[^#<\s].*\n", self._head)):
                 break
         head = self._head.strip()
+        if plain and (asked == plain or not (asked or _begins_as(found, head))):
+            return plain
         if asked and found and asked != found and not _has_word(asked, head):
             raise InputError(
                 f"this looks like the {found} format, not {asked}: use --from {found}", self.name, 1
@@ -102,7 +104,7 @@ class Reader:
 
     def sentences(self, lift_offsets: bool = False) -> Iterator[Sentence]:
         """Every sentence, each with the text before it. The last one gets the text after it at the end."""
-        codec = classes_of(self.format)[1](self._options, self._warn)
+        codec = classes_of(self.format)[1](self.options, self._warn)
         codec.lift_offsets = lift_offsets
         token = object()
         gaps: list[str] = []
@@ -119,6 +121,17 @@ class Reader:
                     yield sentence
         if layout:
             layout.tail = "".join(gaps)
+
+
+def _begins_as(format_name: str | None, head: str) -> bool:
+    """Plain text may quote anything, so against it only the very beginning counts."""
+    patterns = {
+        "conllu": r"(?:\s*#.*\n)*\s*[0-9.-]+(?:\t[^\t\n]*){7}",
+        "apertium": r"(?:\[[^\]]*\]|[^\w\[])*?\^[^$\s][^$]*[/<][^$]*\$",
+        "cg": r'(?:<.*\n)*"<.*>"',
+        "xml": "<",
+    }
+    return bool(format_name and re.match(patterns[format_name], head[:100_000].replace("\r", "\n")))
 
 
 def _has_word(format_name: str, head: str) -> bool:

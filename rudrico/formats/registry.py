@@ -32,4 +32,8 @@ def classes_of(name: str) -> tuple[type[Cutter], type[Codec]]:
         from rudrico.formats.conllu.codec import ConlluCodec, ConlluCutter
 
         return ConlluCutter, ConlluCodec
-    raise ValueError(f"unknown format {name!r}: choose from {', '.join(FORMATS)}")
+    if name in ("text", "tagged"):
+        from rudrico.formats.text import LineCutter, TaggedCodec, TextCodec
+
+        return LineCutter, TextCodec if name == "text" else TaggedCodec
+    raise ValueError(f"unknown format {name!r}")

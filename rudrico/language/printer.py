@@ -64,7 +64,11 @@ def _consequent_text(rule: tree.Rule) -> str:
             text += f"{result.variable.name}* "
         else:
             text += _old_item_text(result.item) if rule.old_syntax else item_text(result.item)
-            mark = ("+" if result.keep else "-") if isinstance(result, tree.Filter) else "," * (not rule.old_syntax)
+            mark = (
+                ("+" if result.keep else "-")
+                if isinstance(result, tree.Filter)
+                else "," * (not rule.old_syntax)
+            )
             text += mark + " "
     return text.rstrip(" ").removesuffix(",")
 
@@ -73,7 +77,9 @@ def rule_text(rule: tree.Rule) -> str:
     left = ["^"] * rule.at_start + list(map(item_text, rule.left))
     right = list(map(item_text, rule.right)) + ["$"] * rule.at_end
     header = [f"{rule.layer}>"] * (rule.layer is not None) + [f"{rule.name}:"] * bool(rule.name)
-    body = " ".join(map(_old_item_text, rule.body)) if rule.old_syntax else ", ".join(map(item_text, rule.body))
+    body = (
+        " ".join(map(_old_item_text, rule.body)) if rule.old_syntax else ", ".join(map(item_text, rule.body))
+    )
     pattern = [f"|{', '.join(left)}|"] * bool(left) + [body] + [f"|{', '.join(right)}|"] * bool(right)
     consequent = f"--> {_consequent_text(rule)}."
     layouts = (
@@ -104,7 +110,11 @@ def statement_text(statement: tree.Rule | tree.Definition) -> str:
     if isinstance(statement, tree.Rule):
         return rule_text(statement)
     meaning = statement.meaning
-    return "\n".join(_wrapped(f"@{statement.name} = {item_text(meaning) if isinstance(meaning, tree.Item) else _choice(meaning)}."))
+    return "\n".join(
+        _wrapped(
+            f"@{statement.name} = {item_text(meaning) if isinstance(meaning, tree.Item) else _choice(meaning)}."
+        )
+    )
 
 
 def file_text(file: tree.RuleFile) -> str:

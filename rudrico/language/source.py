@@ -18,7 +18,9 @@ class Source:
 
     def _starts(self) -> list[int]:
         if not self._line_starts:
-            self._line_starts = list(accumulate([len(line) + 1 for line in self.text.split("\n")[:-1]], initial=0))
+            self._line_starts = list(
+                accumulate([len(line) + 1 for line in self.text.split("\n")[:-1]], initial=0)
+            )
         return self._line_starts
 
     def position(self, offset: int) -> tuple[int, int]:

@@ -32,16 +32,24 @@ def _uses(rule: tree.Rule) -> Counter[tree.Variable]:
 
 def _lone_variable(condition: tree.Condition) -> tree.Variable | None:
     value = condition.values[0]
-    return value if isinstance(value, tree.Variable) and len(condition.values) == 1 and not condition.negated else None
+    return (
+        value
+        if isinstance(value, tree.Variable) and len(condition.values) == 1 and not condition.negated
+        else None
+    )
 
 
 def _without(item: tree.Item, goes: Callable[[tree.Condition], bool], tidy: bool) -> tree.Item:
     def cleaned(tests: tree.Alternative) -> tree.Alternative:
         after = [replace(test, conditions=tuple(c for c in test.conditions if not goes(c))) for test in tests]
-        needed = [new for new, old in zip(after, tests, strict=True) if new.conditions or new == old or not tidy]
+        needed = [
+            new for new, old in zip(after, tests, strict=True) if new.conditions or new == old or not tidy
+        ]
         return tuple(needed or after[:1])
 
-    return replace(item, alternatives=tuple(cleaned(a) if isinstance(a, tuple) else a for a in item.alternatives))
+    return replace(
+        item, alternatives=tuple(cleaned(a) if isinstance(a, tuple) else a for a in item.alternatives)
+    )
 
 
 def _without_idle_variables(rule: tree.Rule) -> tree.Rule:
@@ -49,7 +57,9 @@ def _without_idle_variables(rule: tree.Rule) -> tree.Rule:
 
     def cleaned(items: tuple[tree.Item, ...]) -> tuple[tree.Item, ...]:
         return tuple(
-            _without(item, lambda c: (variable := _lone_variable(c)) is not None and uses[variable] == 1, tidy=True)
+            _without(
+                item, lambda c: (variable := _lone_variable(c)) is not None and uses[variable] == 1, tidy=True
+            )
             for item in items
         )
 
@@ -64,7 +74,9 @@ def _with_plain_filters(rule: tree.Rule) -> tree.Rule:
         if not isinstance(result, tree.Filter) or len(rule.body[place].alternatives) != 1:
             continue
         matched = rule.body[place].tests
-        redundant = {c for test in matched for c in test.conditions if c.name == tree.SURFACE and _is_plain(test)}
+        redundant = {
+            c for test in matched for c in test.conditions if c.name == tree.SURFACE and _is_plain(test)
+        }
         for chosen in result.item.tests:
             for test in filter(_is_plain, matched):
                 # Whatever meets the rest of the filter then meets this test too, and binds its own values.
@@ -80,9 +92,18 @@ def _is_plain(test: tree.Test) -> bool:
 
 def _with_contexts(rule: tree.Rule) -> tree.Rule:
     """Segments that are copied to where they stood become contexts, or `[]+` among filters."""
-    stays = [isinstance(r, tree.Copy) and rule.copied_place(r) == place for place, r in enumerate(rule.consequent)]
+    stays = [
+        isinstance(r, tree.Copy) and rule.copied_place(r) == place for place, r in enumerate(rule.consequent)
+    ]
     others = [result for result, stay in zip(rule.consequent, stays, strict=True) if not stay]
-    values = [v for r in others if isinstance(r, tree.New) for t in r.item.tests for c in t.conditions for v in c.values]
+    values = [
+        v
+        for r in others
+        if isinstance(r, tree.New)
+        for t in r.item.tests
+        for c in t.conditions
+        for v in c.values
+    ]
     # New segments take their offsets from the ends of the body, and `@1` counts from its start.
     if len(rule.consequent) != len(rule.body) or any(isinstance(value, tree.BodySurface) for value in values):
         return rule
@@ -104,7 +125,9 @@ def _with_contexts(rule: tree.Rule) -> tree.Rule:
 
 def _would_take_a_capital(result: tree.Result) -> bool:
     """As the consequent's first item, a new surface follows the capital of the word it replaces."""
-    conditions = [c for test in result.item.tests for c in test.conditions] if isinstance(result, tree.New) else []
+    conditions = (
+        [c for test in result.item.tests for c in test.conditions] if isinstance(result, tree.New) else []
+    )
     return any(
         condition.name == tree.SURFACE
         and not condition.joined
@@ -134,4 +157,10 @@ def _merged(one: tree.Rule | tree.Definition, other: tree.Rule | tree.Definition
     items = list(one.items)
     items[differing[0]] = replace(a, alternatives=tuple(dict.fromkeys(a.alternatives + b.alternatives)))
     start, stop = len(one.left), len(one.left) + len(one.body)
-    return replace(one, left=tuple(items[:start]), body=tuple(items[start:stop]), right=tuple(items[stop:]), end=other.end)
+    return replace(
+        one,
+        left=tuple(items[:start]),
+        body=tuple(items[start:stop]),
+        right=tuple(items[stop:]),
+        end=other.end,
+    )

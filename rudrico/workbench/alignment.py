@@ -39,7 +39,9 @@ class _Tokens:
             if isinstance(detail, Block):
                 tokens = [(words, row[FORM]) for words, row in detail.tokens()]
             else:
-                tokens = [(range(index, index + 1), segment.surface) for index, segment in enumerate(sentence)]
+                tokens = [
+                    (range(index, index + 1), segment.surface) for index, segment in enumerate(sentence)
+                ]
             self.keys += [letters(text) for _, text in tokens]
             self.places += [(number, words) for words, _ in tokens]
 
@@ -63,7 +65,10 @@ def _next_agreement(ours: list[str], theirs: list[str], i: int, j: int) -> tuple
         (a + b + 3 * (ours[i + a + 1 : i + a + 2] != theirs[j + b + 1 : j + b + 2]), abs(a - b), i + a, j + b)
         for a in range(_NEAR)
         for b in range(_NEAR)
-        if (a or b) and i + a <= len(ours) and j + b <= len(theirs) and ours[i + a : i + a + 1] == theirs[j + b : j + b + 1]
+        if (a or b)
+        and i + a <= len(ours)
+        and j + b <= len(theirs)
+        and ours[i + a : i + a + 1] == theirs[j + b : j + b + 1]
     ]
     if near:
         _, _, a, b = min(near)
@@ -94,12 +99,18 @@ def align(sentences: Sequence[Sentence], gold: Sequence[Sentence], gold_name: st
         if not own or not other or max(len(own), len(other)) > 2 * _NEAR:
             continue
         (number, first), (last_number, last) = ours.places[own[0]], ours.places[own[-1]]
-        gold_words = [gold[at][index] for at, words in theirs.places[other.start : other.stop] for index in words]
+        gold_words = [
+            gold[at][index] for at, words in theirs.places[other.start : other.stop] for index in words
+        ]
         words = range(first.start, last.stop)
         if number != last_number:
             continue
-        if [letters(sentences[number][index].surface) for index in words] == [letters(w.surface) for w in gold_words]:
-            links[number] += [Link(range(at, at + 1), [word]) for at, word in zip(words, gold_words, strict=True)]
+        if [letters(sentences[number][index].surface) for index in words] == [
+            letters(w.surface) for w in gold_words
+        ]:
+            links[number] += [
+                Link(range(at, at + 1), [word]) for at, word in zip(words, gold_words, strict=True)
+            ]
         else:
             links[number].append(Link(words, gold_words))
     linked = sum(len(link.words) for own in links for link in own)

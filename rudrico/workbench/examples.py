@@ -31,10 +31,15 @@ class Example:
     expected: str | None  # None: it must stay as it is
 
 
-def _owner(file: tree.RuleFile, starts: list[int], comment: tree.Comment) -> tree.Rule | tree.Definition | None:
+def _owner(
+    file: tree.RuleFile, starts: list[int], comment: tree.Comment
+) -> tree.Rule | tree.Definition | None:
     """The statement that the comment is in or beside, else right above, else right below."""
     index = bisect_left(starts, comment.at)
-    before, after = file.statements[index - 1] if index else None, next(iter(file.statements[index : index + 1]), None)
+    before, after = (
+        file.statements[index - 1] if index else None,
+        next(iter(file.statements[index : index + 1]), None),
+    )
     text = file.source.text
     if before and "\n" not in text[before.end : comment.at]:
         return before
@@ -45,7 +50,9 @@ def _owner(file: tree.RuleFile, starts: list[int], comment: tree.Comment) -> tre
 
 def find_examples(rule_set: tree.RuleSet) -> list[Example]:
     """Raises RuleError for those that cannot be read."""
-    numbers = {(checked.file_number, checked.rule.at): number for number, checked in enumerate(rule_set.rules)}
+    numbers = {
+        (checked.file_number, checked.rule.at): number for number, checked in enumerate(rule_set.rules)
+    }
     examples, problems = [], []
     for file_number, file in enumerate(rule_set.files):
         starts = [statement.at for statement in file.statements]
@@ -69,7 +76,9 @@ def find_examples(rule_set: tree.RuleSet) -> list[Example]:
 
 
 def _fits(pairs: Sequence[tuple[str, str]], annotation: Annotation) -> bool:
-    actual = {(nfc(name), nfc(value)) for name, value in (("lemma", annotation.lemma), *annotation.properties)}
+    actual = {
+        (nfc(name), nfc(value)) for name, value in (("lemma", annotation.lemma), *annotation.properties)
+    }
     return all((nfc(name), nfc(value)) in actual for name, value in pairs)
 
 
@@ -96,7 +105,9 @@ def _differences(example: Example, actual: Sequence[Segment]) -> Iterator[str]:
             yield f"got       {notation.sentence_text(actual[low:high])}"
             continue
         for index, segment in zip(range(start, stop), actual[low:high], strict=True):
-            if not (_is_as_sketched(sketches[index], segment) if example.expected else given[index] == segment):
+            if not (
+                _is_as_sketched(sketches[index], segment) if example.expected else given[index] == segment
+            ):
                 yield f"expected  {texts[index]}"
                 yield f"got       {notation.word_text(segment)}"
 
@@ -110,10 +121,20 @@ def failures(rule_set: tree.RuleSet, examples: Sequence[Example]) -> Iterator[st
         edits = history.edits[: history.count_before(stop)]
         actual, _ = next(islice(history.states(), len(edits), None))
         details = list(_differences(example, actual))
-        details += [f"a layer was undone, for {loop}" for loop in history.loops if loop.rules[0].number < stop]
-        if example.expected and example.rule is not None and all(e.rule.number != example.rule for e in edits):
+        details += [
+            f"a layer was undone, for {loop}" for loop in history.loops if loop.rules[0].number < stop
+        ]
+        if (
+            example.expected
+            and example.rule is not None
+            and all(e.rule.number != example.rule for e in edits)
+        ):
             details.append(f"its rule, {engine.rules[example.rule].label}, did not apply")
         if details:
-            details += [f"applied   {edit.rule.label} to {notation.surfaces_text(edit.before)}" for edit in edits]
+            details += [
+                f"applied   {edit.rule.label} to {notation.surfaces_text(edit.before)}" for edit in edits
+            ]
             line, column = example.source.position(example.at)
-            yield "\n    ".join([f"{example.source.name}:{line}:{column}: error: the example fails", *details])
+            yield "\n    ".join(
+                [f"{example.source.name}:{line}:{column}: error: the example fails", *details]
+            )

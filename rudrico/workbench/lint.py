@@ -47,13 +47,17 @@ def lint(rule_set: tree.RuleSet, corpus: Vocabulary | None = None) -> list[RuleE
     """The warnings, in the order of the files. They are RuleErrors for the sake of their place."""
     logic = Logic({OTHER_TAG, NEXT_LEMMA, *(corpus.repeating if corpus else ())})
     shadows = Shadows(rule_set.rules, logic)
-    warnings = [source.problem(each.at, f"@{each.name} is never used") for source, each in rule_set.unused_definitions]
+    warnings = [
+        source.problem(each.at, f"@{each.name} is never used") for source, each in rule_set.unused_definitions
+    ]
     for number, checked in enumerate(rule_set.rules):
         earlier = shadows.examine(number)
         found = _pointless(checked.rule, logic)
         if earlier and not found:
             where = f"{earlier[1].source.name}:{earlier[1].source.position(earlier[1].rule.at)[0]}"
-            cause = "a duplicate of" if earlier[0] == "duplicate" else "shadowed: its matches are always taken by"
+            cause = (
+                "a duplicate of" if earlier[0] == "duplicate" else "shadowed: its matches are always taken by"
+            )
             found = checked.rule.at, f"the rule is {cause} the one at {where}"
         if corpus and not found and number not in corpus.fired:
             found = checked.rule.at, "the rule never fired on the corpus"
@@ -73,10 +77,14 @@ def _pointless(rule: tree.Rule, logic: Logic) -> tuple[int, str] | None:
     if len(rule.consequent) == len(rule.body) and all(
         rule.copied_place(result) == place
         if isinstance(result, tree.Copy)
-        else isinstance(result, tree.Filter) and all(logic.never_splits(t, result.item.tests) for t in rule.body[place].choices)
+        else isinstance(result, tree.Filter)
+        and all(logic.never_splits(t, result.item.tests) for t in rule.body[place].choices)
         for place, result in enumerate(rule.consequent)
     ):
-        return rule.at, "the rule can never change anything: it keeps all of a word's readings, or would keep none"
+        return (
+            rule.at,
+            "the rule can never change anything: it keeps all of a word's readings, or would keep none",
+        )
     return None
 
 
@@ -94,7 +102,10 @@ def _witness(tests: tree.Alternative) -> Segment:
     return Segment(
         surface,
         [
-            Annotation(own.get(tree.LEMMA, surface), [p for p in own.items() if p[0] not in (tree.SURFACE, tree.LEMMA)])
+            Annotation(
+                own.get(tree.LEMMA, surface),
+                [p for p in own.items() if p[0] not in (tree.SURFACE, tree.LEMMA)],
+            )
             for own in readings
         ],
     )
@@ -121,7 +132,13 @@ def _loops(rule_set: tree.RuleSet) -> Iterator[RuleError]:
 
 
 def _conditions(items: Iterable[tree.Item]) -> list[tree.Condition]:
-    return [c for item in items for test in item.tests for c in test.conditions if c.name not in (tree.SURFACE, tree.LEMMA)]
+    return [
+        c
+        for item in items
+        for test in item.tests
+        for c in test.conditions
+        if c.name not in (tree.SURFACE, tree.LEMMA)
+    ]
 
 
 def _suggestion(word: str, known: Sequence[str]) -> str:
@@ -140,16 +157,23 @@ def _unknown_names(rule_set: tree.RuleSet, corpus: Vocabulary) -> Iterator[RuleE
         # As they were written, so that a definition's values are reported once, and where they stand.
         for statement in file.statements:
             if isinstance(statement, tree.Rule):
-                items = [*statement.items, *(r.item for r in statement.consequent if isinstance(r, tree.Filter))]
+                items = [
+                    *statement.items,
+                    *(r.item for r in statement.consequent if isinstance(r, tree.Filter)),
+                ]
             else:
                 items = [statement.meaning] if isinstance(statement.meaning, tree.Item) else []
             for condition in _conditions(items):
                 name = condition.name
                 if name not in values:
                     known = [*sorted(values), tree.SURFACE, tree.LEMMA]
-                    yield file.source.problem(condition.at, f"`{name}` never occurs in the corpus{_suggestion(name, known)}")
+                    yield file.source.problem(
+                        condition.at, f"`{name}` never occurs in the corpus{_suggestion(name, known)}"
+                    )
                     continue
                 for value in condition.values:
                     if isinstance(value, tree.Text) and nfc(value.value) not in values[name]:
                         cause = f"`{name}={quoted(value.value)}` never occurs in the corpus"
-                        yield file.source.problem(value.at, cause + _suggestion(value.value, sorted(values[name])))
+                        yield file.source.problem(
+                            value.at, cause + _suggestion(value.value, sorted(values[name]))
+                        )

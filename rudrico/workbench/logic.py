@@ -15,7 +15,11 @@ from rudrico.language import tree
 def literals(condition: tree.Condition) -> frozenset[str] | None:
     """None unless all the values are strings."""
     texts = [value for value in condition.values if isinstance(value, tree.Text)]
-    return frozenset(comparable(condition.name, t.value) for t in texts) if len(texts) == len(condition.values) else None
+    return (
+        frozenset(comparable(condition.name, t.value) for t in texts)
+        if len(texts) == len(condition.values)
+        else None
+    )
 
 
 def _lists(condition: tree.Condition, text: str) -> bool | None:
@@ -37,7 +41,9 @@ def _condition_implies(one: tree.Condition, other: tree.Condition) -> bool:
     own, others = literals(one), literals(other)
     if one.negated:
         return other.negated and (one == other or (own is not None and others is not None and others <= own))
-    return one == other or (own is not None and all(_lists(other, text) is (not other.negated) for text in own))
+    return one == other or (
+        own is not None and all(_lists(other, text) is (not other.negated) for text in own)
+    )
 
 
 def implies(one: Iterable[tree.Condition], other: Iterable[tree.Condition]) -> bool:
@@ -65,7 +71,9 @@ class Logic:
         if not one.negated and other.negated and one.values == other.values:
             return True
         own = literals(one)
-        return not one.negated and own is not None and all(_lists(other, text) is other.negated for text in own)
+        return (
+            not one.negated and own is not None and all(_lists(other, text) is other.negated for text in own)
+        )
 
     def is_impossible(self, tests: tree.Alternative) -> bool:
         positive = [test for test in tests if not test.negated]
@@ -109,14 +117,19 @@ def _holds(tests: tree.Alternative, wanted: tree.Test) -> bool:
     """Whether `wanted` holds on every segment on which all of `tests` do."""
     if wanted.negated:
         return any(
-            test.negated and not test.variables() and (wanted.every or not test.every)
-            and implies(wanted.conditions, test.conditions) and (_on_annotation(wanted) or not _on_annotation(test))
+            test.negated
+            and not test.variables()
+            and (wanted.every or not test.every)
+            and implies(wanted.conditions, test.conditions)
+            and (_on_annotation(wanted) or not _on_annotation(test))
             for test in tests
         )
     if not _on_annotation(wanted):
         return implies(_surface(tests), wanted.conditions)
     return any(
-        not test.negated and _on_annotation(test) and (test.every or not wanted.every)
+        not test.negated
+        and _on_annotation(test)
+        and (test.every or not wanted.every)
         and implies([*test.conditions, *_surface(tests)], wanted.conditions)
         for test in tests
     )

@@ -39,7 +39,9 @@ def reading_text(annotation: Annotation, surface: str) -> str:
     if annotation.lemma != surface or not pairs:
         pairs.append(("lemma", annotation.lemma))
     return ",".join(
-        _escape(value, "/,=") if name == CATEGORY and value else f"{_escape(name, '/,=')}={_escape(value, '/,=')}"
+        _escape(value, "/,=")
+        if name == CATEGORY and value
+        else f"{_escape(name, '/,=')}={_escape(value, '/,=')}"
         for name, value in pairs
     )
 
@@ -67,11 +69,16 @@ def parse_words(text: str) -> list[Sketch]:
     for word in text.split():
         surface, *readings = _split(word, "/")
         if not surface or not all(readings):
-            raise ValueError(f"`{word}` should be a word and its readings, as in casa/nou/ver; a slash is `\\/`")
+            raise ValueError(
+                f"`{word}` should be a word and its readings, as in casa/nou/ver; a slash is `\\/`"
+            )
         fields = [[_split(field, "=") for field in _split(reading, ",")] for reading in readings]
         if any(len(field) > 2 or not field[0] for reading in fields for field in reading):
             raise ValueError(f"in `{word}`, a reading is a category and NAME=value pairs, joined by commas")
-        pairs = [[(_unescape(f[0]) if f[1:] else CATEGORY, _unescape(f[-1])) for f in reading] for reading in fields]
+        pairs = [
+            [(_unescape(f[0]) if f[1:] else CATEGORY, _unescape(f[-1])) for f in reading]
+            for reading in fields
+        ]
         sketches.append((_unescape(surface), pairs))
     return sketches
 
@@ -80,5 +87,8 @@ def segment_of(sketch: Sketch) -> Segment:
     surface, readings = sketch
     return Segment(
         surface,
-        [Annotation(dict(pairs).get("lemma", surface), [p for p in pairs if p[0] != "lemma"]) for pairs in readings],
+        [
+            Annotation(dict(pairs).get("lemma", surface), [p for p in pairs if p[0] != "lemma"])
+            for pairs in readings
+        ],
     )

@@ -40,7 +40,10 @@ def _aligned(rows: Sequence[Sequence[Cell]], header: Sequence[str] = ()) -> list
     widths = [max(len(row[column]) for row in texts) for column in columns]
     numeric = [not any(isinstance(row[column], str) for row in rows) for column in columns]
     return [
-        "  " + "  ".join(row[c].rjust(widths[c]) if numeric[c] else row[c].ljust(widths[c]) for c in columns).rstrip()
+        "  "
+        + "  ".join(
+            row[c].rjust(widths[c]) if numeric[c] else row[c].ljust(widths[c]) for c in columns
+        ).rstrip()
         for row in texts
     ]
 
@@ -52,7 +55,9 @@ def _as_text(report: Report, most_rows: int | None) -> str:
             lines = _aligned([[name.replace("_", " "), cell] for name, cell in section.items()])
         elif section:
             shown = section[:most_rows]
-            lines = _aligned([list(row.values()) for row in shown], [name.replace("_", " ") for name in shown[0]])
+            lines = _aligned(
+                [list(row.values()) for row in shown], [name.replace("_", " ") for name in shown[0]]
+            )
             lines += [f"  … and {len(section) - len(shown):,} more"] * (len(section) > len(shown))
         else:
             continue
@@ -69,7 +74,11 @@ def _as_csv(report: Report) -> str:
     """One table, whose first column names the section. Figures are rows of `name` and `value`."""
     rows: list[dict[str, Cell]] = []
     for title, section in report.items():
-        table = [{"name": name, "value": cell} for name, cell in section.items()] if isinstance(section, Mapping) else section
+        table = (
+            [{"name": name, "value": cell} for name, cell in section.items()]
+            if isinstance(section, Mapping)
+            else section
+        )
         rows += [{"section": title, **{name: _inert(cell) for name, cell in row.items()}} for row in table]
     text = io.StringIO()
     writer = csv.DictWriter(text, list(dict.fromkeys(name for row in rows for name in row)))

@@ -36,7 +36,13 @@ def choose_properties(
 ) -> Sequence[str]:
     """By default CAT, or UPOS where that is what both have."""
     ours, theirs = (
-        {name for sentence in text for word in sentence for each in word.annotations for name, _ in each.properties}
+        {
+            name
+            for sentence in text
+            for word in sentence
+            for each in word.annotations
+            for name, _ in each.properties
+        }
         | {"lemma"}
         for text in (sentences, gold)
     )
@@ -93,7 +99,10 @@ class _Agreement:
 
 class Score:
     def __init__(
-        self, engine: Engine, properties: Sequence[str], last_stage: Callable[[Sentence], Sentence] | None = None
+        self,
+        engine: Engine,
+        properties: Sequence[str],
+        last_stage: Callable[[Sentence], Sentence] | None = None,
     ) -> None:
         self._engine = engine
         self._properties = properties
@@ -130,7 +139,9 @@ class Score:
             self.all_words.append((sentence[index].surface, gold, left))
             if scorable:
                 culprit = self._culprit(history, index, gold) if left.isdisjoint(gold) else None
-                self.verdicts[self._counts["sentences"], index] = Verdict(sentence, index, gold, left, culprit)
+                self.verdicts[self._counts["sentences"], index] = Verdict(
+                    sentence, index, gold, left, culprit
+                )
         self._compare_segmentation(history, links)
 
     def _culprit(self, history: History, index: int, gold: frozenset[str]) -> CompiledRule | None:
@@ -191,7 +202,9 @@ class Score:
             if not verdict.kept:
                 errors[verdict.culprit].append(verdict)
             if len(verdict.left) > 1:
-                ambiguities[" / ".join(sorted(verdict.left))][fold(verdict.sentence[verdict.index].surface)] += 1
+                ambiguities[" / ".join(sorted(verdict.left))][
+                    fold(verdict.sentence[verdict.index].surface)
+                ] += 1
         return {
             "summary": self.summary(),
             "segmentation": [agreement.row(unit) for unit, agreement in self._segmentation.items()],
@@ -202,10 +215,16 @@ class Score:
                     "removed_right": len(errors[rule]),
                     "examples": " | ".join(in_context(v.sentence, v.index) for v in errors[rule][:_EXAMPLES]),
                 }
-                for rule, fired in sorted(self._fired.items(), key=lambda p: (-len(errors[p[0]]), -p[1], p[0].number))
+                for rule, fired in sorted(
+                    self._fired.items(), key=lambda p: (-len(errors[p[0]]), -p[1], p[0].number)
+                )
             ],
             "ambiguities_left": [
-                {"tags": tags, "count": words.total(), "words": ", ".join(f"{w} ({n})" for w, n in words.most_common(5))}
+                {
+                    "tags": tags,
+                    "count": words.total(),
+                    "words": ", ".join(f"{w} ({n})" for w, n in words.most_common(5)),
+                }
                 for tags, words in sorted(ambiguities.items(), key=lambda pair: (-pair[1].total(), pair[0]))
             ],
         }
@@ -223,8 +242,16 @@ def comparison(score: Score, other: Score) -> Report:
         else:
             kind = "less_ambiguous" if len(new.left) < len(old.left) else "more_ambiguous"
         culprit = old.culprit or new.culprit
-        tags = {name: " / ".join(sorted(own)) for name, own in (("gold", new.gold), ("before", old.left), ("now", new.left))}
-        changes[kind].append({"word": in_context(new.sentence, new.index), **tags, "rule": culprit.label if culprit else None})
+        tags = {
+            name: " / ".join(sorted(own))
+            for name, own in (("gold", new.gold), ("before", old.left), ("now", new.left))
+        }
+        changes[kind].append(
+            {"word": in_context(new.sentence, new.index), **tags, "rule": culprit.label if culprit else None}
+        )
     before = other.summary()
     counts = {kind: len(rows) for kind, rows in changes.items()}
-    return {"against": {"kept_before": before["kept"], "ambiguous_before": before["ambiguous"], **counts}, **changes}
+    return {
+        "against": {"kept_before": before["kept"], "ambiguous_before": before["ambiguous"], **counts},
+        **changes,
+    }

@@ -16,7 +16,11 @@ _Key = tuple[str, str] | None
 
 def _single_filter(rule: tree.Rule) -> tuple[int, list[tree.Test]] | None:
     """For a rule that is one filter without variables: its place in the match, and its tests."""
-    active = [(place, r) for place, r in enumerate(rule.consequent) if not (isinstance(r, tree.Filter) and r.is_idle)]
+    active = [
+        (place, r)
+        for place, r in enumerate(rule.consequent)
+        if not (isinstance(r, tree.Filter) and r.is_idle)
+    ]
     if len(active) != 1 or not isinstance(result := active[0][1], tree.Filter) or result.item.variables():
         return None
     return len(rule.left) + active[0][0], result.item.tests
@@ -55,7 +59,9 @@ class _Trie:
         yield from self.rules
         if items and self.children:
             keys = [None, *(values[0] for values in _keys(items[0].choices[0]))]
-            for general, child in {id(pair[1]): pair for key in keys for pair in self.by_key.get(key, ())}.values():
+            for general, child in {
+                id(pair[1]): pair for key in keys for pair in self.by_key.get(key, ())
+            }.values():
                 if item_implies(items[0], general):
                     yield from child.more_general(items[1:])
 
@@ -68,7 +74,9 @@ class Shadows:
         self._logic = logic
         self._trie = _Trie()
         self._seen: dict[tree.Rule, int] = {}
-        self._builders = [n for n, c in enumerate(rules) if not all(isinstance(r, tree.Filter) for r in c.rule.consequent)]
+        self._builders = [
+            n for n, c in enumerate(rules) if not all(isinstance(r, tree.Filter) for r in c.rule.consequent)
+        ]
 
     def examine(self, number: int) -> tuple[str, tree.CheckedRule] | None:
         """Whether the rule is a "duplicate" or "shadowed", and the earlier rule."""
@@ -101,8 +109,10 @@ class Shadows:
             return True
         chosen = _single_filter(earlier)
         if not chosen:
-            return not shift and (earlier.left, earlier.consequent) == (later.left, later.consequent) and not any(
-                item.variables() for item in later.all_items()
+            return (
+                not shift
+                and (earlier.left, earlier.consequent) == (later.left, later.consequent)
+                and not any(item.variables() for item in later.all_items())
             )
         place = shift + chosen[0]
         fixed_left = not any(item.repeat for item in later.left)
@@ -118,7 +128,9 @@ class Shadows:
         if not _only_needs_presence(first.rule):
             return False
         between = (self._rules[n] for n in self._builders if n != later)
-        return not any(first.layer < each.layer <= last.layer and _may_feed(each.rule, first.rule) for each in between)
+        return not any(
+            first.layer < each.layer <= last.layer and _may_feed(each.rule, first.rule) for each in between
+        )
 
 
 def _surfaces(item: tree.Item) -> set[str] | None:
@@ -136,7 +148,9 @@ def _may_feed(builder: tree.Rule, rule: tree.Rule) -> bool:
         if isinstance(result, tree.Copy):
             return True
         if isinstance(result, tree.New):
-            given = [c.values for test in result.item.tests for c in test.conditions if c.name == tree.SURFACE]
+            given = [
+                c.values for test in result.item.tests for c in test.conditions if c.name == tree.SURFACE
+            ]
             text = given[0][0] if given and len(given[0]) == 1 else None
             if not isinstance(text, tree.Text) or any(fold(text.value) in (words or ()) for words in wanted):
                 return True

@@ -38,20 +38,27 @@ def relayered(program: Program, size: int, files: Collection[int] | None = None)
 class Study:
     """A time is the CPU time to parse, apply and write, from empty tables. Loading the rules is left out."""
 
-    def __init__(self, program: Program, reader: Reader, options: Options, most: int, repeats: int, progress: Progress) -> None:
+    def __init__(
+        self, program: Program, reader: Reader, options: Options, most: int, repeats: int, progress: Progress
+    ) -> None:
         self._program = program
         self._options = options
         self._repeats = repeats
         self._progress = progress
         self._name, self._format = reader.name, reader.format
-        self._pieces = list(islice((piece for pieces in reader.batches() for piece in pieces if piece[1]), most))
+        self._pieces = list(
+            islice((piece for pieces in reader.batches() for piece in pieces if piece[1]), most)
+        )
         if not self._pieces:
             raise InputError("there is no sentence to time", reader.name)
 
     def _run(self, program: Program, count: int, step: int = _SENTENCES_A_BATCH) -> tuple[float, list[int]]:
         """The time, and a hash of each batch's output."""
         pieces = list(islice(cycle(self._pieces), count))
-        batches = [Batch(self._name, self._format, self._format, pieces[at : at + step]) for at in range(0, count, step)]
+        batches = [
+            Batch(self._name, self._format, self._format, pieces[at : at + step])
+            for at in range(0, count, step)
+        ]
         started = time.process_time()
         worker = Worker(Job(self._options, program))
         hashes = []
@@ -75,7 +82,9 @@ class Study:
         programs = [relayered(self._program, size, files) for size in sizes]
         usual = self._run(self._program, count, step=1)[1]
         rows: list[Row] = []
-        for size, program, seconds in zip(sizes, programs, self._medians("layers", [(p, count) for p in programs]), strict=True):
+        for size, program, seconds in zip(
+            sizes, programs, self._medians("layers", [(p, count) for p in programs]), strict=True
+        ):
             changed = sum(a != b for a, b in zip(usual, self._run(program, count, step=1)[1], strict=True))
             rows.append(
                 {
@@ -108,7 +117,9 @@ def plot(studies: dict[str, list[Row]], image_format: str) -> bytes:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(5.5 * len(studies), 3.6), layout="constrained")
-    for axes, (name, rows) in zip(figure.subplots(1, len(studies), squeeze=False)[0], studies.items(), strict=True):
+    for axes, (name, rows) in zip(
+        figure.subplots(1, len(studies), squeeze=False)[0], studies.items(), strict=True
+    ):
         by_layers = name == "layers"
         column = "rules_per_layer" if by_layers else "sentences"
         points = sorted((float(row[column] or 0), float(row["seconds"] or 0)) for row in rows)
@@ -116,10 +127,15 @@ def plot(studies: dict[str, list[Row]], image_format: str) -> bytes:
         axes.set(xscale="log", xlabel=column.replace("_", " "), ylabel="CPU seconds")
         axes.grid(alpha=0.3)
         if by_layers:
-            axes.set(ylim=(0, 1.3 * max(y for _, y in points) or 1), title=f"By layer size, {rows[0]['sentences']:,} sentences")
+            axes.set(
+                ylim=(0, 1.3 * max(y for _, y in points) or 1),
+                title=f"By layer size, {rows[0]['sentences']:,} sentences",
+            )
         else:
             repeated = " (input repeated)" if any(row["input_repeated"] for row in rows) else ""
             axes.set(yscale="log", title=f"By text size{repeated}")
     image = io.BytesIO()
-    figure.savefig(image, format=image_format, dpi=110, metadata={"Software": None} if image_format == "png" else None)
+    figure.savefig(
+        image, format=image_format, dpi=110, metadata={"Software": None} if image_format == "png" else None
+    )
     return image.getvalue()

@@ -24,7 +24,9 @@ def find_rules(engine: Engine, wanted: str) -> list[CompiledRule]:
     rules = [engine.rules[number] for number in range(engine.program.size)]
     file, _, line = wanted.rpartition(":")
     found = [rule for rule in rules if rule.name == nfc(wanted)] or [
-        rule for rule in rules if str(rule.line) == line and (os.sep + rule.file).endswith(os.sep + file if file else "")
+        rule
+        for rule in rules
+        if str(rule.line) == line and (os.sep + rule.file).endswith(os.sep + file if file else "")
     ]
     if not found:
         raise UsageError(f"no rule is named {wanted!r} or starts there: give a name, or FILE:LINE")
@@ -79,7 +81,9 @@ class Selection:
 
 def heading(history: History) -> str:
     sentence = history.sentence
-    return f"{place(*origin(sentence))}: sentence {sentence._layout.number}: {notation.surfaces_text(sentence)}"
+    return (
+        f"{place(*origin(sentence))}: sentence {sentence._layout.number}: {notation.surfaces_text(sentence)}"
+    )
 
 
 def trace_text(history: History, steps: Sequence[Step], colour: bool) -> str:
@@ -107,7 +111,9 @@ def _reading_record(annotation: Annotation) -> dict[str, Any]:
 
 
 def _word_records(segments: Sequence[Segment]) -> list[dict[str, Any]]:
-    return [{"surface": s.surface, "annotations": list(map(_reading_record, s.annotations))} for s in segments]
+    return [
+        {"surface": s.surface, "annotations": list(map(_reading_record, s.annotations))} for s in segments
+    ]
 
 
 def rule_record(rule: CompiledRule) -> dict[str, Any]:
@@ -130,7 +136,9 @@ def trace_records(history: History, steps: Sequence[Step]) -> Iterator[dict[str,
             "matched": [segment.surface for segment in step.matched],
             "before": _word_records(edit.before),
             "after": _word_records(edit.after),
-            "removed": [{"surface": word.surface, **_reading_record(reading)} for word, reading in step.removed()],
+            "removed": [
+                {"surface": word.surface, **_reading_record(reading)} for word, reading in step.removed()
+            ],
         }
     for loop in history.loops:
         yield sentence_record(history) | {"kind": "loop", "rules": list(map(rule_record, loop.rules))}

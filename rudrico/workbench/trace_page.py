@@ -36,7 +36,11 @@ class TracePage:
             source = self._sources[rule.file_number]
             start = source.offset(rule.line, rule.column)
             text = source.text[start : start + rule.text_length]
-            self._rules[rule.number] = {"name": rule.name or "", "place": f"{rule.file}:{rule.line}", "text": text}
+            self._rules[rule.number] = {
+                "name": rule.name or "",
+                "place": f"{rule.file}:{rule.line}",
+                "text": text,
+            }
         return rule.number
 
     def add(self, history: History) -> None:
@@ -46,7 +50,9 @@ class TracePage:
         for step in steps_of(history):
             edit = step.edit
             body = slice(edit.position, edit.position + len(edit.before))
-            steps.append({"rule": self._note_rule(edit.rule), "kind": edit.kind, "match": step.marked_match()})
+            steps.append(
+                {"rule": self._note_rule(edit.rule), "kind": edit.kind, "match": step.marked_match()}
+            )
             if edit.kind == "choose":
                 for column, old, new in zip(columns[body], edit.before, edit.after, strict=True):
                     alive = [reading for reading in column[-1]["readings"] if not reading[1]]
@@ -71,4 +77,9 @@ class TracePage:
     def html(self) -> str:
         data = {"rules": self._rules, "readings": list(self._readings), "sentences": self._sentences}
         embedded = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
-        return files("rudrico.workbench").joinpath("trace_page.html").read_text("utf-8").replace("TRACE_DATA", embedded)
+        return (
+            files("rudrico.workbench")
+            .joinpath("trace_page.html")
+            .read_text("utf-8")
+            .replace("TRACE_DATA", embedded)
+        )

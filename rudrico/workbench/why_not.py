@@ -47,15 +47,23 @@ def _growing(item: tree.Item) -> Iterator[tuple[tree.Item, str]]:
     tests = item.tests
     for index, test in enumerate(tests):
         if test.negated or not test.conditions:
-            yield replace(item, alternatives=(tuple(tests[: index + 1]),)), f"{bracket_text(test)} does not hold"
+            yield (
+                replace(item, alternatives=(tuple(tests[: index + 1]),)),
+                f"{bracket_text(test)} does not hold",
+            )
             continue
         for count, condition in enumerate(test.conditions, 1):
             partial = replace(test, conditions=test.conditions[:count])
             who = "not every reading meets" if test.every else "no reading meets"
             who = "the surface does not meet" if condition.name == tree.SURFACE else who
-            earlier = ", ".join(condition_text(c) for c in test.conditions[: count - 1] if c.name != tree.SURFACE)
+            earlier = ", ".join(
+                condition_text(c) for c in test.conditions[: count - 1] if c.name != tree.SURFACE
+            )
             together = f" together with {earlier}" if earlier and not test.every else ""
-            yield replace(item, alternatives=((*tests[:index], partial),)), f"{who} {condition_text(condition)}{together}"
+            yield (
+                replace(item, alternatives=((*tests[:index], partial),)),
+                f"{who} {condition_text(condition)}{together}",
+            )
 
 
 def _stages(rule: tree.Rule) -> Iterator[_Stage]:
@@ -72,7 +80,13 @@ def _stages(rule: tree.Rule) -> Iterator[_Stage]:
         weakened = tree.Rule(body, (_ALWAYS_NEW,), left, right, edges["at_start"], edges["at_end"])
         if index is None:
             return _Stage(weakened, failure)
-        part, first = ("left context", 0) if index < start else ("body", start) if index < stop else ("right context", stop)
+        part, first = (
+            ("left context", 0)
+            if index < start
+            else ("body", start)
+            if index < stop
+            else ("right context", stop)
+        )
         fixed = not any(item.repeat for item in rule.items[min(index, start) : max(index + 1, start)])
         where = f"item {index - first + 1} of the {part}, {item_text(rule.items[index])}"
         return _Stage(weakened, f"{where}: {failure}", index - start if fixed else None)
@@ -120,7 +134,11 @@ class Explainer:
                     places.setdefault(spans[position], [None] * (len(edits) + 1))[step] = position
         undone = any(loop.rules[0].number in self._layer for loop in history.loops)
         for span, positions in sorted(places.items()):
-            own = [n for n, edit in enumerate(edits, 1) if edit.rule.number == self._number and span in edit.spans]
+            own = [
+                n
+                for n, edit in enumerate(edits, 1)
+                if edit.rule.number == self._number and span in edit.spans
+            ]
             if own:
                 yield Answer(span[0] + 1, True, f"it did apply, in step {own[0]}")
             elif undone:
@@ -148,8 +166,14 @@ class Explainer:
         reason = stage.failure
         if stage.offset is not None:
             at = position - place + stage.offset
-            found = f"the word there is {notation.word_text(segments[at])}" if 0 <= at < len(segments) else None
-            reason = f"{reason}; {found}" if found else f"{reason.rpartition(': ')[0]}: the sentence has no word there"
+            found = (
+                f"the word there is {notation.word_text(segments[at])}" if 0 <= at < len(segments) else None
+            )
+            reason = (
+                f"{reason}; {found}"
+                if found
+                else f"{reason.rpartition(': ')[0]}: the sentence has no word there"
+            )
         for step in reversed(range(len(edits))):
             earlier = positions[step]
             if earlier is not None and self._passes(failed, states[step], earlier - place):

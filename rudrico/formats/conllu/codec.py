@@ -85,7 +85,11 @@ class ConlluCodec(Codec):
     def _write_back(self, sentence: Sentence, layout: Layout) -> str:
         block: Block = layout.detail
         line_end = "\r" if block.lines[0].endswith("\r") else ""
-        if sentence._spans is not None:
+        in_place = sentence._spans is None or all(
+            span == (index, index) and segment.surface == original.surface
+            for index, (span, segment, original) in enumerate(zip(sentence._spans, sentence, layout.originals, strict=False))
+        )
+        if not in_place or len(sentence) != len(layout.originals):
             lines = Rewriter(block, layout.originals, sentence, self._words).lines()
             return "".join([f"{line}{line_end}\n" for line in (*lines, "")])
         lines = block.lines[:]
@@ -109,6 +113,10 @@ class ConlluCodec(Codec):
             )
         block.comments = [f"# sent_id = {serial}", f"# text = {text_of(block.words)}"]
         return "\n".join([*Rewriter(block, originals, sentence, self._words).lines(), "", ""])
+
+    def line_of(self, layout: Layout, index: int) -> int:
+        block: Block = layout.detail
+        return layout.line + block.word_lines[index]
 
     def losses(self, layout: Layout, target: str) -> list[str]:
         block: Block = layout.detail

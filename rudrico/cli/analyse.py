@@ -1,0 +1,40 @@
+"""`rudrico analyse`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rudrico.cli import options
+from rudrico.cli.terminal import Progress, say
+from rudrico.formats.registry import FORMATS, format_of_name
+from rudrico.pipeline.run import Crew, run
+from rudrico.pipeline.worker import Job
+from rudrico.taggers.stages import Analyser
+from rudrico.taggers.storage import load_model
+
+_EXAMPLES = """
+  echo 'Time flies like an arrow' | rudrico analyse -m en.model | rudrico -r en.rules
+  rudrico analyse -m en.model train.conllu -o train.xml
+"""
+
+
+def main(argv: Sequence[str]) -> None:
+    about = "Give each word all the readings of a model's lexicon, and guesses if it has none."
+    parser = options.new_parser("analyse", about, _EXAMPLES)
+    add = parser.add_argument
+    add(
+        "inputs",
+        nargs="*",
+        metavar="INPUT",
+        help="tokenised text, or any other format (default: standard input)",
+    )
+    add("-m", "--model", required=True)
+    add("--to", choices=FORMATS, help="the output format (default: by the name of -o, else xml)")
+    options.add_output(parser)
+    options.add_reading(parser, ("text", *FORMATS))
+    arguments = parser.parse_intermixed_args(argv)
+    target = arguments.to or format_of_name(arguments.output) or "xml"
+    analyser = Analyser(load_model(arguments.model, say), "UPOS" if target == "conllu" else "CAT")
+    crew = Crew(Job(options.reading_options(arguments, "text"), last_stage=analyser))
+    with Progress(options.total_size(arguments.inputs), wanted=arguments.output != "-") as progress:
+        run(crew, [(arguments.inputs or ["-"], arguments.output)], target, say, progress.advance)

@@ -1,0 +1,114 @@
+"""`rudrico eval`."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from functools import partial
+
+from rudrico.cli import options
+from rudrico.cli.terminal import Progress, say
+from rudrico.engine.agenda import Engine
+from rudrico.files.writing import write_text
+from rudrico.formats.registry import FORMATS
+from rudrico.language.layers import read_sources
+from rudrico.taggers.stages import Chooser, tag_in
+from rudrico.taggers.storage import load_model
+from rudrico.taggers.trained import Trained
+from rudrico.workbench.accuracy import Accuracy, cross_validate
+from rudrico.workbench.alignment import align
+from rudrico.workbench.corpus import default_properties, tagged_corpus
+from rudrico.workbench.report import Report, render
+from rudrico.workbench.scoring import Score, choose_properties, comparison
+
+_EXAMPLES = """
+  rudrico eval -r layers.txt --gold gold.xml input.xml
+  rudrico eval -r new/layers.txt --against old/layers.txt --gold gold.conllu --tags pt input.xml
+  rudrico eval -r pt -m pt.model --gold gold.xml input.xml
+  rudrico eval -m pt.model dev.conllu
+  rudrico eval -m pt.model train.conllu --folds 10
+"""
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = options.new_parser("eval", "Measure rules, a tagger, or both against gold.", _EXAMPLES)
+    add = parser.add_argument
+    add(
+        "inputs",
+        nargs="*",
+        metavar="INPUT",
+        help="analysed text; or, with -m alone, the gold to tag from scratch",
+    )
+    options.add_rules(parser, required=False)
+    add("-m", "--model")
+    options.add_gold(parser, required=False)
+    add("--against", action="append", metavar="RULES", help="other rules: show what -r fixed and broke")
+    add("--folds", type=options.positive, metavar="K", help="cross-validate the model's method on the gold")
+    add("--top", type=options.positive, default=15, metavar="N", help="rows of each text table (default: 15)")
+    options.add_report(parser)
+    options.add_reading(parser, (*FORMATS, "tagged"))
+    return parser
+
+
+def _from_scratch(model: Trained, paths: Sequence[str], arguments: argparse.Namespace) -> Report:
+    sentences = list(options.sentences_of(paths, options.reading_options(arguments, "tagged")))
+    properties = model.properties or default_properties(sentences)
+    corpus = tagged_corpus(sentences, properties, paths[0], partial(tag_in, model))
+    if arguments.folds:
+        with Progress(unit="step") as progress:
+            return cross_validate(model, corpus, arguments.folds, progress.stage)
+    accuracy = Accuracy()
+    accuracy.add_corpus(model, corpus)
+    return accuracy.report()
+
+
+def _on_analysed_text(model: Trained | None, arguments: argparse.Namespace) -> Report:
+    programs = [options.program_of(arguments)]
+    if arguments.against:
+        programs.append(
+            options.program_of(arguments, read_sources(arguments.against, say, arguments.rules_encoding))
+        )
+    sentences, gold = options.text_and_gold(arguments, any(program.sees_offsets for program in programs))
+    asked = arguments.properties or (model and model.properties)
+    properties = choose_properties(asked, sentences, gold, arguments.gold[0])
+    links = align(sentences, gold, arguments.gold[0])
+    notes: dict[str, None] = {}
+    last_stage = partial(Chooser(model), note=notes.setdefault) if model else None
+    scores = [Score(Engine(program), properties, last_stage) for program in programs]
+    with Progress(len(sentences), unit="sentence") as progress:
+        for sentence, own in zip(sentences, links, strict=True):
+            for score in scores:
+                score.add(sentence, own)
+            progress.advance(1)
+    for note in notes:
+        say(note)
+    report = scores[0].report()
+    if arguments.against:
+        report = {"summary": report["summary"], **comparison(*scores), **report}
+    if model:
+        accuracy = Accuracy()
+        words = (
+            (word, min(gold & left or gold), min(left, default=""))
+            for word, gold, left in scores[0].all_words
+            if gold
+        )
+        accuracy.add(words, model.lexicon)
+        report = {"summary": report["summary"], **accuracy.report(), **report}
+    return report
+
+
+def main(argv: Sequence[str]) -> None:
+    parser = _parser()
+    arguments = parser.parse_intermixed_args(argv)
+    uses_rules = bool(arguments.rules or arguments.against)
+    from_scratch = arguments.model and not uses_rules and bool(arguments.gold) != bool(arguments.inputs)
+    if not from_scratch and not arguments.gold:
+        parser.error("name the gold with --gold")
+    if arguments.folds and not from_scratch:
+        parser.error("--folds goes with -m and a gold corpus alone")
+    model = load_model(arguments.model, say) if arguments.model else None
+    if model and from_scratch:
+        report = _from_scratch(model, arguments.gold or arguments.inputs, arguments)
+    else:
+        report = _on_analysed_text(model, arguments)
+    write_text(arguments.output, render(report, options.report_style(arguments), arguments.top))

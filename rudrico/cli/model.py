@@ -1,0 +1,58 @@
+"""`rudrico model`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rudrico.cli import options
+from rudrico.cli.terminal import say, show
+from rudrico.errors import OutputError, UsageError
+from rudrico.files.writing import Output
+from rudrico.taggers.rdr import RdrTagger, TreeTagger
+from rudrico.taggers.rdr_files import dictionary_text, tree_text
+from rudrico.taggers.storage import dictionary_beside, load_model
+from rudrico.workbench.report import render
+
+_EXAMPLES = """
+  rudrico model pt.model
+  rudrico model pt.model --tree
+  rudrico model pt.model --export pt.RDR
+"""
+
+
+def _export(tagger: RdrTagger, name: str) -> None:
+    path = name if name.lower().endswith(".rdr") else name + ".RDR"
+    try:
+        dictionary = dictionary_text(tagger)
+    except ValueError as error:
+        raise OutputError(str(error), path) from None
+    with Output(path) as rules_file, Output(dictionary_beside(path)) as dictionary_file:
+        rules_file.write(tree_text(tagger.tree.rules).encode())
+        dictionary_file.write(dictionary.encode())
+
+
+def main(argv: Sequence[str]) -> None:
+    parser = options.new_parser("model", "Describe a model, print its tree, or export it.", _EXAMPLES)
+    parser.add_argument("model", metavar="MODEL")
+    actions = parser.add_mutually_exclusive_group()
+    actions.add_argument("--tree", action="store_true", help="rdr, hybrid: print the ripple-down tree")
+    actions.add_argument("--export", metavar="X.RDR", help="rdr: write RDRPOSTagger's X.RDR and X.DICT")
+    arguments = parser.parse_args(argv)
+    model = load_model(arguments.model, say)
+    tagger, method = model.tagger, model.settings.method
+    if arguments.export and isinstance(tagger, RdrTagger):
+        _export(tagger, arguments.export)
+    elif arguments.tree and isinstance(tagger, TreeTagger):
+        show(tree_text(tagger.tree.rules))
+    elif arguments.export or arguments.tree:
+        raise UsageError(
+            f"--tree is for rdr and hybrid models and --export for rdr ones, but this is {method}"
+        )
+    else:
+        facts = {
+            "method": method,
+            "properties": ", ".join(model.properties) or "(bare tags)",
+            "words": len(model.lexicon.entries),
+            "tags": " ".join(model.lexicon.tags),
+        }
+        show(render({"model": facts}, "text"))

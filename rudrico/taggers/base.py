@@ -1,0 +1,72 @@
+"""The one interface of all methods."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+from rudrico.taggers.lexicon import Corpus, Lexicon
+
+# For each word, the tags that it may get, all known to the lexicon; None where any will do.
+Allowed = Sequence[frozenset[str] | None]
+Progress = Callable[[str, int, int], None]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The options of all methods. A model keeps them, so that cross-validation can train it again."""
+
+    method: str = "perceptron"
+    first_stage: str = "hmm"
+    iterations: int = 10
+    suffix_support: int = 10
+    suffix_words: int = 3
+    suffix_share: float = 0.4
+    first_threshold: int = 3
+    second_threshold: int = 2
+    known_pattern: str = "ddfa"
+    unknown_pattern: str = "pdassshnc"
+
+
+class Tagger:
+    """Words arrive in NFC. A method's data is plain JSON, and it may lean on the model's lexicon."""
+
+    def __init__(self, data: Mapping[str, Any], lexicon: Lexicon) -> None:
+        self.data = data
+        self.lexicon = lexicon
+
+    @classmethod
+    def train(cls, corpus: Corpus, lexicon: Lexicon, settings: Settings, progress: Progress) -> Self:
+        raise NotImplementedError
+
+    def tag(self, words: Sequence[str], allowed: Allowed | None = None) -> list[str]:
+        raise NotImplementedError
+
+
+def method_class(name: str) -> type[Tagger]:
+    module, class_name = METHODS[name]
+    found: type[Tagger] = getattr(__import__(f"rudrico.taggers.{module}", fromlist=[class_name]), class_name)
+    return found
+
+
+METHODS = {
+    "perceptron": ("perceptron", "PerceptronTagger"),
+    "hmm": ("hmm", "HmmTagger"),
+    "rdr": ("rdr", "RdrTagger"),
+    "mbt": ("mbt", "MemoryTagger"),
+    "hybrid": ("hybrid", "HybridTagger"),
+}
+
+
+def shape_of(word: str) -> str:
+    """`Xx` for Lisboa, `d,d` for 3,14."""
+    if word.isalpha() and word.islower():
+        return "x"
+    if word.isalpha() and word[0].isupper() and word[1:].islower():
+        return "Xx"
+    kinds = "".join(
+        ["X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in word[:40]]
+    )
+    return re.sub(r"(.)\1+", r"\1", kinds)

@@ -1,0 +1,94 @@
+"""Learns a ripple-down tree from initial tags and right ones, as Nguyen et al. (2014) describe."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import compress
+
+from rudrico.taggers.base import Progress, Settings
+from rudrico.taggers.ripple import KEYS, Rule, facts_of
+
+# Among equally good conditions the earlier template wins, so the more general ones stand first.
+_TEMPLATES = [
+    template.split("+")
+    for template in ["prevTag1", "nextTag1", "word", "suffixL2", "suffixL3", "suffixL4", "prevWord1", "nextWord1", "prevTag2", "nextTag2", "prevWord2", "nextWord2", "word+nextTag1", "prevTag1+word", "prevTag1+nextTag1", "nextTag1+nextTag2", "prevTag2+prevTag1", "prevWord1+word", "word+nextWord1", "prevTag1+word+nextTag1", "word+nextTag1+nextTag2", "prevTag2+prevTag1+word", "prevWord2+word", "word+nextWord2", "prevWord1+nextWord1", "prevWord1+word+nextWord1", "word+nextWord1+nextWord2", "prevWord2+prevWord1+word"]
+]
+# A sentence's spelled words, their initial tags and their right tags.
+Attempt = tuple[Sequence[str], Sequence[str], Sequence[str]]
+_Condition = tuple[int, tuple[str, ...]]
+
+
+class _Cases:
+    """The words that have one initial tag. Only conditions that could fix enough of them are indexed."""
+
+    def __init__(self, columns: dict[str, list[str]], gold: list[str], initial: str, least: int) -> None:
+        self.gold = gold
+        wrong = [tag != initial for tag in gold]
+        self.conditions: list[_Condition] = []
+        self.matching: list[set[int]] = []
+        self.of_case: list[list[int]] = [[] for _ in gold]
+        for template, keys in enumerate(_TEMPLATES):
+            values = list(zip(*[columns[key] for key in keys], strict=True))
+            numbers = {}
+            for value, count in Counter(compress(values, wrong)).items():
+                if count >= least:
+                    numbers[value] = len(self.conditions)
+                    self.conditions.append((template, value))
+                    self.matching.append(set())
+            for case in compress(range(len(values)), map(numbers.__contains__, values)):
+                number = numbers[values[case]]
+                self.matching[number].add(case)
+                self.of_case[case].append(number)
+
+    def exceptions(self, cases: set[int], tag: str, depth: int, settings: Settings) -> Iterator[Rule]:
+        """The exceptions to a rule that gives `tag` to these cases, each followed by its own."""
+        gold, of_case = self.gold, self.of_case
+        right = {case for case in cases if gold[case] == tag}
+        least = settings.first_threshold if depth == 2 else settings.second_threshold
+        fixes = Counter([(number, gold[case]) for case in cases - right for number in of_case[case]])
+        candidates = sorted(pair for pair, count in fixes.items() if count >= least)
+        harms = {
+            number: len(self.matching[number] & right) for number in {number for number, _ in candidates}
+        }
+        if depth > 2:
+            candidates = [pair for pair in candidates if not harms[pair[0]]]
+        open_cases = set(cases)
+        while candidates := [pair for pair in candidates if fixes[pair] >= least]:
+            scores = [fixes[pair] - harms[pair[0]] for pair in candidates]
+            if (best := max(scores)) < least:
+                return
+            number, conclusion = candidates[scores.index(best)]
+            matched = self.matching[number] & open_cases
+            open_cases -= matched
+            for case in matched:
+                for other in of_case[case]:
+                    if case not in right:
+                        fixes[other, gold[case]] -= 1
+                    elif other in harms:
+                        harms[other] -= 1
+            template, values = self.conditions[number]
+            yield Rule(depth, dict(zip(_TEMPLATES[template], values, strict=True)), conclusion)
+            yield from self.exceptions(matched, conclusion, depth + 1, settings)
+
+
+def learn_tree(sentences: Sequence[Attempt], settings: Settings, progress: Progress) -> list[Rule]:
+    outside = [facts_of("", "")] * 2
+    facts, gold = list(outside), ["", ""]
+    by_initial: dict[str, list[int]] = defaultdict(list)
+    for words, initial, right in sentences:
+        for position, tag in enumerate(initial, len(facts)):
+            by_initial[tag].append(position)
+        facts += [*map(facts_of, words, initial), *outside]
+        gold += [*right, "", ""]
+    by_fact = list(zip(*facts, strict=True))
+    least = min(settings.first_threshold, settings.second_threshold)
+    rules = []
+    for done, (tag, positions) in enumerate(by_initial.items()):
+        progress("learning rules", done, len(by_initial))
+        columns = {
+            key: [by_fact[fact][at + offset] for at in positions] for key, (offset, fact) in KEYS.items()
+        }
+        cases = _Cases(columns, [gold[at] for at in positions], tag, least)
+        rules += [Rule(1, {"tag": tag}, tag), *cases.exceptions(set(range(len(positions))), tag, 2, settings)]
+    return rules

@@ -1,0 +1,151 @@
+"""A model at work on sentences: choosing among readings, tagging from scratch, and giving readings."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rudrico.memo import Memo
+from rudrico.model import Annotation, Segment, Sentence, make_sentence, narrowed, nfc, spans_of, tag_of
+from rudrico.taggers.base import Settings
+from rudrico.taggers.suffixes import Guesser, learn_suffixes
+from rudrico.taggers.trained import CATEGORIES, Trained
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from rudrico.errors import Warn
+
+_GUESSED_SHARE = 0.98
+_MOST_GUESSES = 6
+
+
+class Stage:
+    """The last stage of the pipeline. `note` takes what should be said once."""
+
+    def __init__(self, model: Trained, category: str = "CAT") -> None:
+        self.model = model
+        self._category = category  # the property that a bare tag is written as
+
+    def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
+        raise NotImplementedError
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.model, self._category)
+
+
+def tag_in(model: Trained, annotation: Annotation) -> str:
+    """An annotation's tag, as this model would name it."""
+    if model.properties:
+        return tag_of(annotation, model.properties)
+    tags = [tag_of(annotation, [name]) for name in (*CATEGORIES, "XPOS")]
+    return next((tag for tag in tags if tag in model.lexicon.numbers), tags[0] or tags[1])
+
+
+class _Choices:
+    __slots__ = ("allowed", "chosen", "segment", "tags")
+
+    def __init__(self, segment: Segment, model: Trained) -> None:
+        self.segment = segment
+        self.tags = [tag_in(model, annotation) for annotation in segment.annotations]
+        self.allowed = frozenset([tag for tag in self.tags if tag in model.lexicon.numbers]) or None
+        self.chosen: dict[str, Segment] = {}
+
+
+class Chooser(Stage):
+    """Keeps one whole annotation on each word. It never makes one up."""
+
+    def __init__(self, model: Trained, category: str = "CAT") -> None:
+        super().__init__(model, category)
+        self._known: dict[int, _Choices] = {}
+
+    def _learn(self, segment: Segment) -> _Choices:
+        if len(self._known) > 50_000:
+            self._known.clear()
+        choices = self._known[id(segment)] = _Choices(segment, self.model)
+        return choices
+
+    def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
+        words = [self._known.get(id(segment)) or self._learn(segment) for segment in sentence]
+        if all(len(word.tags) < 2 for word in words):
+            return sentence
+        if sum(bool(word.tags) for word in words) > 3 and not any(word.allowed for word in words):
+            names = ", ".join(self.model.properties or CATEGORIES)
+            note(
+                f"rudrico: warning: a sentence has no tag that the model knows ({names}), so first readings are kept"
+            )
+        tags = self.model.tag([word.segment.surface for word in words], [word.allowed for word in words])
+        chosen = [
+            word.chosen.get(tag) or self._choose(word, tag) for word, tag in zip(words, tags, strict=True)
+        ]
+        return make_sentence(chosen, sentence._layout, sentence._spans)
+
+    def _choose(self, word: _Choices, tag: str) -> Segment:
+        """The annotation with that tag, or the one most like it; then the usual lemma; then the first."""
+        segment = word.segment
+        if len(word.tags) > 1:
+            surface = nfc(segment.surface)
+            lemmas = {dict(self.model.lexicon.readings(form)).get(tag) for form in (surface, surface.lower())}
+
+            def fitness(index: int) -> tuple[int, bool]:
+                shared = sum(
+                    a == b for a, b in zip(word.tags[index].split("|"), tag.split("|"), strict=False)
+                )
+                return shared, nfc(segment.annotations[index].lemma) in lemmas
+
+            segment = narrowed(segment, (max(range(len(word.tags)), key=fitness),))
+        word.chosen[tag] = segment
+        return segment
+
+
+def _with_segments(sentence: Sentence, segments: Sequence[Segment]) -> Sentence:
+    return make_sentence(segments, sentence._layout, spans_of(sentence))
+
+
+class Retagger(Stage):
+    """Sets the model's properties on each word, whatever it had. Its other properties and lemma stay."""
+
+    def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
+        names = self.model.properties or [self._category]
+        segments = []
+        for segment, tag in zip(
+            sentence, self.model.tag([segment.surface for segment in sentence]), strict=True
+        ):
+            old = segment.annotations[0] if segment.annotations else Annotation("_")
+            properties = [
+                *self.model.properties_of(tag, names[0]),
+                *[p for p in old.properties if p[0] not in names],
+            ]
+            new = Annotation(old.lemma, properties)
+            segments.append(segment if segment.annotations == (new,) else Segment(segment.surface, [new]))
+        return _with_segments(sentence, segments)
+
+
+class Analyser(Stage):
+    """Gives each word the lexicon's readings; or guesses, marked UNK."""
+
+    def __init__(self, model: Trained, category: str = "CAT") -> None:
+        super().__init__(model, category)
+        self._guesser = Guesser(learn_suffixes(model.lexicon, Settings()), len(model.lexicon.tags))
+        self._segments = Memo(self._analyse)
+
+    def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
+        return _with_segments(sentence, [self._segments[segment.surface] for segment in sentence])
+
+    def _analyse(self, surface: str) -> Segment:
+        lexicon, word = self.model.lexicon, nfc(surface)
+        readings = dict(lexicon.readings(word))
+        for tag, lemma in lexicon.readings(word.lower()):
+            readings.setdefault(tag, lemma)
+        marks = () if readings else (("UNK", "true"),)
+        if not readings:
+            shares, covered = self._guesser.guess(word), 0.0
+            for number in sorted(range(len(shares)), key=lambda number: -shares[number])[:_MOST_GUESSES]:
+                if covered < _GUESSED_SHARE:
+                    readings[lexicon.tags[number]] = surface
+                    covered += shares[number]
+        properties = self.model.properties_of
+        return Segment(
+            surface,
+            [Annotation(lemma, properties(tag, self._category) + marks) for tag, lemma in readings.items()],
+        )

@@ -1,0 +1,95 @@
+"""Model files: gzipped JSON with a format version and a checksum. docs/taggers.md describes them."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import zlib
+
+from rudrico import limits
+from rudrico.errors import InputError, ModelError
+from rudrico.files.reading import ByteSource, read_text
+from rudrico.files.writing import Output
+from rudrico.model import nfc
+from rudrico.taggers.base import Settings
+from rudrico.taggers.trained import Trained
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rudrico.errors import Warn
+
+FORMAT_VERSION = 1
+_HEAD = rb'\s*\{\s*"format":\s*"rudrico-model",\s*"version":\s*([0-9]{1,9})\s*[,}]'
+_CHECKSUM = rb'\s*"crc32":\s*([0-9]{1,10}),\s*"model":'
+
+
+def save_model(model: Trained, output: Output) -> None:
+    body = json.dumps(model.to_data(), ensure_ascii=False, separators=(",", ":")).encode()
+    if len(body) > limits.MODEL_BYTES - 100:
+        raise ModelError(f"the model is larger than the limit of {limits.MODEL_BYTES:,} bytes", output.name)
+    head = f'{{"format":"rudrico-model","version":{FORMAT_VERSION},"crc32":{zlib.crc32(body)},"model":'
+    output.write(head.encode() + body + b"}\n")
+
+
+def load_model(path: str, warn: Warn) -> Trained:
+    """Raises ModelError."""
+    try:
+        data = _read_bytes(path)
+        is_tree = path.lower().endswith(".rdr") and not re.match(_HEAD, data)
+        return _load_rdr(path, warn) if is_tree else _load_own(data, path)
+    except InputError as error:
+        raise ModelError(
+            error.message.replace("the gzip data", "the model"), error.file, error.line
+        ) from None
+
+
+def _read_bytes(path: str) -> bytearray:
+    source = ByteSource(path)
+    data = bytearray()
+    try:
+        while more := source.read(1 << 22):
+            data += more
+            if len(data) > limits.MODEL_BYTES:
+                raise ModelError(
+                    f"the model unpacks to more than the limit of {limits.MODEL_BYTES:,} bytes", path
+                )
+    finally:
+        source.close()
+    return data
+
+
+def _load_own(data: bytearray, path: str) -> Trained:
+    head = re.match(_HEAD, data)
+    if not head:
+        raise ModelError(
+            "this is not a rudrico model: make one with `rudrico train`, or name an .RDR file", path
+        )
+    if (version := int(head[1])) > FORMAT_VERSION:
+        cause = f"the model has format version {version}, and this release reads up to {FORMAT_VERSION}"
+        raise ModelError(f"{cause}: it comes from a newer rudrico, so upgrade to use it", path)
+    checksum = re.compile(_CHECKSUM).match(data, head.end())
+    body = data[checksum.end() :].rstrip().removesuffix(b"}") if checksum else bytearray()
+    if not checksum or not version or zlib.crc32(body) != int(checksum[1]):
+        raise ModelError("the model is damaged: its checksum does not match its content", path)
+    try:
+        model = Trained.from_data(json.loads(body))
+        model.tag(["a", "A"])
+    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError) as error:
+        raise ModelError(f"the model is damaged ({type(error).__name__}: {str(error)[:80]})", path) from None
+    return model
+
+
+def dictionary_beside(rules_path: str) -> str:
+    return rules_path[:-3] + ("dict" if rules_path.endswith("rdr") else "DICT")
+
+
+def _load_rdr(path: str, warn: Warn) -> Trained:
+    from rudrico.taggers.rdr_files import read_rdr
+
+    beside = dictionary_beside(path)
+    rules = read_text(path, limits.MODEL_BYTES, warn, "utf-8")
+    if not os.path.exists(beside):
+        raise ModelError(f"an .RDR model needs its lexicon beside it, but there is no {beside}", path)
+    dictionary = read_text(beside, limits.MODEL_BYTES, warn, "utf-8")
+    return Trained(read_rdr(nfc(rules), path, nfc(dictionary), beside), Settings(method="rdr"), [])

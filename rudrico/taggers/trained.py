@@ -1,0 +1,77 @@
+"""A trained model: a tagger, and how its tags stand for properties."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from unicodedata import is_normalized
+
+from rudrico.model import nfc
+from rudrico.taggers.base import Allowed, Progress, Settings, Tagger, method_class
+from rudrico.taggers.lexicon import Corpus, Lexicon
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from rudrico.model import Properties
+
+# A tag from word/TAG text names no property, and stands for whichever of these a format uses.
+CATEGORIES = ("UPOS", "CAT")
+
+
+class Trained:
+    """`properties` is empty for a model whose corpus had bare tags."""
+
+    def __init__(self, tagger: Tagger, settings: Settings, properties: Sequence[str]) -> None:
+        self.tagger = tagger
+        self.lexicon = tagger.lexicon
+        self.settings = settings
+        self.properties = list(properties)
+
+    @classmethod
+    def train(
+        cls, corpus: Corpus, settings: Settings, properties: Sequence[str], progress: Progress
+    ) -> Trained:
+        return cls(
+            method_class(settings.method).train(corpus, Lexicon.of(corpus), settings, progress),
+            settings,
+            properties,
+        )
+
+    def tag(self, words: Sequence[str], allowed: Allowed | None = None) -> list[str]:
+        return self.tagger.tag(
+            words if is_normalized("NFC", " ".join(words)) else list(map(nfc, words)), allowed
+        )
+
+    def properties_of(self, tag: str, category: str) -> Properties:
+        """The reverse of `tag_of`. `category` is the name for a bare tag."""
+        if len(self.properties) < 2:
+            return ((self.properties[0] if self.properties else category, tag),)
+        return tuple(
+            (name, value.replace("%7C", "|").replace("%25", "%"))
+            for name, values in zip(self.properties, tag.split("|"), strict=False)
+            for value in values.split(",")
+            if value
+        )
+
+    def to_data(self) -> dict[str, Any]:
+        settings = vars(self.settings)
+        return {
+            "settings": settings,
+            "properties": self.properties,
+            "lexicon": self.lexicon.data,
+            "tagger": self.tagger.data,
+        }
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> Trained:
+        settings = Settings(**data["settings"])
+        return cls(
+            method_class(settings.method)(data["tagger"], Lexicon(data["lexicon"])),
+            settings,
+            data["properties"],
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # For workers: the data travels, and the tables are built again.
+        return Trained.from_data, (self.to_data(),)

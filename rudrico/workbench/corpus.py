@@ -1,0 +1,64 @@
+"""Tagged sentences for training and measuring a tagger."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+
+from rudrico.errors import InputError
+from rudrico.model import Annotation, Segment, Sentence, nfc, tag_of
+from rudrico.taggers.lexicon import Tagged
+from rudrico.taggers.trained import CATEGORIES
+
+_MOST_TAGS = 1000
+
+
+def default_properties(sentences: Sequence[Sentence]) -> list[str]:
+    """UPOS or CAT, whichever the corpus has. None for word/TAG text, whose tags have no name."""
+    if sentences and sentences[0]._layout.codec.name == "tagged":
+        return []
+    annotations = (each for sentence in sentences for word in sentence for each in word.annotations)
+    found = (name for each in annotations for name in CATEGORIES if each.get(name) is not None)
+    return [next(found, "UPOS")]
+
+
+def tagged_corpus(
+    sentences: Iterable[Sentence],
+    properties: Sequence[str],
+    file: str,
+    tag: Callable[[Annotation], str] | None = None,
+) -> list[Tagged]:
+    """Raises InputError, with its line, for a word that has no tag or several."""
+    known: dict[int, tuple[str, str, str, Segment]] = {}
+
+    def read(sentence: Sentence, index: int) -> tuple[str, str, str, Segment]:
+        word, layout = sentence[index], sentence._layout
+        names = ["CAT"] if layout.codec.name == "tagged" else properties
+        tags = {
+            tag(each) if tag and names is properties else tag_of(each, names) for each in word.annotations
+        } or {""}
+        if len(tags) > 1 or "" in tags:
+            wanted = " or ".join(properties or CATEGORIES)
+            fault = (
+                f"has no {wanted}"
+                if "" in tags
+                else f"has several tags ({', '.join(sorted(tags))}), so this is not gold"
+            )
+            raise InputError(
+                f"the word {word.surface[:60]!r} {fault}", layout.file, layout.codec.line_of(layout, index)
+            )
+        lemma = word.annotations[0].lemma
+        known[id(word)] = nfc(word.surface), tags.pop(), nfc(word.surface if lemma == "_" else lemma), word
+        return known[id(word)]
+
+    corpus = []
+    for sentence in sentences:
+        if rows := [known.get(id(word)) or read(sentence, index) for index, word in enumerate(sentence)]:
+            words, tags, lemmas, _ = zip(*rows, strict=True)
+            corpus.append(Tagged(words, tags, lemmas))
+    if not corpus:
+        raise InputError("the corpus has no words", file)
+    if len({row[1] for row in known.values()}) > _MOST_TAGS:
+        raise InputError(
+            f"the corpus has more than the limit of {_MOST_TAGS:,} tags: choose fewer --properties", file
+        )
+    return corpus
