@@ -21,13 +21,15 @@ def random_segments(rng, longest=7, offsets=False):
     return segments
 
 
-def random_rules(rng, most=6, only_filters=False, layers=True):
-    rules = [RuleMaker(rng, only_filters).rule(layers) for _ in range(rng.randint(1, most))]
+def random_rules(rng, most=6, only_filters=False, layers=True, complete=False):
+    """With `complete`, every new annotation has both C and G."""
+    rules = [RuleMaker(rng, only_filters, complete).rule(layers) for _ in range(rng.randint(1, most))]
     return DEFINITIONS + "\n".join(rules) + "\n"
 
 
 class RuleMaker:
-    def __init__(self, rng, only_filters):
+    def __init__(self, rng, only_filters, complete):
+        self.complete = complete
         self.rng = rng
         self.only_filters = only_filters
         self.bound = {}
@@ -105,8 +107,8 @@ class RuleMaker:
         if self.copies and self.chance(0.5):
             return self.rng.choice(self.copies) + "*"
         names = ["surface"] * (needs_surface or self.chance(0.5)) + ["lemma"] * self.chance(0.4) + ["C"]
-        names += ["G"] * self.chance(0.4)
-        second = f"[C={self.value('C', length)}]" * self.chance(0.25)
+        names += ["G"] * (self.chance(0.4) or self.complete)
+        second = f"[C={self.value('C', length)}]" * (self.chance(0.25) and not self.complete)
         return f"[{', '.join(f'{name}={self.value(name, length)}' for name in names)}]{second}"
 
     def old_rule(self):
@@ -117,7 +119,7 @@ class RuleMaker:
         results = [f"S{n}*" for n in range(length)]
         results[target] = body[target] + self.rng.choice("+-")
         if not self.only_filters and self.chance(0.3):
-            results[target] = f"'b' [L{target}, 'G'/'m']"
+            results[target] = f"'b' [L{target}, 'C'/'x', 'G'/'m']"
         return f"{' '.join(body)} --> {' '.join(results)} ."
 
     def rule(self, layers):

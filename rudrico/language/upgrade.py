@@ -22,7 +22,22 @@ def upgrade(file: tree.RuleFile) -> tree.RuleFile:
 
 def _upgraded(rule: tree.Rule) -> tree.Rule:
     rule = _without_idle_variables(_with_contexts(replace(rule, old_syntax=False)))
-    return _without_idle_variables(_with_plain_filters(rule))
+    return _without_default_lemmas(_without_idle_variables(_with_plain_filters(rule)))
+
+
+def _without_default_lemmas(rule: tree.Rule) -> tree.Rule:
+    def cleaned(new: tree.New) -> tree.New:
+        defaults = [
+            replace(c, name=tree.LEMMA)
+            for t in new.item.tests
+            for c in t.conditions
+            if c.name == tree.SURFACE
+        ]
+        return tree.New(_without(new.item, defaults.__contains__, tidy=False))
+
+    return replace(
+        rule, consequent=tuple(cleaned(r) if isinstance(r, tree.New) else r for r in rule.consequent)
+    )
 
 
 def _uses(rule: tree.Rule) -> Counter[tree.Variable]:

@@ -134,7 +134,11 @@ class Worker:
                 result, loops = engine.apply(sentence)
                 if loops:
                     report_loops(sentence, loops, job.strict, warnings.append)
-            yield job.last_stage(result, self._notes.setdefault) if job.last_stage and result is not None else result
+            yield (
+                job.last_stage(result, self._notes.setdefault)
+                if job.last_stage and result is not None
+                else result
+            )
 
     def _write(
         self, batch: Batch, results: list[Sentence | None], reader: Codec, writer: Codec

@@ -56,7 +56,9 @@ class HmmTagger(Tagger):
         self._transitions = Memo(self._transitions_after, 2_000_000 // self._size)
         self._neighbours: dict[str, list[list[int]]] = data["neighbours"]
         self._columns = Memo(self._column_of, 5_000_000 // (self._size + 65))
-        self._constrained: Memo[tuple[str, frozenset[str]], _Column] = Memo(lambda key: self._column_of(*key), 5_000_000 // (self._size + 65))
+        self._constrained: Memo[tuple[str, frozenset[str]], _Column] = Memo(
+            lambda key: self._column_of(*key), 5_000_000 // (self._size + 65)
+        )
         self._last_column: _Column = [[(self._edge, 0.0)]] * self._size
 
     @classmethod
@@ -127,10 +129,15 @@ class HmmTagger(Tagger):
 
         def adjustment(previous: int, state: int) -> float:
             usual = (self._after_one[previous][state] + 0.5) / self._counts[state]
-            own = (seen.get((previous, state), 0) + _CONTEXT_SMOOTHING * usual) / (totals.get(state >> 1, 0) + _CONTEXT_SMOOTHING)
+            own = (seen.get((previous, state), 0) + _CONTEXT_SMOOTHING * usual) / (
+                totals.get(state >> 1, 0) + _CONTEXT_SMOOTHING
+            )
             return log(own / usual)
 
-        return [[(state, base + adjustment(previous, state)) for state, base in emissions] for previous in range(self._size)]
+        return [
+            [(state, base + adjustment(previous, state)) for state, base in emissions]
+            for previous in range(self._size)
+        ]
 
     def tag(self, words: Sequence[str], allowed: Allowed | None = None) -> list[str]:
         size, transitions = self._size, self._transitions

@@ -10,6 +10,7 @@ import struct
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import count
+from operator import mul
 from typing import Any, Self
 
 from rudrico.memo import Memo
@@ -21,7 +22,8 @@ from rudrico.taggers.lexicon import Corpus, Lexicon
 _MARGIN = 60  # by which the right tag must lead; one update moves it by about a hundred
 _FOLDS = 10
 _SCALE = 8  # stored weights are whole numbers, so many to an update
-_CERTAIN = 20  # a word seen so often with a single tag is not scored
+_LEAST_WEIGHT = 3 * _SCALE  # weaker features are two thirds of all, and add nothing on held-out text
+_CERTAIN = 20  # a word seen so often, and all but always with one tag, is not scored
 _OFFSETS = (-2, -1, 1, 2)
 # A sentence's views, each word's feature numbers, and its tags.
 _Example = tuple[list[View], list[list[int]], list[int]]
@@ -113,7 +115,7 @@ class _Training:
                     round(_SCALE * (last - self._lanes.zero - (timed - self._wide.zero) / self._moment))
                     for last, timed in pairs
                 ]
-                if max(map(abs, own)) >= _SCALE:
+                if max(map(abs, own)) >= _LEAST_WEIGHT:
                     stored[name] = " ".join([f"{tag} {weight}" for tag, weight in enumerate(own) if weight])
         return stored
 
@@ -122,9 +124,8 @@ class PerceptronTagger(Tagger):
     def __init__(self, data: Mapping[str, Any], lexicon: Lexicon) -> None:
         super().__init__(data, lexicon)
         self._kinds: dict[str, str] = data["kinds"]
-        self._stored: dict[str, str] = data["weights"]
         self._lanes = _Lanes(len(lexicon.tags), "I")
-        self._packed = Memo(self._pack, 20_000_000 // (len(lexicon.tags) + 30))
+        self._weights = {name: self._pack(stored) for name, stored in data["weights"].items()}
         self._words = Memo(self._read)
         self._outside = (OUTSIDE, self._weigh(OUTSIDE), ())
 
@@ -140,18 +141,17 @@ class PerceptronTagger(Tagger):
                 training.learn(example, rng)
         return cls({"kinds": _kinds(corpus, lexicon), "weights": training.averages()}, lexicon)
 
-    def _pack(self, name: str) -> int:
-        cells = list(map(int, self._stored[name].split()))
-        return sum(
-            [self._lanes.units[tag] * weight for tag, weight in zip(cells[::2], cells[1::2], strict=True)]
-        )
+    def _pack(self, stored: str) -> int:
+        cells = list(map(int, stored.split()))
+        return sum(map(mul, map(self._lanes.units.__getitem__, cells[::2]), cells[1::2]))
 
     def _sum(self, names: list[str]) -> int:
-        return sum(map(self._packed.__getitem__, filter(self._stored.__contains__, names)))
+        return sum(filter(None, map(self._weights.get, names)))
 
     def _read(self, word: str) -> tuple[View, list[int], tuple[int, ...]]:
         view, entry = features.view_of(word, self._kinds), self.lexicon.entries.get(word, ())
-        return view, self._weigh(view), (entry[0],) if len(entry) == 3 and entry[1] >= _CERTAIN else ()
+        is_certain = entry and entry[1] >= max(_CERTAIN, 0.995 * sum(entry[1::3]))
+        return view, self._weigh(view), (entry[0],) if is_certain else ()
 
     def _weigh(self, view: View) -> list[int]:
         """What a word adds to its own scores, and to those of the words that have it at each offset."""

@@ -12,7 +12,43 @@ from rudrico.taggers.ripple import KEYS, Rule, facts_of
 # Among equally good conditions the earlier template wins, so the more general ones stand first.
 _TEMPLATES = [
     template.split("+")
-    for template in ["prevTag1", "nextTag1", "word", "suffixL2", "suffixL3", "suffixL4", "prevWord1", "nextWord1", "prevTag2", "nextTag2", "prevWord2", "nextWord2", "word+nextTag1", "prevTag1+word", "prevTag1+nextTag1", "nextTag1+nextTag2", "prevTag2+prevTag1", "prevWord1+word", "word+nextWord1", "prevTag1+word+nextTag1", "word+nextTag1+nextTag2", "prevTag2+prevTag1+word", "prevWord2+word", "word+nextWord2", "prevWord1+nextWord1", "prevWord1+word+nextWord1", "word+nextWord1+nextWord2", "prevWord2+prevWord1+word"]
+    for template in [
+        "prevTag1",
+        "nextTag1",
+        "word",
+        "suffixL2",
+        "suffixL3",
+        "suffixL4",
+        "prevWord1",
+        "nextWord1",
+        "prevTag2",
+        "nextTag2",
+        "prevWord2",
+        "nextWord2",
+        "word+nextTag1",
+        "prevTag1+word",
+        "prevTag1+nextTag1",
+        "nextTag1+nextTag2",
+        "prevTag2+prevTag1",
+        "prevWord1+word",
+        "word+nextWord1",
+        "prevTag1+word+nextTag1",
+        "word+nextTag1+nextTag2",
+        "prevTag2+prevTag1+word",
+        "prevWord2+word",
+        "word+nextWord2",
+        "prevWord1+nextWord1",
+        "prevWord1+word+nextWord1",
+        "word+nextWord1+nextWord2",
+        "prevWord2+prevWord1+word",
+    ]
+]
+# Beyond the paper's 28: endings in context, which help with unknown words in cross-validation.
+_TEMPLATES += [
+    ["prevTag1", "suffixL2"],
+    ["prevTag1", "suffixL3"],
+    ["suffixL2", "nextTag1"],
+    ["suffixL3", "nextTag1"],
 ]
 # A sentence's spelled words, their initial tags and their right tags.
 Attempt = tuple[Sequence[str], Sequence[str], Sequence[str]]

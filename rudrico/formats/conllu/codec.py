@@ -87,7 +87,9 @@ class ConlluCodec(Codec):
         line_end = "\r" if block.lines[0].endswith("\r") else ""
         in_place = sentence._spans is None or all(
             span == (index, index) and segment.surface == original.surface
-            for index, (span, segment, original) in enumerate(zip(sentence._spans, sentence, layout.originals, strict=False))
+            for index, (span, segment, original) in enumerate(
+                zip(sentence._spans, sentence, layout.originals, strict=False)
+            )
         )
         if not in_place or len(sentence) != len(layout.originals):
             lines = Rewriter(block, layout.originals, sentence, self._words).lines()

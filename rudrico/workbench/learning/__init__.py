@@ -1,0 +1,1 @@
+"""Learns readable rules from gold."""

@@ -1,0 +1,116 @@
+import csv
+import io
+import json
+
+import pytest
+from helpers import SHARED, needs_shared, rudrico, save, word, written
+from test_conllu import table
+
+TEXT = [
+    [word("o", "o CAT=det", "o CAT=pro"), word("canto", "c CAT=nou", "c CAT=ver"), word(".", ". CAT=pun")],
+    [word("eu", "eu CAT=pro"), word("=canto", "c CAT=nou", "c CAT=ver"), word("na", "na CAT=pre")],
+    [
+        word("São", "s CAT=ver"),
+        word("Paulo", "p CAT=nou"),
+        word("xpto", "x CAT=nou UNK=true", "x CAT=ver UNK=true"),
+    ],
+]
+# One sentence where the text has three, a split word, and a joined one.
+GOLD = table("""
+    1   o      o DET   _ _ _ _ _ _
+    2   canto  c NOUN  _ _ _ _ _ _
+    3   .      . PUNCT _ _ _ _ _ _
+    4   eu     e PRON  _ _ _ _ _ _
+    5   =canto c VERB  _ _ _ _ _ _
+    6-7 na     _ _     _ _ _ _ _ _
+    6   em     e ADP   _ _ _ _ _ _
+    7   a      o DET   _ _ _ _ _ _
+    8   São~Paulo s PROPN _ _ _ _ _ _
+    9   xpto   x NOUN  _ _ _ _ _ _
+""")
+RULES = """\
+noun: [CAT='nou'][CAT='ver'] --> [CAT='nou']+.
+[surface='na'] --> [surface='em', CAT='pre'], [surface='a', CAT='det'].
+[surface='são'], [surface='paulo'] --> [CAT='nou'].
+"""
+
+
+@pytest.fixture
+def evaluate(folder):
+    save("in.xml", written(TEXT, "xml"))
+    save("gold.conllu", GOLD)
+    save("r.rules", RULES)
+    return lambda *more, gold="gold.conllu": (
+        rudrico("eval", "-r", "r.rules", "--tags", "pt", "--gold", gold, "in.xml", *more).out
+    )
+
+
+def test_the_figures(evaluate):
+    report = json.loads(evaluate("--json"))
+    summary = report["summary"]
+    assert (summary["scored"], summary["kept"], summary["ambiguous"], summary["readings_per_word"]) == (
+        5,
+        80,
+        20,
+        1.111,
+    )
+    assert [(row["precision"], row["recall"]) for row in report["segmentation"]] == [(100, 100)] * 3
+    assert report["rules"][0] == {
+        "rule": "noun (r.rules:1)",
+        "fired": 3,
+        "removed_right": 1,
+        "examples": "2: eu [=canto] na",
+    }
+    assert report["ambiguities_left"] == [{"tags": "det / pro", "count": 1, "words": "o (1)"}]
+    assert ["kept", "80.00%"] in [line.split() for line in evaluate().splitlines()]
+
+
+def test_gold_that_is_split_without_ranges(evaluate):
+    split = [word("em", "em CAT=pre"), word("a", "o CAT=det")]
+    gold = [[word(w.surface, f"l CAT={w.annotations[-1].get('CAT')}") for w in sentence] for sentence in TEXT]
+    save("gold.cg", written([gold[0], gold[1][:2] + split, gold[2]], "cg"))
+    words, splits, joins = json.loads(evaluate("--json", gold="gold.cg"))["segmentation"]
+    assert (words["precision"], words["recall"], splits["recall"], joins["precision"]) == (88.89, 80, 100, 0)
+
+
+def test_against_other_rules(evaluate):
+    save("old.rules", "[CAT='nou'][CAT='ver'] --> [CAT='ver']+.")
+    report = json.loads(evaluate("--against", "old.rules", "--json"))
+    assert [(row["word"], row["rule"]) for row in report["fixed"] + report["broke"]] == [
+        ("1: o [canto] .", "old.rules:1"),
+        ("2: eu [=canto] na", "noun (r.rules:1)"),
+    ]
+
+
+def test_a_word_is_no_formula_in_csv(evaluate):
+    save("r.rules", "")
+    save("in.xml", written(TEXT[1:], "xml"))
+    rows = list(csv.DictReader(io.StringIO(evaluate("--csv"))))
+    assert rows[-1]["words"] == "'=canto (1)"
+
+
+def test_wrong_gold_is_refused(evaluate):
+    save("other.xml", written([[word(letter, "x CAT=nou") for letter in "bcdfghjk"]], "xml"))
+    assert "not the same text" in rudrico("eval", "--gold", "other.xml", "in.xml", code=1).err
+    assert "has no property CAT" in rudrico("eval", "--gold", "gold.conllu", "in.xml", code=1).err
+
+
+def scores(rules, gold="pt/dev.gold.xml.gz"):
+    data = SHARED / "data"
+    return json.loads(
+        rudrico("eval", "-r", rules, "--gold", data / gold, data / "pt/dev.xml.gz", "--json").out
+    )
+
+
+@needs_shared
+def test_the_known_figures_of_the_benchmark_rules():
+    summary = scores(SHARED / "bench/layers.txt")["summary"]
+    assert (summary["kept"], summary["ambiguous"]) == (99.63, 9.99)
+
+
+@needs_shared
+def test_the_portuguese_rules_reach_their_figures():
+    summary = scores("pt")["summary"]
+    assert summary["kept"] >= 99.3 and summary["ambiguous"] <= 6 and summary["scored_share"] >= 97
+    splits = scores("pt", "ud/pt_bosque-dev.conllu.gz")["segmentation"][1]
+    assert splits["precision"] >= 99 and splits["recall"] >= 99

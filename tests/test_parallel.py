@@ -1,0 +1,131 @@
+"""Processes, clusters and the cache: each must give the very bytes of a plain run."""
+
+import os
+import random
+import signal
+import subprocess
+import sys
+import threading
+
+import pytest
+from distributed import Client, LocalCluster
+from generators import random_segments
+from helpers import SAMPLE, rudrico, save, start, written
+
+from rudrico.pipeline import cache
+
+RULES = """
+    [C='x'][C='y'] --> [C='x']+.
+    1> [surface='a'], [surface='b'] --> [C='z'].
+    2> [surface='ab', C='z'], [surface='ab', C='z'], [surface='ab', C='z'], [surface=S, G='f'] --> [surface='ab', C='z'], [surface='ab', C='z'], [surface='ab', C='z'], S* S*.
+"""
+
+
+def corpus(format_name, times):
+    rng = random.Random(0)
+    text = written([random_segments(rng, 12, offsets=True) for _ in range(700)], format_name)
+    return f"<r>{text * times}</r>" if format_name == "xml" else text * times
+
+
+@pytest.mark.parametrize(
+    ("format_name", "to"), [("xml", "xml"), ("cg", "conllu"), ("apertium", "xml"), ("conllu", "conllu")]
+)
+def test_jobs_give_the_same_bytes_and_warnings(folder, format_name, to):
+    text = corpus(format_name, 1)
+    path = save("in", corpus(format_name, 1 + 2_500_000 // len(text)))
+    arguments = ["-r", save("r.rules", RULES), path, "--to", to, "--delimiters", "\\n"]
+    one, three = rudrico(*arguments), rudrico(*arguments, "-j", 3)
+    assert one.stdout == three.stdout
+    assert sorted(one.err.splitlines()) == sorted(three.err.splitlines())
+
+
+def test_many_files_to_a_folder(folder):
+    names = [save(f"in/{name}.{name}", corpus(name, 1)) for name in ("xml", "cg", "conllu")]
+    rudrico("-r", save("r.rules", RULES), *names, "--output-dir", "out", "-j", 2)
+    for path in names:
+        assert (folder / "out" / path.name).read_bytes() == rudrico("-r", "r.rules", path).stdout
+    rudrico(names[1], "missing.xml", "--output-dir", "partial", "--to", "xml", "-j", 2, code=1)
+    assert os.listdir("partial") == ["cg.xml"]
+    rudrico(names[0], save("other/xml.xml", ""), "--output-dir", "out", code=2)
+
+
+def test_a_cluster_that_loses_a_worker(folder):
+    text = corpus("xml", 12).encode()
+    expected = rudrico("-r", save("r.rules", RULES), stdin=text).stdout
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": str(folder / "dask")}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster, Client(cluster) as client:
+        with start("-r", "r.rules", "--scheduler", cluster.scheduler_address) as process:
+
+            def feed():
+                with open(process.stdin.fileno(), "wb", closefd=False) as pipe:
+                    pipe.write(text)
+                process.stdin.close()
+
+            threading.Thread(target=feed).start()
+            threading.Thread(target=process.stderr.read).start()
+            first = process.stdout.read(1000)
+            os.remove("r.rules")
+            holder = next(
+                address
+                for address, keys in client.has_what().items()
+                if any("rudrico-job" in str(k) for k in keys)
+            )
+            os.kill(client.run(os.getpid)[holder], signal.SIGKILL)
+            assert process.poll() is None
+            assert first + process.stdout.readall() == expected
+            assert process.wait() == 0
+        assert holder not in client.nthreads()
+
+
+@pytest.fixture
+def cache_folder(folder, monkeypatch):
+    monkeypatch.setenv("RUDRICO_CACHE_DIR", str(folder / "cache"))
+    return folder / "cache"
+
+
+def test_the_cache_follows_content_and_survives_damage(cache_folder):
+    rules = save("r.rules", "[CAT='nou'] --> [CAT='nou']+.")
+    expected = rudrico("-r", rules, SAMPLE, "--no-cache").out
+    assert not cache_folder.exists()
+    runs = [start("-r", rules, SAMPLE) for _ in range(4)]
+    assert [run.communicate() for run in runs] == [(expected.encode(), b"")] * 4
+    (entry,) = cache_folder.iterdir()
+    for damaged in (b"", entry.read_bytes()[:-9], entry.read_bytes().replace(b"nou", b"ver")):
+        entry.write_bytes(damaged)
+        assert rudrico("-r", rules, SAMPLE).out == expected
+    assert "moved.rules:1" in rudrico("trace", "-r", rules.rename("moved.rules"), SAMPLE).out
+    assert rudrico("-r", save("r.rules", "[CAT='nou'] --> [CAT='ver']+."), SAMPLE).out != expected
+
+
+def test_an_unwritable_cache_costs_only_time(cache_folder):
+    cache_folder.write_text("a file in the way")
+    assert rudrico("-r", save("r.rules", RULES), SAMPLE).err == ""
+
+
+def test_the_cache_is_bounded(cache_folder, monkeypatch):
+    import rudrico as library
+
+    monkeypatch.setattr(cache, "MOST_FILES", 3)
+    for number in range(6):
+        library.load_rules(save("r.rules", f"[A='{number}'] --> [A='x']+."))
+    assert len(list(cache_folder.iterdir())) == 3
+
+
+def test_a_warm_run_imports_nothing_heavy(cache_folder):
+    command = [
+        sys.executable,
+        "-X",
+        "importtime",
+        "-m",
+        "rudrico",
+        "-r",
+        save("r.rules", RULES),
+        save("in.cg", '"<a>"\n'),
+    ]
+    cold, warm = (
+        subprocess.run(command, capture_output=True, text=True, check=True).stderr for _ in range(2)
+    )
+    assert " lark" in cold
+    assert [
+        name for name in ("lark", "lxml", "tqdm", "dataclasses", "multiprocessing") if f" {name}\n" in warm
+    ] == []
