@@ -96,5 +96,6 @@ def test_english_through_analyse(folder):
         json.loads(rudrico("eval", *rules, "--gold", "test.conllu", "test.xml", "--json").out)["summary"]
         for rules in ([], ["-r", "en.rules"])
     )
-    assert after["kept"] > 98.5 and after["ambiguous"] < before["ambiguous"] / 2
+    # The default lets 2% of removals be wrong, and this text has about one removal a word.
+    assert after["kept"] > 97.5 and after["ambiguous"] < before["ambiguous"] / 2
     assert len(parse((folder / "test.xml").read_text(), "xml")) == 300

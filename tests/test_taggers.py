@@ -56,8 +56,8 @@ def test_never_invents_a_reading(model):
 
 def test_with_rules_jobs_and_flushing(model, folder):
     with start("-m", model, "-j", 2, "-r", save("r.rules", "[CAT='DET'] --> [CAT='DET']+.")) as process:
-        process.stdin.write(b"^the/the<PRON>/the<DET>$ ^bal/bal<VERB>/bal<NOUN>$\0")
-        assert read_until(process.stdout, b"\0") == b"^the/the<DET>$ ^bal/bal<NOUN>$\0"
+        process.stdin.write(b"^the/the<PRON>/the<DET>$ ^bal/bal<VERB>/bal<NOUN>$^./.<PUNCT>$\0")
+        assert read_until(process.stdout, b"\0") == b"^the/the<DET>$ ^bal/bal<NOUN>$^./.<PUNCT>$\0"
 
 
 @pytest.mark.parametrize("method", list(METHODS))

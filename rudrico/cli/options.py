@@ -7,6 +7,7 @@ import os
 
 from rudrico.cli.terminal import say
 from rudrico.files.decoding import text_encoding
+from rudrico.files.writing import utf8
 from rudrico.formats.base import DEFAULT_MAX_WORDS, Options
 from rudrico.formats.reader import Reader
 from rudrico.formats.registry import FORMATS
@@ -45,7 +46,7 @@ def new_parser(
 
 def user_text(argument: str) -> str:
     """An argument that is text, not a path. In an ASCII locale its bytes arrive undecoded."""
-    return argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+    return utf8(argument).decode()
 
 
 def encoding_name(label: str) -> str:

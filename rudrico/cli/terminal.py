@@ -6,7 +6,7 @@ import os
 import sys
 import time
 
-from rudrico.files.writing import write_text
+from rudrico.files.writing import utf8, write_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,9 +21,9 @@ def say(message: str) -> None:
     for bar in _bars:
         bar.clear()
     try:
-        sys.stderr.buffer.write(message.encode("utf-8", "surrogateescape") + b"\n")
+        sys.stderr.buffer.write(utf8(message) + b"\n")
         sys.stderr.flush()
-    except (OSError, AttributeError, UnicodeError):
+    except (OSError, AttributeError):
         return  # with no standard error there is nobody to tell
 
 

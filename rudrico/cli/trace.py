@@ -10,7 +10,7 @@ from rudrico.cli import options
 from rudrico.cli.terminal import wants_colour
 from rudrico.engine.agenda import Engine
 from rudrico.errors import UsageError
-from rudrico.files.writing import Output, write_text
+from rudrico.files.writing import Output, utf8, write_text
 from rudrico.language.source import Source
 from rudrico.model import fold
 from rudrico.workbench import trace
@@ -160,4 +160,4 @@ def main(argv: Sequence[str]) -> None:
     )
     with Output(arguments.output) as output:
         for text in texts:
-            output.write(text.encode("utf-8", "backslashreplace"))
+            output.write(utf8(text))

@@ -123,6 +123,14 @@ class Output:
                 os.unlink(self._aside)
 
 
+def utf8(text: str) -> bytes:
+    """For reports. In an ASCII locale a path's bytes arrive undecoded, and are put together again here."""
+    try:
+        return text.encode()
+    except UnicodeEncodeError:
+        return text.encode("utf-8", "surrogateescape").decode("utf-8", "replace").encode()
+
+
 def write_text(path: str, text: str) -> None:
     with Output(path) as output:
-        output.write(text.encode("utf-8", "backslashreplace"))
+        output.write(utf8(text))

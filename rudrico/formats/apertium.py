@@ -83,7 +83,8 @@ class ApertiumCutter(StreamCutter):
         ordinary = rf"{blank}\^(?!{self._delimiter}[/<$]){_UNIT_REST}"
         self._ordinary_units = re.compile(rf"(?:{ordinary}){{0,{options.max_words}}}")
 
-    def separator(self, last_text: str) -> str:
+    @staticmethod
+    def separator(last_text: str) -> str:
         return ""
 
     def _blank_end(self, start: int) -> int:

@@ -123,7 +123,8 @@ class Cutter:
     def _cut(self, final: bool) -> Iterator[Piece]:
         raise NotImplementedError
 
-    def separator(self, last_text: str) -> str:
+    @staticmethod
+    def separator(last_text: str) -> str:
         """What must follow a file that ends like this, before another is appended."""
         return "" if last_text.endswith("\n") else "\n"
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from rudrico.formats.base import Codec, sentence_text
+from rudrico.formats.registry import classes_of
 from rudrico.formats.xml.frames import FRESH_SCOPE, Bridge
 
 TYPE_CHECKING = False
@@ -17,10 +18,13 @@ def document_text(codec: Codec, sentences: Iterable[Sentence]) -> Iterator[str]:
     is_xml = codec.name == "xml"
     bridge: Bridge | None = None
     previous = None
+    separator = ""
     for serial, sentence in enumerate(sentences, 1):
         layout = sentence._layout if sentence._layout and sentence._layout.codec.name == codec.name else None
         in_order = layout and layout.number == serial and (not previous or previous.token is layout.token)
         text = sentence_text(codec, sentence, serial)
+        yield separator
+        separator = "" if is_xml or not text else classes_of(codec.name)[0].separator(text[-20:])
         if layout and (not is_xml or (in_order and not bridge)):
             yield layout.gap + text
         elif is_xml:

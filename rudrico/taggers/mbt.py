@@ -73,15 +73,18 @@ class MemoryTagger(Tagger):
         }
         class_of = {word: _ambiguity_class(lexicon, word) for word in lexicon.entries}
         rare = {word for word, _, _ in lexicon.rare_words(_RARE)}
+        seen_once = {word for word, entry in lexicon.entries.items() if sum(entry[1::3]) == 1}
         cases: dict[str, Counter[tuple[Case, str]]] = {"known": Counter(), "unknown": Counter()}
         for done, (words, tags, _) in enumerate(corpus):
             progress("collecting cases", done, len(corpus))
-            classes = [class_of[word] for word in words] + [_OUTSIDE] * _MARGIN
+            # A word seen once stands in for the unknown neighbours that the tagger will meet.
+            around = [_UNKNOWN_CLASS if word in seen_once else class_of[word] for word in words] + [_OUTSIDE] * _MARGIN
             decided = [*tags, *[_OUTSIDE] * _MARGIN]
             for at, word in enumerate(words):
+                around[at] = class_of[word]
                 for base in ("known", "unknown") if word in rare else ("known",):
                     cases[base][
-                        tuple([_value(f, word, at, classes, decided) for f in features[base]]), tags[at]
+                        tuple([_value(f, word, at, around, decided) for f in features[base]]), tags[at]
                     ] += 1
         data = {}
         for base, own in cases.items():

@@ -22,7 +22,9 @@ from rudrico.taggers.lexicon import Corpus, Lexicon
 _MARGIN = 60  # by which the right tag must lead; one update moves it by about a hundred
 _FOLDS = 10
 _SCALE = 8  # stored weights are whole numbers, so many to an update
-_LEAST_WEIGHT = 3 * _SCALE  # weaker features are two thirds of all, and add nothing on held-out text
+# Beyond so many features, the weak ones are dropped: they add nothing on held-out text, and slow tagging.
+_FEATURES_KEPT = 50_000
+_LEAST_WEIGHT = 3 * _SCALE
 _CERTAIN = 20  # a word seen so often, and all but always with one tag, is not scored
 _OFFSETS = (-2, -1, 1, 2)
 # A sentence's views, each word's feature numbers, and its tags.
@@ -115,9 +117,10 @@ class _Training:
                     round(_SCALE * (last - self._lanes.zero - (timed - self._wide.zero) / self._moment))
                     for last, timed in pairs
                 ]
-                if max(map(abs, own)) >= _LEAST_WEIGHT:
-                    stored[name] = " ".join([f"{tag} {weight}" for tag, weight in enumerate(own) if weight])
-        return stored
+                stored[name] = max(map(abs, own)), " ".join([f"{tag} {weight}" for tag, weight in enumerate(own) if weight])
+        strengths = sorted([strength for strength, _ in stored.values()], reverse=True)
+        least = min(_LEAST_WEIGHT, strengths[_FEATURES_KEPT]) if len(strengths) > _FEATURES_KEPT else 1
+        return {name: text for name, (strength, text) in stored.items() if strength >= least}
 
 
 class PerceptronTagger(Tagger):

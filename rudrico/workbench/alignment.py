@@ -13,6 +13,7 @@ from rudrico.model import Segment, Sentence, fold
 
 _NEAR = 8  # tokens within which a difference in spelling is looked past
 _FAR = 3000  # and within which missing sentences are
+_SKIPS = sorted([(a, b) for a in range(_NEAR) for b in range(_NEAR) if a or b], key=lambda pair: (sum(pair), pair))
 _LEAST_SHARED = 0.5
 
 
@@ -47,40 +48,51 @@ class _Tokens:
 
 
 def _same_letters(ours: list[str], theirs: list[str], i: int, j: int) -> tuple[int, int] | None:
-    """The ends of the shortest runs from here that spell the same."""
-    one, other = ours[i], theirs[j]
+    """The ends of the shortest runs from here that spell the same, hyphens aside."""
+    if i >= len(ours) or j >= len(theirs) or ours[i] == theirs[j]:
+        return (i + 1, j + 1) if ours[i : i + 1] == theirs[j : j + 1] else None
+    one, other = ours[i].replace("-", ""), theirs[j].replace("-", "")
+    if not one or not other:
+        return None
     i, j = i + 1, j + 1
     while one != other:
         if other.startswith(one) and i < len(ours):
-            one, other, i = ours[i], other[len(one) :], i + 1
+            one, other, i = ours[i].replace("-", ""), other[len(one) :], i + 1
         elif one.startswith(other) and j < len(theirs):
-            one, other, j = one[len(other) :], theirs[j], j + 1
+            one, other, j = one[len(other) :], theirs[j].replace("-", ""), j + 1
         else:
             return None
     return i, j
 
 
+def _agreeing_runs(ours: list[str], theirs: list[str], i: int, j: int, most: int) -> int:
+    for count in range(most):
+        if i > len(ours) or j > len(theirs):
+            return most if count else 0
+        if not (stops := _same_letters(ours, theirs, i, j)):
+            return count
+        i, j = stops
+    return most
+
+
 def _next_agreement(ours: list[str], theirs: list[str], i: int, j: int) -> tuple[int, int]:
-    near = [
-        (a + b + 3 * (ours[i + a + 1 : i + a + 2] != theirs[j + b + 1 : j + b + 2]), abs(a - b), i + a, j + b)
-        for a in range(_NEAR)
-        for b in range(_NEAR)
-        if (a or b)
-        and i + a <= len(ours)
-        and j + b <= len(theirs)
-        and ours[i + a : i + a + 1] == theirs[j + b : j + b + 1]
-    ]
-    if near:
-        _, _, a, b = min(near)
-        if len(set(ours[a : a + 12]) & set(theirs[b : b + 12])) >= min(5, len(set(ours[a : a + 12])) // 2):
-            return a, b
+    """Where the texts meet again: the nearest place, unless one a little further on agrees for longer."""
+    best: tuple[int, int, int] | None = None
+    for a, b in _SKIPS:
+        if best and a + b >= best[0]:
+            break
+        if runs := _agreeing_runs(ours, theirs, i + a, j + b, 2):
+            cost = a + b + (runs == 1) * 2 + (not a or not b)
+            best = (cost, i + a, j + b) if not best or cost < best[0] else best
+    if best:
+        ahead = ours[best[1] : best[1] + 20]
+        text = "".join(theirs[best[2] : best[2] + 40])
+        if 2 * sum(len(key) for key in ahead if key in text) >= sum(map(len, ahead)):
+            return best[1:]
+    # A whole passage may be missing from one side.
     starts = {tuple(theirs[b : b + 4]): b for b in reversed(range(j, min(j + _FAR, len(theirs))))}
-    far = [
-        (a + b, a, b)
-        for a in range(i, min(i + _FAR, len(ours)))
-        if (b := starts.get(tuple(ours[a : a + 4]), -1)) >= 0
-    ]
-    return min(far)[1:] if far else min(near)[2:] if near else (len(ours), len(theirs))
+    far = [(a + b, a, b) for a in range(i, min(i + _FAR, len(ours))) if (b := starts.get(tuple(ours[a : a + 4]), -1)) >= 0]
+    return min(far)[1:] if far else best[1:] if best else (len(ours), len(theirs))
 
 
 def _runs(ours: list[str], theirs: list[str]) -> Iterator[tuple[range, range]]:

@@ -76,7 +76,7 @@ class TracePage:
 
     def html(self) -> str:
         data = {"rules": self._rules, "readings": list(self._readings), "sentences": self._sentences}
-        embedded = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+        embedded = json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
         return (
             files("rudrico.workbench")
             .joinpath("trace_page.html")

@@ -36,7 +36,8 @@ _ROW = re.compile(r"(?m)^[^\S\n]*+[^#\s\x1a]")
 
 
 class ConlluCutter(Cutter):
-    def separator(self, last_text: str) -> str:
+    @staticmethod
+    def separator(last_text: str) -> str:
         return "\n" * max(0, 2 - last_text[len(last_text.rstrip()) :].count("\n"))
 
     def _cut(self, final: bool) -> Iterator[Piece]:
