@@ -2,7 +2,6 @@ import json
 import random
 import re
 
-import pytest
 import toy_language as toy
 from helpers import SHARED, needs_shared, parse, rudrico, save, word, written
 

@@ -17,8 +17,8 @@ from helpers import (
     parse,
     rudrico,
     save,
-    written,
     word,
+    written,
 )
 from test_conllu import TEXT as CONLLU
 

@@ -64,7 +64,7 @@ def _tagged_conllu(reader: Reader, model: Trained) -> Iterator[bytes]:
     worker = Worker(Job(reader.options, last_stage=Retagger(model, "UPOS")))
     for pieces in reader.batches():
         result = worker.process(Batch(reader.name, reader.format, reader.format, pieces))
-        yield result.data
+        yield bytes(result.data)
         if result.error:
             raise result.error
 

@@ -99,7 +99,7 @@ class Engine:
 
     def _run_layer(self, low: int, high: int, guard: LoopGuard | None) -> Loop | None:
         nodes, first, rules, scan = self._nodes, self._first, self.rules, self._scan
-        rejected, surveys = self._rejected, self._surveys
+        rejected, surveys, plain = self._rejected, self._surveys, self._matcher.apply_plain
         rejected.clear()
         surveys.clear()
         count = len(first)
@@ -122,7 +122,10 @@ class Engine:
                 )
                 removed = added = 1
             else:
-                found = self._confirm(rule, start)
+                if rule.proven and rule.resizes:
+                    found = plain(rule, nodes, start + rule.left, start + rule.length)
+                else:
+                    found = self._confirm(rule, start)
                 if found is None:
                     scan(start, start + 1, rule.number + 1)
                     continue

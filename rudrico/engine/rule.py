@@ -76,6 +76,7 @@ class CompiledRule:
             rest[0] if kind == "copy" else Filter(*rest) if kind == "filter" else New(*rest)
             for kind, *rest in record["results"]
         ]
+        self.resizes = len(self.results) != self.body  # and so always changes something
         self.copies = int in map(type, self.results)
         # For a proven rule that is one filter, the commonest kind: its place in the window, and the filter.
         self.target = -1

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import re
-
 from bitarray import bitarray
 
 from rudrico.engine.program import ALWAYS, AMBIGUOUS, ANNOTATED, OPENING, WINDOW, Program, decode
+from rudrico.engine.values import ValueIndex
 from rudrico.memo import Memo
-from rudrico.model import Segment, fold, narrowed, nfc
+from rudrico.model import Segment, narrowed, nfc
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,13 +17,13 @@ if TYPE_CHECKING:
 
     Numbers = frozenset[int]
     # The atoms that the surface meets, then those that each annotation meets.
-    Look = tuple[Numbers, ...]
+    Look = tuple[Numbers, tuple[Numbers, ...]]
     _Needs = tuple[int, Numbers, Numbers, Numbers, Numbers]
 
 _NOTHING: Numbers = frozenset()
 _NODES = 90_000
 _KINDS = 30_000
-_VECTOR_BYTES = 90_000_000
+_VECTOR_BYTES = 80_000_000
 
 
 def bits_from_hex(text: str) -> bitarray:
@@ -62,25 +61,14 @@ class Node:
 class Classifier:
     def __init__(self, program: Program) -> None:
         self._program = program
-        self._literals = program.literals
-        self._regexes = {
-            name: [
-                (atom, re.compile(pattern, re.IGNORECASE * loose).fullmatch) for atom, pattern, loose in found
-            ]
-            for name, found in program.regexes.items()
-        }
-        self._negated = {name: frozenset(atoms) for name, atoms in program.negated.items()}
-        self._sees_lemmas = "lemma" in self._literals
+        self._values = {name: ValueIndex(program, name) for name in program.literals}
+        self._surfaces = self._values.pop("surface", None) or ValueIndex(program, "surface")
+        self._lemmas = self._values.pop("lemma", None)
         self._property_atoms = Memo(self._atoms_of_properties)
-        self._outline_atoms: Memo[Outline, list[Numbers]] = Memo(
-            lambda outline: [self._property_atoms[properties] for properties in outline.properties], 10_000
-        )
-        self._lemma_atoms: Memo[str, Numbers] = Memo(
-            lambda lemma: self._atoms_of_value("lemma", lemma), 500_000, len
-        )
-        self._with_lemma: Memo[tuple[Numbers, Numbers], Numbers] = Memo(lambda pair: pair[0] | pair[1])
+        self._outline_atoms = Memo(self._atoms_of_outline, 10_000)
+        self._lemma_atoms = Memo(self._lemmas.atoms, 500_000, len) if self._lemmas else None
         self._tests = Memo(self._tests_met)
-        self._kinds = Memo(self._kind, _KINDS * 4, len)
+        self._kinds = Memo(self._kind, _KINDS * 4, lambda look: 2 + len(look[1]))
         self._tests_under = Memo(self._decode_atom, len(program.atom_records))
         self._patterns_under = Memo(self._decode_test, len(program.test_records))
         # These grow as patterns are decoded, and never beyond the program.
@@ -90,7 +78,7 @@ class Classifier:
         self._vectors: list[dict[Numbers, bitarray]] = [{} for _ in range(WINDOW + 1)]
         self._blank = [self._with_stop_bit(text) for text in (*program.ended, program.ended[0])]
         edge = [self._blank[place] | self._with_stop_bit(text) for place, text in enumerate(program.at_edge)]
-        self.end = Node(Segment(""), Kind((), [], _NOTHING, [*edge, edge[0]]))
+        self.end = Node(Segment(""), Kind((_NOTHING, ()), [], _NOTHING, [*edge, edge[0]]))
         self._nodes: dict[int, Node] = {}
         self._shapes: Memo[tuple[object, ...], object] = Memo(lambda _: object())
         self._weight = 0
@@ -105,7 +93,7 @@ class Classifier:
     def nodes(self, segments: Sequence[Segment]) -> list[Node]:
         # Readers hand out one object for equal words, and a node keeps its segment's id from being reused.
         known = self._nodes.get
-        return [known(id(segment)) or self._add(segment) for segment in segments]
+        return [known(id(segment)) or self.node(segment) for segment in segments]
 
     def trim(self) -> bool:
         """Forgets what has outgrown its bound, and says whether it did."""
@@ -120,27 +108,20 @@ class Classifier:
         self._weight = 0
         return True
 
-    def _add(self, segment: Segment) -> Node:
-        node = self._nodes[id(segment)] = self.node(segment)
-        return node
-
     def node(self, segment: Segment) -> Node:
         outline = segment._outline
         if outline:
             atoms = self._outline_atoms[outline]
         else:
-            atoms = [self._property_atoms[annotation._properties] for annotation in segment.annotations]
-        if self._sees_lemmas:
-            if outline:
-                lemmas = [segment._lemmas[reading] for reading in outline.readings]
-            else:
-                lemmas = [annotation._lemma for annotation in segment.annotations]
-            atoms = [
-                self._with_lemma[own, self._lemma_atoms[lemma]]
-                for own, lemma in zip(atoms, lemmas, strict=True)
-            ]
+            atoms = tuple([self._property_atoms[annotation._properties] for annotation in segment.annotations])
+        if self._lemma_atoms is not None:
+            lemmas = segment._lemmas if outline else [annotation._lemma for annotation in segment.annotations]
+            if any(of_lemmas := list(map(self._lemma_atoms.__getitem__, lemmas))):
+                readings = outline.readings if outline else range(len(atoms))
+                atoms = tuple([own | of_lemmas[reading] for own, reading in zip(atoms, readings, strict=True)])
         self._weight += 1 + ((len(segment._text or segment._surface) + 100 * len(atoms)) >> 10)
-        return Node(segment, self._kinds[(self._atoms_of_value("surface", segment._surface), *atoms)])
+        node = self._nodes[id(segment)] = Node(segment, self._kinds[self._surfaces.atoms(segment._surface), atoms])
+        return node
 
     def filtered(self, node: Node, choice: int) -> Node:
         """The node after a filter that is known to split it. `choice` is a test to keep, or `~test` to drop."""
@@ -156,8 +137,8 @@ class Classifier:
     def narrowed(self, node: Node, kept: tuple[int, ...]) -> Node:
         result = node.filtered.get(kept)
         if result is None:
-            look = node.kind.look
-            kind = self._kinds[(look[0], *[look[index + 1] for index in kept])]
+            of_surface, atoms = node.kind.look
+            kind = self._kinds[of_surface, tuple([atoms[index] for index in kept])]
             result = node.filtered[kept] = Node(narrowed(node.segment, kept), kind)
             self._weight += 1
         return result
@@ -169,22 +150,14 @@ class Classifier:
         node.shape = self._shapes[(node.kind, *own)]
         return node.shape
 
-    def _atoms_of_value(self, name: str, value: str) -> Numbers:
-        literals = self._literals.get(name)
-        if literals is None:
-            return _NOTHING
-        found = literals.get(fold(value) if name == "surface" else nfc(value))
-        atoms = frozenset(found) if found else _NOTHING
-        if regexes := self._regexes[name]:
-            value = nfc(value)
-            atoms = atoms.union([atom for atom, matches in regexes if matches(value)])
-        return atoms ^ self._negated[name] if name in self._negated else atoms
+    def _atoms_of_outline(self, outline: Outline) -> tuple[Numbers, ...]:
+        return tuple([self._property_atoms[properties] for properties in outline.properties])
 
     def _atoms_of_properties(self, properties: Properties) -> Numbers:
         atoms = {ANNOTATED}
         for name, value in properties:
-            if name not in ("surface", "lemma"):
-                atoms |= self._atoms_of_value(nfc(name), value)
+            if index := self._values.get(nfc(name)):
+                atoms |= index.atoms(value)
         return frozenset(atoms)
 
     def _decode_atom(self, atom: int) -> list[tuple[int, Numbers]]:
@@ -209,8 +182,8 @@ class Classifier:
         return frozenset([test for atom in atoms for test, needed in under[atom] if needed <= atoms])
 
     def _kind(self, look: Look) -> Kind:
-        of_surface = look[0]
-        tests = [self._tests[atoms | of_surface if of_surface else atoms] for atoms in look[1:]]
+        of_surface, of_annotations = look
+        tests = [self._tests[atoms | of_surface if of_surface else atoms] for atoms in of_annotations]
         if len(tests) > 1:
             some, every = _NOTHING.union(*tests, (AMBIGUOUS,)), tests[0].intersection(*tests)
         else:

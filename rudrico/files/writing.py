@@ -68,10 +68,10 @@ class Output:
         except OSError:
             return None
 
-    def write(self, data: bytes) -> None:
+    def write(self, data: bytes | memoryview) -> None:
         self._write_raw(self._gzip.compress(data) if self._gzip else data)
 
-    def _write_raw(self, data: bytes) -> None:
+    def _write_raw(self, data: bytes | memoryview) -> None:
         rest = memoryview(data)
         while rest:
             try:

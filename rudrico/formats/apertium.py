@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import re
+from itertools import chain
 
 from rudrico.formats.base import (
     Layout,
     Options,
     Unreadable,
     Unwritable,
+    WordCache,
     look_up_words,
+    moved_stretches,
     outline_cache,
-    stretches,
-    word_cache,
 )
 from rudrico.formats.streams import BOUNDARY_MARK, StreamCodec, StreamCutter, case_of
 from rudrico.model import Annotation, Outline, Segment, Sentence, make_segment, outlined_segment
@@ -147,7 +148,7 @@ class ApertiumCodec(StreamCodec):
 
     def __init__(self, options: Options, note: Warn) -> None:
         super().__init__(options, note)
-        self._units = word_cache(self._unit)
+        self._units = WordCache(self._unit)
         self._outlines = outline_cache(self._outline_of)
 
     def _parse(self, text: str, context: object) -> tuple[list[Segment], list[str]]:
@@ -164,7 +165,11 @@ class ApertiumCodec(StreamCodec):
         if self.use_short_cuts and "\\" not in text and "¬" not in text:
             head, *fields = _LEMMA.split(text)
             outline = self._outlines[tuple(fields[1::2])]
-            if outline and not head.endswith(">") and not (self._options.copy_case and case_of(head[1:])):
+            if outline and not head.endswith(">"):
+                recase = self._options.copy_case and case_of(head[1:])
+                if recase:
+                    cased = [lemma if lemma.startswith("*") else recase(lemma) for lemma in fields[::2]]
+                    text = "/".join([head, *map(str.__add__, cased, fields[1::2])])
                 return outlined_segment(head[1:], fields[::2], outline, text)
         return self._whole_unit(text)
 
@@ -232,15 +237,14 @@ class ApertiumCodec(StreamCodec):
         changed = self._changed_text
         units = [segment._text or changed(segment, None) for segment in sentence._segments]
         blanks: list[str] = layout.detail
-        if sentence._spans is None:
-            return "".join([blank + unit for blank, unit in zip(blanks, units, strict=True)])
-        text = []
-        for read, written in stretches(sentence, len(blanks)):
-            if len(read) == len(written) == 1:
-                text += (blanks[read.start], units[written.start])
-            else:
-                text.append(_regrouped(blanks[read.start : read.stop], units[written.start : written.stop]))
-        return "".join(text)
+        if sentence._spans is not None:
+            blanks = blanks[:]
+            # From the right, so that the stretches still to come keep their indexes.
+            for read, written in reversed(list(moved_stretches(sentence, len(blanks)))):
+                own = slice(written.start, written.stop)
+                units[own] = [_regrouped(blanks[read.start : read.stop], units[own])]
+                blanks[read.start : read.stop] = [""]
+        return "".join(chain.from_iterable(zip(blanks, units, strict=True)))
 
     def _write_fresh(self, sentence: Sentence, serial: int) -> str:
         return " ".join(self._fresh_words(sentence, None)) + "\n"
@@ -256,6 +260,8 @@ class ApertiumCodec(StreamCodec):
 
 def _regrouped(blanks: list[str], units: list[str]) -> str:
     """After a join or a split: each new unit gets all word-bound blanks, and other formatting follows them."""
+    if len(blanks) == 1 and units and not blanks[0].endswith("]]"):
+        return blanks[0] + " ".join(units)
     free, bound = [], []
     for blank in blanks:
         start = _wordbound_start(blank)
@@ -273,8 +279,7 @@ def _recased(reading: str, recase: Callable[[str], str]) -> str:
     if reading.startswith("/*"):
         return reading
     tokens = re.findall(_TOKEN, reading[1:])
-    first = next((index for index, token in enumerate(tokens) if token[2]), None)
     return "/" + "".join(
-        recase(text) if text and (recase is str.upper or index == first) else tag or plus or text
+        recase(text) if text and (recase is str.upper or index == 0) else tag or plus or text
         for index, (tag, plus, text) in enumerate(tokens)
     )

@@ -6,6 +6,8 @@ parses and writes one sentence, which is dear and can be done by any worker.
 
 from __future__ import annotations
 
+from itertools import accumulate
+
 from rudrico import limits
 from rudrico.errors import InputError, OutputError, place
 from rudrico.memo import Memo
@@ -26,7 +28,7 @@ FLUSH = "flush"  # the context of a piece that asks for an answer at once
 DEFAULT_MAX_WORDS = 1000
 # The encodings that start with a byte-order mark, and how the text after it is written.
 MARKED_ENCODINGS = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
-_CACHED_WORDS = 50_000
+_CACHED_CHARACTERS = 40_000_000  # counting 512 for the objects of each word
 
 
 class Options:
@@ -94,9 +96,9 @@ class Unwritable(Exception):
     """Text that the format has no way to hold."""
 
 
-def _advance(line: int, column: int, text: str, start: int, end: int) -> tuple[int, int]:
-    lines = text.count("\n", start, end)
-    return line + lines, end - text.rfind("\n", start, end) if lines else column + end - start
+def _advance(line: int, column: int, text: str) -> tuple[int, int]:
+    lines = text.count("\n")
+    return line + lines, len(text) - text.rfind("\n") if lines else column + len(text)
 
 
 class Cutter:
@@ -134,17 +136,18 @@ class Cutter:
             raise self.error(cause, self._taken)
 
     def _take(self, gap_end: int, end: int, context: Any = None) -> Piece:
-        buffer, start = self._buffer, self._taken
-        self._check_length(end - gap_end)
-        line, column = _advance(self._line, self._column, buffer, start, gap_end)
-        self._line, self._column = _advance(line, column, buffer, gap_end, end)
+        gap, text = self._buffer[self._taken : gap_end], self._buffer[gap_end:end]
+        if len(text) > limits.SENTENCE_CHARACTERS:
+            self._check_length(len(text))
+        line, column = _advance(self._line, self._column, gap)
+        self._line, self._column = _advance(line, column, text)
         self._taken = end
-        return buffer[start:gap_end], buffer[gap_end:end], line, column, context
+        return gap, text, line, column, context
 
     def position(self, offset: int | None = None) -> tuple[int, int]:
         """The line and column of an offset in the buffer; by default, of the end of what was fed."""
         end = len(self._buffer) if offset is None else offset
-        return _advance(self._line, self._column, self._buffer, self._taken, end)
+        return _advance(self._line, self._column, self._buffer[self._taken : end])
 
     def error(self, message: str, offset: int | None = None) -> InputError:
         return InputError(message, self._file, *self.position(offset))
@@ -176,7 +179,7 @@ class Codec:
                 raise Unreadable(f"the sentence has more than the limit of {limits.SENTENCE_WORDS:,} words")
         except Unreadable as fault:
             raise InputError(
-                fault.message, file, *_advance(piece[2], piece[3], piece[1], 0, fault.offset)
+                fault.message, file, *_advance(piece[2], piece[3], piece[1][: fault.offset])
             ) from None
         return make_sentence(segments, Layout(self, file, piece, segments, detail))
 
@@ -244,8 +247,8 @@ class Codec:
         if known is not None and known[1] == style:
             return known[2]
         text = self._spell(segment, style)
-        self._text_weight += _weight(text)
-        if self._text_weight > _CACHED_WORDS:
+        self._text_weight += 512 + len(text)
+        if self._text_weight > _CACHED_CHARACTERS:
             self._texts.clear()
             self._text_weight = 0
         self._texts[id(segment)] = (segment, style, text)
@@ -259,19 +262,26 @@ def sentence_text(codec: Codec, sentence: Sentence, serial: int) -> str:
         raise OutputError(f"cannot write {describe(sentence)}: {fault}", *origin(sentence)) from None
 
 
-def _weight(text: str) -> int:
-    return 1 + (len(text) >> 9)
+class WordCache(dict[str, Segment]):
+    """Equal text gives the same Segment object, which is what lets the engine skip it.
 
+    It is a Memo written out, because every new word of a text passes through it.
+    """
 
-def word_cache(parse: Callable[[str], Segment]) -> Memo[str, Segment]:
-    """Equal text gives the same Segment object, which is what lets the engine skip it."""
+    __slots__ = ("_parse", "_weight")
 
-    def checked(text: str) -> Segment:
-        if len(text) > limits.TOKEN_CHARACTERS:
+    def __init__(self, parse: Callable[[str], Segment]) -> None:
+        self._parse = parse
+        self._weight = 0
+
+    def __missing__(self, text: str) -> Segment:
+        self._weight += 512 + len(text)
+        if self._weight > _CACHED_CHARACTERS or len(text) > limits.TOKEN_CHARACTERS:
             check_token(len(text))
-        return parse(text)
-
-    return Memo(checked, _CACHED_WORDS, _weight)
+            self.clear()
+            self._weight = 0
+        segment = self[text] = self._parse(text)
+        return segment
 
 
 def outline_cache(
@@ -295,7 +305,7 @@ def check_token(length: int, offset: int = 0) -> None:
 
 
 def look_up_words(
-    cache: Memo[str, Segment], texts: list[str], offset_of: Callable[[int], int]
+    cache: WordCache, texts: list[str], offset_of: Callable[[int], int]
 ) -> list[Segment]:
     """`offset_of` gives where the word at an index starts, should it be unreadable."""
     try:
@@ -314,17 +324,30 @@ def stretches(sentence: Sentence, read_count: int) -> Iterator[tuple[range, rang
 
     A word that a rule dropped comes with an empty run of segments.
     """
+    read = written = 0
+    for moved_read, moved_written in (*moved_stretches(sentence, read_count), (range(read_count, read_count), None)):
+        for offset in range(moved_read.start - read):
+            yield range(read + offset, read + offset + 1), range(written + offset, written + offset + 1)
+        if moved_written is not None:
+            yield moved_read, moved_written
+            read, written = moved_read.stop, moved_written.stop
+
+
+def moved_stretches(sentence: Sentence, read_count: int) -> Iterator[tuple[range, range]]:
+    """Only the stretches that are not one word for one word."""
     spans = spans_of(sentence)
-    earliest_after = [read_count] * (len(spans) + 1)
-    for index in range(len(spans) - 1, -1, -1):
-        earliest_after[index] = min(earliest_after[index + 1], *spans[index])
+    earliest = [*accumulate(map(min, reversed(spans)), min, initial=read_count)][::-1]
     read = written = reach = 0
-    for index, span in enumerate(spans):
-        if index == written and earliest_after[index] > read:
-            yield range(read, earliest_after[index]), range(index, index)
-            read = earliest_after[index]
-        reach = max(reach, span[0] + 1, span[1] + 1)
-        if reach <= earliest_after[index + 1]:
+    for index, (first, last) in enumerate(spans):
+        if first == last == read < earliest[index + 1] and index == written:
+            read += 1
+            written += 1
+            continue
+        if index == written and earliest[index] > read:
+            yield range(read, earliest[index]), range(index, index)
+            read = earliest[index]
+        reach = max(reach, first + 1, last + 1)
+        if reach <= earliest[index + 1]:
             yield range(read, reach), range(written, index + 1)
             read, written = reach, index + 1
     if read < read_count:

@@ -9,11 +9,11 @@ from rudrico.formats.base import (
     Options,
     Unreadable,
     Unwritable,
+    WordCache,
     look_up_words,
     outline_cache,
     replaced_words,
     stretches,
-    word_cache,
 )
 from rudrico.formats.streams import BOUNDARY_MARK, StreamCodec, StreamCutter, case_of
 from rudrico.formats.tagmap import NEXT_LEMMA, OTHER_TAG, named_tags
@@ -132,7 +132,7 @@ class CgCodec(StreamCodec):
 
     def __init__(self, options: Options, note: Warn) -> None:
         super().__init__(options, note)
-        self._cohorts = word_cache(self._cohort)
+        self._cohorts = WordCache(self._cohort)
         self._outlines = outline_cache(self._outline_of)
 
     def _parse(self, text: str, context: object) -> tuple[list[Segment], bool]:
@@ -204,7 +204,7 @@ class CgCodec(StreamCodec):
     def _spell_annotation(self, annotation: Annotation, style: object) -> list[Part]:
         came_from_tags = any(name in (OTHER_TAG, NEXT_LEMMA) for name, _ in annotation.properties)
         if style == _BARE or (style is None and came_from_tags):
-            return self._tags.spell(annotation)
+            return super()._spell_annotation(annotation, style)
         return [(annotation.lemma, named_tags(annotation.properties))]
 
     def _spell_readings(self, surface: str, readings: list[list[Part]]) -> str:

@@ -79,6 +79,8 @@ class StreamCodec(Codec):
         self._tags = options.tags or TagMap()
         self._delimiters = {nfc(delimiter) for delimiter in delimiters_of(options)}
         self._meanings = Memo(self._interpret, 20_000, lambda key: 1 + len(key[0]) // 50)
+        self._stand_ins = Memo(self._tags.interpret)
+        self._spellings: Memo[Properties, list[Part]] = Memo(lambda own: self._tags.spell(make_annotation("", own)), 5000)
 
     def _split_tags(self, text: str) -> list[str]:
         raise NotImplementedError
@@ -91,7 +93,11 @@ class StreamCodec(Codec):
         raise NotImplementedError
 
     def _spell_annotation(self, annotation: Annotation, style: object) -> list[Part]:
-        return self._tags.spell(annotation)
+        lemma = annotation.lemma
+        if "+" in lemma:
+            return self._tags.spell(annotation)
+        first, *later = self._spellings[annotation.properties]
+        return [(lemma, first[1]), *later]
 
     def _interpret(self, key: tuple[str, tuple[tuple[str, str], ...]]) -> tuple[list[Properties], bool]:
         later = [(lemma, self._split_tags(tags)) for lemma, tags in key[1]]
@@ -103,7 +109,7 @@ class StreamCodec(Codec):
         if joined:
             lemma = "+".join([part[0] for part in parts])
         elif not choices[0] and (stand_in := self._tags.stand_in_tags(lemma)):
-            choices, _ = self._tags.interpret(stand_in)
+            choices, _ = self._stand_ins[stand_in]
         return [make_annotation(lemma, properties, source) for properties in choices]
 
     def _outline(self, tags: Sequence[str], split: Callable[[str], list[str]]) -> Outline | None:

@@ -34,7 +34,7 @@ class Crew:
         return 0
 
     def submit(self, batch: Batch) -> Callable[[], Result]:
-        """Gives a function that waits for the result."""
+        """Gives a function that waits for the result, whose data holds until the next submission."""
         worker = self._worker = self._worker or Worker(self.job)
         return lambda: worker.process(batch)
 

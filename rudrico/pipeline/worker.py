@@ -59,7 +59,7 @@ class Result:
     def __init__(
         self, data: bytes, warnings: list[str], notes: list[str], error: RudricoError | None
     ) -> None:
-        self.data = data
+        self.data: bytes | memoryview = data
         self.warnings = warnings
         self.notes = notes
         self.error = error

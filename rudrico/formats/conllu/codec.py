@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from rudrico.formats.base import Codec, Cutter, Layout, Options, Unreadable, look_up_words, word_cache
+from rudrico.formats.base import Codec, Cutter, Layout, Options, Unreadable, WordCache, look_up_words
 from rudrico.formats.conllu.block import Block, text_of
 from rudrico.formats.conllu.rewrite import Rewriter, set_annotations
 from rudrico.formats.conllu.words import (
@@ -73,7 +73,7 @@ class ConlluCodec(Codec):
     def __init__(self, options: Options, note: Warn) -> None:
         super().__init__(options, note)
         self._words = Words(options.tags.conllu_entries if options.tags else ())
-        self._segments = word_cache(self._words.read)
+        self._segments = WordCache(self._words.read)
 
     def _parse(self, text: str, context: object) -> tuple[list[Segment], Block]:
         block = Block(text)

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from itertools import repeat
 
-from rudrico.formats.base import Unreadable, outline_cache, word_cache
+from rudrico.formats.base import Unreadable, WordCache, outline_cache
 from rudrico.model import Outline, Segment, make_annotation, make_segment, outlined_segment
 
 TYPE_CHECKING = False
@@ -37,7 +37,7 @@ def offsets_text(low: str, space: str, high: str) -> str:
 
 class FastReader:
     def __init__(self) -> None:
-        self._words = word_cache(self._word)
+        self._words = WordCache(self._word)
         self._outlines = outline_cache(self._outline_of)
 
     def read(
