@@ -190,9 +190,10 @@ def narrowed(segment: Segment, kept: tuple[int, ...]) -> Segment:
             segment._surface, [segment.annotations[i] for i in kept], segment._parts, None, segment._extra
         )
     outline, readings = segment._outline.narrowed(kept)
-    parts, lemmas = outline.split(segment._text or ""), segment._lemmas
-    text = "".join([parts[0], *[parts[reading + 1] for reading in readings], parts[-1]])
-    return outlined_segment(segment._surface, [lemmas[reading] for reading in readings], outline, text)
+    parts = outline.split(segment._text or "")
+    lemmas = list(map(segment._lemmas.__getitem__, readings))
+    text = parts[0] + "".join(map(parts[1:].__getitem__, readings)) + parts[-1]
+    return outlined_segment(segment._surface, lemmas, outline, text)
 
 
 class Sentence:

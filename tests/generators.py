@@ -46,7 +46,14 @@ class RuleMaker:
 
     def condition(self, name):
         one, other = (repr(self.rng.choice(VALUES[name])) for _ in range(2))
-        forms = [one] * 4 + [f"({one};{other})", "@Some", "/[axm].*/", "/[AÉYF]/i", "/.*ab/", f"({one};/b|z/)"]
+        forms = [one] * 4 + [
+            f"({one};{other})",
+            "@Some",
+            "/[axm].*/",
+            "/[AÉYF]/i",
+            "/.*ab/",
+            f"({one};/b|z/)",
+        ]
         if variable := self.variable_for(name):
             forms += [variable] * 12 + [f"({variable};{one})", f"/(?P<{variable}>.).?/"]
         return f"{name}={'~' * self.chance(0.25)}{self.rng.choice(forms)}"

@@ -9,7 +9,7 @@ from reference import Undecided, interpret
 
 import rudrico
 from rudrico import Sentence
-from rudrico.engine import vectors
+from rudrico.engine import nodes, vectors
 from rudrico.engine.agenda import Engine
 from rudrico.engine.compiler import compile_rules
 from rudrico.engine.program import Program
@@ -50,8 +50,8 @@ def test_many_filters_in_one_layer_on_longer_sentences(rng):
 @given(seeds)
 def test_forgetting_tables_changes_nothing(rng):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(vectors, "_NODES", 3)
-        patch.setattr(vectors, "_VECTOR_BYTES", 3000)
+        patch.setattr(nodes, "_MOST_NODES", 3)
+        patch.setattr(vectors, "_MOST_BYTES", 3000)
         compare_with_interpreter(rng, random_rules(rng), longest=8)
 
 

@@ -71,7 +71,9 @@ def test_wordform_case_is_cg_procs(folder):
     def lemmas(stream):
         """Of known words only: cg-proc turns *McDougal into *MCDougal, and we leave it alone."""
         return [
-            {each.lemma for each in w.annotations if each.properties} for sentence in parse(stream, "apertium") for w in sentence
+            {each.lemma for each in w.annotations if each.properties}
+            for sentence in parse(stream, "apertium")
+            for w in sentence
         ]
 
     assert lemmas(rudrico("-w", stdin=text).out) == lemmas(pipe(text, "cg-proc", "-w", "idle.bin"))

@@ -8,7 +8,8 @@ from rudrico.engine.matcher import Matcher
 from rudrico.engine.program import WINDOW, Program
 from rudrico.engine.rule import CompiledRule
 from rudrico.engine.survey import Survey
-from rudrico.engine.vectors import Classifier, Node, bits_from_hex
+from rudrico.engine.nodes import Classifier, Node
+from rudrico.engine.vectors import bits_from_hex
 from rudrico.memo import Memo
 from rudrico.model import Sentence, make_sentence
 

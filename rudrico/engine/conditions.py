@@ -10,7 +10,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from rudrico.engine.vectors import Node
+    from rudrico.engine.nodes import Node
     from rudrico.model import Annotation, Segment
 
     # The value of each of a rule's variables; None until it is bound.

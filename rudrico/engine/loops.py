@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from rudrico.engine.rule import CompiledRule
-    from rudrico.engine.vectors import Node
+    from rudrico.engine.nodes import Node
     from rudrico.model import Segment, Span
 
 # Few sentences see this many joins, splits and rewrites in one layer, so most are never examined.

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence, Sized
 
     from rudrico.engine.conditions import Bindings
-    from rudrico.engine.vectors import Classifier, Node
+    from rudrico.engine.nodes import Classifier, Node
 
     # The next position, and the variables so far.
     Way = tuple[int, Bindings]
@@ -73,7 +73,11 @@ class Matcher:
         shape = self._classifier.shape
         position = start + rule.left
         body = nodes[position : position + rule.body]
-        key = (rule, *[node.shape or shape(node) for node in nodes[start:end]])
+        parts: list[object] = [rule]
+        for place, names_words in rule.deciding:
+            node = nodes[start + place]
+            parts += (node.shape or shape(node), names_words and node.kind)
+        key = tuple(parts)
         kept = self._kept.get(key)
         if kept is None:
             ways = {
@@ -174,7 +178,8 @@ class Matcher:
     def _solve(self, rule: CompiledRule, step: Step, node: Node, bindings: Bindings) -> list[Bindings]:
         if step.patterns.isdisjoint(node.kind.patterns):
             return []
-        key = (step, node if step.about_words else node.shape or self._classifier.shape(node), bindings)
+        look = node if step.about_words else node.shape or self._classifier.shape(node)
+        key = (step, look, step.names_words and node.kind, bindings)
         solved = self._solved.get(key)
         if solved is None:
             found: dict[Bindings, None] = {}

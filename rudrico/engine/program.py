@@ -45,9 +45,11 @@ class Program:
     literals: dict[str, dict[str, list[int]]]  # name -> value -> atoms that list it
     regexes: dict[str, list[tuple[int, str, bool]]]  # name -> (atom, pattern, ignore case)
     negated: dict[str, list[int]]  # name -> atoms that hold when their values do not match
-    atom_records: list[str]  # atom -> [test, its atoms], for the tests indexed under this atom
-    test_records: list[str]  # test -> [pattern, some, every, none, not every], likewise
-    pattern_records: list[str]  # pattern -> [is it about one word?, the rules it serves at each place]
+    # By atom, the tests indexed under it: [test, its atoms, is it about surfaces or lemmas?]
+    atom_records: list[str]
+    # By test, the patterns indexed under it: [pattern, facts needed, facts forbidden, is it about surfaces
+    # or lemmas?, the rules that it serves at each place]
+    test_records: list[str]
     rule_records: list[str]
     # Bit strings in hex. For each place: the rules that have ended before it, and those that want `$` there.
     ended: list[str]

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
     from rudrico.engine.rule import CompiledRule, Step
-    from rudrico.engine.vectors import Node
+    from rudrico.engine.nodes import Node
 
 
 def _accepted(step: Step, nodes: Sequence[Node]) -> int:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections import defaultdict
 from collections.abc import Iterable
+from operator import invert
 from typing import Any
 
 from rudrico.engine.program import ALWAYS, AMBIGUOUS, ANNOTATED, WINDOW
@@ -26,6 +27,7 @@ class Tables:
     def __init__(self) -> None:
         self._atoms: dict[object, int] = {"always": ALWAYS, "annotated": ANNOTATED}
         self._atom_ranks = [0, 1]
+        self._word_atoms: set[int] = set()
         self._tests: dict[frozenset[Atoms], int] = {
             frozenset({Atoms({ALWAYS})}): ALWAYS,
             frozenset(): AMBIGUOUS,
@@ -48,8 +50,11 @@ class Tables:
             self._regexes[name] += [(atom, *regex) for regex in regexes]
             if negated:
                 self._negated[name].append(atom)
-            about_words = name in (tree.SURFACE, tree.LEMMA) and not regexes
-            self._atom_ranks.append(2 if negated else _ABOUT_WORDS if about_words else 3)
+            about_words = name in (tree.SURFACE, tree.LEMMA)
+            if about_words:
+                self._word_atoms.add(atom)
+            # The higher the rank, the fewer the segments that meet the atom.
+            self._atom_ranks.append(2 if negated else 3 + about_words + (about_words and not regexes))
         return atom
 
     def test(self, choices: Iterable[Atoms]) -> int:
@@ -69,25 +74,22 @@ class Tables:
         self._served[pattern][place].append(rule)
 
     def fields(self) -> dict[str, Any]:
+        word_tests = {test for choices, test in self._tests.items() if any(atoms & self._word_atoms for atoms in choices)}
         by_atom: list[list[Any]] = [[] for _ in self._atoms]
         for choices, test in self._tests.items():
             for atoms in sorted(map(sorted, choices)):
-                by_atom[max(atoms, key=self._atom_ranks.__getitem__)].append([test, atoms])
+                by_atom[max(atoms, key=self._atom_ranks.__getitem__)].append([test, atoms, int(test in word_tests)])
         by_test: list[list[Any]] = [[] for _ in self._tests]
-        pattern_records = []
-        for pattern, number in self._patterns.items():
-            rarest = max(sorted(pattern[0] | pattern[1]), key=self._test_ranks.__getitem__, default=ALWAYS)
-            by_test[rarest].append([number, *map(sorted, pattern)])
-            pattern_records.append(encode([self._test_ranks[rarest] == _ABOUT_WORDS, self._served[number]]))
+        for (some, every, none, not_every), number in self._patterns.items():
+            rarest = max(sorted(some | every), key=self._test_ranks.__getitem__, default=ALWAYS)
+            needed, forbidden = sorted([*some, *map(invert, every)]), sorted([*none, *map(invert, not_every)])
+            about_words = not word_tests.isdisjoint(some | every | none | not_every)
+            served = [[place, rules] for place, rules in enumerate(self._served[number]) if rules]
+            by_test[rarest].append([number, needed, forbidden, int(about_words), served])
         return {
             "literals": {name: dict(values) for name, values in self._literals.items()},
             "regexes": dict(self._regexes),
             "negated": dict(self._negated),
             "atom_records": list(map(encode, by_atom)),
             "test_records": list(map(encode, by_test)),
-            "pattern_records": pattern_records,
         }
-
-
-# The highest rank: a condition that names words holds for few segments.
-_ABOUT_WORDS = 4

@@ -29,7 +29,11 @@ class ValueIndex:
         self._others: _Patterns = []
         for (pattern, ignore_case), atoms in users.items():
             is_ending = pattern.startswith((".+", ".*")) and pattern[2:].isalnum() and len(pattern) > 3
-            group = self._by_ending.setdefault(pattern[-2:], []) if is_ending and not ignore_case else self._others
+            group = (
+                self._by_ending.setdefault(pattern[-2:], [])
+                if is_ending and not ignore_case
+                else self._others
+            )
             group.append((re.compile(pattern, re.IGNORECASE * ignore_case).fullmatch, atoms))
         self._has_patterns = bool(users)
 

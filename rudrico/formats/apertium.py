@@ -152,9 +152,8 @@ class ApertiumCodec(StreamCodec):
         self._outlines = outline_cache(self._outline_of)
 
     def _parse(self, text: str, context: object) -> tuple[list[Segment], list[str]]:
-        found = _BLANK_AND_UNIT.findall(text)
-        blanks = [pair[0] for pair in found]
-        units = [pair[1] for pair in found]
+        parts = _BLANK_AND_UNIT.split(text)
+        blanks, units = parts[1::3], parts[2::3]
         if not _UNIT.fullmatch(units[-1]):
             causes = {"$": "a stray `$`: in text it is written `\\$`", "^": "this unit lacks its closing `$`"}
             cause = causes.get(units[-1][:1], "this superblank lacks its closing `]`")

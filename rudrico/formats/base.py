@@ -304,9 +304,7 @@ def check_token(length: int, offset: int = 0) -> None:
         raise Unreadable(f"a word is longer than the limit of {limits.TOKEN_CHARACTERS:,} characters", offset)
 
 
-def look_up_words(
-    cache: WordCache, texts: list[str], offset_of: Callable[[int], int]
-) -> list[Segment]:
+def look_up_words(cache: WordCache, texts: list[str], offset_of: Callable[[int], int]) -> list[Segment]:
     """`offset_of` gives where the word at an index starts, should it be unreadable."""
     try:
         return list(map(cache.__getitem__, texts))
@@ -325,7 +323,10 @@ def stretches(sentence: Sentence, read_count: int) -> Iterator[tuple[range, rang
     A word that a rule dropped comes with an empty run of segments.
     """
     read = written = 0
-    for moved_read, moved_written in (*moved_stretches(sentence, read_count), (range(read_count, read_count), None)):
+    for moved_read, moved_written in (
+        *moved_stretches(sentence, read_count),
+        (range(read_count, read_count), None),
+    ):
         for offset in range(moved_read.start - read):
             yield range(read + offset, read + offset + 1), range(written + offset, written + offset + 1)
         if moved_written is not None:
@@ -336,7 +337,9 @@ def stretches(sentence: Sentence, read_count: int) -> Iterator[tuple[range, rang
 def moved_stretches(sentence: Sentence, read_count: int) -> Iterator[tuple[range, range]]:
     """Only the stretches that are not one word for one word."""
     spans = spans_of(sentence)
-    earliest = [*accumulate(map(min, reversed(spans)), min, initial=read_count)][::-1]
+    earliest = [first if first < last else last for first, last in spans] + [read_count]
+    if earliest != sorted(earliest):
+        earliest = [*accumulate(reversed(earliest), min)][::-1]
     read = written = reach = 0
     for index, (first, last) in enumerate(spans):
         if first == last == read < earliest[index + 1] and index == written:

@@ -80,7 +80,9 @@ class StreamCodec(Codec):
         self._delimiters = {nfc(delimiter) for delimiter in delimiters_of(options)}
         self._meanings = Memo(self._interpret, 20_000, lambda key: 1 + len(key[0]) // 50)
         self._stand_ins = Memo(self._tags.interpret)
-        self._spellings: Memo[Properties, list[Part]] = Memo(lambda own: self._tags.spell(make_annotation("", own)), 5000)
+        self._spellings: Memo[Properties, list[Part]] = Memo(
+            lambda own: self._tags.spell(make_annotation("", own)), 5000
+        )
 
     def _split_tags(self, text: str) -> list[str]:
         raise NotImplementedError

@@ -45,7 +45,9 @@ def _narrowed(text: str) -> str | bytes:
 
 
 def _pack(batch: Batch) -> bytes:
-    pieces = [(gap, _narrowed(text), line, column, context) for gap, text, line, column, context in batch.pieces]
+    pieces = [
+        (gap, _narrowed(text), line, column, context) for gap, text, line, column, context in batch.pieces
+    ]
     batch.pieces = []
     return pickle.dumps((batch, pieces), pickle.HIGHEST_PROTOCOL)
 

@@ -78,7 +78,9 @@ class MemoryTagger(Tagger):
         for done, (words, tags, _) in enumerate(corpus):
             progress("collecting cases", done, len(corpus))
             # A word seen once stands in for the unknown neighbours that the tagger will meet.
-            around = [_UNKNOWN_CLASS if word in seen_once else class_of[word] for word in words] + [_OUTSIDE] * _MARGIN
+            around = [_UNKNOWN_CLASS if word in seen_once else class_of[word] for word in words] + [
+                _OUTSIDE
+            ] * _MARGIN
             decided = [*tags, *[_OUTSIDE] * _MARGIN]
             for at, word in enumerate(words):
                 around[at] = class_of[word]

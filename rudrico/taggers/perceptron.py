@@ -117,7 +117,10 @@ class _Training:
                     round(_SCALE * (last - self._lanes.zero - (timed - self._wide.zero) / self._moment))
                     for last, timed in pairs
                 ]
-                stored[name] = max(map(abs, own)), " ".join([f"{tag} {weight}" for tag, weight in enumerate(own) if weight])
+                stored[name] = (
+                    max(map(abs, own)),
+                    " ".join([f"{tag} {weight}" for tag, weight in enumerate(own) if weight]),
+                )
         strengths = sorted([strength for strength, _ in stored.values()], reverse=True)
         least = min(_LEAST_WEIGHT, strengths[_FEATURES_KEPT]) if len(strengths) > _FEATURES_KEPT else 1
         return {name: text for name, (strength, text) in stored.items() if strength >= least}

@@ -13,7 +13,9 @@ from rudrico.model import Segment, Sentence, fold
 
 _NEAR = 8  # tokens within which a difference in spelling is looked past
 _FAR = 3000  # and within which missing sentences are
-_SKIPS = sorted([(a, b) for a in range(_NEAR) for b in range(_NEAR) if a or b], key=lambda pair: (sum(pair), pair))
+_SKIPS = sorted(
+    [(a, b) for a in range(_NEAR) for b in range(_NEAR) if a or b], key=lambda pair: (sum(pair), pair)
+)
 _LEAST_SHARED = 0.5
 
 
@@ -91,7 +93,11 @@ def _next_agreement(ours: list[str], theirs: list[str], i: int, j: int) -> tuple
             return best[1:]
     # A whole passage may be missing from one side.
     starts = {tuple(theirs[b : b + 4]): b for b in reversed(range(j, min(j + _FAR, len(theirs))))}
-    far = [(a + b, a, b) for a in range(i, min(i + _FAR, len(ours))) if (b := starts.get(tuple(ours[a : a + 4]), -1)) >= 0]
+    far = [
+        (a + b, a, b)
+        for a in range(i, min(i + _FAR, len(ours)))
+        if (b := starts.get(tuple(ours[a : a + 4]), -1)) >= 0
+    ]
     return min(far)[1:] if far else best[1:] if best else (len(ours), len(theirs))
 
 
