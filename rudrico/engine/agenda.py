@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from rudrico.engine.edits import Edit, spans_after
 from rudrico.engine.loops import Loop, LoopGuard
 from rudrico.engine.matcher import Matcher
@@ -28,30 +30,30 @@ _OWN_SPANS = [(index, index) for index in range(200)]
 class Engine:
     """Applies a program to one sentence at a time. It keeps tables between sentences, so use one a thread.
 
-    While a sentence is worked on, `_nodes` is its segments followed by a window of end marks, and
-    `_first[i]` is the first rule not yet ruled out for a match that starts at i. The least of those
-    names the next layer with work, so idle layers cost nothing.
+    While a sentence is worked on, `_nodes` is its segments followed by a window of end marks, `_first[i]`
+    is the first rule not yet ruled out for a match that starts at i, and `_due[i]` is that rule's layer.
+    The least of those is the next layer with work, so idle layers cost nothing.
     """
 
     def __init__(self, program: Program) -> None:
         self.program = program
         self.rules: Memo[int, CompiledRule] = Memo(lambda number: CompiledRule(program, number), program.size)
-        self._layers = Memo(self._layer_of, program.size)
-        self._loop_prone = bits_from_hex(program.loop_prone)
+        # A layer goes by the number of its first rule. One past the last rule stands for none.
+        self._layer_of = [low for low, high in pairwise([*program.layer_starts, program.size]) for _ in range(low, high)]
+        self._layer_of.append(program.size)
+        loop_prone = bits_from_hex(program.loop_prone)
+        self._may_loop = Memo(lambda low: loop_prone.find(1, low, program.layer_around(low).stop) >= 0, program.size)
         self._classifier = Classifier(program)
         self._matcher = Matcher(self._classifier)
         self._ends = [self._classifier.end] * WINDOW
         self._nodes: list[Node] = []
         self._first: list[int] = []
+        self._due: list[int] = []
         self._spans: list[Span] | None = None
         self._log: Log | None = None
         # Starts that the exact matcher turned down, each with the furthest reach up to and including it.
         self._rejected: list[tuple[int, int]] = []
         self._surveys: dict[CompiledRule, Survey] = {}
-
-    def _layer_of(self, rule: int) -> tuple[int, int, bool]:
-        layer = self.program.layer_around(rule)
-        return layer.start, layer.stop, self._loop_prone.find(1, layer.start, layer.stop) >= 0
 
     def apply(self, sentence: Sentence, log: Log | None = None) -> tuple[Sentence, Sequence[Loop]]:
         """The result, and the layers that were undone. `log` receives every edit that stands."""
@@ -63,14 +65,12 @@ class Engine:
         self._spans = list(sentence._spans) if sentence._spans else None
         self._log = log
         loops: list[Loop] = []
-        no_rule = self.program.size
-        while (rule := min(self._first)) < no_rule:
-            low, high, loop_prone = self._layers[rule]
-            guard = LoopGuard(self._nodes, self._spans, len(log or ())) if loop_prone else None
-            loop = self._run_layer(low, high, guard)
+        while (layer := min(self._due)) < self.program.size:
+            guard = LoopGuard(self._nodes, self._spans, len(log or ())) if self._may_loop[layer] else None
+            loop = self._run_layer(layer, guard)
             if loop and guard:
                 self._nodes, self._spans = guard.nodes, guard.spans or None
-                self._scan_all(high)
+                self._scan_all(self.program.layer_around(layer).stop)
                 loops.append(loop)
                 if log is not None:
                     log[guard.logged :] = [loop]
@@ -84,31 +84,32 @@ class Engine:
 
     def _scan_all(self, low: int) -> None:
         self._first = [0] * (len(self._nodes) - WINDOW)
+        self._due = [*self._first, self.program.size]
         self._scan(0, len(self._first), low)
 
     def _scan(self, start: int, stop: int, low: int) -> None:
         """Finds the first rule from `low` on, for each window that starts in this range."""
-        nodes, first = self._nodes, self._first
+        nodes, first, due, layer_of = self._nodes, self._first, self._due, self._layer_of
         a, b, c = nodes[start], nodes[start + 1], nodes[start + 2]
         for d in nodes[start + 3 : stop + 3]:
             rules = (a.at0 if start else a.opening) & b.at1
             rules &= c.at2
             rules &= d.at3
-            first[start] = rules.find(1, low)
+            rule = first[start] = rules.find(1, low)
+            due[start] = layer_of[rule]
             start += 1
             a, b, c = b, c, d
 
-    def _run_layer(self, low: int, high: int, guard: LoopGuard | None) -> Loop | None:
+    def _run_layer(self, low: int, guard: LoopGuard | None) -> Loop | None:
         nodes, first, rules, scan = self._nodes, self._first, self.rules, self._scan
         rejected, surveys, plain = self._rejected, self._surveys, self._matcher.apply_plain
-        rejected.clear()
-        surveys.clear()
-        count = len(first)
+        if rejected or surveys:
+            rejected.clear()
+            surveys.clear()
+        due = self._due
+        due[-1] = low  # so that the search always ends
         start = 0
-        while start < count:
-            if first[start] >= high:
-                start += 1
-                continue
+        while (start := due.index(low, start)) < len(first):
             rule = rules[first[start]]
             if rule.target >= 0:
                 # One plain filter. Only the windows in which the segment's vector changes are touched.
@@ -134,13 +135,13 @@ class Engine:
                 removed, added, back = rule.body, len(replacement), WINDOW - 1
                 if loop := self._replace(rule, (start, end), position, replacement, guard):
                     return loop
-                count = len(first)
             touched = position - back if position > back else 0
             scan(touched, position + added, low)
             if touched < start:
                 start = touched
             if rejected or surveys:
                 start = self._reconsider(start, position, removed, added, low)
+        due[-1] = self.program.size
         return None
 
     def _confirm(self, rule: CompiledRule, start: int) -> Match | None:
@@ -191,7 +192,7 @@ class Engine:
         spans = self._spans = self._spans or self._own_spans()
         spans[body] = spans_after(rule, spans[body])
         self._nodes[body] = new
-        self._first[body] = [0] * len(new)
+        self._first[body] = self._due[body] = [0] * len(new)
         return guard.check(rule, position, self._nodes, spans) if guard else None
 
     def _own_spans(self) -> list[Span]:
