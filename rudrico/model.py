@@ -94,16 +94,24 @@ class Outline:
         return self.narrowings[kept]
 
 
+class _NoNode:
+    owner = None
+
+
+NO_NODE = _NoNode()
+
+
 class Segment:
     """A token: its surface and its annotations."""
 
-    __slots__ = ("_annotations", "_extra", "_lemmas", "_outline", "_parts", "_surface", "_text")
+    __slots__ = ("_annotations", "_extra", "_lemmas", "_node", "_outline", "_parts", "_surface", "_text")
     _lemmas: Sequence[str]  # only with an outline
 
     def __init__(self, surface: str, annotations: Iterable[Annotation] = ()) -> None:
         self._surface = surface
         self._annotations: tuple[Annotation, ...] | None = tuple(annotations)
         self._outline: Outline | None = None
+        self._node: Any = NO_NODE  # what the engine that last met it worked out
         # The rest is for the format that it was read from, and is None in a new segment.
         self._text: str | None = None
         self._parts: Parts | None = None
@@ -171,6 +179,7 @@ def outlined_segment(surface: str, lemmas: Sequence[str], outline: Outline, text
     segment._surface = surface
     segment._lemmas = lemmas
     segment._outline = outline
+    segment._node = NO_NODE
     segment._text = text
     segment._annotations = segment._parts = segment._extra = None
     return segment

@@ -39,10 +39,14 @@ class Engine:
         self.program = program
         self.rules: Memo[int, CompiledRule] = Memo(lambda number: CompiledRule(program, number), program.size)
         # A layer goes by the number of its first rule. One past the last rule stands for none.
-        self._layer_of = [low for low, high in pairwise([*program.layer_starts, program.size]) for _ in range(low, high)]
+        self._layer_of = [
+            low for low, high in pairwise([*program.layer_starts, program.size]) for _ in range(low, high)
+        ]
         self._layer_of.append(program.size)
         loop_prone = bits_from_hex(program.loop_prone)
-        self._may_loop = Memo(lambda low: loop_prone.find(1, low, program.layer_around(low).stop) >= 0, program.size)
+        self._may_loop = Memo(
+            lambda low: loop_prone.find(1, low, program.layer_around(low).stop) >= 0, program.size
+        )
         self._classifier = Classifier(program)
         self._matcher = Matcher(self._classifier)
         self._ends = [self._classifier.end] * WINDOW

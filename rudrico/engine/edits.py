@@ -58,12 +58,8 @@ def build_segment(new: New, body: Sequence[Segment], bindings: Bindings, place: 
     surface = default_lemma = _value(new.surface, body, bindings)
     if new.follows_capital and body[0].surface[:1].istitle():
         surface = surface[:1].title() + surface[1:]
-    donors = (body[0], body[-1]) if place is None else (body[place], body[place])
-    inherited = [
-        (name, value)
-        for name, donor in zip(OFFSETS, donors, strict=True)
-        if donor.annotations and (value := donor.annotations[0].get(name)) is not None
-    ]
+    first, last = (body[0], body[-1]) if place is None else (body[place], body[place])
+    inherited = _offset(first, OFFSETS[0]) + _offset(last, OFFSETS[1])
     annotations = []
     for lemma, templates in new.annotations:
         properties = [(name, _value(parts, body, bindings)) for name, parts in templates]
@@ -73,6 +69,14 @@ def build_segment(new: New, body: Sequence[Segment], bindings: Bindings, place: 
             make_annotation(_value(lemma, body, bindings) if lemma else default_lemma, tuple(properties))
         )
     return Segment(surface, annotations)
+
+
+def _offset(donor: Segment, name: str) -> list[tuple[str, str]]:
+    if donor._outline:
+        properties = donor._outline.properties[0]
+    else:
+        properties = donor.annotations[0].properties if donor.annotations else ()
+    return [pair for pair in properties if pair[0] == name][:1]
 
 
 def _value(parts: list[list[Any]], body: Sequence[Segment], bindings: Bindings) -> str:

@@ -125,7 +125,9 @@ class Lowering:
                     (not_every if test.every else none).add(number)
             a, b, c, d = map(frozenset, needs)
             alternatives.append([self._tables.pattern((a, b, c, d)), exact])
-        result = self._rule.consequent[place] if 0 <= place < len(self._rule.body) and self.only_filters else None
+        result = (
+            self._rule.consequent[place] if 0 <= place < len(self._rule.body) and self.only_filters else None
+        )
         brackets = (*item.tests, *(result.item.tests if isinstance(result, tree.Filter) else ()))
         names_words = any(c.name in (tree.SURFACE, tree.LEMMA) for test in brackets for c in test.conditions)
         return [item.repeat, alternatives, self._slots_in(item), names_words]

@@ -16,7 +16,9 @@ class Step:
 
     __slots__ = ("about_words", "alternatives", "later", "names_words", "patterns", "repeat", "slots")
 
-    def __init__(self, repeat: str, alternatives: list[list[Any]], slots: list[int], names_words: bool) -> None:
+    def __init__(
+        self, repeat: str, alternatives: list[list[Any]], slots: list[int], names_words: bool
+    ) -> None:
         self.repeat = repeat
         self.names_words = names_words  # it, or its filter; `about_words` is for doing so with variables
         self.slots = frozenset(slots)
@@ -98,7 +100,9 @@ class CompiledRule:
             step.later, later = later, later | step.slots
         # The places on which an agreement's outcome depends, once the vectors have accepted the rest.
         body = range(self.left, self.left + self.body)
-        self.deciding = [(at, step.names_words) for at, step in enumerate(self.steps) if step.slots or at in body]
+        self.deciding = [
+            (at, step.names_words) for at, step in enumerate(self.steps) if step.slots or at in body
+        ]
         filters = [result for result in self.results if isinstance(result, Filter)]
         # Each filter needs every way of matching, but only as far as its own variables tell them apart.
         self.searches = list(dict.fromkeys([each.slots for each in filters if each.slots])) or [frozenset()]

@@ -74,11 +74,17 @@ class Tables:
         self._served[pattern][place].append(rule)
 
     def fields(self) -> dict[str, Any]:
-        word_tests = {test for choices, test in self._tests.items() if any(atoms & self._word_atoms for atoms in choices)}
+        word_tests = {
+            test
+            for choices, test in self._tests.items()
+            if any(atoms & self._word_atoms for atoms in choices)
+        }
         by_atom: list[list[Any]] = [[] for _ in self._atoms]
         for choices, test in self._tests.items():
             for atoms in sorted(map(sorted, choices)):
-                by_atom[max(atoms, key=self._atom_ranks.__getitem__)].append([test, atoms, int(test in word_tests)])
+                by_atom[max(atoms, key=self._atom_ranks.__getitem__)].append(
+                    [test, atoms, int(test in word_tests)]
+                )
         by_test: list[list[Any]] = [[] for _ in self._tests]
         for (some, every, none, not_every), number in self._patterns.items():
             rarest = max(sorted(some | every), key=self._test_ranks.__getitem__, default=ALWAYS)

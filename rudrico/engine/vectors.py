@@ -81,13 +81,17 @@ class Kinds(dict["Look", Kind]):
 
     def _decode_atom(self, atom: int) -> list[tuple[int, Numbers]]:
         records = decode(self._program.atom_records[atom])
-        self._word_facts.update([fact for test, _, about_words in records if about_words for fact in (test, ~test)])
+        self._word_facts.update(
+            [fact for test, _, about_words in records if about_words for fact in (test, ~test)]
+        )
         return [(test, frozenset(atoms)) for test, atoms, _ in records]
 
     def _decode_test(self, test: int) -> tuple[list[_Pattern], list[_Pattern]]:
         """The patterns indexed under a test: those that are not about words, and those that are."""
         groups: tuple[list[_Pattern], list[_Pattern]] = ([], [])
-        for pattern, needed, forbidden, about_words, self._served[pattern] in decode(self._program.test_records[test]):  # noqa: B020
+        for pattern, needed, forbidden, about_words, self._served[pattern] in decode(
+            self._program.test_records[test]
+        ):  # noqa: B020
             groups[about_words].append((pattern, frozenset(needed), frozenset(forbidden)))
         return groups
 
@@ -147,4 +151,8 @@ class Kinds(dict["Look", Kind]):
 
 
 def _accepted(candidates: list[_Pattern], facts: Numbers) -> list[int]:
-    return [pattern for pattern, needed, forbidden in candidates if needed <= facts and forbidden.isdisjoint(facts)]
+    return [
+        pattern
+        for pattern, needed, forbidden in candidates
+        if needed <= facts and forbidden.isdisjoint(facts)
+    ]

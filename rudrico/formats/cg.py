@@ -17,6 +17,7 @@ from rudrico.formats.base import (
 )
 from rudrico.formats.streams import BOUNDARY_MARK, StreamCodec, StreamCutter, case_of
 from rudrico.formats.tagmap import NEXT_LEMMA, OTHER_TAG, named_tags
+from rudrico.memo import Memo
 from rudrico.model import Annotation, Outline, Segment, Sentence, make_segment, outlined_segment
 
 TYPE_CHECKING = False
@@ -49,7 +50,13 @@ def _one_line(text: str) -> str:
 
 
 def _escape(text: str) -> str:
+    if text.isprintable() and '"' not in text and "\\" not in text:
+        return text
     return re.sub(r'\\|"(?=\s)', r"\\\g<0>", _one_line(text))
+
+
+def _tags_text(tags: tuple[str, ...]) -> str:
+    return "".join([" " + re.sub(r"[\\\s]", r"\\\g<0>", _one_line(tag)) for tag in tags])
 
 
 def _lemma_and_tags(line: str) -> tuple[str, str] | None:
@@ -133,29 +140,30 @@ class CgCodec(StreamCodec):
     def __init__(self, options: Options, note: Warn) -> None:
         super().__init__(options, note)
         self._cohorts = WordCache(self._cohort)
+        self._spelled_tags = Memo(_tags_text, 5000)
         self._outlines = outline_cache(self._outline_of)
 
     def _parse(self, text: str, context: object) -> tuple[list[Segment], bool]:
-        cohorts = text[2:].removesuffix("\n").split(_COHORT)
-        segments = look_up_words(self._cohorts, cohorts, lambda n: sum(map(len, cohorts[:n])) + 3 * n)
-        return segments, text.endswith("\n")
+        whole = text if text.endswith("\n") else text + "\n"
+        if "\0" in whole:
+            cohorts = re.split(r'(?<=\n)(?="<)', whole)
+        else:
+            cohorts = whole.replace(_COHORT, '\n\0"<').split("\0")
+        return look_up_words(self._cohorts, cohorts, lambda n: sum(map(len, cohorts[:n]))), whole is text
 
-    def _cohort(self, key: str) -> Segment:
-        """`key` lacks the opening `"<` and the last line feed."""
-        text = f'"<{key}\n'
-        if self.use_short_cuts and not self._options.copy_case and "\\" not in key:
-            fields = key.split('"')
-            lemmas = fields[2::2]
-            outline = self._outlines[tuple(fields[1::2])]
-            is_plain = len(fields) == 2 * len(lemmas) + 2 and key.count("\n") == len(lemmas)
-            if outline and is_plain and fields[0].endswith(">"):
-                return outlined_segment(fields[0][:-1], lemmas, outline, text)
+    def _cohort(self, text: str) -> Segment:
+        if self.use_short_cuts and not self._options.copy_case and "\\" not in text:
+            fields = text.split('"')
+            lemmas = fields[3::2]
+            outline = self._outlines[tuple(fields[2::2])]
+            if outline and len(fields) & 1 and text.count("\n") == len(lemmas) + 1 and fields[1][-1] == ">":
+                return outlined_segment(fields[1][1:-1], lemmas, outline, text)
         return self._whole_cohort(text)
 
     def _outline_of(self, between_quotes: tuple[str, ...]) -> Outline | None:
-        if not re.fullmatch(r'\r?(?:\n\t" [^"\n]*)+', '"'.join(between_quotes)):
+        if not re.fullmatch(r'\r?(?:\n\t" [^"\n]*)+\n', '"'.join(between_quotes)):
             return None
-        return self._outline([tags.removesuffix("\n\t") for tags in between_quotes[1:]], _lines)
+        return self._outline([tags.partition("\n")[0] for tags in between_quotes[1:]], _lines)
 
     def _whole_cohort(self, text: str) -> Segment:
         head, *lines = text[2:-1].split("\n")
@@ -211,7 +219,7 @@ class CgCodec(StreamCodec):
         lines = [f'"<{_escape(surface)}>"\n']
         for parts in readings:
             for depth, (lemma, tags) in enumerate(parts, 1):
-                written = "".join([" " + re.sub(r"[\\\s]", r"\\\g<0>", _one_line(tag)) for tag in tags])
+                written = self._spelled_tags[tuple(tags)]
                 lines.append("\t" * depth + f'"{_escape(lemma)}"{written}\n')
         return "".join(lines)
 
