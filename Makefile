@@ -5,7 +5,7 @@ CORPUS ?= ../shared/data/pt
 .PHONY: demo test lint benchmark learned-rules
 
 demo: .venv/installed
-	$(BIN)/rudrico -r pt rules/pt/sample.xml --to cg --tags /dev/null
+	$(BIN)/rudrico -r pt rules/pt/sample.xml --to cg --tags none
 
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n auto

@@ -68,6 +68,12 @@ BOMB = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(10))
         (f"<a><sentence>\n{SENTENCE}</a>", 2, "<sentence> is not closed"),
         ("<a>\n</b>", 2, "expected </a>"),
         ("<a/>\ntext", 2, "outside the root"),
+        (
+            f'<!DOCTYPE a [<!ATTLIST word name CDATA "{"x" * 9000}">]><a><sentence>{"<word/>" * 9}</sentence></a>',
+            1,
+            "expand beyond",
+        ),
+        ("<sentence>" + '<word name="a"/>' * 400_001 + "</sentence>", 1, "200,000 words"),
         ("<a>" * 300, 1, "deeper than the limit"),
         ("<sentence>" + "<a>" * 300 + "</a>" * 300 + "</sentence>", 1, "deeper than the limit"),
         (f'<sentence><word name="{"a" * 1_000_001}"/></sentence>', 1, "longer than the limit"),
@@ -78,7 +84,7 @@ BOMB = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(10))
         ),
         ('<!DOCTYPE a SYSTEM "a.dtd"><a><sentence><word name="&nbsp;"/></sentence></a>', 1, "never read"),
     ],
-    ids=range(15),
+    ids=lambda value: value[:30] if isinstance(value, str) else None,
 )
 def test_bad_xml(text, line, cause):
     with pytest.raises(InputError) as caught:

@@ -11,7 +11,7 @@ from rudrico.files.writing import Output
 from rudrico.taggers.rdr import RdrTagger, TreeTagger
 from rudrico.taggers.rdr_files import dictionary_text, tree_text
 from rudrico.taggers.storage import dictionary_beside, load_model
-from rudrico.workbench.report import render
+from rudrico.workbench.report import Row, render
 
 _EXAMPLES = """
   rudrico model pt.model
@@ -49,7 +49,7 @@ def main(argv: Sequence[str]) -> None:
             f"--tree is for rdr and hybrid models and --export for rdr ones, but this is {method}"
         )
     else:
-        facts = {
+        facts: Row = {
             "method": method,
             "properties": ", ".join(model.properties) or "(bare tags)",
             "words": len(model.lexicon.entries),

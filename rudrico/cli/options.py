@@ -100,7 +100,7 @@ def add_source(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
 def add_reading(parser: argparse.ArgumentParser, formats: Sequence[str] = FORMATS) -> None:
     add_source(parser, formats)
     add = parser.add_argument
-    add("--tags", metavar="MAP", help="a tag map (default: the tags.map beside the rules)")
+    add("--tags", metavar="MAP", help="a tag map, or `none` (default: the tags.map beside the rules)")
     about = "the words that end a sentence in a stream, separated by spaces (default: '. ! ? ... … ¶')"
     add("--delimiters", action="append", type=user_text, metavar="WORDS", help=about)
     about = f"where to cut a stream that has no delimiter (default: {DEFAULT_MAX_WORDS})"
@@ -119,14 +119,19 @@ def reading_options(arguments: argparse.Namespace, plain_format: str | None = No
         input_format=arguments.input_format,
         plain_format=plain_format,
         encoding=arguments.encoding,
-        tags=load_tag_map(tags, say, getattr(arguments, "rules_encoding", None)) if tags else None,
+        tags=load_tag_map(tags, say, getattr(arguments, "rules_encoding", None))
+        if tags and tags != "none"
+        else None,
         delimiters=arguments.delimiters and " ".join(arguments.delimiters).split(),
         max_words=min(arguments.max_words, SENTENCE_WORDS - 1),
     )
 
 
 def program_of(arguments: argparse.Namespace, sources: Sequence[Source] | None = None) -> Program:
-    return load_program(sources_of(arguments) if sources is None else sources, not arguments.no_cache)
+    program = load_program(sources_of(arguments) if sources is None else sources, not arguments.no_cache)
+    if arguments.rules and not program.size:
+        say(f"{', '.join(program.file_names)}: warning: there are no rules here")
+    return program
 
 
 def total_size(paths: Sequence[str]) -> int | None:

@@ -7,10 +7,10 @@ from itertools import pairwise
 from rudrico.engine.edits import Edit, spans_after
 from rudrico.engine.loops import Loop, LoopGuard
 from rudrico.engine.matcher import Matcher
+from rudrico.engine.nodes import Classifier, Node
 from rudrico.engine.program import WINDOW, Program
 from rudrico.engine.rule import CompiledRule
 from rudrico.engine.survey import Survey
-from rudrico.engine.nodes import Classifier, Node
 from rudrico.engine.vectors import bits_from_hex
 from rudrico.memo import Memo
 from rudrico.model import Sentence, make_sentence
@@ -44,7 +44,7 @@ class Engine:
         ]
         self._layer_of.append(program.size)
         loop_prone = bits_from_hex(program.loop_prone)
-        self._may_loop = Memo(
+        self._may_loop: Memo[int, bool] = Memo(
             lambda low: loop_prone.find(1, low, program.layer_around(low).stop) >= 0, program.size
         )
         self._classifier = Classifier(program)

@@ -8,8 +8,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from rudrico.engine.rule import CompiledRule
     from rudrico.engine.nodes import Node
+    from rudrico.engine.rule import CompiledRule
     from rudrico.model import Segment, Span
 
 # Few sentences see this many joins, splits and rewrites in one layer, so most are never examined.

@@ -35,9 +35,11 @@ class Node:
 
 class Classifier:
     def __init__(self, program: Program) -> None:
-        self._values = {name: ValueIndex(program, name) for name in program.literals}
-        self._surfaces = self._values.pop("surface", None) or ValueIndex(program, "surface")
-        lemmas = self._values.pop("lemma", None)
+        self._values = {
+            name: ValueIndex(program, name) for name in program.literals.keys() - {"surface", "lemma"}
+        }
+        self._surfaces = ValueIndex(program, "surface")
+        lemmas = ValueIndex(program, "lemma") if "lemma" in program.literals else None
         self._lemma_atoms = Memo(lemmas.atoms, 500_000, len) if lemmas else None
         self._property_atoms = Memo(self._atoms_of_properties)
         self._outline_atoms = Memo(self._atoms_of_outline, 10_000)

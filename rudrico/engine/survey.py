@@ -11,8 +11,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
-    from rudrico.engine.rule import CompiledRule, Step
     from rudrico.engine.nodes import Node
+    from rudrico.engine.rule import CompiledRule, Step
 
 
 def _accepted(step: Step, nodes: Sequence[Node]) -> int:

@@ -89,9 +89,8 @@ class Kinds(dict["Look", Kind]):
     def _decode_test(self, test: int) -> tuple[list[_Pattern], list[_Pattern]]:
         """The patterns indexed under a test: those that are not about words, and those that are."""
         groups: tuple[list[_Pattern], list[_Pattern]] = ([], [])
-        for pattern, needed, forbidden, about_words, self._served[pattern] in decode(
-            self._program.test_records[test]
-        ):  # noqa: B020
+        for pattern, needed, forbidden, about_words, served in decode(self._program.test_records[test]):
+            self._served[pattern] = served
             groups[about_words].append((pattern, frozenset(needed), frozenset(forbidden)))
         return groups
 

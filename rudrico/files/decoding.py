@@ -42,8 +42,8 @@ def may_be_mark(head: bytes) -> bool:
 class Decoder:
     """Decodes one file, chunk by chunk. The first chunk settles the encoding, as far as it can."""
 
-    def __init__(self, name: str, encoding: str | None, warn: Warn, flag: str) -> None:
-        self._flag = flag  # the option that names this file's encoding
+    def __init__(self, name: str, encoding: str | None, warn: Warn, flag: str | None) -> None:
+        self._advice = "save it as UTF-8" + (f", or name its encoding with {flag}" if flag else "")
         self._name = name
         self._asked = encoding
         self._warn = warn
@@ -59,7 +59,7 @@ class Decoder:
             self._encoding = self._choose(data)
             self._decoder = codecs.getincrementaldecoder(self._encoding)()
         if self._western:
-            return codecs.charmap_decode(data, "strict", _WESTERN)[0]  # type: ignore[arg-type]
+            return codecs.charmap_decode(data, "strict", _WESTERN)[0]
         try:
             text = self._decoder.decode(data, final)
         except UnicodeDecodeError as error:
@@ -73,7 +73,7 @@ class Decoder:
         return text
 
     def _say(self, guess: str) -> None:
-        self._warn(f"{self._name}: warning: the file {guess}; name its encoding with {self._flag}")
+        self._warn(f"{self._name}: warning: the file {guess}; {self._advice}")
 
     def _recover(self, error: UnicodeDecodeError, final: bool) -> str:
         good = error.object[: error.start]
@@ -87,8 +87,8 @@ class Decoder:
             cause = f"the file is cut off in the middle of a {name} character"
         else:
             cause = (
-                f"byte 0x{error.object[error.start]:02X} is not {name}: the file may mix encodings. "
-                f"Save it as UTF-8, or name its encoding with {self._flag}"
+                f"byte 0x{error.object[error.start]:02X} is not {name}: the file may mix encodings; "
+                f"{self._advice}"
             )
         raise InputError(cause, self._name, excerpt=good.decode(self._encoding, "replace"))
 
@@ -117,7 +117,7 @@ class Decoder:
         label = found[1].decode()
         if known := text_encoding(label):
             return known
-        raise InputError(f"unknown encoding '{label}'; name the real one with {self._flag}", self._name, 1)
+        raise InputError(f"unknown encoding '{label}': {self._advice}", self._name, 1)
 
     def _refuse_binary(self, head: bytes) -> None:
         kind = next((kind for magic, kind in _BINARY_KINDS if head.startswith(magic)), None)

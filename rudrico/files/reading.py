@@ -102,7 +102,7 @@ class ByteSource:
 class TextSource:
     """Decoded text. An error has no line yet: the caller knows how far it has come."""
 
-    def __init__(self, path: str, encoding: str | None, warn: Warn, flag: str = "--encoding") -> None:
+    def __init__(self, path: str, encoding: str | None, warn: Warn, flag: str | None = "--encoding") -> None:
         self.bytes = ByteSource(path)
         self.name = self.bytes.name
         self._decoder = Decoder(self.name, encoding, warn, flag)
@@ -133,7 +133,7 @@ class TextSource:
 
 
 def read_text(
-    path: str, limit: int, warn: Warn, encoding: str | None = None, flag: str = "--rules-encoding"
+    path: str, limit: int, warn: Warn, encoding: str | None = None, flag: str | None = "--rules-encoding"
 ) -> str:
     """A whole file of at most `limit` characters, with every kind of line end as a line feed."""
     source = TextSource(path, encoding, warn, flag)

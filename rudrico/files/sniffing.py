@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 
+APERTIUM_UNIT = r"\^[^$^\n/<]*+[/<][^$^\n]*+\$"
+
 
 def sniff_format(head: str) -> str | None:
     """The format's name, or None while the text gives no evidence."""
     start = head.lstrip()
-    while start.startswith(("#", "//")):
-        start = start.replace("\r", "\n", 1).partition("\n")[2].lstrip()
+    if start.startswith(("#", "//")):
+        start = re.sub(r"\A(?:(?:#|//)[^\r\n]*+\s*+)+", "", start)
     if start.startswith(('"<', "<STREAMCMD:")):
         return "cg"
     if start.startswith(("^", "\0")):
@@ -24,10 +26,6 @@ def sniff_format(head: str) -> str | None:
         return "conllu"
     if cohort:
         return "cg"
-    if start.startswith("<") or ("-->" in start and not re.search(r"\^[^\n$]*/[^\n$]*>\$", start)):
+    if start.startswith("<") or ("-->" in start and ">$" not in start):
         return None
-    return (
-        "apertium"
-        if "\0" in start or ("^" in start and re.search(r"\^[^$^\n]*[/<][^$^\n]*\$", start))
-        else None
-    )
+    return "apertium" if "\0" in start or ("^" in start and re.search(APERTIUM_UNIT, start)) else None

@@ -144,6 +144,7 @@ class ApertiumCutter(StreamCutter):
 class ApertiumCodec(StreamCodec):
     name = "apertium"
     title = "Apertium"
+    word_mark = "$"
     flush_mark = "\0"
 
     def __init__(self, options: Options, note: Warn) -> None:

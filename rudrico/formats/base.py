@@ -162,6 +162,7 @@ class Codec:
     name = ""
     title = ""
     flush_mark = ""
+    word_mark = " "  # there is about one a word, which tells a huge sentence before it is parsed
     # Whether LOW and HIG may be kept beside the segments, where the format has them, instead of in them.
     lift_offsets = False
     use_short_cuts = True  # tests turn them off, to have the plain path to compare with
@@ -174,8 +175,12 @@ class Codec:
 
     def read(self, piece: Piece, file: str) -> Sentence:
         try:
-            segments, detail = self._parse(piece[1], piece[4])
-            if len(segments) > limits.SENTENCE_WORDS:
+            text = piece[1]
+            too_many = (
+                len(text) > limits.SENTENCE_WORDS and text.count(self.word_mark) > 2 * limits.SENTENCE_WORDS
+            )
+            segments, detail = ([], None) if too_many else self._parse(text, piece[4])
+            if too_many or len(segments) > limits.SENTENCE_WORDS:
                 raise Unreadable(f"the sentence has more than the limit of {limits.SENTENCE_WORDS:,} words")
         except Unreadable as fault:
             raise InputError(

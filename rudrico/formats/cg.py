@@ -35,7 +35,7 @@ _HEAD = r'((?:[^\\]|\\.)*?)>"(\s.*|)|(.*)>"(\s.*|)'
 _READING = r'(?s)\s+"(?:((?:[^\\]|\\.)*?)"(\s.*|)|(.*)"(\s.*|))'
 _PLAIN_READING = re.compile(r'\s+"([^"\\]*)"(\s.*|)')
 _LINE = re.compile(r".*\n")
-_FIRST_TAG = re.compile(r'\n\s+".*?" +(\S+)')
+_FIRST_TAG = re.compile(r'\n[^\S\n]++".*?" +(\S+)')
 _NAMED, _BARE = "named", "bare"
 
 
@@ -135,6 +135,7 @@ class CgCutter(StreamCutter):
 class CgCodec(StreamCodec):
     name = "cg"
     title = "CG"
+    word_mark = _COHORT
     flush_mark = _FLUSH + "\n"
 
     def __init__(self, options: Options, note: Warn) -> None:

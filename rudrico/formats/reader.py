@@ -6,7 +6,7 @@ import re
 
 from rudrico.errors import InputError
 from rudrico.files.reading import CHUNK, TextSource
-from rudrico.files.sniffing import sniff_format
+from rudrico.files.sniffing import APERTIUM_UNIT, sniff_format
 from rudrico.formats.registry import classes_of, format_of_name
 
 TYPE_CHECKING = False
@@ -48,7 +48,7 @@ class Reader:
         while not found and len(self._head) < _SNIFFED_CHARACTERS and (text := self._source.read()):
             self._head += text
             found = sniff_format(self._head)
-            if asked or (plain and re.search(r"(?m)^\s*[^#<\s].*\n", self._head)):
+            if asked or (plain and re.search(r"(?m)^[^\S\n]*+[^#<\s].*+\n", self._head)):
                 break
         head = self._head.strip()
         if plain and (asked == plain or not (asked or _begins_as(found, head))):
@@ -61,13 +61,13 @@ class Reader:
             return asked or found or format_of_name(path) or ""
         if head.startswith("<"):
             return "xml"
-        if "-->" in head or re.search(r"(?m)\.rules\s*$", head):
+        if "-->" in head or re.search(r"(?m)\.rules[^\S\n]*+$", head):
             cause = (
                 "this looks like rules, not analysed text. Are rules and input swapped? Write: -r RULES INPUT"
             )
             raise InputError(cause, self.name, 1)
         if re.fullmatch(r"(?:[^\[\]\w]|\[[^\]]*\])*\]", head) or re.search(
-            r"\^[^$]*[/<][^$]*\Z", head[-1000:]
+            r"\^[^$/<]*+[/<][^$]*+\Z", head[-1000:]
         ):
             return "apertium"
         if re.search(r"(?m)^# *(?:sent_id|text) *=|^1 +\S+ +\S+ +\S+ ", head):
@@ -126,8 +126,8 @@ class Reader:
 def _begins_as(format_name: str | None, head: str) -> bool:
     """Plain text may quote anything, so against it only the very beginning counts."""
     patterns = {
-        "conllu": r"(?:\s*#.*\n)*\s*[0-9.-]+(?:\t[^\t\n]*){7}",
-        "apertium": r"(?:\[[^\]]*\]|[^\w\[])*?\^[^$\s][^$]*[/<][^$]*\$",
+        "conllu": r"(?:\s*+#.*+\n)*\s*+[0-9.-]+(?:\t[^\t\n]*){7}",
+        "apertium": r"(?:\[[^\]]*+\]|[^\w\[^])*" + APERTIUM_UNIT,
         "cg": r'(?:<.*\n)*"<.*>"',
         "xml": "<",
     }
@@ -136,5 +136,5 @@ def _begins_as(format_name: str | None, head: str) -> bool:
 
 def _has_word(format_name: str, head: str) -> bool:
     """The streams allow any text between words, so their beginning can look like another format."""
-    patterns = {"cg": r'(?m)^"<.*>"', "apertium": r"\^[^$^\n]*/[^$^\n]*\$"}
+    patterns = {"cg": r'(?m)^"<.*>"', "apertium": APERTIUM_UNIT}
     return format_name in patterns and re.search(patterns[format_name], head) is not None

@@ -37,7 +37,7 @@ class StreamCutter(Cutter):
         delimiters = delimiters_of(options)
         self._by_lines = LINE_END in delimiters
         self._has_mark = BOUNDARY_MARK in delimiters
-        forms = {normalize(form, each) for each in delimiters if each != LINE_END for form in ("NFC", "NFD")}  # type: ignore[arg-type]
+        forms = {normalize(form, each) for each in delimiters if each != LINE_END for form in ("NFC", "NFD")}
         # A stream may put a backslash before any character.
         escapable = ("".join(r"\\?" + re.escape(character) for character in form) for form in sorted(forms))
         self._delimiter = "(?:" + ("|".join(escapable) or "(?!)") + ")"

@@ -18,7 +18,7 @@ class _Entries(NamedTuple):
 
 
 def _at(part: Any) -> int:
-    offset: int = part.start_pos if isinstance(part, Token) else part.at
+    offset: int = (part.start_pos or 0) if isinstance(part, Token) else part.at
     return offset
 
 

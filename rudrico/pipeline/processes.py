@@ -12,6 +12,7 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from itertools import cycle
+from typing import Any
 
 from rudrico.errors import RudricoError
 from rudrico.pipeline.run import Crew
@@ -53,8 +54,8 @@ def _pack(batch: Batch) -> bytes:
 
 
 def _unpack(data: bytes | memoryview) -> Batch:
-    batch: Batch
-    batch, pieces = pickle.loads(data)
+    unpacked: tuple[Batch, list[Any]] = pickle.loads(data)
+    batch, pieces = unpacked
     batch.pieces = [
         (gap, text if isinstance(text, str) else text.decode("latin-1"), line, column, context)
         for gap, text, line, column, context in pieces

@@ -52,7 +52,7 @@ class Lexicon:
             ]
         return cls({"tags": list(numbers), "entries": entries})
 
-    def __contains__(self, word: str) -> bool:
+    def __contains__(self, word: object) -> bool:
         return word in self.entries
 
     def counts(self, word: str) -> dict[int, int]:

@@ -155,7 +155,7 @@ class PerceptronTagger(Tagger):
         return sum(filter(None, map(self._weights.get, names)))
 
     def _read(self, word: str) -> tuple[View, list[int], tuple[int, ...]]:
-        view, entry = features.view_of(word, self._kinds), self.lexicon.entries.get(word, ())
+        view, entry = features.view_of(word, self._kinds), self.lexicon.entries.get(word, [])
         is_certain = entry and entry[1] >= max(_CERTAIN, 0.995 * sum(entry[1::3]))
         return view, self._weigh(view), (entry[0],) if is_certain else ()
 

@@ -21,7 +21,7 @@ def _read_rules(text: str, file: str) -> list[Rule]:
     root, *lines = text.split("\n")
     if not root.startswith("True"):
         raise ModelError(f"this is not an RDRPOSTagger tree, which starts with `{_ROOT}`", file, 1)
-    rules = []
+    rules: list[Rule] = []
     for number, line in enumerate(lines, 2):
         plain = " ".join(line.split())
         if not plain or plain.startswith("cc"):

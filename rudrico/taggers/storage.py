@@ -88,8 +88,8 @@ def _load_rdr(path: str, warn: Warn) -> Trained:
     from rudrico.taggers.rdr_files import read_rdr
 
     beside = dictionary_beside(path)
-    rules = read_text(path, limits.MODEL_BYTES, warn, "utf-8")
+    rules = read_text(path, limits.MODEL_BYTES, warn, flag=None)
     if not os.path.exists(beside):
         raise ModelError(f"an .RDR model needs its lexicon beside it, but there is no {beside}", path)
-    dictionary = read_text(beside, limits.MODEL_BYTES, warn, "utf-8")
+    dictionary = read_text(beside, limits.MODEL_BYTES, warn, flag=None)
     return Trained(read_rdr(nfc(rules), path, nfc(dictionary), beside), Settings(method="rdr"), [])

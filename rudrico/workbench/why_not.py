@@ -93,14 +93,16 @@ def _stages(rule: tree.Rule) -> Iterator[_Stage]:
 
     yield stage("the body does not fit before the end of the sentence")
     for index in (*range(start, stop), *range(start - 1, -1, -1), *range(stop, len(rule.items))):
-        for items[index], failure in _growing(_without_variables(rule.items[index])):
+        for partial, failure in _growing(_without_variables(rule.items[index])):
+            items[index] = partial
             yield stage(failure, index)
     for edge, failure in (("at_start", "`^` does not hold"), ("at_end", "`$` does not hold")):
         if getattr(rule, edge):
             edges[edge] = True
             yield stage(f"{failure}: the match does not reach the edge of the sentence")
     for index, item in enumerate(rule.items):
-        for items[index], failure in _growing(item) if item.variables() else ():
+        for partial, failure in _growing(item) if item.variables() else ():
+            items[index] = partial
             yield stage(failure, index)
     yield _Stage(rule, "it matches, but would change nothing, or would remove the word's last reading")
 

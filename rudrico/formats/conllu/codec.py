@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from rudrico import limits
 from rudrico.formats.base import Codec, Cutter, Layout, Options, Unreadable, WordCache, look_up_words
 from rudrico.formats.conllu.block import Block, text_of
 from rudrico.formats.conllu.rewrite import Rewriter, set_annotations
@@ -55,6 +56,8 @@ class ConlluCutter(Cutter):
 
     def _check_whole(self, start: int) -> None:
         """A last sentence without its empty line is either carelessly saved, or cut off."""
+        if self._buffer.count("\n", start) > 2 * limits.SENTENCE_WORDS:
+            return  # the codec refuses it for its size
         try:
             block = Block(self._buffer[start:])
         except Unreadable as fault:
@@ -69,6 +72,7 @@ class ConlluCutter(Cutter):
 class ConlluCodec(Codec):
     name = "conllu"
     title = "CoNLL-U"
+    word_mark = "\n"
 
     def __init__(self, options: Options, note: Warn) -> None:
         super().__init__(options, note)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 
-from rudrico.formats.base import Codec, Layout, Options, Unwritable, replaced_words, stretches
+from rudrico import limits
+from rudrico.formats.base import Codec, Layout, Options, Unreadable, Unwritable, replaced_words, stretches
 from rudrico.formats.xml.fast import HOLE, MOST_OPEN_TAGS, FastReader, offsets_text
 from rudrico.formats.xml.markup import DECLARATION, OPAQUE, ROOT_END, ROOT_START, TAG, has_subset, name_of
 from rudrico.memo import Memo
@@ -54,6 +55,7 @@ class Detail:
 class XmlCodec(Codec):
     name = "xml"
     title = "XML"
+    word_mark = "<word "
 
     def __init__(self, options: Options, note: Warn) -> None:
         super().__init__(options, note)
@@ -62,6 +64,8 @@ class XmlCodec(Codec):
         self._shared: Memo[Style, Style] = Memo(lambda style: style, 100)
 
     def _parse(self, text: str, context: Scope) -> tuple[list[Segment], Detail]:
+        if len(text) > limits.XML_TAGS and text.count("<") > limits.XML_TAGS:
+            raise Unreadable(f"the sentence has more than the limit of {limits.XML_TAGS:,} tags")
         simple_scope = not has_subset(context[0]) and len(context[1]) <= MOST_OPEN_TAGS
         if self.use_short_cuts and simple_scope and (found := self._fast.read(text, self.lift_offsets)):
             segments, opening, closing, offsets = found

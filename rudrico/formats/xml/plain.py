@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import threading
+from itertools import accumulate
 
 from lxml import etree
 
@@ -14,7 +15,7 @@ from rudrico.model import Annotation, Segment, make_annotation, make_segment
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterable, Iterator
     from typing import Any
 
     from rudrico.formats.xml.markup import Scope
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 
 _MARKUP = re.compile(f"(?s){OPAQUE}|{TAG.pattern}")
 _KNOWN_ATTRIBUTES = {"word": 1, "class": 1, "id": 2}
-_EXPANSION_SLACK = 1_000_000
+_READ_ATTRIBUTES = ("name", "root", "atrib", "value")
 _parsers = threading.local()
 
 
@@ -109,7 +110,7 @@ def _outermost(element: Element, name: str) -> Iterator[Element]:
 def _extents(text: str, depth: int) -> list[list[int]]:
     """Where each element starts and ends, in document order."""
     extents: list[list[int]] = []
-    opened = []
+    opened: list[list[int]] = []
     for tag in _MARKUP.finditer(text):
         if tag[1]:
             opened.pop()[1] = tag.end()
@@ -122,6 +123,12 @@ def _extents(text: str, depth: int) -> list[list[int]]:
     return extents
 
 
+def _check_expansion(sizes: Iterable[int], text: str) -> None:
+    most = limits.XML_EXPANSION_FACTOR * len(text) + limits.XML_EXPANSION_SLACK
+    if any(total > most for total in accumulate(sizes)):
+        raise Unreadable("entities expand beyond the limit")
+
+
 def _space_start(text: str, end: int, limit: int) -> int:
     return limit + len(text[limit:end].rstrip(SPACE))
 
@@ -130,12 +137,14 @@ def read_sentence(text: str, scope: Scope) -> tuple[list[Segment], list[str]]:
     """The words, each with the space before it, and the text before, between and after them."""
     sentence = parse_fragment(text, scope)[0]
     elements = list(sentence.iter(etree.Element))
+    if has_subset(scope[0]):
+        # `get` also sees the default values that a DOCTYPE gives.
+        _check_expansion((len(each.get(name, "")) for each in elements for name in _READ_ATTRIBUTES), text)
     extents = _extents(text, len(scope[1]))
     if len(extents) != len(elements):
         # An entity held markup, so the text has to be written out to have a place for every word.
         expanded = etree.tostring(sentence, encoding="unicode", with_tail=False)
-        if len(expanded) > 10 * len(text) + _EXPANSION_SLACK:
-            raise Unreadable("entities expand beyond the limit")
+        _check_expansion([len(expanded)], text)
         return read_sentence(expanded, scope)
     extent_of = dict(zip(elements, extents, strict=True))
     segments, gaps = [], []

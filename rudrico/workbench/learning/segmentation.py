@@ -43,9 +43,9 @@ def contractions(passages: Sequence[Passage], names: Collection[str], precision:
     for passage, text in zip(passages, texts, strict=True):
         spans = spans_of(passage.sentence)
         for link in (link for link in passage.links if len(link.words) > 1 == len(link.gold)):
-            places = [at for at, span in enumerate(spans) if span[0] in link.words and span[1] in link.words]
-            if len(places) > 1 and can_be_written("".join(words := text[places[0] : places[-1] + 1])):
-                joined[tuple(words)].append(link.gold[0])
+            inside = [at for at, span in enumerate(spans) if span[0] in link.words and span[1] in link.words]
+            if len(inside) > 1 and can_be_written("".join(words := tuple(text[inside[0] : inside[-1] + 1]))):
+                joined[words].append(link.gold[0])
     frequent = {words for words, golds in joined.items() if len(golds) >= _LEAST_SUPPORT}
     seen: Counter[tuple[str, ...]] = Counter()
     learned = []

@@ -1,0 +1,64 @@
+"""Fuzzes one of our parsers with atheris: python fuzz/run.py TARGET SECONDS.
+
+A find is saved in tests/finds/TARGET, where the tests replay it.
+"""
+
+import gzip
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["rudrico"]):
+    import targets
+
+    import rudrico.formats.apertium
+    import rudrico.formats.cg
+    import rudrico.formats.conllu.codec
+    import rudrico.formats.xml.codec
+    import rudrico.formats.xml.cutter
+    import rudrico.formats.xml.plain  # noqa: F401
+
+ROOT = Path(__file__).parent.parent
+
+
+def seeds(name):
+    sys.path.insert(0, str(ROOT / "tests"))
+    if name == "rules":
+        return [path.read_bytes() for path in (ROOT / "tests/cases").glob("*/*.rules")]
+    if name == "text":
+        from test_conllu import TEXT
+        from test_streams import APERTIUM, CG
+
+        xml = (ROOT / "tests/cases/offsets/input.xml").read_text()
+        framed = '<!DOCTYPE a [<!ENTITY e "na">]><a><!--c--><sentence><word name="&e;"/></sentence></a>'
+        return [text.encode() for text in (TEXT, APERTIUM, CG, xml, framed)] + [
+            gzip.compress(CG.encode()),
+            CG.encode("utf-16"),
+        ]
+    if name == "tag_map":
+        return [
+            b"n m | np -> CAT=nou | CAT=adj\npr +det -> A=b lemma=1+2\n/\\*.+/ -> U=1\n[conllu]\nX -> A=b"
+        ]
+    command = [sys.executable, "-m", "rudrico", "model", ROOT / "tests/models/v1-rdr.model", "--tree"]
+    return [
+        subprocess.check_output(command) + b"\fTAG4UNKN-WORD A\nTAG4UNKN-CAPITAL B\nTAG4UNKN-NUM C\n.*as D\n"
+    ]
+
+
+def main():
+    name, seconds = sys.argv[1:]
+    finds = ROOT / "tests/finds" / name
+    finds.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as corpus:
+        for number, data in enumerate(seeds(name)):
+            Path(corpus, str(number)).write_bytes(data)
+        flags = [f"-max_total_time={seconds}", "-max_len=1500", "-timeout=20", f"-artifact_prefix={finds}/"]
+        atheris.Setup([sys.argv[0], corpus, *flags], lambda data: targets.attempt(name, data))
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()

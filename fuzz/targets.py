@@ -1,0 +1,92 @@
+"""What the fuzzer tries. Any exception but a RudricoError is a find, and so is a failed assertion."""
+
+import contextlib
+import os
+import tempfile
+import warnings
+
+import rudrico
+from rudrico.engine.compiler import compile_rule_set
+from rudrico.formats.base import Options
+from rudrico.formats.reader import Reader
+from rudrico.formats.registry import FORMATS
+from rudrico.formats.tagmap import TagMap
+from rudrico.language.loader import load_rule_set
+from rudrico.language.printer import file_text
+from rudrico.language.source import Source
+from rudrico.language.upgrade import upgrade
+from rudrico.pipeline.loading import compile_sources
+from rudrico.pipeline.worker import Batch, Job, Worker
+from rudrico.taggers.rdr_files import read_rdr
+from rudrico.workbench.examples import find_examples
+from rudrico.workbench.lint import lint
+
+EDITS = """
+    [CAT='nou'][CAT='ver'] --> [CAT='nou']+.
+    1> [surface='na'] --> [surface='em', CAT='pre'], [surface='a', CAT='det'].
+    2> [surface='a'], [lemma=L] --> [lemma=L, CAT='x'].
+    3> [surface=S], [surface='do'] --> S*.
+"""
+PROGRAM = compile_sources([Source("edits", EDITS)])
+SENTENCE = rudrico.Sentence(
+    [rudrico.Segment("a", [rudrico.Annotation("a", {"CAT": c}) for c in ("nou", "ver")])] * 2
+)
+
+
+def ignore(message):
+    return None
+
+
+def rules(data):
+    text = data.decode(errors="replace").replace("\r", "\n")
+    rule_set = load_rule_set([Source("rules", text)])
+    printed = file_text(rule_set.files[0])
+    again = load_rule_set([Source("rules", printed)]).files[0]
+    assert again.statements == rule_set.files[0].statements and file_text(again) == printed
+    try:
+        load_rule_set([Source("rules", file_text(upgrade(again)))])
+    except rudrico.RuleError as error:
+        raise AssertionError(f"the upgrade does not load: {error}") from None
+    lint(rule_set)
+    find_examples(rule_set)
+    rudrico.Rules(compile_rule_set(rule_set)).apply(SENTENCE)
+
+
+def text(data):
+    """Detects the format, edits, and writes every format. What we write, we must be able to read."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, "input")
+        with open(path, "wb") as file:
+            file.write(data)
+        reader = Reader(path, Options(), ignore)
+        pieces = [piece for batch in reader.batches() for piece in batch]
+        for target in FORMATS:
+            result = Worker(Job(Options(), PROGRAM)).process(Batch("input", reader.format, target, pieces))
+            if result.error or not bytes(result.data).strip():
+                continue
+            with open(path, "wb") as file:
+                file.write(result.data)
+            try:
+                list(rudrico.read(path, format=target, encoding="utf-8"))
+            except rudrico.InputError as error:
+                raise AssertionError(f"we cannot read our own {target}: {error}") from None
+
+
+def tag_map(data):
+    tags = TagMap(data.decode(errors="replace"), "map")
+    with contextlib.suppress(rudrico.formats.base.Unreadable):
+        tags.interpret(["n", "m"], [("o", ["det"])])
+        tags.spell(rudrico.Annotation("a+b", {"CAT": "nou", "GEN": "m"}))
+
+
+def rdr(data):
+    tree, _, dictionary = data.decode(errors="replace").partition("\f")
+    read_rdr(tree, "tree", dictionary, "dictionary").tag(["a", '"', "Casas", "12"])
+
+
+TARGETS = {"rules": rules, "text": text, "tag_map": tag_map, "rdr": rdr}
+
+
+def attempt(name, data):
+    with warnings.catch_warnings(action="ignore"), contextlib.suppress(rudrico.RudricoError):
+        TARGETS[name](data)
