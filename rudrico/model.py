@@ -256,7 +256,8 @@ def spans_of(sentence: Sentence) -> Sequence[Span]:
 
 
 def tag_of(annotation: Annotation, names: Sequence[str]) -> str:
-    """Some of an annotation's properties as one string: `nou`, or `nou|s|` for three names; "" if it has none."""
+    """Some of an annotation's properties as one string: `nou`, or `nou|s|` for three names; "" if it has
+    none."""
     values = [
         annotation.lemma
         if name == "lemma"

@@ -38,7 +38,8 @@ def test_what_rules_see():
 
 def test_a_split_and_a_join_renumber_everything():
     rules = """
-        [surface='na'] --> [surface='em', UPOS='ADP'], [surface='a', lemma='o', UPOS='DET', NumType='Card', Number='Sing'].
+        [surface='na'] --> [surface='em', UPOS='ADP'],
+            [surface='a', lemma='o', UPOS='DET', NumType='Card', Number='Sing'].
         [surface='coreia'], [], [], [surface='sul'] --> [surface='Coreia do Sul', UPOS='PROPN'].
     """
     assert convert(TEXT, "conllu", rules) == table("""

@@ -124,7 +124,10 @@ def test_long_work_is_not_taken_for_a_loop(rules, words, count):
         "one: [C='x'] --> [C='y']. two: [C='y'] --> [C='x'].",
         "one: [C='x'] --> [surface=@1+'a', C='x'].",
         "one: [surface=S] --> S* S*.",
-        "one: [C='x'], [C='x'] --> [C='y']. two: [surface=S, C='y'] --> [surface=S, C='x'], [surface=S, C='x'].",
+        (
+            "one: [C='x'], [C='x'] --> [C='y']. two: [surface=S, C='y'] "
+            "--> [surface=S, C='x'], [surface=S, C='x']."
+        ),
     ],
 )
 def test_a_loop_is_undone_and_named(rules):

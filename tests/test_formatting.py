@@ -90,7 +90,10 @@ def test_upgrading_keeps_the_result(rng):
         (case("paper-fig09-two-rules"), case("paper-fig10-disjunction")),
         (
             case("paper-fig03-contraction"),
-            "[surface='coreia'], [surface='do'], [surface='sul'] --> [surface='Coreia do Sul', CAT='nou', GEN='f', NUM='s'].",
+            (
+                "[surface='coreia'], [surface='do'], [surface='sul'] --> "
+                "[surface='Coreia do Sul', CAT='nou', GEN='f', NUM='s']."
+            ),
         ),
         ("S[L,'G'/G] T[M,'G'/G] --> S* T[M,'G'/G]+.", "|[G=G]| [G=G] --> [G=G]+."),
         (

@@ -52,7 +52,10 @@ def test_advice(text, column, advice):
 
 
 def test_several_mistakes_in_one_run():
-    text = "[a='b'] --> []+ # no dot\n[a='b'] -> []+.\n[a=b] --> []+.\n[] --> []+.\n?\n[] --> []+.\n[] --> [a=V]."
+    text = (
+        "[a='b'] --> []+ # no dot\n[a='b'] -> []+.\n[a=b] --> "
+        "[]+.\n[] --> []+.\n?\n[] --> []+.\n[] --> [a=V]."
+    )
     assert [problem.line for problem in problems(text)] == [1, 2, 3, 5, 7]
 
 

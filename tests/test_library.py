@@ -5,7 +5,10 @@ from helpers import SAMPLE, save, word, xml_content
 
 import rudrico
 
-DOCUMENT = '<!DOCTYPE r><r>\n<p n="1"><sentence/><sentence><word name="a"/></sentence></p><p n="2"><sentence><word name="b"/></sentence></p></r>'
+DOCUMENT = (
+    '<!DOCTYPE r><r>\n<p n="1"><sentence/><sentence><word name="a"/></sentence>'
+    '</p><p n="2"><sentence><word name="b"/></sentence></p></r>'
+)
 
 
 def test_the_public_names():

@@ -17,7 +17,8 @@ from rudrico.pipeline import cache
 RULES = """
     [C='x'][C='y'] --> [C='x']+.
     1> [surface='a'], [surface='b'] --> [C='z'].
-    2> [surface='ab', C='z'], [surface='ab', C='z'], [surface='ab', C='z'], [surface=S, G='f'] --> [surface='ab', C='z'], [surface='ab', C='z'], [surface='ab', C='z'], S* S*.
+    2> [surface='ab', C='z'], [surface='ab', C='z'], [surface='ab', C='z'], [surface=S, G='f']
+        --> [surface='ab', C='z'], [surface='ab', C='z'], [surface='ab', C='z'], S* S*.
 """
 
 

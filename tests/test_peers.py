@@ -100,7 +100,8 @@ SPLITS_AND_JOINS = """
     [surface=/(?P<A>\\w{4,})(?P<B>mente|ing|ly)/] --> [surface=A, UPOS='ADJ'], [surface=B, UPOS='X'].
     1> [UPOS='PROPN'], [UPOS='PROPN'] --> [UPOS='PROPN'].
     2> [UPOS='ADV'], [UPOS='ADP'] --> [UPOS='ADP'].
-    3> [UPOS='DET'], [UPOS='NUM'] --> [surface='both', UPOS='NUM'], [surface='of', UPOS='X'], [surface='them'].
+    3> [UPOS='DET'], [UPOS='NUM']
+        --> [surface='both', UPOS='NUM'], [surface='of', UPOS='X'], [surface='them'].
     4> [surface=A, UPOS='ADJ'], [surface=N, UPOS='NOUN'] --> N* A*.
     5> [surface=V, UPOS='VERB'], [UPOS='PRON'] --> V*.
 """

@@ -17,8 +17,11 @@ APERTIUM = (
     "^dá-se conta/dar<v>+se<prn># conta/<x>y<@+FMAINV>$^./.<sent>$[][\n]\0\0^¶/¶<sent>$ end"
 )
 CG = (
-    '<s>\n\t"text" before\n"<">" static\n\t""" pun\ntext\n "a\\"b" x\r\n;\t"gone" REMOVE:4\n\n"<no readings>"\n'
-    '"<no>"\n\t"o" det\n\t\t"em" pr\n"<.>"\n\t"." sent\n\n<STREAMCMD:FLUSH>\n<STREAMCMD:SETVAR:a>\n"<¶>"\n\t"¶" END\n"<z>"\n\t"z" z'
+    '<s>\n\t"text" before\n"<">" static\n\t""" pun\ntext\n "a\\"b" '
+    'x\r\n;\t"gone" REMOVE:4\n\n"<no readings>"\n'
+)(
+    '"<no>"\n\t"o" det\n\t\t"em" pr\n"<.>"\n\t"." sent\n\n<STREAMCMD:FLUSH>'
+    '\n<STREAMCMD:SETVAR:a>\n"<¶>"\n\t"¶" END\n"<z>"\n\t"z" z'
 )
 
 
@@ -82,7 +85,10 @@ def test_edits_keep_their_surroundings(format_name, rules, text, expected):
 
 
 def test_the_portuguese_map():
-    text = "^nas/em<pr>+o<det><def><f><pl>$ ^agente/agente<n><mf><sg>$ ^vê-se/ver<vblex><pri><p3><sg>+se<prn><enc><p3>$"
+    text = (
+        "^nas/em<pr>+o<det><def><f><pl>$ ^agente/agente<n><mf><sg>$ "
+        "^vê-se/ver<vblex><pri><p3><sg>+se<prn><enc><p3>$"
+    )
     assert list(parse(text, "apertium", tags=PT)[0]) == [
         word("nas", "em+o CAT=pre SCT=fus NXT=det GEN=f NUM=p"),
         word("agente", "agente CAT=nou SCT=com NUM=s GEN=m", "agente CAT=nou SCT=com NUM=s GEN=f"),

@@ -99,7 +99,10 @@ def test_words_cannot_act_on_the_terminal(folder):
             "shadowed",
         ),
         (
-            "[surface='b'], [surface='c'] --> [A='x'].\n2> [], [surface='b'], [surface='c'] --> [surface='n'].",
+            (
+                "[surface='b'], [surface='c'] --> [A='x'].\n2> [], "
+                "[surface='b'], [surface='c'] --> [surface='n']."
+            ),
             "shadowed",
         ),
         ("\n[A='x'] --> [A='y'].\n[A='y'] --> [A='x'].", "undoes its own work: rules:2, rules:3"),
@@ -116,7 +119,10 @@ def test_warnings(rules, warning):
     "rules",
     [
         "[TAG='m', TAG='sg'] --> [TAG='m']+.",
-        "|[A='x']!| [A='x'][A='y'] --> [A='x']+.\n1> [B='z'] --> [B='z']+.\n2> |[A='x']!| [A='x'][A='y'] --> [A='x']+.",
+        (
+            "|[A='x']!| [A='x'][A='y'] --> [A='x']+.\n1> [B='z'] --> "
+            "[B='z']+.\n2> |[A='x']!| [A='x'][A='y'] --> [A='x']+."
+        ),
         "[A='x'][A='y'] --> [A='x']+.\n|[B='z']| [A='x'][A='y'] --> [A='y']+.",
         "[surface='a'], [surface='b'], [] --> [A='y'].\n[surface='a'], [surface='b'] --> [A='x'].",
         "1> [A='x'] --> [A='y'].\n2> [A='y'] --> [A='x'].",

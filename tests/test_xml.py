@@ -18,9 +18,15 @@ SENTENCE = f'<sentence><word name="casa">{NOUN}{VERB}</word></sentence>'
         f'<!DOCTYPE l2f_annotation SYSTEM "/no/such.dtd"><l2f_annotation>{SENTENCE}</l2f_annotation>',
         f"<!-- a --><?pi?><a x='>'>text &amp; <![CDATA[<sentence>]]><p><!-- <sentence> -->{SENTENCE}</p></a>",
         f'<a xmlns="urn:x">{SENTENCE}</a>',
-        f"<sentence id='1'><np><word x='1' name='&#99;asa'><!-- </word></sentence> -->{NOUN}{VERB}<n/></word></np></sentence>",
+        (
+            "<sentence id='1'><np><word x='1' name='&#99;asa'><!-- </word>"
+            f"</sentence> -->{NOUN}{VERB}<n/></word></np></sentence>"
+        ),
         f'<sentence><word name="sentence?!">{NOUN}{VERB}</word><word name="z"/></sentence >',
-        f'<!DOCTYPE a [<!ENTITY e "ca]>sa"><!-- \' -->]><a><sentence><word name="&e;">{NOUN}{VERB}</word></sentence></a>',
+        (
+            '<!DOCTYPE a [<!ENTITY e "ca]>sa"><!-- \' -->]><a><sentence>'
+            f'<word name="&e;">{NOUN}{VERB}</word></sentence></a>'
+        ),
     ],
 )
 @pytest.mark.parametrize("chunk", [None, 1])
@@ -69,7 +75,10 @@ BOMB = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(10))
         ("<a>\n</b>", 2, "expected </a>"),
         ("<a/>\ntext", 2, "outside the root"),
         (
-            f'<!DOCTYPE a [<!ATTLIST word name CDATA "{"x" * 9000}">]><a><sentence>{"<word/>" * 9}</sentence></a>',
+            (
+                f'<!DOCTYPE a [<!ATTLIST word name CDATA "{"x" * 9000}">'
+                f"]><a><sentence>{'<word/>' * 9}</sentence></a>"
+            ),
             1,
             "expand beyond",
         ),

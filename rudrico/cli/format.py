@@ -25,7 +25,8 @@ _EXAMPLES = """
 
 
 def _parsed(source: Source, for_upgrade: bool) -> tuple[tree.RuleFile, list[RuleError]]:
-    """A file may use definitions from others, so printing asks only for syntax. An upgrade needs sense too."""
+    """A file may use definitions from others, so printing asks only for syntax. An upgrade needs sense
+    too."""
     file, problems = parse(source)
 
     def report(at: int, message: str) -> None:

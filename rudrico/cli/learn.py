@@ -29,7 +29,10 @@ def _check_of(lesson: Lesson) -> str:
     if not record.support:
         return "The held-out sentences gave no removal to check."
     where = f"on {counted(lesson.held_out_sentences, 'held-out sentence')}"
-    return f"In a trial {where}, {100 * record.precision:.2f}% of {counted(record.support, 'removal')} were right."
+    return (
+        f"In a trial {where}, {100 * record.precision:.2f}% of "
+        f"{counted(record.support, 'removal')} were right."
+    )
 
 
 def _header(arguments: argparse.Namespace, lesson: Lesson) -> str:

@@ -25,7 +25,8 @@ def main(argv: Sequence[str]) -> int:
     examples = find_examples(rule_set)
     if not examples:
         say(
-            "rudrico: warning: the rules have no `# test:` or `# keep:` comments; --help shows how to write them"
+            "rudrico: warning: the rules have no `# test:` or `# "
+            "keep:` comments; --help shows how to write them"
         )
     failed = list(failures(rule_set, examples))
     show(

@@ -76,5 +76,8 @@ def main(argv: Sequence[str]) -> None:
         del sentences
         model = Trained.train(corpus, settings, properties, progress.stage)
         save_model(model, output)
-    size = f"{counted(sum(len(each.words) for each in corpus), 'word')}, {counted(len(model.lexicon.tags), 'tag')}"
+    size = (
+        f"{counted(sum(len(each.words) for each in corpus), 'word')}, "
+        f"{counted(len(model.lexicon.tags), 'tag')}"
+    )
     say(f"trained {settings.method} on {size}, in {time.monotonic() - started:.1f} s")

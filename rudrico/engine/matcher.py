@@ -213,13 +213,13 @@ class Matcher:
                 distinct = {
                     tuple([bound[slot] for slot in result.slots]): bound for _, bound in ways[result.slots]
                 }
-                meets = [
-                    relaxed
-                    and any(
-                        t.solve_annotation(node, index, b) for b in distinct.values() for t in result.tests
-                    )
-                    for index, relaxed in enumerate(meets)
-                ]
+                chosen = {
+                    index
+                    for test in result.tests
+                    for bindings in distinct.values()
+                    for index, _ in test.solutions(node, bindings)
+                }
+                meets = [index in chosen for index in range(len(meets))]
             kept = tuple([index for index, met in enumerate(meets) if met == result.keep])
             if meets and not kept:
                 return ()

@@ -1,4 +1,5 @@
-"""The one way text comes in: from a file or a pipe, gzipped or not, without waiting for more than is there."""
+"""The one way text comes in: from a file or a pipe, gzipped or not, without waiting for more than is
+there."""
 
 from __future__ import annotations
 

@@ -5,17 +5,11 @@ from __future__ import annotations
 import re
 from itertools import chain
 
-from rudrico.formats.base import (
-    Layout,
-    Options,
-    Unreadable,
-    Unwritable,
-    WordCache,
-    look_up_words,
-    moved_stretches,
-    outline_cache,
-)
+from rudrico.formats.base import Options, Unreadable, Unwritable
+from rudrico.formats.codec import Layout
 from rudrico.formats.streams import BOUNDARY_MARK, StreamCodec, StreamCutter, case_of
+from rudrico.formats.stretches import moved_stretches
+from rudrico.formats.words import WordCache, look_up_words, outline_cache
 from rudrico.model import Annotation, Outline, Segment, Sentence, make_segment, outlined_segment
 
 TYPE_CHECKING = False
@@ -127,7 +121,8 @@ class ApertiumCutter(StreamCutter):
         return self._end_of_damage(following, final)
 
     def _end_of_damage(self, at: int, final: bool) -> int | None:
-        """Text that is neither blank nor unit is either unfinished, or broken. The codec reports the latter."""
+        """Text that is neither blank nor unit is either unfinished, or broken. The codec reports the
+        latter."""
         buffer = self._buffer
         unfinished = rf"(?:\^{_run_without('^$')}|\[{_run_without(chr(92) + ']')})?\\?\Z"
         if re.compile(unfinished).match(buffer, at):
@@ -259,7 +254,8 @@ class ApertiumCodec(StreamCodec):
 
 
 def _regrouped(blanks: list[str], units: list[str]) -> str:
-    """After a join or a split: each new unit gets all word-bound blanks, and other formatting follows them."""
+    """After a join or a split: each new unit gets all word-bound blanks, and other formatting follows
+    them."""
     if len(blanks) == 1 and units and not blanks[0].endswith("]]"):
         return blanks[0] + " ".join(units)
     free, bound = [], []

@@ -4,19 +4,12 @@ from __future__ import annotations
 
 import re
 
-from rudrico.formats.base import (
-    Layout,
-    Options,
-    Unreadable,
-    Unwritable,
-    WordCache,
-    look_up_words,
-    outline_cache,
-    replaced_words,
-    stretches,
-)
+from rudrico.formats.base import Options, Unreadable, Unwritable
+from rudrico.formats.codec import Layout
 from rudrico.formats.streams import BOUNDARY_MARK, StreamCodec, StreamCutter, case_of
+from rudrico.formats.stretches import replaced_words, stretches
 from rudrico.formats.tagmap import NEXT_LEMMA, OTHER_TAG, named_tags
+from rudrico.formats.words import WordCache, look_up_words, outline_cache
 from rudrico.memo import Memo
 from rudrico.model import Annotation, Outline, Segment, Sentence, make_segment, outlined_segment
 

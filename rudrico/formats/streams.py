@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 from unicodedata import normalize
 
-from rudrico.formats.base import FLUSH, Codec, Cutter, Layout, Options
+from rudrico.formats.base import FLUSH, Options
+from rudrico.formats.codec import Codec, Layout
+from rudrico.formats.cutting import Cutter
 from rudrico.formats.tagmap import TagMap
 from rudrico.memo import Memo
 from rudrico.model import Annotation, Outline, Segment, Sentence, make_annotation, nfc, parts_of

@@ -27,7 +27,8 @@ _JOINED_LEMMA = ("lemma", "1+2")
 
 
 class Entry:
-    """Tags that must all be present (`+tag` in a later part), and the choices of properties they stand for."""
+    """Tags that must all be present (`+tag` in a later part), and the choices of properties they stand
+    for."""
 
     def __init__(self, tags: list[str], choices: list[list[tuple[str, str]]]) -> None:
         self.tags = tags
@@ -175,7 +176,8 @@ def combine(entries: Sequence[Entry]) -> list[Properties]:
 
 
 def cover(entries: Sequence[Entry], properties: Properties) -> tuple[list[Entry], Properties]:
-    """In the map's order, the entries that say something new and true of these properties; and what is left."""
+    """In the map's order, the entries that say something new and true of these properties; and what is
+    left."""
     chosen: list[Entry] = []
     written: set[str] = set()
     left = list(properties)

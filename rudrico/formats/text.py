@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from rudrico import limits
-from rudrico.formats.base import Codec, Cutter, Layout, Unreadable, Unwritable, check_token
+from rudrico.formats.base import Unreadable, Unwritable
+from rudrico.formats.codec import Codec, Layout
+from rudrico.formats.cutting import Cutter
+from rudrico.formats.words import check_token
 from rudrico.model import Annotation, Segment
 
 TYPE_CHECKING = False

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rudrico.formats.base import Codec, sentence_text
+from rudrico.formats.codec import Codec, sentence_text
 from rudrico.formats.registry import classes_of
 from rudrico.formats.xml.frames import FRESH_SCOPE, Bridge
 

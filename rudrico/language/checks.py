@@ -31,7 +31,10 @@ def check_rule(rule: tree.Rule, report: Report) -> None:
         if isinstance(result, tree.Copy):
             name = result.variable.name
             if scope.use(result.variable) and rule.copied_place(result) is None:
-                cause = f"{name}* needs a segment of the body that binds surface={name}; contexts are never copied"
+                cause = (
+                    f"{name}* needs a segment of the body that binds "
+                    f"surface={name}; contexts are never copied"
+                )
                 report(result.variable.at, cause)
             continue
         if isinstance(result, tree.Filter):

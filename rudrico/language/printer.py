@@ -112,7 +112,8 @@ def statement_text(statement: tree.Rule | tree.Definition) -> str:
     meaning = statement.meaning
     return "\n".join(
         _wrapped(
-            f"@{statement.name} = {item_text(meaning) if isinstance(meaning, tree.Item) else _choice(meaning)}."
+            f"@{statement.name} = "
+            f"{item_text(meaning) if isinstance(meaning, tree.Item) else _choice(meaning)}."
         )
     )
 

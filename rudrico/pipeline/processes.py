@@ -38,7 +38,8 @@ def _leave_with_parent() -> None:
 
 
 def _narrowed(text: str) -> str | bytes:
-    """Most text is held a byte a character, and then this is a plain copy, where pickle would transcode it."""
+    """Most text is held a byte a character, and then this is a plain copy, where pickle would transcode
+    it."""
     try:
         return text.encode("latin-1")
     except UnicodeEncodeError:

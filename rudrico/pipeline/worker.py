@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from rudrico.engine.agenda import Engine
 from rudrico.errors import InputError, LoopError, RudricoError, place
-from rudrico.formats.base import FLUSH, Codec, Options, describe, origin, sentence_text
+from rudrico.formats.base import FLUSH, Options
+from rudrico.formats.codec import Codec, describe, origin, sentence_text
 from rudrico.formats.registry import classes_of
 
 TYPE_CHECKING = False
@@ -91,7 +92,8 @@ class Worker:
         program = self._job.program
         reader.lift_offsets = reader is writer and not (program and program.sees_offsets)
         warnings: list[str] = []
-        # Stage by stage over the whole batch: the processor's caches like that better than sentence by sentence.
+        # Stage by stage over the whole batch: the processor's caches like that better than sentence by
+        # sentence.
         # A fault cuts its stage short, and what came before it still goes through the later stages.
         sentences, read_fault = _until_fault(self._read(batch, reader, writer, warnings))
         results, rule_fault = _until_fault(self._apply(sentences, warnings))

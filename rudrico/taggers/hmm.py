@@ -18,7 +18,8 @@ _GUESS_WEIGHT = 0.1  # how many sightings of a word the guess from its ending is
 _CONTEXT_SMOOTHING = 20  # how many sightings of a word the usual neighbours of its tag are worth
 _TRUSTED = 20  # sightings after which a word is taken to have no other tags
 
-# A state is a tag's number, doubled, plus one for a word with a capital. The last state is the sentence's edge.
+# A state is a tag's number, doubled, plus one for a word with a capital. The last state is the sentence's
+# edge.
 # For each previous state: the states that a word may have, with the log probability of emitting it.
 _Column = list[list[tuple[int, float]]]
 _Path = tuple[int, "_Path"] | None

@@ -66,6 +66,7 @@ class Lexicon:
         return ((self.tags[tag], lemma or word) for tag, lemma in zip(entry[0::3], entry[2::3], strict=True))
 
     def rare_words(self, most: int) -> list[tuple[str, int, int]]:
-        """Word, tag number and count for the words seen at most so often: the best stand-ins for unknown ones."""
+        """Word, tag number and count for the words seen at most so often: the best stand-ins for unknown
+        ones."""
         rare = [word for word, entry in self.entries.items() if sum(entry[1::3]) <= most] or self.entries
         return [(word, tag, count) for word in rare for tag, count in self.counts(word).items()]

@@ -1,4 +1,5 @@
-"""The memory-based tagger of Daelemans, Zavrel and Berck (1996): one case base for known words, one for unknown."""
+"""The memory-based tagger of Daelemans, Zavrel and Berck (1996): one case base for known words, one for
+unknown."""
 
 from __future__ import annotations
 

@@ -72,7 +72,8 @@ class Chooser(Stage):
         if sum(bool(word.tags) for word in words) > 3 and not any(word.allowed for word in words):
             names = ", ".join(self.model.properties or CATEGORIES)
             note(
-                f"rudrico: warning: a sentence has no tag that the model knows ({names}), so first readings are kept"
+                "rudrico: warning: a sentence has no tag that the model "
+                f"knows ({names}), so first readings are kept"
             )
         tags = self.model.tag([word.segment.surface for word in words], [word.allowed for word in words])
         chosen = [

@@ -50,7 +50,8 @@ def learn_suffixes(lexicon: Lexicon, settings: Settings) -> dict[str, Any]:
     for word, tag, count in lexicon.rare_words(_RARE):
         by_tag[tag].append((_START + word.lower(), count))
         kinds[_kind_of(word)][tag] += count
-    # For each ending: every tag whose tree has it, its support there, and the support that its children leave.
+    # For each ending: every tag whose tree has it, its support there, and the support that its children
+    # leave.
     nodes: dict[str, list[list[int]]] = defaultdict(list)
     for tag, words in sorted(by_tag.items()):
         tree = _grow(words, settings)

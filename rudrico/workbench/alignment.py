@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rudrico.errors import InputError
-from rudrico.formats.base import origin
+from rudrico.formats.codec import origin
 from rudrico.formats.conllu.block import Block
 from rudrico.formats.conllu.words import FORM
 from rudrico.model import Segment, Sentence, fold

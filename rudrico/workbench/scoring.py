@@ -231,7 +231,8 @@ class Score:
 
 
 def comparison(score: Score, other: Score) -> Report:
-    """What `score`'s rules do better and worse than the other's, on the words that both leave to be scored."""
+    """What `score`'s rules do better and worse than the other's, on the words that both leave to be
+    scored."""
     changes: dict[str, list[Row]] = {"fixed": [], "broke": [], "less_ambiguous": [], "more_ambiguous": []}
     for key, new in score.verdicts.items():
         old = other.verdicts.get(key)

@@ -11,7 +11,7 @@ from rudrico.engine.agenda import Engine
 from rudrico.engine.edits import Edit
 from rudrico.engine.rule import CompiledRule
 from rudrico.errors import UsageError, place
-from rudrico.formats.base import origin
+from rudrico.formats.codec import origin
 from rudrico.model import Annotation, Segment, fold, nfc
 from rudrico.workbench import notation
 from rudrico.workbench.history import History, removed_indexes

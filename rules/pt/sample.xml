@@ -1,5 +1,4 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The text of sample.txt, with the readings that Apertium's Portuguese analyser gives each word. -->
 <l2f_annotation>
 <sentence>
   <word name="A">

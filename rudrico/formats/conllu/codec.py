@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 
 from rudrico import limits
-from rudrico.formats.base import Codec, Cutter, Layout, Options, Unreadable, WordCache, look_up_words
+from rudrico.formats.base import Options, Unreadable
+from rudrico.formats.codec import Codec, Layout
 from rudrico.formats.conllu.block import Block, text_of
 from rudrico.formats.conllu.rewrite import Rewriter, set_annotations
 from rudrico.formats.conllu.words import (
@@ -22,6 +23,8 @@ from rudrico.formats.conllu.words import (
     misc_items,
     surface_note,
 )
+from rudrico.formats.cutting import Cutter
+from rudrico.formats.words import WordCache, look_up_words
 from rudrico.model import Segment, Sentence
 
 TYPE_CHECKING = False

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 
-from rudrico.formats.base import stretches
 from rudrico.formats.conllu.block import Block, Row, is_text_comment, text_of
 from rudrico.formats.conllu.words import (
     DEPREL,
@@ -23,6 +22,7 @@ from rudrico.formats.conllu.words import (
     misc_items,
     surface_note,
 )
+from rudrico.formats.stretches import stretches
 from rudrico.model import Segment, Sentence, spans_of
 
 _SPACING_AFTER = ("SpaceAfter=", "SpacesAfter=")

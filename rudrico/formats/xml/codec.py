@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 
 from rudrico import limits
-from rudrico.formats.base import Codec, Layout, Options, Unreadable, Unwritable, replaced_words, stretches
+from rudrico.formats.base import Options, Unreadable, Unwritable
+from rudrico.formats.codec import Codec, Layout
+from rudrico.formats.stretches import replaced_words, stretches
 from rudrico.formats.xml.fast import HOLE, MOST_OPEN_TAGS, FastReader, offsets_text
 from rudrico.formats.xml.markup import DECLARATION, OPAQUE, ROOT_END, ROOT_START, TAG, has_subset, name_of
 from rudrico.memo import Memo

@@ -6,7 +6,8 @@ import re
 
 from rudrico import limits
 from rudrico.files.decoding import text_encoding
-from rudrico.formats.base import Cutter, Options, Unreadable
+from rudrico.formats.base import Options, Unreadable
+from rudrico.formats.cutting import Cutter
 from rudrico.formats.xml import markup
 from rudrico.formats.xml.markup import OPAQUE, SPACE, TAG
 

@@ -9,7 +9,8 @@ from __future__ import annotations
 import re
 from itertools import repeat
 
-from rudrico.formats.base import Unreadable, WordCache, outline_cache
+from rudrico.formats.base import Unreadable
+from rudrico.formats.words import WordCache, outline_cache
 from rudrico.model import Outline, Segment, make_annotation, make_segment, outlined_segment
 
 TYPE_CHECKING = False

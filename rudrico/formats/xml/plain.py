@@ -9,7 +9,8 @@ from itertools import accumulate
 from lxml import etree
 
 from rudrico import limits
-from rudrico.formats.base import Unreadable, check_token
+from rudrico.formats.base import Unreadable
+from rudrico.formats.words import check_token
 from rudrico.formats.xml.markup import OPAQUE, SPACE, TAG, end_tag, has_subset
 from rudrico.model import Annotation, Segment, make_annotation, make_segment
 

@@ -1,4 +1,5 @@
-"""Finds one layer's removal rules. Sets of cases are integers, a bit a case, so a candidate costs two ANDs."""
+"""Finds one layer's removal rules. Sets of cases are integers, a bit a case, so a candidate costs two
+ANDs."""
 
 from __future__ import annotations
 

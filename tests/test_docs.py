@@ -1,0 +1,68 @@
+"""Runs the examples of the README and the docs, page by page, in an empty folder.
+
+A block is `console` (commands and their output, where `…` stands for anything), `pycon`, `rules` (loaded,
+and its examples run), or any kind followed by a file name (saved). `sh` blocks install or benchmark.
+"""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import toy_language as toy
+from helpers import APERTIUM_DATA, ROOT, SAMPLE, needs, rudrico, save, written
+
+from rudrico import limits
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def run_console(block):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for command, shown in re.findall(r"(?ms)^\$ ((?:[^\n]*[\\|]\n)*[^\n]*)\n(.*?)(?=^\$ |\Z)", block):
+        script = ["bash", "-o", "pipefail", "-c", f"exec 2>&1; {command}"]
+        done = subprocess.run(script, env=os.environ | {"PATH": path}, stdout=subprocess.PIPE, text=True)
+        assert done.returncode == (": error: " in shown), f"{command}\n{done.stdout}"
+        pattern = ".*".join(map(re.escape, shown.strip().split("…")))
+        assert not shown.strip() or re.fullmatch(pattern, done.stdout.strip(), re.S), (
+            f"{command}\n{done.stdout}"
+        )
+
+
+def with_its_needs(page):
+    uses_apertium = "lt-proc" in page.read_text() and "$ " in page.read_text()
+    return pytest.param(
+        page, id=page.name, marks=needs(APERTIUM_DATA.is_dir() or not uses_apertium, "apertium-por-cat")
+    )
+
+
+@pytest.mark.parametrize("page", list(map(with_its_needs, PAGES)))
+def test_examples(page, folder):
+    shutil.copy(SAMPLE, "sample.xml")
+    for name, count in (("train", 300), ("dev", 30)):
+        save(f"{name}.conllu", written(toy.gold(toy.sentences(count, count), "UPOS"), "conllu"))
+    for kind, name, block in re.findall(r"(?ms)^```(\w+) ?(\S*)\n(.*?)^```$", page.read_text()):
+        if name:
+            save(name, block)
+        if kind == "rules":
+            assert rudrico("test", "-r", save("block.rules", block)).out.endswith(" 0 failed\n")
+        elif kind == "console":
+            run_console(block)
+        elif kind == "pycon":
+            examples = doctest.DocTestParser().get_doctest(block, {}, page.name, str(page), 0)
+            assert doctest.DocTestRunner().run(examples).failed == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    targets = re.findall(r"\]\(([^)#]+)[^)]*\)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_limit_is_stated():
+    text = (ROOT / "docs/files.md").read_text()
+    assert [name for name, value in vars(limits).items() if name.isupper() and f"{value:,}" not in text] == []
