@@ -5,21 +5,19 @@ from __future__ import annotations
 import mmap
 import multiprocessing
 import os
-import pickle
 import signal
 import sys
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from itertools import cycle
-from typing import Any
 
 from rudrico.errors import RudricoError
 from rudrico.pipeline.run import Crew
 from rudrico.pipeline.worker import Batch, Job, Result, Worker
 
 _DEATH = "a worker process died, perhaps for lack of memory; the output is not complete"
-_SLOT_BYTES = 1 << 22
+_SLOT_BYTES = 1 << 21
 _worker: Worker
 _slots: Sequence[mmap.mmap] = ()
 
@@ -37,56 +35,44 @@ def _leave_with_parent() -> None:
         os._exit(1)
 
 
-def _narrowed(text: str) -> str | bytes:
-    """Most text is held a byte a character, and then this is a plain copy, where pickle would transcode
-    it."""
-    try:
-        return text.encode("latin-1")
-    except UnicodeEncodeError:
-        return text
+def _stow(batch: Batch, slot: mmap.mmap) -> list[tuple[int, int]]:
+    """Moves sentences' texts into the slot, and gives each one's piece and end there.
+
+    Most text is held a byte a character, and then this is a plain copy. The rest goes through the pipe.
+    """
+    stowed = []
+    slot.seek(0)
+    for index, (gap, text, line, column, context) in enumerate(batch.pieces):
+        try:
+            slot.write(text.encode("latin-1"))
+        except ValueError:  # a wider character, or no room
+            continue
+        stowed.append((index, slot.tell()))
+        batch.pieces[index] = (gap, "", line, column, context)
+    return stowed
 
 
-def _pack(batch: Batch) -> bytes:
-    pieces = [
-        (gap, _narrowed(text), line, column, context) for gap, text, line, column, context in batch.pieces
-    ]
-    batch.pieces = []
-    return pickle.dumps((batch, pieces), pickle.HIGHEST_PROTOCOL)
-
-
-def _unpack(data: bytes | memoryview) -> Batch:
-    unpacked: tuple[Batch, list[Any]] = pickle.loads(data)
-    batch, pieces = unpacked
-    batch.pieces = [
-        (gap, text if isinstance(text, str) else text.decode("latin-1"), line, column, context)
-        for gap, text, line, column, context in pieces
-    ]
-    return batch
-
-
-def _put(slots: Sequence[mmap.mmap], slot: int, data: bytes | memoryview) -> bytes | int:
-    """What has to go through the pipe: the length, if the data fits in the shared memory."""
-    if not slots or len(data) > _SLOT_BYTES:
-        return bytes(data)
-    slots[slot][: len(data)] = data
-    return len(data)
-
-
-def _get(slots: Sequence[mmap.mmap], slot: int, sent: bytes | int) -> bytes | memoryview:
-    return memoryview(slots[slot])[:sent] if isinstance(sent, int) else sent
-
-
-def _process(slot: int, sent: bytes | int) -> tuple[Result, bytes | int]:
-    result = _worker.process(_unpack(_get(_slots, slot, sent)))
-    data, result.data = result.data, b""
-    return result, _put(_slots, slot, data)
+def _process(batch: Batch, number: int, stowed: list[tuple[int, int]]) -> tuple[Result, int]:
+    """The result, and how many bytes of its data are in the slot instead."""
+    if not _slots:
+        return _worker.process(batch), 0
+    slot, start = memoryview(_slots[number]), 0
+    for index, end in stowed:
+        gap, _, line, column, context = batch.pieces[index]
+        batch.pieces[index] = (gap, str(slot[start:end], "latin-1"), line, column, context)
+        start = end
+    result = _worker.process(batch)
+    size = len(result.data) if len(result.data) <= _SLOT_BYTES else 0
+    if size:
+        slot[:size], result.data = result.data, b""
+    return result, size
 
 
 class Processes(Crew):
     """Where processes fork, a batch and then its result lie in a slot of shared memory: pipes would take
     a fifth of the time."""
 
-    batch_size = 1 << 20
+    batch_size = 1 << 19
     patience = 0.01
 
     def __init__(self, job: Job, count: int) -> None:
@@ -104,8 +90,9 @@ class Processes(Crew):
 
     def submit(self, batch: Batch) -> Callable[[], Result]:
         slot = next(self._turns)
+        stowed = _stow(batch, self._slots[slot]) if self._slots else []
         try:
-            future = self._pool.submit(_process, slot, _put(self._slots, slot, _pack(batch)))
+            future = self._pool.submit(_process, batch, slot, stowed)
         except BrokenExecutor:
             raise RudricoError(_DEATH) from None
         except OSError as error:
@@ -113,10 +100,11 @@ class Processes(Crew):
 
         def wait() -> Result:
             try:
-                result, sent = future.result()
+                result, size = future.result()
             except BrokenExecutor:
                 raise RudricoError(_DEATH) from None
-            result.data = _get(self._slots, slot, sent)
+            if size:
+                result.data = memoryview(self._slots[slot])[:size]
             return result
 
         return wait
