@@ -1,4 +1,6 @@
+import contextlib
 import random
+import re
 
 import pytest
 from generators import random_rules, random_segments
@@ -13,6 +15,7 @@ from rudrico.engine import nodes, vectors
 from rudrico.engine.agenda import Engine
 from rudrico.engine.compiler import compile_rules
 from rudrico.engine.program import Program
+from rudrico.engine.values import ValueIndex
 
 seeds = st.integers(0, 2**32).map(random.Random)
 
@@ -162,3 +165,42 @@ def test_too_many_ways_are_refused():
 def test_a_right_context_binds_the_nearest_word():
     rules = "[surface='a'] |[]*, [C=V]| --> [surface='n', C=V]."
     assert apply(rules, A, B, word("c", "c C=z"))[0] == word("n", "n C=y")
+
+
+@settings(max_examples=400)
+@given(seeds)
+def test_indexed_patterns_match_as_they_would_one_by_one(rng):
+    pieces = [
+        "a",
+        "b",
+        "ab",
+        "-",
+        "'",
+        r"\+",
+        r"\.",
+        ".+",
+        ".*",
+        "[a-b]",
+        "[]-]",
+        "(a|-)",
+        "(-)",
+        "|",
+        "?",
+        "*",
+        "{0}",
+        "(?x:- )",
+    ]
+    patterns = []
+    while len(patterns) < 6:
+        with contextlib.suppress(re.error):
+            patterns.append(
+                re.compile("".join(rng.choices(pieces, k=rng.randint(1, 4))), rng.choice([0, re.I]))
+            )
+    listed = [(atom, pattern.pattern, bool(pattern.flags & re.I)) for atom, pattern in enumerate(patterns)]
+    index = ValueIndex(Program({"literals": {}, "negated": {}, "regexes": {"A": listed}}), "A")
+    for value in (
+        "".join(rng.choices(["a", "b", "ab", "B", *"-'+."], k=rng.randint(0, 3))) for _ in range(60)
+    ):
+        assert index.atoms(value) == {
+            atom for atom, pattern in enumerate(patterns) if pattern.fullmatch(value)
+        }

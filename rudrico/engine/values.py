@@ -14,6 +14,20 @@ if TYPE_CHECKING:
     _Patterns = list[tuple[Callable[[str], object], list[int]]]
 
 
+def required_mark(pattern: str) -> str:
+    """A punctuation mark that every match must contain, or "" if none is evident."""
+    tokens = re.findall(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|.", pattern)
+    depth, marks = 0, []
+    for token, following in zip(tokens, [*tokens[1:], ""], strict=False):
+        depth += (token == "(") - (token == ")")
+        if depth == 0 and token == "|":
+            return ""
+        if depth == 0 and token in ("-", "'", "\\+", "\\.") and following not in ("?", "*", "{"):
+            marks.append(token[-1])
+    # Comments and inline flags change how the rest is read.
+    return marks[0] if marks and not re.search(r"\(\?[#a-zA-OQ-Z-]", pattern) else ""
+
+
 class ValueIndex:
     """For one property, the surface or the lemma."""
 
@@ -26,14 +40,14 @@ class ValueIndex:
             users.setdefault((pattern, ignore_case), []).append(atom)
         # Rule sets hold many patterns like /.+mente/, and each is tried only on values that end like it.
         self._by_ending: dict[str, _Patterns] = {}
-        self._others: _Patterns = []
+        # The others go by a mark that a value must hold, such as the hyphen of /(.+)-se/; or else by "".
+        self._by_mark: dict[str, _Patterns] = {}
         for (pattern, ignore_case), atoms in users.items():
             is_ending = pattern.startswith((".+", ".*")) and pattern[2:].isalnum() and len(pattern) > 3
-            group = (
-                self._by_ending.setdefault(pattern[-2:], [])
-                if is_ending and not ignore_case
-                else self._others
-            )
+            if is_ending and not ignore_case:
+                group = self._by_ending.setdefault(pattern[-2:], [])
+            else:
+                group = self._by_mark.setdefault(required_mark(pattern), [])
             group.append((re.compile(pattern, re.IGNORECASE * ignore_case).fullmatch, atoms))
         self._has_patterns = bool(users)
 
@@ -41,7 +55,11 @@ class ValueIndex:
         found = self._literals.get(self._normal(value))
         if self._has_patterns:
             value = nfc(value)
-            for matches, atoms in self._others + self._by_ending.get(value[-2:], []):
+            patterns = self._by_ending.get(value[-2:], [])
+            for mark, group in self._by_mark.items():
+                if mark in value:
+                    patterns = patterns + group
+            for matches, atoms in patterns:
                 if matches(value):
                     found = found + atoms if found else atoms
         return self._negated.symmetric_difference(found) if found else self._negated
