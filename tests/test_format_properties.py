@@ -62,6 +62,8 @@ def test_rules_mean_the_same_in_every_format(format_name, rng):
     inputs = [s for _ in range(3) if (s := random_segments(rng, 6, offsets=rng.random() < 0.7))]
     text = written(inputs, format_name) or written([[Segment("a")]], format_name)
     options = {"delimiters": ["\\n"]}
+    if format_name == "apertium" and rng.random() < 0.5:
+        text = re.sub(r"(?<=\$) ", lambda _: rng.choice([" ", " ", "", "-", " [f]", " [[w]]"]), text)
     expected = list(rudrico.parse_rules(rules).apply_all(parse(text, format_name, **options)))
     result = convert(text, format_name, rules, **options)
     assert parse(result, format_name, **options) == expected

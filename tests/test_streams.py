@@ -19,7 +19,6 @@ APERTIUM = (
 CG = (
     '<s>\n\t"text" before\n"<">" static\n\t""" pun\ntext\n "a\\"b" '
     'x\r\n;\t"gone" REMOVE:4\n\n"<no readings>"\n'
-)(
     '"<no>"\n\t"o" det\n\t\t"em" pr\n"<.>"\n\t"." sent\n\n<STREAMCMD:FLUSH>'
     '\n<STREAMCMD:SETVAR:a>\n"<¶>"\n\t"¶" END\n"<z>"\n\t"z" z'
 )

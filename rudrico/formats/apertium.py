@@ -14,10 +14,11 @@ from rudrico.model import Annotation, Outline, Segment, Sentence, make_segment, 
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Sequence
 
     from rudrico.errors import Warn
     from rudrico.formats.tagmap import Part
+    from rudrico.model import Span
 
 
 def _run_without(characters: str) -> str:
@@ -36,6 +37,8 @@ _BLANK = re.compile(_blank())
 _UNIT = re.compile(r"\^" + _UNIT_REST)
 _BLANK_AND_UNIT = re.compile(rf"(?!\Z)({_blank()})(\^{_UNIT_REST}|[\s\S]*)")
 _PLAIN_READING = re.compile(r"([^\\<]*)((?:<[^\\<>]*>)*)")
+_PLAIN_UNIT = re.compile(r"(\^[^^$]*+\$)")
+_SPECIAL = re.compile(r"[\[^$]")
 _LEMMA = re.compile(r"/([^</$]*)")
 # These serve rare cases, and are compiled on first use.
 _FIELD = r"(?s)/(?:[^\\/]|\\.)*"
@@ -148,8 +151,11 @@ class ApertiumCodec(StreamCodec):
         self._outlines = outline_cache(self._outline_of)
 
     def _parse(self, text: str, context: object) -> tuple[list[Segment], list[str]]:
-        parts = _BLANK_AND_UNIT.split(text)
-        blanks, units = parts[1::3], parts[2::3]
+        parts = _PLAIN_UNIT.split(text) if self.use_short_cuts else [text]
+        blanks, units = parts[:-1:2], parts[1::2]
+        if parts[-1] or "\\" in text or _SPECIAL.search("".join(blanks)):
+            parts = _BLANK_AND_UNIT.split(text)
+            blanks, units = parts[1::3], parts[2::3]
         if not _UNIT.fullmatch(units[-1]):
             causes = {"$": "a stray `$`: in text it is written `\\$`", "^": "this unit lacks its closing `$`"}
             cause = causes.get(units[-1][:1], "this superblank lacks its closing `]`")
@@ -232,7 +238,13 @@ class ApertiumCodec(StreamCodec):
         changed = self._changed_text
         units = [segment._text or changed(segment, None) for segment in sentence._segments]
         blanks: list[str] = layout.detail
-        if sentence._spans is not None:
+        if (
+            sentence._spans is not None
+            and self.use_short_cuts
+            and (plain := _plain_blanks(sentence._spans, blanks))
+        ):
+            blanks = plain
+        elif sentence._spans is not None:
             blanks = blanks[:]
             # From the right, so that the stretches still to come keep their indexes.
             for read, written in reversed(list(moved_stretches(sentence, len(blanks)))):
@@ -251,6 +263,25 @@ class ApertiumCodec(StreamCodec):
         if any(segment._extra for segment in layout.originals):
             found.append("removed readings and tags on the surface")
         return found
+
+
+def _plain_blanks(spans: Sequence[Span], blanks: list[str]) -> list[str] | None:
+    """The blank before each new unit, if words were only split and joined and no formatting is involved."""
+    found = []
+    done, previous = 0, (-1, -1)
+    for span in spans:
+        first, last = span
+        if first == done <= last:
+            if last > first and "".join(blanks[first + 1 : last + 1]).strip(" "):
+                return None
+            found.append(blanks[first])
+            done = last + 1
+        elif span == previous:
+            found.append(" ")
+        else:
+            return None
+        previous = span
+    return found if done == len(blanks) and "]]" not in "".join(blanks) else None
 
 
 def _regrouped(blanks: list[str], units: list[str]) -> str:
