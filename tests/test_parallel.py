@@ -78,6 +78,10 @@ def test_a_cluster_that_loses_a_worker(folder):
         assert holder not in client.nthreads()
 
 
+def test_a_bad_scheduler_address():
+    assert "unknown address scheme" in rudrico(SAMPLE, "--scheduler", "nonsense://127.0.0.1", code=1).err
+
+
 @pytest.fixture
 def cache_folder(folder, monkeypatch):
     monkeypatch.setenv("RUDRICO_CACHE_DIR", str(folder / "cache"))

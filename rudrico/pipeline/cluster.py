@@ -40,6 +40,7 @@ class Cluster(Crew):
         super().__init__(job)
         try:
             from distributed import Client
+            from distributed.comm import resolve_address
         except ImportError:
             raise RudricoError(
                 "--scheduler needs the `dask` extra: pip install '.[dask]' in a clone"
@@ -49,6 +50,7 @@ class Cluster(Crew):
         self._address = address
         self._run = uuid.uuid4().hex
         try:
+            resolve_address(address)  # a Client that fails on this cannot even clean itself up
             self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise RudricoError(f"cannot reach the Dask scheduler: {error}", address) from None
