@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import time
 from collections.abc import Callable, Collection, Sequence
@@ -59,6 +60,7 @@ class Study:
             Batch(self._name, self._format, self._format, pieces[at : at + step])
             for at in range(0, count, step)
         ]
+        gc.collect()  # or one run would pay for freeing the tables of all those before it
         started = time.process_time()
         worker = Worker(Job(self._options, program))
         hashes = []
