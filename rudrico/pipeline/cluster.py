@@ -40,7 +40,7 @@ class Cluster(Crew):
         super().__init__(job)
         try:
             from distributed import Client
-            from distributed.comm import resolve_address
+            from distributed.comm.addressing import resolve_address
         except ImportError:
             raise RudricoError(
                 "--scheduler needs the `dask` extra: pip install '.[dask]' in a clone"
