@@ -76,6 +76,12 @@ def test_several_readings_go_through_misc():
     assert "1\ta\to\tDET\t_\t_\t_\t_\t_\t_\n" in convert(text, "conllu", "[UPOS='DET'] --> [UPOS='DET']+.")
 
 
+def test_a_copy_keeps_its_readings():
+    ambiguous = word("a", "o UPOS=DET", "a UPOS=ADP")
+    result = convert(written([[ambiguous]], "conllu"), "conllu", "|^| [surface=S] |$| --> S* S*.")
+    assert list(parse(result, "conllu")[0]) == [ambiguous] * 2
+
+
 def test_a_tag_map_serves_both_ways():
     rule = "[surface='na', CAT='pre'] --> [surface='na', CAT='nou', SCT='prp', GEN='f']."
     assert "2\tna\tna\tPROPN\t_\tGender=Fem\t3\tcase\t3:case\t_\n" in convert(

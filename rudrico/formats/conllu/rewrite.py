@@ -120,7 +120,7 @@ class Rewriter:
             row[HEAD], row[DEPREL] = (head, "dep") if row[HEAD] != EMPTY else (EMPTY, EMPTY)
             row[DEPS], row[MISC] = f"{head}:dep" if self._enhanced else EMPTY, EMPTY
         row[MISC] = row[MISC].strip()
-        if segment is not self._originals[first] or not self._block.text:
+        if not members or segment is not self._originals[first] or not self._block.text:
             set_annotations(row, segment, words)
         return row
 
