@@ -6,9 +6,8 @@ import re
 from collections.abc import Iterable
 
 from rudrico.engine.program import OFFSETS
+from rudrico.formats.tagmap import CATEGORY
 from rudrico.model import Annotation, Segment
-
-CATEGORY = "CAT"
 
 
 def printable(text: str) -> str:

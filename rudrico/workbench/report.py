@@ -9,8 +9,6 @@ from collections.abc import Mapping, Sequence
 
 from rudrico.workbench.notation import printable
 
-STYLES = ("text", "json", "csv")
-
 
 class Percent(float):
     """A share from 0 to 100."""

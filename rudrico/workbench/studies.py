@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 import io
 import time
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from itertools import cycle, islice
 from statistics import median
 
@@ -15,12 +15,12 @@ from rudrico.errors import InputError, RudricoError
 from rudrico.formats.base import Options
 from rudrico.formats.reader import Reader
 from rudrico.pipeline.worker import Batch, Job, Worker
+from rudrico.taggers.base import Progress
 from rudrico.workbench.report import Row
 
 LAYER_SIZES = (1, 2, 4, 8, 16, 32, 73, 146, 156, 167, 180, 292, 583, 1165, 2330)
 TEXT_SIZES = (1, 10, 100, 500, 1000, 5000, 10_000, 50_000)
 _SENTENCES_A_BATCH = 100
-Progress = Callable[[str, int, int], None]
 
 
 def relayered(program: Program, size: int, files: Collection[int] | None = None) -> Program:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from rudrico.engine.agenda import Engine
@@ -11,6 +11,7 @@ from rudrico.engine.program import OFFSETS
 from rudrico.language import tree
 from rudrico.language.printer import rule_text
 from rudrico.language.source import Source
+from rudrico.taggers.base import Progress
 from rudrico.workbench.learning.facts import Facts
 from rudrico.workbench.learning.material import Outcome, Passage, Record, applied
 from rudrico.workbench.learning.phrasing import rules_of
@@ -44,7 +45,6 @@ _SEGMENTATION_PRECISION = 0.9
 _HELD_OUT_EVERY = 5
 _RUNS = 100  # sentences are held out in runs, because neighbours share their vocabulary
 _SOURCE = Source("learned", "")
-Progress = Callable[[str, int, int], None]
 
 
 @dataclass(frozen=True)
