@@ -7,7 +7,7 @@ import warnings
 
 import rudrico
 from rudrico.engine.compiler import compile_rule_set
-from rudrico.formats.base import Options
+from rudrico.formats.options import Options
 from rudrico.formats.reader import Reader
 from rudrico.formats.registry import FORMATS
 from rudrico.formats.tagmap import TagMap
@@ -74,7 +74,7 @@ def text(data):
 
 def tag_map(data):
     tags = TagMap(data.decode(errors="replace"), "map")
-    with contextlib.suppress(rudrico.formats.base.Unreadable):
+    with contextlib.suppress(rudrico.formats.faults.Unreadable):
         tags.interpret(["n", "m"], [("o", ["det"])])
         tags.spell(rudrico.Annotation("a+b", {"CAT": "nou", "GEN": "m"}))
 

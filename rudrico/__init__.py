@@ -10,8 +10,9 @@ from rudrico.errors import (
     RuleError,
 )
 from rudrico.model import Annotation, Segment, Sentence
+from rudrico.version import VERSION
 
-__version__ = "0.1.0"
+__version__ = VERSION
 
 __all__ = [
     "Annotation",

@@ -8,19 +8,20 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
-from rudrico.engine.agenda import Engine
-from rudrico.engine.program import Program
+from rudrico.core.program import Program
+from rudrico.core.status import SLOW
+from rudrico.engine.engine import Engine
 from rudrico.errors import RudricoWarning
 from rudrico.files.decoding import text_encoding
 from rudrico.files.reading import with_line_feeds
 from rudrico.files.writing import Output
-from rudrico.formats.base import Options
+from rudrico.formats.options import Options
 from rudrico.formats.reader import Reader
 from rudrico.formats.registry import FORMATS, classes_of, format_of_name
 from rudrico.formats.writer import document_text
 from rudrico.language.layers import read_sources
 from rudrico.language.source import Source
-from rudrico.model import Sentence
+from rudrico.model import Sentence, layout_of
 from rudrico.pipeline.loading import compile_sources, load_program, load_tag_map
 from rudrico.pipeline.worker import report_loops
 from rudrico.taggers import storage
@@ -32,6 +33,10 @@ StrPath = str | os.PathLike[str]
 
 def _warn(message: str) -> None:
     warnings.warn(message.replace(": warning", "", 1), RudricoWarning, stacklevel=3)
+
+
+if SLOW:
+    _warn(SLOW)
 
 
 def _check_format(name: str | None) -> None:
@@ -123,7 +128,7 @@ def write(
     _check_format(format)
     rest = iter(sentences)
     first = list(islice(rest, 1))
-    read_as = first[0]._layout.codec.name if first and first[0]._layout else "xml"
+    read_as = layout.format if first and (layout := layout_of(first[0])) else "xml"
     notes: dict[str, None] = {}
     options = Options(tags=load_tag_map(os.fspath(tags), _warn) if tags else None)
     codec = classes_of(format or format_of_name(os.fspath(path)) or read_as)[1](options, notes.setdefault)

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence
 
-    Warn = Callable[[str], object]
+Warn = Callable[[str], object]
 
 _EXCERPT_WIDTH = 100
 

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from unicodedata import normalize
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-    from typing import Any
+Properties = tuple[tuple[str, str], ...]
+# The first and the last of the segments read that a segment stands for.
+Span = tuple[int, int]
 
-    Properties = tuple[tuple[str, str], ...]
-    # The first and the last of the segments read that a segment stands for.
-    Span = tuple[int, int]
-    # A word's text in parts, and the indexes of the parts that are not readings.
-    Parts = tuple[Sequence[str], Sequence[int]]
-
-_MOST_NARROWINGS = 32
+# Where a segment starts and ends in the text. These are the only properties that are built in.
+OFFSETS = ("LOW", "HIG")
 
 
 def nfc(text: str) -> str:
@@ -30,13 +25,12 @@ def fold(text: str) -> str:
 class Annotation:
     """One reading of a segment: a lemma and (name, value) properties, in order. A name may repeat."""
 
-    __slots__ = ("_lemma", "_part", "_properties")
+    __slots__ = ("_lemma", "_properties")
 
     def __init__(self, lemma: str, properties: Mapping[str, str] | Iterable[tuple[str, str]] = ()) -> None:
         pairs = properties.items() if hasattr(properties, "items") else properties
         self._lemma = lemma
         self._properties: Properties = tuple((name, value) for name, value in pairs)
-        self._part = 0  # which part of its segment's source spells it
 
     @property
     def lemma(self) -> str:
@@ -65,57 +59,48 @@ class Annotation:
         return f"Annotation({self._lemma!r}, {list(self._properties)!r})"
 
 
-class Outline:
-    """All that a family of words has in common when they differ only in surface and lemmas.
+class Extra:
+    """What a word's text holds besides readings: tags of its own, and text that outlives the word."""
 
-    Most words are never touched by a rule, so a reader gives them an outline and builds their annotations
-    only when asked. Annotation i has `properties[i]` and the lemma of reading `readings[i]`.
+    __slots__ = ("tags", "text")
+
+    def __init__(self, tags: str = "", text: str = "") -> None:
+        self.tags = tags
+        self.text = text
+
+
+class Source:
+    """The text that a segment was read from, cut into `parts` so that each reading is one.
+
+    `owners` has the part of each annotation, and `fixed` the parts that are no reading. `text` joins those.
     """
 
-    __slots__ = ("narrowings", "properties", "readings", "split")
+    __slots__ = ("extra", "fixed", "owners", "parts", "text")
 
-    def __init__(self, choices: Sequence[Sequence[Properties]], split: Callable[[str], list[str]]) -> None:
-        """`choices` has the annotations of each reading. `split` cuts a word's text into a first part,
-        a part for each reading, and a last part."""
-        self.properties = [properties for each in choices for properties in each]
-        self.readings = [reading for reading, each in enumerate(choices) for _ in each]
-        self.split = split
-        self.narrowings: dict[tuple[int, ...], tuple[Outline, list[int]]] = {}
-
-    def narrowed(self, kept: tuple[int, ...]) -> tuple[Outline, list[int]]:
-        """The outline of only these annotations, and the readings that survive."""
-        if kept not in self.narrowings:
-            choices: dict[int, list[Properties]] = {}
-            for index in kept:
-                choices.setdefault(self.readings[index], []).append(self.properties[index])
-            if len(self.narrowings) > _MOST_NARROWINGS:
-                self.narrowings.clear()
-            self.narrowings[kept] = Outline(list(choices.values()), self.split), list(choices)
-        return self.narrowings[kept]
-
-
-class _NoNode:
-    owner = None
-
-
-NO_NODE = _NoNode()
+    def __init__(
+        self,
+        parts: Sequence[str],
+        owners: Sequence[int],
+        fixed: Sequence[int],
+        extra: Extra | None,
+        text: str,
+    ) -> None:
+        self.parts = parts
+        self.owners = owners
+        self.fixed = fixed
+        self.extra = extra
+        self.text = text
 
 
 class Segment:
     """A token: its surface and its annotations."""
 
-    __slots__ = ("_annotations", "_extra", "_lemmas", "_node", "_outline", "_parts", "_surface", "_text")
-    _lemmas: Sequence[str]  # only with an outline
+    __slots__ = ("_annotations", "_source", "_surface")
 
     def __init__(self, surface: str, annotations: Iterable[Annotation] = ()) -> None:
         self._surface = surface
-        self._annotations: tuple[Annotation, ...] | None = tuple(annotations)
-        self._outline: Outline | None = None
-        self._node: Any = NO_NODE  # what the engine that last met it worked out
-        # The rest is for the format that it was read from, and is None in a new segment.
-        self._text: str | None = None
-        self._parts: Parts | None = None
-        self._extra: Any = None  # what it holds besides readings
+        self._annotations = tuple(annotations)
+        self._source: Source | None = None
 
     @property
     def surface(self) -> str:
@@ -123,86 +108,78 @@ class Segment:
 
     @property
     def annotations(self) -> tuple[Annotation, ...]:
-        annotations = self._annotations
-        if annotations is None:
-            assert self._outline
-            pairs = zip(self._outline.readings, self._outline.properties, strict=True)
-            annotations = tuple(
-                [make_annotation(self._lemmas[reading], own, reading + 1) for reading, own in pairs]
-            )
-            self._annotations = annotations
-        return annotations
+        return self._annotations
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Segment):
             return NotImplemented
-        return self._surface == other._surface and self.annotations == other.annotations
+        return self._surface == other._surface and self._annotations == other._annotations
 
     def __hash__(self) -> int:
-        return hash((self._surface, self.annotations))
+        return hash((self._surface, self._annotations))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Segment, (self._surface, self.annotations)
+    def __reduce__(self) -> tuple[object, ...]:
+        return Segment, (self._surface, self._annotations)
 
     def __repr__(self) -> str:
-        return f"Segment({self._surface!r}, {list(self.annotations)!r})"
+        return f"Segment({self._surface!r}, {list(self._annotations)!r})"
 
 
-_new = object.__new__
-
-
-def make_annotation(lemma: str, properties: Properties, part: int = 0) -> Annotation:
+def make_annotation(lemma: str, properties: Properties) -> Annotation:
     """The readers' constructor: it copies nothing."""
-    annotation = _new(Annotation)
+    annotation = object.__new__(Annotation)
     annotation._lemma = lemma
     annotation._properties = properties
-    annotation._part = part
     return annotation
 
 
-def make_segment(
-    surface: str,
-    annotations: Iterable[Annotation],
-    parts: Parts | None,
-    text: str | None = None,
-    extra: object = None,
-) -> Segment:
+def read_segment(surface: str, annotations: Iterable[Annotation], source: Source | None) -> Segment:
     segment = Segment(surface, annotations)
-    segment._parts = parts
-    segment._text = text
-    segment._extra = extra
+    segment._source = source
     return segment
 
 
-def outlined_segment(surface: str, lemmas: Sequence[str], outline: Outline, text: str) -> Segment:
-    segment = _new(Segment)
-    segment._surface = surface
-    segment._lemmas = lemmas
-    segment._outline = outline
-    segment._node = NO_NODE
-    segment._text = text
-    segment._annotations = segment._parts = segment._extra = None
-    return segment
+def source_of(segment: Segment) -> Source | None:
+    """None for a segment that a rule or a program built."""
+    return segment._source
 
 
-def parts_of(segment: Segment) -> Sequence[str] | None:
-    """The parts of the text that a segment was read from; None for one that a rule built."""
-    if segment._outline:
-        return segment._outline.split(segment._text or "")
-    return segment._parts[0] if segment._parts else None
-
-
-def narrowed(segment: Segment, kept: tuple[int, ...]) -> Segment:
+def narrowed(segment: Segment, kept: Sequence[int]) -> Segment:
     """The same segment with only the annotations at these indexes."""
-    if not segment._outline:
-        return make_segment(
-            segment._surface, [segment.annotations[i] for i in kept], segment._parts, None, segment._extra
-        )
-    outline, readings = segment._outline.narrowed(kept)
-    parts = outline.split(segment._text or "")
-    lemmas = list(map(segment._lemmas.__getitem__, readings))
-    text = parts[0] + "".join(map(parts[1:].__getitem__, readings)) + parts[-1]
-    return outlined_segment(segment._surface, lemmas, outline, text)
+    source = segment._source
+    if source and source.parts:
+        owners = [source.owners[index] for index in kept]
+        text = "".join([source.parts[index] for index in sorted({*source.fixed, *owners})])
+        source = Source(source.parts, owners, source.fixed, source.extra, text)
+    return read_segment(segment._surface, [segment._annotations[index] for index in kept], source)
+
+
+class Layout:
+    """Where a sentence came from. Each format adds what it needs to write the sentence back."""
+
+    format = ""
+    file = ""
+    line = 0
+    number = 0
+    gap = ""  # the text before the sentence
+    tail: str | None = None  # the text after the file's last sentence
+    token: object = None  # shared by the sentences of one reading of one file
+
+    def __init__(self, originals: Sequence[Segment]) -> None:
+        self.originals = originals
+
+    def losses(self, target: str) -> list[str]:
+        """What the sentence holds that the target format will not."""
+        return []
+
+    def line_of(self, index: int) -> int:
+        """The line on which a word stands."""
+        texts = [word._source.text if word._source else "" for word in self.originals[: index + 1]]
+        return self.line + "".join([*texts[:-1], texts[-1][: -len(texts[-1].lstrip())]]).count("\n")
+
+    def tokens(self) -> list[tuple[range, str]]:
+        """The words that each token of the text covers, and its letters."""
+        return [(range(index, index + 1), word.surface) for index, word in enumerate(self.originals)]
 
 
 class Sentence:
@@ -212,7 +189,7 @@ class Sentence:
 
     def __init__(self, segments: Iterable[Segment] = ()) -> None:
         self._segments = tuple(segments)
-        self._layout: Any = None
+        self._layout: Layout | None = None
         # One span a segment; None while each segment stands where it was read.
         self._spans: Sequence[Span] | None = None
 
@@ -235,7 +212,7 @@ class Sentence:
     def __hash__(self) -> int:
         return hash(self._segments)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Sentence, (self._segments,)
 
     def __repr__(self) -> str:
@@ -243,12 +220,31 @@ class Sentence:
 
 
 def make_sentence(
-    segments: Iterable[Segment], layout: object, spans: Sequence[Span] | None = None
+    segments: Iterable[Segment], layout: Layout | None, spans: Sequence[Span] | None = None
 ) -> Sentence:
     sentence = Sentence(segments)
     sentence._layout = layout
     sentence._spans = spans
     return sentence
+
+
+def layout_of(sentence: Sentence) -> Layout | None:
+    return sentence._layout
+
+
+def origin(sentence: Sentence) -> tuple[str | None, int | None]:
+    """The file and the line."""
+    return (sentence._layout.file, sentence._layout.line) if sentence._layout else (None, None)
+
+
+def number_of(sentence: Sentence) -> int:
+    """Its number in its file, from 1; or 0."""
+    return sentence._layout.number if sentence._layout else 0
+
+
+def edited_spans(sentence: Sentence) -> Sequence[Span] | None:
+    """None while readings are all that has been taken from the sentence."""
+    return sentence._spans
 
 
 def spans_of(sentence: Sentence) -> Sequence[Span]:

@@ -9,7 +9,8 @@ import pytest
 from lxml import etree
 
 from rudrico import Annotation, Segment, Sentence
-from rudrico.formats.base import Options
+from rudrico.core.status import SLOW
+from rudrico.formats.options import Options
 from rudrico.formats.registry import classes_of
 from rudrico.language.loader import load_rule_set
 from rudrico.language.source import Source
@@ -45,6 +46,7 @@ def rudrico(*arguments, stdin=b"", code=0, **options):
         [*COMMAND, *map(str, arguments)], input=data, capture_output=True, timeout=500, **options
     )
     done.out, done.err = done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace")
+    done.err = done.err.removeprefix(f"rudrico: warning: {SLOW}\n")
     assert "Traceback" not in done.err, done.err
     assert done.returncode == code, done.err + done.out[:2000]
     return done
@@ -84,21 +86,21 @@ def cut(text, format_name, options=None, chunk=None, warn=None):
     return [
         piece
         for part in (*(text[at : at + size] for at in range(0, len(text), size)), "")
-        for piece in cutter.feed(part)
+        for piece in cutter.feed(part.encode())
     ]
 
 
 def parse(text, format_name, short_cuts=True, **options):
-    codec = classes_of(format_name)[1](Options(**options), print)
-    codec.use_short_cuts = short_cuts
-    return [codec.read(piece, "input") for piece in cut(text, format_name, Options(**options)) if piece[1]]
+    settings = Options(short_cuts=short_cuts, **options)
+    codec = classes_of(format_name)[1](settings, print)
+    pieces = [piece for piece in cut(text, format_name, settings) if piece.data]
+    return [codec.read(piece, "input", number, codec.scan(piece)) for number, piece in enumerate(pieces, 1)]
 
 
-def convert(text, format_name, rules="", to=None, chunk=None, short_cuts=True, **options):
+def convert(text, format_name, rules="", to=None, chunk=None, **options):
     """The pipeline on a string, in this process. XML made from another format has no root element."""
     settings = Options(**options)
     worker = Worker(Job(settings, compile_sources([Source("rules", rules)]) if rules else None))
-    worker._codec(format_name).use_short_cuts = short_cuts
     result = worker.process(
         Batch("input", format_name, to or format_name, cut(text, format_name, settings, chunk))
     )

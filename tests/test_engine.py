@@ -8,14 +8,14 @@ from helpers import rule_set, word
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import Undecided, interpret
+from rudrico.core.values import ValueIndex
 
 import rudrico
 from rudrico import Sentence
-from rudrico.engine import nodes, vectors
-from rudrico.engine.agenda import Engine
+from rudrico.core.program import Program
+from rudrico.core import vectors, words
 from rudrico.engine.compiler import compile_rules
-from rudrico.engine.program import Program
-from rudrico.engine.values import ValueIndex
+from rudrico.engine.engine import Engine
 
 seeds = st.integers(0, 2**32).map(random.Random)
 
@@ -53,8 +53,15 @@ def test_many_filters_in_one_layer_on_longer_sentences(rng):
 @given(seeds)
 def test_forgetting_tables_changes_nothing(rng):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(nodes, "_MOST_NODES", 3)
-        patch.setattr(vectors, "_MOST_BYTES", 3000)
+        patch.setattr(words, "MOST_BYTES", 3000)
+        compare_with_interpreter(rng, random_rules(rng), longest=8)
+
+
+@settings(max_examples=60)
+@given(seeds)
+def test_vectors_with_bits_of_their_own_change_nothing(rng):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(vectors, "MOST_EXTRAS", rng.choice([0, 1]))
         compare_with_interpreter(rng, random_rules(rng), longest=8)
 
 
@@ -201,6 +208,6 @@ def test_indexed_patterns_match_as_they_would_one_by_one(rng):
     for value in (
         "".join(rng.choices(["a", "b", "ab", "B", *"-'+."], k=rng.randint(0, 3))) for _ in range(60)
     ):
-        assert index.atoms(value) == {
+        assert set(index.matching(value)) == {
             atom for atom, pattern in enumerate(patterns) if pattern.fullmatch(value)
         }

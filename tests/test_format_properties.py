@@ -14,7 +14,7 @@ from test_streams import APERTIUM, CG, PT
 
 import rudrico
 from rudrico import Annotation, InputError, Segment, Sentence
-from rudrico.formats.base import Unwritable
+from rudrico.formats.faults import Unwritable
 
 FORMATS = ["xml", "apertium", "cg", "conllu"]
 seeds = st.integers(0, 2**32).map(random.Random)

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rudrico.cli import options
-from rudrico.cli.terminal import Progress, say
+from rudrico.cli import options, running
+from rudrico.cli.terminal import say
 from rudrico.formats.registry import FORMATS, format_of_name
-from rudrico.pipeline.run import Crew, run
 from rudrico.pipeline.worker import Job
 from rudrico.taggers.stages import Analyser
 from rudrico.taggers.storage import load_model
@@ -32,9 +31,10 @@ def main(argv: Sequence[str]) -> None:
     add("--to", choices=FORMATS, help="the output format (default: by the name of -o, else xml)")
     options.add_output(parser)
     options.add_reading(parser, ("text", *FORMATS))
+    running.add_crew(parser)
     arguments = parser.parse_intermixed_args(argv)
+    running.check_crew(parser, arguments)
     target = arguments.to or format_of_name(arguments.output) or "xml"
     analyser = Analyser(load_model(arguments.model, say), "UPOS" if target == "conllu" else "CAT")
-    crew = Crew(Job(options.reading_options(arguments, "text"), last_stage=analyser))
-    with Progress(options.total_size(arguments.inputs), wanted=arguments.output != "-") as progress:
-        run(crew, [(arguments.inputs or ["-"], arguments.output)], target, say, progress.advance)
+    job = Job(options.reading_options(arguments, "text"), last_stage=analyser)
+    running.run_job(job, [(arguments.inputs or ["-"], arguments.output)], target, arguments)

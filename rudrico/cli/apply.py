@@ -4,21 +4,17 @@ from __future__ import annotations
 
 import argparse
 import os
+from collections.abc import Sequence
 
-from rudrico import __version__
-from rudrico.cli import options
-from rudrico.cli.main import COMMANDS, kept_until_exit
-from rudrico.cli.terminal import Progress, say
+from rudrico.cli import options, running
+from rudrico.cli.main import COMMANDS
+from rudrico.cli.terminal import say
+from rudrico.core.status import SLOW
 from rudrico.errors import OutputError
 from rudrico.formats.registry import FORMATS, format_of_name
-from rudrico.pipeline.run import Crew, run
 from rudrico.pipeline.worker import Job
+from rudrico.version import VERSION
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-_MOST_JOBS = 256
 _EXAMPLES = """
   rudrico -r layers.txt input.xml -o output.xml.gz
   lt-proc -w por.automorf.bin | rudrico -r pt/disambiguation -w | apertium-tagger -g por.prob
@@ -59,9 +55,8 @@ def _parser() -> argparse.ArgumentParser:
         help="give lemmas the case of their surface, as cg-proc does",
     )
     add("-z", "--null-flush", action="store_true", help="accepted for cg-proc's sake: a NUL always flushes")
-    add("-j", "--jobs", type=options.positive, default=1, metavar="N", help="work in N processes")
-    add("--scheduler", metavar="ADDRESS", help="work on the Dask cluster at this address")
-    add("--version", action="version", version=f"rudrico {__version__}")
+    running.add_crew(parser)
+    add("--version", action="version", version=f"rudrico {VERSION}{SLOW and f' ({SLOW})'}")
     return parser
 
 
@@ -70,10 +65,7 @@ def main(argv: Sequence[str]) -> None:
     arguments = parser.parse_intermixed_args(argv)
     if not argv and os.isatty(0):
         parser.error("no input: name a file or pipe one in; --help has examples")
-    if arguments.scheduler and arguments.jobs > 1:
-        parser.error("choose one of -j and --scheduler")
-    if arguments.jobs > _MOST_JOBS:
-        parser.error(f"-j takes at most {_MOST_JOBS}")
+    running.check_crew(parser, arguments)
     inputs = arguments.inputs or ["-"]
     tasks = _tasks(parser, arguments, inputs)
     job = _job(arguments)
@@ -82,14 +74,7 @@ def main(argv: Sequence[str]) -> None:
             os.makedirs(arguments.output_dir, exist_ok=True)
         except OSError as error:
             raise OutputError(f"cannot make the folder: {error.strerror}", arguments.output_dir) from None
-    crew = _crew(job, arguments)
-    # Output that goes to the terminal is its own sign of progress.
-    wants_bar = not (tasks[0][1] == "-" and os.isatty(1))
-    try:
-        with Progress(options.total_size(inputs), wanted=wants_bar) as progress:
-            run(crew, tasks, arguments.to, say, progress.advance)
-    finally:
-        crew.close()
+    running.run_job(job, tasks, arguments.to, arguments)
 
 
 def _job(arguments: argparse.Namespace) -> Job:
@@ -105,20 +90,6 @@ def _job(arguments: argparse.Namespace) -> Job:
 
         job.last_stage = Chooser(load_model(arguments.model, say))
     return job
-
-
-def _crew(job: Job, arguments: argparse.Namespace) -> Crew:
-    if arguments.scheduler:
-        from rudrico.pipeline.cluster import Cluster
-
-        return Cluster(job, arguments.scheduler)
-    if arguments.jobs > 1:
-        from rudrico.pipeline.processes import Processes
-
-        return Processes(job, arguments.jobs)
-    crew = Crew(job)
-    kept_until_exit[:] = [crew]
-    return crew
 
 
 def _tasks(

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from rudrico.cli import options
 from rudrico.cli.terminal import counted, say, show
-from rudrico.engine.agenda import Engine
 from rudrico.engine.compiler import compile_rule_set
+from rudrico.engine.engine import Engine
 from rudrico.errors import RuleError
 from rudrico.language.loader import load_rule_set
 from rudrico.workbench.lint import Vocabulary, lint

@@ -8,7 +8,7 @@ from functools import partial
 
 from rudrico.cli import options
 from rudrico.cli.terminal import Progress, say
-from rudrico.engine.agenda import Engine
+from rudrico.engine.engine import Engine
 from rudrico.files.writing import write_text
 from rudrico.formats.registry import FORMATS
 from rudrico.language.layers import read_sources

@@ -10,11 +10,11 @@ from collections.abc import Sequence
 
 from rudrico.cli import options
 from rudrico.cli.terminal import Progress, counted, say
-from rudrico.engine.agenda import Engine
+from rudrico.engine.engine import Engine
 from rudrico.files.writing import Output
+from rudrico.learning.learner import Lesson, learn
+from rudrico.learning.material import Passage, applied
 from rudrico.workbench.alignment import align
-from rudrico.workbench.learning.learner import Lesson, learn
-from rudrico.workbench.learning.material import Passage, applied
 from rudrico.workbench.notation import printable
 from rudrico.workbench.scoring import choose_properties
 

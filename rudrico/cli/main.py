@@ -5,14 +5,11 @@ from __future__ import annotations
 import gc
 import os
 import sys
+from collections.abc import Sequence
 
 from rudrico.cli.terminal import say
+from rudrico.core.status import SLOW
 from rudrico.errors import RudricoError, UsageError
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-    from typing import NoReturn
 
 # Each is a module of this package with a `main(arguments)`, imported only when it is asked for.
 COMMANDS = {
@@ -52,9 +49,11 @@ def run_command(arguments: Sequence[str]) -> int:
         return 130
 
 
-def main() -> NoReturn:
+def main() -> None:
     # The tables are large, long-lived and without cycles, so looking for garbage among them is wasted.
     gc.set_threshold(1_000_000, 10, 10)
+    if SLOW and "--version" not in sys.argv:
+        say(f"rudrico: warning: {SLOW}")
     code = run_command(sys.argv[1:])
     if kept_until_exit:
         os._exit(code)

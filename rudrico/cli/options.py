@@ -4,24 +4,20 @@ from __future__ import annotations
 
 import argparse
 import os
+from collections.abc import Iterator, Sequence
 
 from rudrico.cli.terminal import say
+from rudrico.core.program import Program
 from rudrico.files.decoding import text_encoding
 from rudrico.files.writing import utf8
-from rudrico.formats.base import DEFAULT_MAX_WORDS, Options
+from rudrico.formats.options import DEFAULT_MAX_WORDS, Options
 from rudrico.formats.reader import Reader
 from rudrico.formats.registry import FORMATS
 from rudrico.language.layers import read_sources, tag_map_for
+from rudrico.language.source import Source
 from rudrico.limits import SENTENCE_WORDS
+from rudrico.model import Sentence
 from rudrico.pipeline.loading import load_program, load_tag_map
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
-
-    from rudrico.engine.program import Program
-    from rudrico.language.source import Source
-    from rudrico.model import Sentence
 
 
 def _formatter(prog: str) -> argparse.HelpFormatter:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rudrico.cli import options
 from rudrico.cli.terminal import wants_colour
-from rudrico.engine.agenda import Engine
+from rudrico.engine.engine import Engine
 from rudrico.errors import UsageError
 from rudrico.files.writing import Output, utf8, write_text
 from rudrico.language.source import Source

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import json
+from array import array
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any
 
 from bitarray import bitarray
 
+from rudrico.core.program import WINDOW, Program
 from rudrico.engine.lowering import Lowering
-from rudrico.engine.program import OPENING, WINDOW, Program
-from rudrico.engine.tables import Tables, encode
+from rudrico.engine.tables import Tables
 from rudrico.language import tree
+
+_encode = json.JSONEncoder(separators=(",", ":")).encode
 
 
 def compile_rule_set(rule_set: tree.RuleSet) -> Program:
@@ -22,9 +27,9 @@ def compile_rules(
 ) -> Program:
     """`for_probing` keeps what `Engine.probe` needs, at the cost of speed."""
     tables = Tables()
-    ended = [bitarray(len(rules)) for _ in range(WINDOW)]
-    at_edge = [bitarray(len(rules)) for _ in range(WINDOW)]
-    loop_prone = bitarray(len(rules))
+    none = bitarray(len(rules), endian="little")
+    ended, at_edge = ([none.copy() for _ in range(WINDOW)] for _ in range(2))
+    anchored, loop_prone = none.copy(), none.copy()
     sees_offsets = False
     records = []
     for bit, checked in enumerate(rules):
@@ -36,14 +41,14 @@ def compile_rules(
             ended[place][bit] = (past_last and not rule.at_end) or (place > 0 and ended[place - 1][bit])
             if place > 0 and at_edge[place - 1][bit]:
                 at_edge[place][bit] = 1
-            vector = OPENING if rule.at_start and not place else place
             for index in indexes - {len(lowering.steps)}:
                 for pattern, _ in lowering.steps[index][1]:
-                    tables.serve(pattern, vector, bit)
+                    tables.serve(pattern, place, bit)
+        anchored[bit] = rule.at_start
         loop_prone[bit] = lowering.is_loop_prone
         sees_offsets |= lowering.sees_offsets
         where = [checked.file_number, *checked.source.position(rule.at), rule.name, rule.end - rule.at]
-        records.append(encode({**lowering.record(for_probing), "where": where}))
+        records.append(_encode([where, *lowering.record(for_probing)]).encode())
     return Program(
         {
             **tables.fields(),
@@ -52,7 +57,9 @@ def compile_rules(
                 bit for bit, rule in enumerate(rules) if not bit or rule.layer != rules[bit - 1].layer
             ],
             "sees_offsets": sees_offsets,
-            "rule_records": records,
+            "records": b"".join(records),
+            "record_starts": array("i", accumulate(map(len, records), initial=0)),
+            "anchored": anchored.tobytes().hex(),
             "ended": [vector.tobytes().hex() for vector in ended],
             "at_edge": [vector.tobytes().hex() for vector in at_edge],
             "loop_prone": loop_prone.tobytes().hex(),

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import accumulate
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
+from rudrico.core.agenda import UNWATCHED_CHARACTERS, UNWATCHED_EDITS
+from rudrico.core.rules import Rule
+from rudrico.core.words import Word
+from rudrico.model import Segment, Span
 
-    from rudrico.engine.nodes import Node
-    from rudrico.engine.rule import CompiledRule
-    from rudrico.model import Segment, Span
-
-# Few sentences see this many joins, splits and rewrites in one layer, so most are never examined.
-_UNWATCHED_EDITS = 32
 _SPARE_SEGMENTS = 128
-_SPARE_CHARACTERS = 1024
 
 
 class Loop:
@@ -23,7 +18,7 @@ class Loop:
 
     __slots__ = ("cause", "rules")
 
-    def __init__(self, cause: str, rules: Sequence[CompiledRule]) -> None:
+    def __init__(self, cause: str, rules: Sequence[Rule]) -> None:
         self.cause = cause
         self.rules = sorted(set(rules), key=lambda rule: rule.number)
 
@@ -31,63 +26,53 @@ class Loop:
         return f"a loop that {self.cause}: {', '.join(rule.label for rule in self.rules)}"
 
 
-def _size(segment: Segment) -> int:
-    """The length of its longest value: no rule can take more than that from it at once."""
-    values = [segment.surface]
-    for annotation in segment.annotations:
-        values += [annotation.lemma, *[value for _, value in annotation.properties]]
-    return max(map(len, values))
-
-
 class LoopGuard:
     """Watches one layer on one sentence, and holds the sentence as it came."""
 
-    def __init__(self, nodes: list[Node], spans: Sequence[Span] | None, logged: int) -> None:
-        self.nodes = nodes[:]
+    def __init__(self, words: list[Word], spans: Sequence[Span] | None, logged: int) -> None:
+        self.words = words[:]
         self.spans = list(spans or ())
         self.logged = logged
         self._edits = 0
-        self._fired: set[CompiledRule] = set()
-        self._recent: list[CompiledRule] = []
+        self._fired: set[Rule] = set()
+        self._recent: list[Rule] = []
         self._landmark: tuple[object, list[Segment]] = (None, [])
         self._grown: dict[int, int] = {}
         self._sizes: list[int] = []
         self._largest = 0
 
-    def check(
-        self, rule: CompiledRule, position: int, nodes: list[Node], spans: Sequence[Span]
-    ) -> Loop | None:
+    def check(self, rule: Rule, position: int, words: list[Word], spans: Sequence[Span]) -> Loop | None:
         """Called after each edit that is more than a filter."""
         self._edits += 1
         repeated = rule in self._fired
         self._fired.add(rule)
         self._recent.append(rule)
         # A plain contraction piles up text too, if an expansion feeds it copies.
-        examine = rule.piles_up_text or len(rule.results) < rule.body
-        if examine and repeated and self._too_long(rule, position, nodes, spans):
-            return Loop("makes a word longer without end", self._recent[-_UNWATCHED_EDITS:])
-        if self._edits < _UNWATCHED_EDITS:
+        examine = rule.piles_up_text or rule.result_count < rule.body
+        if examine and repeated and self._too_long(rule, position, words, spans):
+            return Loop("makes a word longer without end", self._recent[-UNWATCHED_EDITS:])
+        if self._edits < UNWATCHED_EDITS:
             return None
-        if len(rule.results) != rule.body and self._too_many(spans[position], len(rule.results) - rule.body):
-            return Loop("adds words without end", self._recent[-_UNWATCHED_EDITS:])
+        if rule.result_count != rule.body and self._too_many(spans[position], rule.result_count - rule.body):
+            return Loop("adds words without end", self._recent[-UNWATCHED_EDITS:])
         # Brent's method: a cycle returns to a landmark that moves ever more rarely.
-        step = (rule, position, len(nodes))
-        if step == self._landmark[0] and [node.segment for node in nodes] == self._landmark[1]:
+        step = (rule, position, len(words))
+        if step == self._landmark[0] and [word.segment() for word in words] == self._landmark[1]:
             return Loop("undoes its own work", self._recent[1:])
         if not self._edits & (self._edits - 1):
-            self._landmark = (step, [node.segment for node in nodes])
+            self._landmark = (step, [word.segment() for word in words])
             self._recent = [rule]
-        if self._edits > 100_000 + 4 * len(self.nodes) ** 2:
+        if self._edits > 100_000 + 4 * len(self.words) ** 2:
             return Loop("does not settle", self._recent)
         return None
 
     def _text_under(self, span: Span) -> tuple[int, int]:
         """The segments and characters that stood for this stretch of the input when the layer began."""
         if not self._sizes:
-            spans = self.spans or [(index, index) for index in range(len(self.nodes))]
+            spans = self.spans or [(index, index) for index in range(len(self.words))]
             sizes = [0] * (max(map(max, spans)) + 2)
-            for node, origin in zip(self.nodes, spans, strict=False):
-                sizes[origin[0] + 1] += _size(node.segment)
+            for word, origin in zip(self.words, spans, strict=False):
+                sizes[origin[0] + 1] += word.longest_value()
             self._largest = max(sizes)
             self._sizes = list(accumulate(sizes))
         first, last = sorted(span)
@@ -100,9 +85,9 @@ class LoopGuard:
         segments, characters = self._text_under(span)
         return grown > _SPARE_SEGMENTS + (8 + 2 * abs(growth)) * segments + 2 * characters
 
-    def _too_long(self, rule: CompiledRule, position: int, nodes: list[Node], spans: Sequence[Span]) -> bool:
-        for place in range(position, position + len(rule.results)):
-            beyond = _size(nodes[place].segment) - _SPARE_CHARACTERS - rule.text_length
+    def _too_long(self, rule: Rule, position: int, words: list[Word], spans: Sequence[Span]) -> bool:
+        for place in range(position, position + rule.result_count):
+            beyond = words[place].longest_value() - UNWATCHED_CHARACTERS - rule.text_length
             if beyond > 0 and beyond > 8 * self._text_under(spans[place])[1] + 2 * self._largest:
                 return True
         return False

@@ -1,13 +1,14 @@
-"""One checked rule to its record: the form that `rule.CompiledRule` reads."""
+"""One checked rule to its record: the form that core/rules.py reads."""
 
 from __future__ import annotations
 
 from collections import Counter
 from typing import Any
 
-from rudrico.engine.program import AMBIGUOUS, ANNOTATED, OFFSETS, WINDOW
+from rudrico.core.program import AMBIGUOUS, ANNOTATED, WINDOW
 from rudrico.engine.tables import Atoms, Tables, comparable
 from rudrico.language import tree
+from rudrico.model import OFFSETS
 
 
 def _busy_variables(rule: tree.Rule) -> list[str]:
@@ -58,23 +59,14 @@ class Lowering:
         names = {c.name for item in self._rule.all_items() for test in item.tests for c in test.conditions}
         return self.moves_segments or not names.isdisjoint(OFFSETS)
 
-    def record(self, keep_steps: bool) -> dict[str, Any]:
+    def record(self, keep_steps: bool) -> list[Any]:
+        """The rule's shape, its steps unless the window alone proves a match, and its results."""
         rule = self._rule
         plain = not self._slots and not any(item.repeat for item in rule.items)
         proven = not keep_steps and plain and len(rule.items) + rule.at_end <= WINDOW
-        return {
-            "proven": proven,
-            "length": len(self.steps),
-            "steps": [] if proven else self.steps,
-            "left": len(rule.left),
-            "body": len(rule.body),
-            "edges": [rule.at_start, rule.at_end],
-            "results": self.results,
-            "variables": len(self._slots),
-            "only_filters": self.only_filters,
-            "piles_up_text": self._piles_up_text,
-            "target": self._target,
-        }
+        flags = "^" * rule.at_start + "$" * rule.at_end + "f" * self.only_filters + "p" * self._piles_up_text
+        shape = [len(self.steps), len(rule.left), len(rule.body), len(self._slots), flags]
+        return [shape, [] if proven else self.steps, self.results]
 
     def _slots_in(self, part: tree.Condition | tree.Test | tree.Item) -> list[int]:
         if not self._slots:
@@ -125,12 +117,7 @@ class Lowering:
                     (not_every if test.every else none).add(number)
             a, b, c, d = map(frozenset, needs)
             alternatives.append([self._tables.pattern((a, b, c, d)), exact])
-        result = (
-            self._rule.consequent[place] if 0 <= place < len(self._rule.body) and self.only_filters else None
-        )
-        brackets = (*item.tests, *(result.item.tests if isinstance(result, tree.Filter) else ()))
-        names_words = any(c.name in (tree.SURFACE, tree.LEMMA) for test in brackets for c in test.conditions)
-        return [item.repeat, alternatives, self._slots_in(item), names_words]
+        return [item.repeat, alternatives, self._slots_in(item)]
 
     def _change_needs(self, place: int) -> tuple[set[int], set[int], set[int], set[int]]:
         if place != self._target:
@@ -151,7 +138,7 @@ class Lowering:
         exact = []
         if slots:
             exact = [
-                [self._tables.test([a]), self._exact_conditions(t)]
+                [self._tables.test([a]), self._exact_conditions(t), True, False, False]
                 for a, t in zip(choices, tests, strict=True)
             ]
         return ["filter", result.keep, self._tables.test(choices), exact, slots]

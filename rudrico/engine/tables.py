@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-import json
 from collections import defaultdict
 from collections.abc import Iterable
-from operator import invert
 from typing import Any
 
-from rudrico.engine.program import ALWAYS, AMBIGUOUS, ANNOTATED, WINDOW
+from rudrico.core.program import ALWAYS, AMBIGUOUS, ANNOTATED, WINDOW, table_of
 from rudrico.language import tree
 from rudrico.model import fold, nfc
 
 Atoms = frozenset[int]
 # The tests that some annotation, every annotation, none and not every one must meet.
 Pattern = tuple[frozenset[int], frozenset[int], frozenset[int], frozenset[int]]
-
-encode = json.JSONEncoder(separators=(",", ":")).encode
 
 
 def comparable(name: str, value: str) -> str:
@@ -67,7 +63,7 @@ class Tables:
     def pattern(self, pattern: Pattern) -> int:
         number = self._patterns.setdefault(pattern, len(self._patterns))
         if number == len(self._served):
-            self._served.append([[] for _ in range(WINDOW + 1)])
+            self._served.append([[] for _ in range(WINDOW)])
         return number
 
     def serve(self, pattern: int, place: int, rule: int) -> None:
@@ -79,23 +75,35 @@ class Tables:
             for choices, test in self._tests.items()
             if any(atoms & self._word_atoms for atoms in choices)
         }
-        by_atom: list[list[Any]] = [[] for _ in self._atoms]
-        for choices, test in self._tests.items():
-            for atoms in sorted(map(sorted, choices)):
-                by_atom[max(atoms, key=self._atom_ranks.__getitem__)].append(
-                    [test, atoms, int(test in word_tests)]
-                )
-        by_test: list[list[Any]] = [[] for _ in self._tests]
+        clauses = [
+            (test, atoms) for choices, test in self._tests.items() for atoms in sorted(map(sorted, choices))
+        ]
+        clauses_under: list[list[int]] = [[] for _ in self._atoms]
+        for number, (_, atoms) in enumerate(clauses):
+            clauses_under[max(atoms, key=self._atom_ranks.__getitem__)].append(number)
+        patterns_under: list[list[int]] = [[] for _ in range(2 * len(self._tests))]
         for (some, every, none, not_every), number in self._patterns.items():
             rarest = max(sorted(some | every), key=self._test_ranks.__getitem__, default=ALWAYS)
-            needed, forbidden = sorted([*some, *map(invert, every)]), sorted([*none, *map(invert, not_every)])
             about_words = not word_tests.isdisjoint(some | every | none | not_every)
-            served = [[place, rules] for place, rules in enumerate(self._served[number]) if rules]
-            by_test[rarest].append([number, needed, forbidden, int(about_words), served])
+            patterns_under[2 * rarest + about_words].append(number)
+        lists = {
+            "clauses_under": clauses_under,
+            "clause_atoms": [atoms for _, atoms in clauses],
+            "clause_tests": [[test for test, _ in clauses]],
+            "word_tests": [sorted(word_tests)],
+            "patterns_under": patterns_under,
+            "needed": [_facts(some, every) for some, every, _, _ in self._patterns],
+            "forbidden": [_facts(none, not_every) for _, _, none, not_every in self._patterns],
+            "served": [rules for places in self._served for rules in places],
+        }
         return {
+            "atom_count": len(self._atoms),
             "literals": {name: dict(values) for name, values in self._literals.items()},
             "regexes": dict(self._regexes),
             "negated": dict(self._negated),
-            "atom_records": list(map(encode, by_atom)),
-            "test_records": list(map(encode, by_test)),
+            "tables": {name: table_of(own) for name, own in lists.items()},
         }
+
+
+def _facts(of_some: Iterable[int], of_all: Iterable[int]) -> list[int]:
+    return sorted([*(2 * test for test in of_some), *(2 * test + 1 for test in of_all)])

@@ -5,11 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
-from rudrico.errors import InputError
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from rudrico.errors import Warn
+from rudrico.errors import InputError, Warn
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -52,16 +48,24 @@ class Decoder:
         self._undecided = False  # only ASCII so far, so UTF-8 and Western are both possible
         self._declared_western = False
         self._western = False
+        self.as_it_came: bytes | None = None  # the bytes of the last text, if they were UTF-8
 
     def decode(self, data: bytes, final: bool) -> str:
         """Raises InputError; its `excerpt` is the good text before the fault."""
+        self.as_it_came = None
         if self._decoder is None:
             self._encoding = self._choose(data)
             self._decoder = codecs.getincrementaldecoder(self._encoding)()
         if self._western:
             return codecs.charmap_decode(data, "strict", _WESTERN)[0]
+        unfinished = self._decoder.getstate()[0]
         try:
             text = self._decoder.decode(data, final)
+            if self._encoding == "utf-8":
+                whole = unfinished + data
+                self.as_it_came = whole[: len(whole) - len(self._decoder.getstate()[0])]
+            elif self._encoding == "utf-7":
+                text.encode()  # only it can give half of a character
         except UnicodeDecodeError as error:
             return self._recover(error, final)
         except UnicodeError as error:

@@ -9,12 +9,8 @@ import stat
 import sys
 import zlib
 
-from rudrico.errors import InputError
+from rudrico.errors import InputError, Warn
 from rudrico.files.decoding import Decoder, may_be_mark
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from rudrico.errors import Warn
 
 CHUNK = 1 << 18
 _GZIP_MAGIC = b"\x1f\x8b"
@@ -131,6 +127,12 @@ class TextSource:
                 # Files that were joined with cat keep their byte-order marks.
                 return text.replace("\n\ufeff", "\n") if "\ufeff" in text else text
         return ""
+
+    def read_utf8(self, size: int = CHUNK) -> bytes:
+        """The same in UTF-8, which for most files is what they hold."""
+        was_started, text = self._started, self.read(size)
+        data = self._decoder.as_it_came
+        return data if text and data and was_started and b"\xef\xbb\xbf" not in data else text.encode()
 
 
 def read_text(

@@ -5,12 +5,9 @@ from __future__ import annotations
 import os
 import stat
 import zlib
+from types import TracebackType
 
 from rudrico.errors import OutputError
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from types import TracebackType
 
 _GZIP_WINDOW = 31
 _BINARY = getattr(os, "O_BINARY", 0)

@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Sequence
 from itertools import chain
 
-from rudrico.formats.base import Options, Unreadable, Unwritable
-from rudrico.formats.codec import Layout
-from rudrico.formats.streams import BOUNDARY_MARK, StreamCodec, StreamCutter, case_of
-from rudrico.formats.stretches import moved_stretches
-from rudrico.formats.words import WordCache, look_up_words, outline_cache
-from rudrico.model import Annotation, Outline, Segment, Sentence, make_segment, outlined_segment
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
-
-    from rudrico.errors import Warn
-    from rudrico.formats.tagmap import Part
-    from rudrico.model import Span
+from rudrico.core.apertium import ApertiumQuickCutter, ApertiumScanner
+from rudrico.core.pieces import Piece
+from rudrico.core.scanner import Scanner
+from rudrico.core.words import Draft, Words
+from rudrico.errors import Warn
+from rudrico.formats.faults import Unreadable, Unwritable, check_token
+from rudrico.formats.options import Options
+from rudrico.formats.streams import BOUNDARY_MARK, StreamCodec, StreamCutter, StreamLayout
+from rudrico.formats.stretches import extras_of, moved_stretches
+from rudrico.formats.tagmap import Part
+from rudrico.model import Annotation, Extra, Layout, Properties, Segment, Sentence, Source, read_segment
 
 
 def _run_without(characters: str) -> str:
@@ -35,12 +33,9 @@ def _blank(also_without: str = "") -> str:
 _UNIT_REST = _run_without("^$") + r"\$"
 _BLANK = re.compile(_blank())
 _UNIT = re.compile(r"\^" + _UNIT_REST)
-_BLANK_AND_UNIT = re.compile(rf"(?!\Z)({_blank()})(\^{_UNIT_REST}|[\s\S]*)")
 _PLAIN_READING = re.compile(r"([^\\<]*)((?:<[^\\<>]*>)*)")
-_PLAIN_UNIT = re.compile(r"(\^[^^$]*+\$)")
-_SPECIAL = re.compile(r"[\[^$]")
-_LEMMA = re.compile(r"/([^</$]*)")
 # These serve rare cases, and are compiled on first use.
+_BLANK_AND_UNIT = rf"(?!\Z)({_blank()})(\^{_UNIT_REST}|[\s\S]*)"
 _FIELD = r"(?s)/(?:[^\\/]|\\.)*"
 _TOKEN = r"(?s)(<(?:[^\\<>]|\\.)*>)|(\+)|((?:[^\\<+]|\\.)+|.)"
 _WORDBOUND = r"(?s)\\.|(\[\[(?!/\]\])(?:[^\\\]]|\\.)*\]\])|\[(?:[^\\\]]|\\.)*\]"
@@ -57,12 +52,6 @@ def _escape(text: str, special: str) -> str:
     return re.sub(special, r"\\\g<0>", text)
 
 
-def _fields(unit: str) -> list[str]:
-    """For a unit without escapes."""
-    head, *readings = unit[:-1].split("/")
-    return [head, *["/" + reading for reading in readings], "$"]
-
-
 def _wordbound_start(blank: str) -> int:
     """Where the `[[…]]` blanks begin that stand directly before the next unit."""
     start = end = len(blank)
@@ -76,9 +65,10 @@ def _wordbound_start(blank: str) -> int:
 class ApertiumCutter(StreamCutter):
     def __init__(self, file: str, options: Options, warn: Warn) -> None:
         super().__init__(file, options, warn)
-        self._delimiter_unit = re.compile(rf"\^{self._delimiter}[/<$]")
-        blank = _blank(r"\n" if self._by_lines else "")
-        ordinary = rf"{blank}\^(?!{self._delimiter}[/<$]){_UNIT_REST}"
+        self.quick = ApertiumQuickCutter(self.delimiters)
+        self._delimiter_unit = re.compile(rf"\^{self.delimiter}[/<$]")
+        blank = _blank(r"\n" if self.by_lines else "")
+        ordinary = rf"{blank}\^(?!{self.delimiter}[/<$]){_UNIT_REST}"
         self._ordinary_units = re.compile(rf"(?:{ordinary}){{0,{options.max_words}}}")
 
     @staticmethod
@@ -86,14 +76,14 @@ class ApertiumCutter(StreamCutter):
         return ""
 
     def _blank_end(self, start: int) -> int:
-        found = _BLANK.match(self._buffer, start)
+        found = _BLANK.match(self.buffer, start)
         return found.end() if found else start
 
     def _is_mark(self, unit: re.Match[str] | None) -> bool:
-        return self._has_mark and unit is not None and unit[0][1] == BOUNDARY_MARK and unit[0][2] in "/<$"
+        return self.has_mark and unit is not None and unit[0][1] == BOUNDARY_MARK and unit[0][2] in "/<$"
 
-    def _gap_end(self, start: int, final: bool) -> int:
-        buffer = self._buffer
+    def gap_end(self, start: int, final: bool) -> int:
+        buffer = self.buffer
         end = self._blank_end(start)
         while self._is_mark(unit := _UNIT.match(buffer, end)) and unit:
             start = unit.end()
@@ -104,20 +94,20 @@ class ApertiumCutter(StreamCutter):
             return start  # it may yet turn out to be bound to a word
         return start + _wordbound_start(buffer[start:end])
 
-    def _flush_end(self, start: int, final: bool) -> int | None:
-        return start + 1 if self._buffer.startswith("\0", start) else None
+    def flush_end(self, start: int, final: bool) -> int | None:
+        return start + 1 if self.buffer.startswith("\0", start) else None
 
-    def _sentence_end(self, start: int, final: bool) -> int | None:
-        buffer = self._buffer
+    def sentence_end(self, start: int, final: bool) -> int | None:
+        buffer = self.buffer
         run = self._ordinary_units.match(buffer, start)
         end = run.end() if run else start
         following = self._blank_end(end)
-        if end > start and self._by_lines and buffer.find("\n", end, following) >= 0:
+        if end > start and self.by_lines and buffer.find("\n", end, following) >= 0:
             return end
         if unit := _UNIT.match(buffer, following):
             if end == start or self._delimiter_unit.match(buffer, following):
                 return end if self._is_mark(unit) and end > start else unit.end()
-            self._warn_of_forced_cut(following)
+            self.warn_of_forced_cut(following)
             return end
         if following == len(buffer) or buffer[following] == "\0":
             return end if end > start and (final or following < len(buffer)) else None
@@ -126,7 +116,7 @@ class ApertiumCutter(StreamCutter):
     def _end_of_damage(self, at: int, final: bool) -> int | None:
         """Text that is neither blank nor unit is either unfinished, or broken. The codec reports the
         latter."""
-        buffer = self._buffer
+        buffer = self.buffer
         unfinished = rf"(?:\^{_run_without('^$')}|\[{_run_without(chr(92) + ']')})?\\?\Z"
         if re.compile(unfinished).match(buffer, at):
             if final:
@@ -135,8 +125,22 @@ class ApertiumCutter(StreamCutter):
                 )
                 raise self.error(f"the input is cut off in {what} is missing", at)
             return None
-        stop = re.compile(rf"\n|(?=\0)|\^{self._delimiter}/{_UNIT_REST}").search(buffer, at + 1)
+        stop = re.compile(rf"\n|(?=\0)|\^{self.delimiter}/{_UNIT_REST}").search(buffer, at + 1)
         return stop.end() if stop else len(buffer) if final else None
+
+
+class ApertiumLayout(StreamLayout):
+    def __init__(self, originals: Sequence[Segment], codec: StreamCodec, blanks: list[str]) -> None:
+        super().__init__(originals, codec)
+        self.blanks = blanks  # before each unit
+
+    def losses(self, target: str) -> list[str]:
+        found = super().losses(target)
+        if any(blank.strip() for blank in self.blanks):
+            found.append("the text and formatting between words")
+        if extras_of(self.originals):
+            found.append("removed readings and tags on the surface")
+        return found
 
 
 class ApertiumCodec(StreamCodec):
@@ -145,65 +149,56 @@ class ApertiumCodec(StreamCodec):
     word_mark = "$"
     flush_mark = "\0"
 
-    def __init__(self, options: Options, note: Warn) -> None:
-        super().__init__(options, note)
-        self._units = WordCache(self._unit)
-        self._outlines = outline_cache(self._outline_of)
+    def new_scanner(self, words: Words) -> Scanner:
+        return ApertiumScanner(words, self)
 
-    def _parse(self, text: str, context: object) -> tuple[list[Segment], list[str]]:
-        parts = _PLAIN_UNIT.split(text) if self.use_short_cuts else [text]
-        blanks, units = parts[:-1:2], parts[1::2]
-        if parts[-1] or "\\" in text or _SPECIAL.search("".join(blanks)):
-            parts = _BLANK_AND_UNIT.split(text)
-            blanks, units = parts[1::3], parts[2::3]
+    def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
+        return ApertiumLayout(draft.original_segments(), self, list(map(bytes.decode, draft.gaps)))
+
+    def parse(self, text: str, piece: Piece) -> Layout:
+        parts = re.split(_BLANK_AND_UNIT, text)
+        blanks, units = parts[1::3], parts[2::3]
         if not _UNIT.fullmatch(units[-1]):
             causes = {"$": "a stray `$`: in text it is written `\\$`", "^": "this unit lacks its closing `$`"}
             cause = causes.get(units[-1][:1], "this superblank lacks its closing `]`")
             raise Unreadable(cause, len(text) - len(units[-1]))
-        return look_up_words(self._units, units, lambda n: sum(map(len, blanks[: n + 1] + units[:n]))), blanks
+        words = self.parse_words(units, lambda n: sum(map(len, blanks[: n + 1] + units[:n])))
+        return ApertiumLayout(words, self, blanks)
 
-    def _unit(self, text: str) -> Segment:
-        if self.use_short_cuts and "\\" not in text and "¬" not in text:
-            head, *fields = _LEMMA.split(text)
-            outline = self._outlines[tuple(fields[1::2])]
-            if outline and not head.endswith(">"):
-                recase = self._options.copy_case and case_of(head[1:])
-                if recase:
-                    cased = [lemma if lemma.startswith("*") else recase(lemma) for lemma in fields[::2]]
-                    text = "/".join([head, *map(str.__add__, cased, fields[1::2])])
-                return outlined_segment(head[1:], fields[::2], outline, text)
-        return self._whole_unit(text)
+    def meaning(self, tags: str) -> tuple[str, Sequence[Properties]] | None:
+        parts = self.parts_of_reading(tags)
+        only_tags_and_joins = not parts[0][0] or "#" in tags
+        return self.meaning_of_parts(parts) if only_tags_and_joins and parts[0][1] else None
 
-    def _outline_of(self, tags: tuple[str, ...]) -> Outline | None:
-        if not re.fullmatch(r"(?:(?:<[^<>/]*>)+(?:/|\$\Z))+", "/".join(tags)):
-            return None
-        return self._outline([each.removesuffix("$") for each in tags], _fields)
-
-    def _whole_unit(self, text: str) -> Segment:
+    def parse_word(self, text: str) -> Segment:
+        check_token(len(text))
         if "\\" in text:
             head, *readings = re.findall(_FIELD, "/" + text[1:-1])
             head = head[1:]
         else:
             head, *readings = text[1:-1].split("/")
             readings = ["/" + reading for reading in readings]
-        has_tags = head.endswith(">") and self._parts("/" + head)[0][1]
-        surface = "+".join(part[0] for part in self._parts("/" + head)) if has_tags else _unescape(head)
+        has_tags = head.endswith(">") and self.parts_of_reading("/" + head)[0][1]
+        surface = (
+            "+".join(part[0] for part in self.parts_of_reading("/" + head)) if has_tags else _unescape(head)
+        )
         parts = ["^", head, "$"] if has_tags and not readings else ["^" + head, *readings, "$"]
         fixed = [0, len(parts) - 1]
         annotations: list[Annotation] = []
+        owners: list[int] = []
         for index in range(1, len(parts) - 1):
             if annotations and parts[index].startswith(_REMOVED) and not head.startswith(_REMOVED[1]):
                 fixed.append(index)
             else:
-                annotations += self._annotations(self._parts(parts[index]), index)
-        extra = len(fixed) > 2 or bool(has_tags and readings)
-        recase = self._options.copy_case and case_of(surface)
-        if recase and readings:
+                annotations += self.annotations_of(parts[index])
+                owners += [index] * (len(annotations) - len(owners))
+        extra = Extra() if len(fixed) > 2 or (has_tags and readings) else None
+        if (recase := self.recase(surface)) and readings:
             parts[1:-1] = [_recased(part, recase) for part in parts[1:-1]]
             text = "".join(parts)
-        return make_segment(surface, annotations, (parts, fixed), text, extra)
+        return read_segment(surface, annotations, Source(parts, owners, fixed, extra, text))
 
-    def _parts(self, reading: str) -> list[tuple[str, str]]:
+    def parts_of_reading(self, reading: str) -> list[tuple[str, str]]:
         reading = reading.removeprefix("/")
         if plain := _PLAIN_READING.fullmatch(reading):
             return [(plain[1], plain[2])]
@@ -219,10 +214,10 @@ class ApertiumCodec(StreamCodec):
                 owner[0] += _unescape(plus or text)
         return [(lemma, tags) for lemma, tags in parts]
 
-    def _split_tags(self, text: str) -> list[str]:
+    def split_tags(self, text: str) -> list[str]:
         return [_unescape(tag[1:-1]) for tag, _, _ in re.findall(_TOKEN, text)]
 
-    def _spell_readings(self, surface: str, readings: list[list[Part]]) -> str:
+    def spell_readings(self, surface: str, readings: list[list[Part]]) -> str:
         fields = [_escape(surface, r"[\\^$/<>\[\]{}@]")]
         for parts in readings:
             fields.append(
@@ -234,54 +229,18 @@ class ApertiumCodec(StreamCodec):
             )
         return "^" + "/".join(fields) + "$"
 
-    def _write_back(self, sentence: Sentence, layout: Layout) -> str:
-        changed = self._changed_text
-        units = [segment._text or changed(segment, None) for segment in sentence._segments]
-        blanks: list[str] = layout.detail
-        if (
-            sentence._spans is not None
-            and self.use_short_cuts
-            and (plain := _plain_blanks(sentence._spans, blanks))
-        ):
-            blanks = plain
-        elif sentence._spans is not None:
-            blanks = blanks[:]
-            # From the right, so that the stretches still to come keep their indexes.
-            for read, written in reversed(list(moved_stretches(sentence, len(blanks)))):
-                own = slice(written.start, written.stop)
-                units[own] = [_regrouped(blanks[read.start : read.stop], units[own])]
-                blanks[read.start : read.stop] = [""]
+    def write_back(self, sentence: Sentence, layout: Layout) -> str:
+        assert isinstance(layout, ApertiumLayout)
+        units, blanks = self.word_texts(sentence, ""), layout.blanks[:]
+        # From the right, so that the stretches still to come keep their indexes.
+        for read, written in reversed(list(moved_stretches(sentence, len(blanks)))):
+            own = slice(written.start, written.stop)
+            units[own] = [_regrouped(blanks[read.start : read.stop], units[own])]
+            blanks[read.start : read.stop] = [""]
         return "".join(chain.from_iterable(zip(blanks, units, strict=True)))
 
-    def _write_fresh(self, sentence: Sentence, serial: int) -> str:
-        return " ".join(self._fresh_words(sentence, None)) + "\n"
-
-    def losses(self, layout: Layout, target: str) -> list[str]:
-        found = super().losses(layout, target)
-        if any(blank.strip() for blank in layout.detail):
-            found.append("the text and formatting between words")
-        if any(segment._extra for segment in layout.originals):
-            found.append("removed readings and tags on the surface")
-        return found
-
-
-def _plain_blanks(spans: Sequence[Span], blanks: list[str]) -> list[str] | None:
-    """The blank before each new unit, if words were only split and joined and no formatting is involved."""
-    found = []
-    done, previous = 0, (-1, -1)
-    for span in spans:
-        first, last = span
-        if first == done <= last:
-            if last > first and "".join(blanks[first + 1 : last + 1]).strip(" "):
-                return None
-            found.append(blanks[first])
-            done = last + 1
-        elif span == previous:
-            found.append(" ")
-        else:
-            return None
-        previous = span
-    return found if done == len(blanks) and "]]" not in "".join(blanks) else None
+    def write_fresh(self, sentence: Sentence, serial: int) -> str:
+        return " ".join(self.fresh_words(sentence, None)) + "\n"
 
 
 def _regrouped(blanks: list[str], units: list[str]) -> str:

@@ -1,99 +1,115 @@
-"""Parses and writes one sentence. That is dear, and any worker can do it."""
+"""Parses and writes one sentence, which any worker can do. The core's scanner takes the common shapes."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+
 from rudrico import limits
-from rudrico.errors import InputError, OutputError
-from rudrico.formats.base import MARKED_ENCODINGS, Options, Unreadable, Unwritable
+from rudrico.core.pieces import Piece
+from rudrico.core.scanner import Dialect, Scanner
+from rudrico.core.words import Draft, Words
+from rudrico.errors import InputError, OutputError, Warn
 from rudrico.formats.cutting import advance
-from rudrico.formats.words import CACHED_CHARACTERS
-from rudrico.model import Segment, Sentence, make_sentence
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from rudrico.errors import Warn
-    from rudrico.formats.base import Piece
-
-
-class Layout:
-    """Where a sentence came from, and what its format needs to write it back."""
-
-    __slots__ = ("codec", "context", "detail", "file", "gap", "line", "number", "originals", "tail", "token")
-
-    def __init__(self, codec: Codec, file: str, piece: Piece, originals: list[Segment], detail: Any) -> None:
-        self.codec = codec
-        self.file = file
-        self.gap, _, self.line, _, self.context = piece
-        self.originals = originals
-        self.detail = detail
-        self.number = 0
-        self.token: object = None  # shared by the sentences of one reading of one file
-        self.tail: str | None = None  # the text after the file's last sentence
+from rudrico.formats.faults import Unreadable, Unwritable
+from rudrico.formats.options import MARKED_ENCODINGS, Options
+from rudrico.model import Layout, Segment, Sentence, layout_of, make_sentence, number_of, origin, source_of
 
 
 def describe(sentence: Sentence) -> str:
     words = " ".join(segment.surface for segment in sentence.segments[:8])[:80]
-    number = f" {sentence._layout.number}" if sentence._layout else ""
+    number = f" {number_of(sentence)}" if layout_of(sentence) else ""
     return f"sentence{number} ({words + ' …' * (len(sentence) > 8)!r})"
 
 
-def origin(sentence: Sentence) -> tuple[str | None, int | None]:
-    layout = sentence._layout
-    return (layout.file, layout.line) if layout else (None, None)
-
-
-class Codec:
+class Codec(Dialect):
     name = ""
     title = ""
     flush_mark = ""
     word_mark = " "  # there is about one a word, which tells a huge sentence before it is parsed
     # Whether LOW and HIG may be kept beside the segments, where the format has them, instead of in them.
     lift_offsets = False
-    use_short_cuts = True  # tests turn them off, to have the plain path to compare with
 
-    def __init__(self, options: Options, note: Warn) -> None:
-        self._options = options
+    def __init__(self, options: Options, note: Warn, words: Words | None = None) -> None:
+        self.options = options
         self._note = note
-        self._texts: dict[int, tuple[Segment, object, str]] = {}
-        self._text_weight = 0
+        self.scanner = self.new_scanner(words or Words()) if options.short_cuts else None
 
-    def read(self, piece: Piece, file: str) -> Sentence:
+    def new_scanner(self, words: Words) -> Scanner | None:
+        return None
+
+    def parse(self, text: str, piece: Piece) -> Layout:
+        """The plain way to read a sentence. Raises Unreadable."""
+        raise NotImplementedError
+
+    def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
+        raise NotImplementedError
+
+    def write_back(self, sentence: Sentence, layout: Layout) -> str:
+        raise NotImplementedError
+
+    def write_fresh(self, sentence: Sentence, serial: int) -> str:
+        raise NotImplementedError
+
+    def scan(self, piece: Piece) -> Draft | None:
+        """None for a sentence that is left to `parse`."""
         try:
-            text = piece[1]
-            too_many = (
-                len(text) > limits.SENTENCE_WORDS and text.count(self.word_mark) > 2 * limits.SENTENCE_WORDS
-            )
-            segments, detail = ([], None) if too_many else self._parse(text, piece[4])
-            if too_many or len(segments) > limits.SENTENCE_WORDS:
-                raise Unreadable(f"the sentence has more than the limit of {limits.SENTENCE_WORDS:,} words")
+            return self.scanner.scan(piece.data) if self.scanner else None
+        except Unreadable:
+            return None
+
+    def read(self, piece: Piece, file: str, number: int, draft: Draft | None) -> Sentence:
+        """The sentence as its draft now stands; or, with none, as it was read. Raises InputError."""
+        layout = self.layout_of_draft(draft, piece) if draft else self._parsed(piece, file)
+        layout.format, layout.file, layout.line, layout.number = self.name, file, piece.line, number
+        if draft:
+            return make_sentence(draft.segments(), layout, draft.spans)
+        return make_sentence(layout.originals, layout)
+
+    def _parsed(self, piece: Piece, file: str) -> Layout:
+        text, most = piece.data.decode(), limits.SENTENCE_WORDS
+        try:
+            layout = None if text.count(self.word_mark) > 2 * most else self.parse(text, piece)
+            if layout is None or len(layout.originals) > most:
+                raise Unreadable(f"the sentence has more than the limit of {most:,} words")
         except Unreadable as fault:
             raise InputError(
-                fault.message, file, *advance(piece[2], piece[3], piece[1][: fault.offset])
+                fault.message, file, *advance(piece.line, piece.column, text[: fault.offset])
             ) from None
-        return make_sentence(segments, Layout(self, file, piece, segments, detail))
+        return layout
+
+    def parse_words(self, texts: Sequence[str], offset_of: Callable[[int], int]) -> list[Segment]:
+        """`offset_of` gives where the word at an index starts, should it be unreadable."""
+        segments: list[Segment] = []
+        try:
+            segments.extend(map(self.parse_word, texts))
+        except Unreadable as fault:
+            raise Unreadable(fault.message, offset_of(len(segments)) + fault.offset) from None
+        return segments
 
     def write(self, sentence: Sentence, serial: int) -> str:
         """`serial` counts the sentences written. Raises Unwritable."""
-        layout = sentence._layout
-        if layout and layout.codec.name == self.name:
-            return self._write_back(sentence, layout)
-        for loss in layout.codec.losses(layout, self.name) if layout else ():
+        layout = layout_of(sentence)
+        if layout and layout.format == self.name:
+            return self.write_back(sentence, layout)
+        for loss in layout.losses(self.name) if layout else ():
             self.note_loss(loss)
-        return self._write_fresh(sentence, serial)
+        return self.write_fresh(sentence, serial)
+
+    def word_texts(self, sentence: Sentence, style: object) -> list[str]:
+        """Each word as it was read, less the readings that it has lost; or spelled anew."""
+        return [source.text if (source := source_of(word)) else self.spell(word, style) for word in sentence]
 
     def encode(self, text: str) -> bytes:
         """Without a byte-order mark, which only the very start of the output may have."""
-        encoding = self._options.output_encoding
+        encoding = self.options.output_encoding
         try:
             return text.encode(MARKED_ENCODINGS.get(encoding, encoding))
         except UnicodeEncodeError as error:
-            return self._encode_with_escapes(text, error)
+            return self.encode_with_escapes(text, error)
 
-    def _encode_with_escapes(self, text: str, error: UnicodeEncodeError) -> bytes:
+    def encode_with_escapes(self, text: str, error: UnicodeEncodeError) -> bytes:
         near = text[max(0, error.start - 20) : error.start + 20]
-        encoding = self._options.output_encoding
+        encoding = self.options.output_encoding
         raise OutputError(
             f"{encoding} cannot hold {text[error.start]!r}, in {near!r}: choose another encoding"
         )
@@ -101,49 +117,9 @@ class Codec:
     def note_loss(self, what: str) -> None:
         self._note(f"rudrico: warning: {self.title} output does not carry {what}")
 
-    def _parse(self, text: str, context: Any) -> tuple[list[Segment], Any]:
-        raise NotImplementedError
-
-    def _write_back(self, sentence: Sentence, layout: Layout) -> str:
-        raise NotImplementedError
-
-    def _write_fresh(self, sentence: Sentence, serial: int) -> str:
-        raise NotImplementedError
-
-    def _spell(self, segment: Segment, style: Any) -> str:
-        """The text of a segment that has no source in this format."""
-        raise NotImplementedError
-
-    def losses(self, layout: Layout, target: str) -> list[str]:
-        """What a sentence read by this codec holds that the target format will not."""
-        raise NotImplementedError
-
-    def line_of(self, layout: Layout, index: int) -> int:
-        """The line on which a word of the sentence stands."""
-        texts = [segment._text or "" for segment in layout.originals[: index + 1]]
-        return layout.line + "".join([*texts[:-1], texts[-1][: -len(texts[-1].lstrip())]]).count("\n")
-
     def loss_of_gap(self, piece: Piece) -> str | None:
         """What a conversion loses with the text before a sentence."""
-        return "the text and formatting between words" if piece[0].strip() else None
-
-    def _changed_text(self, segment: Segment, style: object) -> str:
-        """The text of a segment that a rule filtered or built. The engine hands out the same ones often."""
-        if segment._parts:
-            parts, fixed = segment._parts
-            surviving = sorted({*fixed, *[annotation._part for annotation in segment.annotations]})
-            text = segment._text = "".join([parts[index] for index in surviving])
-            return text
-        known = self._texts.get(id(segment))
-        if known is not None and known[1] == style:
-            return known[2]
-        text = self._spell(segment, style)
-        self._text_weight += 512 + len(text)
-        if self._text_weight > CACHED_CHARACTERS:
-            self._texts.clear()
-            self._text_weight = 0
-        self._texts[id(segment)] = (segment, style, text)
-        return text
+        return "the text and formatting between words" if piece.gap.strip() else None
 
 
 def sentence_text(codec: Codec, sentence: Sentence, serial: int) -> str:

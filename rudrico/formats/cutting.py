@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from rudrico import limits
-from rudrico.errors import InputError, place
-from rudrico.formats.base import Options
+from rudrico.core.pieces import NO_SCOPE, Piece, QuickCutter, Scope
+from rudrico.errors import InputError, Warn, place
+from rudrico.formats.options import Options
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-    from typing import Any
-
-    from rudrico.errors import Warn
-    from rudrico.formats.base import Piece
+FLUSH = "flush"  # the mark of a piece that asks for an answer at once
 
 
 def advance(line: int, column: int, text: str) -> tuple[int, int]:
@@ -21,27 +18,36 @@ def advance(line: int, column: int, text: str) -> tuple[int, int]:
 
 
 class Cutter:
+    """A format cuts `buffer` from `taken` on. Its `quick` cutter, in the core, gets the first try."""
+
+    quick: QuickCutter | None = None
+    scope: Scope = NO_SCOPE
+
     def __init__(self, file: str, options: Options, warn: Warn) -> None:
+        self.options = options
+        self.buffer = ""
+        self.taken = 0
         self._file = file
-        self._options = options
         self._warn = warn
         self._warned: set[str] = set()
-        self._buffer = ""
-        self._taken = 0
         self._line = self._column = 1
 
     @property
     def pending(self) -> int:
-        return len(self._buffer) - self._taken
+        return len(self.buffer) - self.taken
 
-    def feed(self, text: str) -> Iterator[Piece]:
-        """The pieces that this text completes. Empty text is the end of the input."""
-        self._buffer = self._buffer[self._taken :] + text
-        self._taken = 0
-        yield from self._cut(final=not text)
+    def feed(self, data: bytes) -> Iterator[Piece]:
+        """The pieces that these whole characters of UTF-8 complete. No data is the end of the input."""
+        final = not data
+        data = self.buffer[self.taken :].encode() + data
+        if (quick := self.quick) and self.options.short_cuts and len(data) <= limits.SENTENCE_CHARACTERS:
+            yield from quick.cut(data, self._line, self._column, self.scope)
+            data, self._line, self._column = data[quick.taken :], quick.line, quick.column
+        self.buffer, self.taken = data.decode(), 0
+        yield from self.cut(final)
         self._check_length(self.pending)
 
-    def _cut(self, final: bool) -> Iterator[Piece]:
+    def cut(self, final: bool) -> Iterator[Piece]:
         raise NotImplementedError
 
     @staticmethod
@@ -52,26 +58,25 @@ class Cutter:
     def _check_length(self, length: int) -> None:
         if length > limits.SENTENCE_CHARACTERS:
             cause = f"no sentence ends within the limit of {limits.SENTENCE_CHARACTERS:,} characters"
-            raise self.error(cause, self._taken)
+            raise self.error(cause, self.taken)
 
-    def _take(self, gap_end: int, end: int, context: Any = None) -> Piece:
-        gap, text = self._buffer[self._taken : gap_end], self._buffer[gap_end:end]
-        if len(text) > limits.SENTENCE_CHARACTERS:
-            self._check_length(len(text))
+    def take(self, gap_end: int, end: int, mark: str = "") -> Piece:
+        gap, text = self.buffer[self.taken : gap_end], self.buffer[gap_end:end]
+        self._check_length(len(text))
         line, column = advance(self._line, self._column, gap)
         self._line, self._column = advance(line, column, text)
-        self._taken = end
-        return gap, text, line, column, context
+        self.taken = end
+        return Piece(gap, text.encode(), line, column, mark, self.scope)
 
     def position(self, offset: int | None = None) -> tuple[int, int]:
         """The line and column of an offset in the buffer; by default, of the end of what was fed."""
-        end = len(self._buffer) if offset is None else offset
-        return advance(self._line, self._column, self._buffer[self._taken : end])
+        end = len(self.buffer) if offset is None else offset
+        return advance(self._line, self._column, self.buffer[self.taken : end])
 
     def error(self, message: str, offset: int | None = None) -> InputError:
         return InputError(message, self._file, *self.position(offset))
 
-    def _warn_once(self, message: str, offset: int) -> None:
+    def warn_once(self, message: str, offset: int) -> None:
         if message not in self._warned:
             self._warned.add(message)
             self._warn(f"{place(self._file, self.position(offset)[0])}: warning: {message}")

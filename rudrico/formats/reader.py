@@ -3,19 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
-from rudrico.errors import InputError
+from rudrico.core.pieces import Piece
+from rudrico.errors import InputError, Warn
 from rudrico.files.reading import CHUNK, TextSource
 from rudrico.files.sniffing import APERTIUM_UNIT, sniff_format
+from rudrico.formats.options import Options
 from rudrico.formats.registry import classes_of, format_of_name
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from rudrico.errors import Warn
-    from rudrico.formats.base import Options, Piece
-    from rudrico.model import Sentence
+from rudrico.model import Layout, Sentence, layout_of
 
 _SNIFFED_CHARACTERS = 1 << 20
 
@@ -77,28 +73,28 @@ class Reader:
 
     def batches(self, size: int = CHUNK) -> Iterator[list[Piece]]:
         """The pieces of each stretch of text that has arrived. Those before a fault come before its error."""
-        text, self._head = self._head, ""
+        data, self._head = self._head.encode(), ""
         try:
             while True:
                 pieces: list[Piece] = []
                 try:
-                    for piece in self.cutter.feed(text.replace("\r", "\n") if self.bare_returns else text):
+                    for piece in self.cutter.feed(data.replace(b"\r", b"\n") if self.bare_returns else data):
                         pieces.append(piece)
                 except InputError:
                     yield pieces
                     raise
                 if pieces:
                     yield pieces
-                if not text:
+                if not data:
                     return
-                text = self._read_on(size)
+                data = self._read_on(size)
         finally:
             self.bytes.close()
 
-    def _read_on(self, size: int) -> str:
+    def _read_on(self, size: int) -> bytes:
         try:
             # Reading as much again as is pending keeps the rescanning of a long sentence linear.
-            return self._source.read(max(size, self.cutter.pending))
+            return self._source.read_utf8(max(size, self.cutter.pending))
         except InputError as error:
             raise self.cutter.error(error.message) from None
 
@@ -108,15 +104,17 @@ class Reader:
         codec.lift_offsets = lift_offsets
         token = object()
         gaps: list[str] = []
-        layout = None
+        layout: Layout | None = None
         for pieces in self.batches():
             for piece in pieces:
-                gaps.append(piece[0])
-                if piece[1]:
-                    sentence = codec.read(piece, self.name)
-                    number = layout.number + 1 if layout else 1
-                    layout = sentence._layout
-                    layout.gap, layout.number, layout.token = "".join(gaps), number, token
+                gaps.append(piece.gap)
+                if piece.data:
+                    sentence = codec.read(
+                        piece, self.name, layout.number + 1 if layout else 1, codec.scan(piece)
+                    )
+                    layout = layout_of(sentence)
+                    assert layout
+                    layout.gap, layout.token = "".join(gaps), token
                     gaps.clear()
                     yield sentence
         if layout:

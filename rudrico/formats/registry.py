@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from rudrico.formats.codec import Codec
-    from rudrico.formats.cutting import Cutter
+from rudrico.formats.codec import Codec
+from rudrico.formats.cutting import Cutter
 
 FORMATS = ("xml", "apertium", "cg", "conllu")
 _EXTENSIONS = {"xml": "xml", "apertium": "apertium", "cg": "cg", "conllu": "conllu", "conll": "conllu"}

@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 
-from rudrico.model import Segment, Sentence, spans_of
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
+from rudrico.model import Extra, Segment, Sentence, source_of, spans_of
 
 
 def stretches(sentence: Sentence, read_count: int) -> Iterator[tuple[range, range]]:
@@ -51,9 +48,16 @@ def moved_stretches(sentence: Sentence, read_count: int) -> Iterator[tuple[range
         yield range(read, read_count), range(written, written)
 
 
-def replaced_words(
+def extras_of(words: Iterable[Segment]) -> list[Extra]:
+    return [source.extra for word in words if (source := source_of(word)) and source.extra]
+
+
+def replaced_extras(
     sentence: Sentence, originals: Sequence[Segment], read: range, written: range
-) -> list[Segment]:
-    """The words of a stretch that are gone, of those that hold more than readings."""
-    surviving = {id(sentence[index]._parts) for index in written}
-    return [word for index in read if (word := originals[index])._extra and id(word._parts) not in surviving]
+) -> list[Extra]:
+    """What the words of a stretch that are gone held besides readings."""
+    lost = extras_of(originals[read.start : read.stop])
+    for surviving in extras_of(sentence.segments[written.start : written.stop]):
+        if surviving in lost:
+            lost.remove(surviving)
+    return lost

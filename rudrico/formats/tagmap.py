@@ -3,22 +3,17 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from itertools import product
 from math import prod
 
 from rudrico import limits
 from rudrico.errors import RuleError
-from rudrico.formats.base import Unreadable, Unwritable
-from rudrico.model import Annotation, nfc
+from rudrico.formats.faults import Unreadable, Unwritable
+from rudrico.model import Annotation, Properties, nfc
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from rudrico.model import Properties
-
-    # A lemma and its tags. A reading has one part, or several if it is a joined one.
-    Part = tuple[str, Sequence[str]]
+# A lemma and its tags. A reading has one part, or several if it is a joined one.
+Part = tuple[str, Sequence[str]]
 
 CATEGORY = "CAT"
 OTHER_TAG = "TAG"
@@ -61,6 +56,7 @@ class TagMap:
         self.entries: list[Entry] = []
         self.conllu_entries: list[Entry] = []
         self._patterns: dict[str, re.Pattern[str]] = {}
+        self._stand_ins: dict[str, list[Properties]] = {}
         section = self.entries
         problems = []
         for number, line in enumerate(nfc(text).split("\n"), 1):
@@ -95,9 +91,15 @@ class TagMap:
                 self._patterns[tag] = re.compile(tag[1:-1])
         return [Entry(tags, choices) for tags in alternatives]
 
-    def stand_in_tags(self, lemma: str) -> tuple[str, ...]:
-        """For a reading with no tags: the first pattern that its lemma matches."""
-        return next(((tag,) for tag, pattern in self._patterns.items() if pattern.fullmatch(nfc(lemma))), ())
+    def stand_in(self, lemma: str) -> list[Properties]:
+        """For a reading with no tags: what the first pattern that its lemma matches stands for, if any."""
+        lemma = nfc(lemma)
+        for tag, pattern in self._patterns.items():
+            if pattern.fullmatch(lemma):
+                if tag not in self._stand_ins:
+                    self._stand_ins[tag] = self.interpret([tag])[0]
+                return self._stand_ins[tag]
+        return []
 
     def interpret(self, tags: Sequence[str], later: Sequence[Part] = ()) -> tuple[list[Properties], bool]:
         """The properties of each annotation that a reading stands for, and whether its lemmas are joined."""

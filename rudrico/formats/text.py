@@ -5,15 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from rudrico import limits
-from rudrico.formats.base import Unreadable, Unwritable
-from rudrico.formats.codec import Codec, Layout
+from rudrico.core.pieces import Piece
+from rudrico.formats.codec import Codec
 from rudrico.formats.cutting import Cutter
-from rudrico.formats.words import check_token
-from rudrico.model import Annotation, Segment
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from rudrico.formats.base import Piece
+from rudrico.formats.faults import Unreadable, Unwritable, check_token
+from rudrico.model import Annotation, Layout, Segment
 
 BARE_TAG = "CAT"
 
@@ -40,10 +36,14 @@ def check_tags(tags: Sequence[str]) -> None:
 
 
 class LineCutter(Cutter):
-    def _cut(self, final: bool) -> Iterator[Piece]:
-        buffer = self._buffer
-        while end := buffer.find("\n", self._taken) + 1 or (final and self.pending and len(buffer)):
-            yield self._take(end if buffer[self._taken : end].isspace() else self._taken, end)
+    @staticmethod
+    def separator(last_text: str) -> str:
+        return ""  # whoever writes such lines ends them
+
+    def cut(self, final: bool) -> Iterator[Piece]:
+        buffer = self.buffer
+        while end := buffer.find("\n", self.taken) + 1 or (final and self.pending and len(buffer)):
+            yield self.take(end if buffer[self.taken : end].isspace() else self.taken, end)
 
 
 class TextCodec(Codec):
@@ -51,17 +51,14 @@ class TextCodec(Codec):
 
     name = "text"
 
-    def _parse(self, text: str, context: object) -> tuple[list[Segment], None]:
-        return [Segment(word) for word in split_line(text)[0]], None
-
-    def losses(self, layout: Layout, target: str) -> list[str]:
-        return []
+    def parse(self, text: str, piece: Piece) -> Layout:
+        return Layout([Segment(word) for word in split_line(text)[0]])
 
 
 class TaggedCodec(TextCodec):
     name = "tagged"
 
-    def _parse(self, text: str, context: object) -> tuple[list[Segment], None]:
+    def parse(self, text: str, piece: Piece) -> Layout:
         segments = []
         for token in split_line(text)[0]:
             word, _, tag = ("/", "", "/") if token == "///" else token.rpartition("/")
@@ -70,4 +67,4 @@ class TaggedCodec(TextCodec):
                     f"the word {token[:60]!r} has no tag: write word/TAG", f" {text} ".find(f" {token}")
                 )
             segments.append(Segment(word, [Annotation(word, [(BARE_TAG, tag)])]))
-        return segments, None
+        return Layout(segments)

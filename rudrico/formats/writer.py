@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+
+from rudrico.core.pieces import Scope
 from rudrico.formats.codec import Codec, sentence_text
 from rudrico.formats.registry import classes_of
+from rudrico.formats.xml.codec import XmlLayout
 from rudrico.formats.xml.frames import FRESH_SCOPE, Bridge
+from rudrico.model import Layout, Sentence, layout_of
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
 
-    from rudrico.model import Sentence
+def _scope(layout: Layout | None) -> Scope | None:
+    return layout.scope if isinstance(layout, XmlLayout) else None
 
 
 def document_text(codec: Codec, sentences: Iterable[Sentence]) -> Iterator[str]:
     """While sentences follow one another as they were read, the text between them is written too."""
     is_xml = codec.name == "xml"
     bridge: Bridge | None = None
-    previous = None
+    previous: Layout | None = None
     separator = ""
     for serial, sentence in enumerate(sentences, 1):
-        layout = sentence._layout if sentence._layout and sentence._layout.codec.name == codec.name else None
+        layout = layout_of(sentence)
+        layout = layout if layout and layout.format == codec.name else None
         in_order = layout and layout.number == serial and (not previous or previous.token is layout.token)
         text = sentence_text(codec, sentence, serial)
         yield separator
@@ -28,12 +32,12 @@ def document_text(codec: Codec, sentences: Iterable[Sentence]) -> Iterator[str]:
         if layout and (not is_xml or (in_order and not bridge)):
             yield layout.gap + text
         elif is_xml:
-            bridge = bridge or Bridge(previous.context if previous else None)
-            yield bridge.to(layout.context if layout else FRESH_SCOPE) + text + "\n" * bool(layout)
+            bridge = bridge or Bridge(_scope(previous))
+            yield bridge.to(_scope(layout) or FRESH_SCOPE) + text + "\n" * bool(layout)
         else:
             yield text
         previous = layout
     if previous and previous.tail is not None and not bridge:
         yield previous.tail
     elif is_xml:
-        yield (bridge or Bridge(previous.context if previous else None)).finish()
+        yield (bridge or Bridge(_scope(previous))).finish()

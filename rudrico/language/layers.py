@@ -4,20 +4,15 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterable
 from unicodedata import normalize
 
 from rudrico import limits
-from rudrico.errors import InputError, RuleError
+from rudrico.errors import InputError, RuleError, Warn
 from rudrico.files.reading import read_text
 from rudrico.files.shipped import shipped_path
 from rudrico.files.sniffing import sniff_format
 from rudrico.language.source import Source
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from rudrico.errors import Warn
 
 _DEFAULT_LIST = "layers.txt"
 _TAG_MAP = "tags.map"

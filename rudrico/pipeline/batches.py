@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from rudrico.errors import InputError
+from collections.abc import Callable, Iterator, Sequence
+
+from rudrico.core.pieces import Piece
+from rudrico.errors import InputError, Warn
 from rudrico.formats.reader import Reader
-from rudrico.pipeline.worker import Batch
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator, Sequence
-
-    from rudrico.errors import Warn
-    from rudrico.formats.base import Options, Piece
+from rudrico.pipeline.worker import Batch, Job
 
 
 class Batcher:
@@ -20,14 +16,15 @@ class Batcher:
 
     def __init__(
         self,
-        options: Options,
+        job: Job,
         target_format: str | None,
         warn: Warn,
         advance: Callable[[int], None],
         size: int,
         patience: float,
     ) -> None:
-        self._options = options
+        self._options = job.options
+        self._unifies_formats = job.unifies_formats
         self._target_format = target_format
         self._warn = warn
         self._advance = advance
@@ -44,7 +41,7 @@ class Batcher:
             if reader.is_blank and len(paths) > 1:
                 reader.bytes.close()
                 continue
-            target = target or reader.format
+            target = target if target and self._unifies_formats else reader.format
             if target == "xml" and len(paths) > 1 and not merger:
                 from rudrico.formats.xml.frames import Merger
 
@@ -61,7 +58,7 @@ class Batcher:
                 batch.sentences_before, batch.written_before = in_file, written + in_file
                 batch.bare_returns = reader.bare_returns
                 batch.then_waits = not reader.bytes.ready(self._patience)
-                in_file += sum([bool(piece[1]) for piece in pieces])
+                in_file += sum([bool(piece.data) for piece in pieces])
                 yield batch
             written += in_file
         last = Batch("", target or "cg", target or "cg", merger.finish() if merger else [])
@@ -80,9 +77,15 @@ class Batcher:
         for pieces in reader.batches(self._size):
             self._advance(reader.bytes.position - position)
             position = reader.bytes.position
-            ending = (ending + "".join([piece[0][-9:] + piece[1][-9:] for piece in pieces[-3:]]))[-20:]
+            ends = [piece.gap[-9:] + piece.data[-9:].decode(errors="replace") for piece in pieces[-3:]]
+            ending = (ending + "".join(ends))[-20:]
             yield reader.format, pieces
-        if more_follow and ending and target == reader.format:
-            closing = [(reader.cutter.separator(ending), "", 0, 0, None)]
+        if (
+            more_follow
+            and ending
+            and target == reader.format
+            and (separator := reader.cutter.separator(ending))
+        ):
+            closing = [Piece(separator)]
         if closing:
             yield target, closing

@@ -5,19 +5,15 @@ from __future__ import annotations
 import os
 import sys
 import zlib
+from collections.abc import Sequence
 from hashlib import blake2b
 
-from rudrico import __version__
-from rudrico.engine.program import Program
+from rudrico.core.program import Program
 from rudrico.errors import OutputError
 from rudrico.files.shipped import shipped_path
 from rudrico.files.writing import Output
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from rudrico.language.source import Source
+from rudrico.language.source import Source
+from rudrico.version import VERSION
 
 MOST_BYTES = 100_000_000
 MOST_FILES = 200
@@ -35,7 +31,9 @@ def cache_folder() -> str:
 
 
 def key_of(sources: Sequence[Source]) -> str:
-    digest = blake2b(f"{__version__} {sys.version_info[:2]} {_compiler_stamp()}".encode(), digest_size=20)
+    digest = blake2b(
+        f"{VERSION} {sys.version_info[:2]} {sys.byteorder} {_compiler_stamp()}".encode(), digest_size=20
+    )
     for source in sources:
         text = source.text.encode()
         digest.update(b"%d\n" % len(text))
@@ -46,7 +44,10 @@ def key_of(sources: Sequence[Source]) -> str:
 def _compiler_stamp() -> list[tuple[int, int]]:
     """Two installations from git can differ and still share a version number."""
     package = os.path.dirname(os.path.dirname(__file__))
-    folders = (os.path.join(package, "engine"), os.path.join(package, "language"), shipped_path("grammar"))
+    folders = [
+        *(os.path.join(package, name) for name in ("core", "engine", "language")),
+        shipped_path("grammar"),
+    ]
     files = [entry.stat() for folder in folders for entry in os.scandir(folder) if entry.is_file()]
     return sorted((status.st_size, status.st_mtime_ns) for status in files)
 
@@ -59,7 +60,7 @@ def fetch(key: str) -> Program | None:
     path = os.path.join(cache_folder(), key + _SUFFIX)
     try:
         with open(path, "rb") as file:
-            header, _, body = file.read(MOST_BYTES).partition(b"\n")
+            header, body = file.readline(200).rstrip(b"\n"), file.read(os.fstat(file.fileno()).st_size)
         if header != _header(key, body):
             return None
         program = Program.from_bytes(body)

@@ -8,10 +8,10 @@ import uuid
 import warnings
 from collections.abc import Callable
 
-from rudrico import __version__
 from rudrico.errors import RudricoError
 from rudrico.pipeline.run import Crew
-from rudrico.pipeline.worker import Batch, Job, Result, Worker
+from rudrico.pipeline.worker import Batch, Job, Result
+from rudrico.version import VERSION
 
 _CONNECT_SECONDS = 10
 _WAIT_FOR_WORKERS_SECONDS = 120
@@ -20,14 +20,14 @@ _local = threading.local()
 
 def _hold(job: Job, version: str) -> Job:
     """Makes the job a task's result, which, unlike scattered data, survives the death of its worker."""
-    if version != __version__:
-        raise RudricoError(f"the cluster runs rudrico {__version__}, but this is {version}")
+    if version != VERSION:
+        raise RudricoError(f"the cluster runs rudrico {VERSION}, but this is {version}")
     return job
 
 
 def _process(job: Job, run: str, batch: Batch) -> Result:
     if getattr(_local, "run", None) != run:
-        _local.run, _local.worker = run, Worker(job)
+        _local.run, _local.worker = run, job.new_worker()
     result: Result = _local.worker.process(batch)
     return result
 
@@ -55,7 +55,7 @@ class Cluster(Crew):
         except (OSError, ValueError) as error:
             raise RudricoError(f"cannot reach the Dask scheduler: {error}", address) from None
         self._threads = sum(self._client.nthreads().values())
-        self._job = self._client.submit(_hold, job, __version__, key=f"rudrico-job-{self._run}")
+        self._job = self._client.submit(_hold, job, VERSION, key=f"rudrico-job-{self._run}")
 
     @property
     def depth(self) -> int:

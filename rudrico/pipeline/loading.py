@@ -3,21 +3,16 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 
 from rudrico import limits
-from rudrico.errors import RuleError
+from rudrico.core.program import Program
+from rudrico.errors import RuleError, Warn
 from rudrico.files.reading import read_text
+from rudrico.formats.tagmap import TagMap
 from rudrico.language.layers import tag_map_for
+from rudrico.language.source import Source
 from rudrico.pipeline import cache
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from rudrico.engine.program import Program
-    from rudrico.errors import Warn
-    from rudrico.formats.tagmap import TagMap
-    from rudrico.language.source import Source
 
 
 def compile_sources(sources: Sequence[Source]) -> Program:
@@ -41,8 +36,6 @@ def load_program(sources: Sequence[Source], use_cache: bool = True) -> Program:
 
 def load_tag_map(name: str, warn: Warn, encoding: str | None = None) -> TagMap:
     """`name` is a file, or a rule set that has a map, such as `pt`."""
-    from rudrico.formats.tagmap import TagMap
-
     is_file = os.path.exists(name) and not os.path.isdir(name)
     path = name if is_file else tag_map_for([name])
     if path is None:

@@ -26,7 +26,7 @@ def _start(job: Job, slots: Sequence[mmap.mmap]) -> None:
     global _worker, _slots
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_leave_with_parent, daemon=True).start()
-    _worker, _slots = Worker(job), slots
+    _worker, _slots = job.new_worker(), slots
 
 
 def _leave_with_parent() -> None:
@@ -35,32 +35,26 @@ def _leave_with_parent() -> None:
         os._exit(1)
 
 
-def _stow(batch: Batch, slot: mmap.mmap) -> list[tuple[int, int]]:
-    """Moves sentences' texts into the slot, and gives each one's piece and end there.
-
-    Most text is held a byte a character, and then this is a plain copy. The rest goes through the pipe.
-    """
-    stowed = []
+def _stow(batch: Batch, slot: mmap.mmap) -> list[int]:
+    """Moves the sentences' texts into the slot, if they fit, and gives their lengths."""
+    lengths = [len(piece.data) for piece in batch.pieces]
+    if sum(lengths) > _SLOT_BYTES:
+        return []
     slot.seek(0)
-    for index, (gap, text, line, column, context) in enumerate(batch.pieces):
-        try:
-            slot.write(text.encode("latin-1"))
-        except ValueError:  # a wider character, or no room
-            continue
-        stowed.append((index, slot.tell()))
-        batch.pieces[index] = (gap, "", line, column, context)
-    return stowed
+    for piece in batch.pieces:
+        slot.write(piece.data)
+        piece.data = b""
+    return lengths
 
 
-def _process(batch: Batch, number: int, stowed: list[tuple[int, int]]) -> tuple[Result, int]:
+def _process(batch: Batch, number: int, stowed: list[int]) -> tuple[Result, int]:
     """The result, and how many bytes of its data are in the slot instead."""
     if not _slots:
         return _worker.process(batch), 0
-    slot, start = memoryview(_slots[number]), 0
-    for index, end in stowed:
-        gap, _, line, column, context = batch.pieces[index]
-        batch.pieces[index] = (gap, str(slot[start:end], "latin-1"), line, column, context)
-        start = end
+    slot = _slots[number]
+    slot.seek(0)
+    for piece, length in zip(batch.pieces, stowed, strict=False):
+        piece.data = slot.read(length)
     result = _worker.process(batch)
     size = len(result.data) if len(result.data) <= _SLOT_BYTES else 0
     if size:

@@ -3,19 +3,14 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from rudrico.errors import InputError
+from rudrico.errors import InputError, Warn
 from rudrico.files.reading import CHUNK
 from rudrico.files.writing import Output
-from rudrico.formats.base import MARKED_ENCODINGS
+from rudrico.formats.options import MARKED_ENCODINGS
 from rudrico.pipeline.batches import Batcher
 from rudrico.pipeline.worker import Batch, Job, Result, Worker
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Iterator, Sequence
-
-    from rudrico.errors import Warn
 
 
 class Crew:
@@ -35,7 +30,7 @@ class Crew:
 
     def submit(self, batch: Batch) -> Callable[[], Result]:
         """Gives a function that waits for the result, whose data holds until the next submission."""
-        worker = self._worker = self._worker or Worker(self.job)
+        worker = self._worker = self._worker or self.job.new_worker()
         return lambda: worker.process(batch)
 
     def close(self) -> None:
@@ -70,7 +65,7 @@ def run(
 ) -> None:
     """Each task is some inputs and the output that they share."""
     options = crew.job.options
-    batcher = Batcher(options, target_format, warn, advance, crew.batch_size, crew.patience)
+    batcher = Batcher(crew.job, target_format, warn, advance, crew.batch_size, crew.patience)
     results = _results(crew, (batch for inputs, _ in tasks for batch in batcher.batches(inputs)))
     said: set[str] = set()
     for _, path in tasks:

@@ -2,28 +2,28 @@
 
 from __future__ import annotations
 
-from rudrico.engine.agenda import Engine
-from rudrico.errors import InputError, LoopError, RudricoError, place
-from rudrico.formats.base import FLUSH, Options
-from rudrico.formats.codec import Codec, describe, origin, sentence_text
+from collections.abc import Callable, Sequence
+
+from rudrico.core.pieces import Piece
+from rudrico.core.program import Program
+from rudrico.core.texts import Buffer
+from rudrico.core.words import Draft, Words
+from rudrico.engine.engine import Engine
+from rudrico.engine.loops import Loop
+from rudrico.errors import InputError, LoopError, OutputError, RudricoError, Warn, place
+from rudrico.formats.codec import Codec, describe, sentence_text
+from rudrico.formats.cutting import FLUSH
+from rudrico.formats.faults import Unwritable
+from rudrico.formats.options import Options
 from rudrico.formats.registry import classes_of
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Iterator, Sequence
-    from typing import TypeVar
-
-    from rudrico.engine.loops import Loop
-    from rudrico.engine.program import Program
-    from rudrico.errors import Warn
-    from rudrico.formats.base import Piece
-    from rudrico.model import Sentence
-
-    Item = TypeVar("Item")
+from rudrico.model import Sentence, origin
 
 
 class Job:
     """All that a worker needs. It holds no paths, so a worker needs no files."""
+
+    # Whether all inputs are written in the first one's format, or else each in its own.
+    unifies_formats = True
 
     def __init__(
         self,
@@ -39,6 +39,9 @@ class Job:
         self.last_stage = last_stage  # a tagger
         self.strict = strict
         self.keep_going = keep_going
+
+    def new_worker(self) -> Worker:
+        return Worker(self)
 
 
 class Batch:
@@ -78,97 +81,90 @@ def report_loops(sentence: Sentence, loops: Sequence[Loop], strict: bool, warn: 
 class Worker:
     def __init__(self, job: Job) -> None:
         self._job = job
-        self._engine = Engine(job.program) if job.program else None
+        self._words = Words()
+        self._engine = Engine(job.program, self._words) if job.program else None
         self._codecs: dict[str, Codec] = {}
         self._notes: dict[str, None] = {}
+        self._warnings: list[str] = []
+        self._output = Buffer()
 
-    def _codec(self, name: str) -> Codec:
+    def codec(self, name: str) -> Codec:
         if name not in self._codecs:
-            self._codecs[name] = classes_of(name)[1](self._job.options, self._notes.setdefault)
+            self._codecs[name] = classes_of(name)[1](self._job.options, self._notes.setdefault, self._words)
         return self._codecs[name]
 
     def process(self, batch: Batch) -> Result:
-        reader, writer = self._codec(batch.source_format), self._codec(batch.target_format)
+        self._warnings = []
+        error = None
+        try:
+            self.write_batch(batch, self._output)
+        except RudricoError as fault:
+            error = fault
+        data = self._output.take()
+        if batch.bare_returns and batch.source_format == batch.target_format:
+            data = data.replace(b"\n", b"\r")
+        if self._job.options.output_encoding != "utf-8":
+            try:
+                data = self.codec(batch.target_format).encode(data.decode())
+            except RudricoError as fault:
+                data, error, fault.file = b"", fault, batch.file
+        return Result(data, self._warnings, list(self._notes), error)
+
+    def write_batch(self, batch: Batch, output: Buffer) -> None:
+        reader, writer = self.codec(batch.source_format), self.codec(batch.target_format)
         program = self._job.program
         reader.lift_offsets = reader is writer and not (program and program.sees_offsets)
-        warnings: list[str] = []
-        # Stage by stage over the whole batch: the processor's caches like that better than sentence by
-        # sentence.
-        # A fault cuts its stage short, and what came before it still goes through the later stages.
-        sentences, read_fault = _until_fault(self._read(batch, reader, writer, warnings))
-        results, rule_fault = _until_fault(self._apply(sentences, warnings))
-        texts, write_fault = _until_fault(self._write(batch, results, reader, writer))
-        error = write_fault or rule_fault or read_fault
-        data = b""
-        text = "".join(texts)
-        try:
-            data = writer.encode(
-                text.replace("\n", "\r") if batch.bare_returns and reader is writer else text
-            )
-        except RudricoError as fault:
-            error, fault.file = fault, batch.file
-        return Result(data, warnings, list(self._notes), error)
-
-    def _read(
-        self, batch: Batch, reader: Codec, writer: Codec, warnings: list[str]
-    ) -> Iterator[Sentence | None]:
-        """None stands for a sentence that passes through unread."""
-        for number, piece in enumerate(
-            [each for each in batch.pieces if each[1]], batch.sentences_before + 1
-        ):
-            try:
-                sentence = reader.read(piece, batch.file)
-            except InputError as fault:
-                # Another format cannot hold the sentence's text, and leaving it out would lose it.
-                if not self._job.keep_going or reader is not writer:
-                    raise
-                warnings.append(f"{fault.describe('warning')}. The sentence passes through unchanged")
-                yield None
-            else:
-                sentence._layout.number = number
-                yield sentence
-
-    def _apply(self, sentences: list[Sentence | None], warnings: list[str]) -> Iterator[Sentence | None]:
-        job, engine = self._job, self._engine
-        for sentence in sentences:
-            result = sentence
-            if engine and sentence is not None:
-                result, loops = engine.apply(sentence)
-                if loops:
-                    report_loops(sentence, loops, job.strict, warnings.append)
-            yield (
-                job.last_stage(result, self._notes.setdefault)
-                if job.last_stage and result is not None
-                else result
-            )
-
-    def _write(
-        self, batch: Batch, results: list[Sentence | None], reader: Codec, writer: Codec
-    ) -> Iterator[str]:
+        scanner = reader.scanner if reader is writer and not self._job.last_stage else None
         count = 0
         for piece in batch.pieces:
-            if reader is writer:
-                yield piece[0]
-            elif piece[4] == FLUSH and writer.flush_mark:
-                yield writer.flush_mark
-            elif loss := "flush marks" if piece[4] == FLUSH else reader.loss_of_gap(piece):
-                writer.note_loss(loss)
-            if piece[1]:
-                if count == len(results):
-                    return
-                result = results[count]
-                count += 1
-                yield (
-                    piece[1]
-                    if result is None
-                    else sentence_text(writer, result, batch.written_before + count)
-                )
+            output.add((piece.gap if reader is writer else _converted_gap(piece, reader, writer)).encode())
+            if not piece.data:
+                continue
+            count += 1
+            draft = reader.scan(piece)
+            loops = self._engine.run(draft) if draft and self._engine else ()
+            try:
+                if draft and scanner and not loops and scanner.write(draft, output):
+                    continue
+            except Unwritable:
+                pass  # the plain way says which sentence it is
+            output.add(self._plainly(batch, piece, count, draft, loops))
+
+    def _plainly(
+        self, batch: Batch, piece: Piece, count: int, draft: Draft | None, loops: Sequence[Loop]
+    ) -> bytes:
+        """Finishes a sentence as segments. If it has a draft, the rules have been applied to that."""
+        job, number = self._job, batch.sentences_before + count
+        reader, writer = self.codec(batch.source_format), self.codec(batch.target_format)
+        try:
+            result = sentence = reader.read(piece, batch.file, number, draft)
+        except InputError as fault:
+            # Another format cannot hold the sentence's text, and leaving it out would lose it.
+            if not job.keep_going or reader is not writer:
+                raise
+            self._warnings.append(f"{fault.describe('warning')}. The sentence passes through unchanged")
+            return piece.data
+        if self._engine and not draft:
+            result, loops = self._engine.apply(sentence)
+        if loops:
+            report_loops(
+                reader.read(piece, batch.file, number, None), loops, job.strict, self._warnings.append
+            )
+        if job.last_stage:
+            result = job.last_stage(result, self._notes.setdefault)
+        return encoded(sentence_text(writer, result, batch.written_before + count), batch.file)
 
 
-def _until_fault(items: Iterable[Item]) -> tuple[list[Item], RudricoError | None]:
-    found: list[Item] = []
+def encoded(text: str, file: str) -> bytes:
     try:
-        found.extend(items)
-    except RudricoError as fault:
-        return found, fault
-    return found, None
+        return text.encode()
+    except UnicodeEncodeError as error:
+        raise OutputError(f"the result has {text[error.start]!r}, which is no character", file) from None
+
+
+def _converted_gap(piece: Piece, reader: Codec, writer: Codec) -> str:
+    if piece.mark == FLUSH and writer.flush_mark:
+        return writer.flush_mark
+    if loss := "flush marks" if piece.mark == FLUSH else reader.loss_of_gap(piece):
+        writer.note_loss(loss)
+    return ""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
@@ -58,15 +57,3 @@ METHODS = {
     "mbt": ("mbt", "MemoryTagger"),
     "hybrid": ("hybrid", "HybridTagger"),
 }
-
-
-def shape_of(word: str) -> str:
-    """`Xx` for Lisboa, `d,d` for 3,14."""
-    if word.isalpha() and word.islower():
-        return "x"
-    if word.isalpha() and word[0].isupper() and word[1:].islower():
-        return "Xx"
-    kinds = "".join(
-        ["X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in word[:40]]
-    )
-    return re.sub(r"(.)\1+", r"\1", kinds)

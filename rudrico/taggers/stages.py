@@ -4,17 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from rudrico.errors import Warn
 from rudrico.memo import Memo
-from rudrico.model import Annotation, Segment, Sentence, make_sentence, narrowed, nfc, spans_of, tag_of
+from rudrico.model import (
+    Annotation,
+    Segment,
+    Sentence,
+    edited_spans,
+    layout_of,
+    make_sentence,
+    narrowed,
+    nfc,
+    spans_of,
+    tag_of,
+)
 from rudrico.taggers.base import Settings
 from rudrico.taggers.suffixes import Guesser, learn_suffixes
 from rudrico.taggers.trained import CATEGORIES, Trained
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from rudrico.errors import Warn
 
 _GUESSED_SHARE = 0.98
 _MOST_GUESSES = 6
@@ -30,7 +36,7 @@ class Stage:
     def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
         raise NotImplementedError
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return type(self), (self.model, self._category)
 
 
@@ -79,7 +85,7 @@ class Chooser(Stage):
         chosen = [
             word.chosen.get(tag) or self._choose(word, tag) for word, tag in zip(words, tags, strict=True)
         ]
-        return make_sentence(chosen, sentence._layout, sentence._spans)
+        return make_sentence(chosen, layout_of(sentence), edited_spans(sentence))
 
     def _choose(self, word: _Choices, tag: str) -> Segment:
         """The annotation with that tag, or the one most like it; then the usual lemma; then the first."""
@@ -100,7 +106,7 @@ class Chooser(Stage):
 
 
 def _with_segments(sentence: Sentence, segments: Sequence[Segment]) -> Sentence:
-    return make_sentence(segments, sentence._layout, spans_of(sentence))
+    return make_sentence(segments, layout_of(sentence), spans_of(sentence))
 
 
 class Retagger(Stage):

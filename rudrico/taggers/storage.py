@@ -8,16 +8,12 @@ import re
 import zlib
 
 from rudrico import limits
-from rudrico.errors import InputError, ModelError
+from rudrico.errors import InputError, ModelError, Warn
 from rudrico.files.reading import ByteSource, read_text
 from rudrico.files.writing import Output
 from rudrico.model import nfc
 from rudrico.taggers.base import Settings
 from rudrico.taggers.trained import Trained
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from rudrico.errors import Warn
 
 FORMAT_VERSION = 1
 _HEAD = rb'\s*\{\s*"format":\s*"rudrico-model",\s*"version":\s*([0-9]{1,9})\s*[,}]'

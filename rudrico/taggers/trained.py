@@ -3,17 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 from unicodedata import is_normalized
 
-from rudrico.model import nfc
+from rudrico.model import Properties, nfc
 from rudrico.taggers.base import Allowed, Progress, Settings, Tagger, method_class
 from rudrico.taggers.lexicon import Corpus, Lexicon
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from rudrico.model import Properties
 
 # A tag from word/TAG text names no property, and stands for whichever of these a format uses.
 CATEGORIES = ("UPOS", "CAT")

@@ -6,10 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from rudrico.errors import InputError
-from rudrico.formats.codec import origin
-from rudrico.formats.conllu.block import Block
-from rudrico.formats.conllu.words import FORM
-from rudrico.model import Segment, Sentence, fold
+from rudrico.model import Layout, Segment, Sentence, fold, layout_of, origin
 
 _NEAR = 8  # tokens within which a difference in spelling is looked past
 _FAR = 3000  # and within which missing sentences are
@@ -38,13 +35,7 @@ class _Tokens:
         self.keys: list[str] = []
         self.places: list[tuple[int, range]] = []
         for number, sentence in enumerate(sentences):
-            detail = sentence._layout and sentence._layout.detail
-            if isinstance(detail, Block):
-                tokens = [(words, row[FORM]) for words, row in detail.tokens()]
-            else:
-                tokens = [
-                    (range(index, index + 1), segment.surface) for index, segment in enumerate(sentence)
-                ]
+            tokens = (layout_of(sentence) or Layout(sentence.segments)).tokens()
             self.keys += [letters(text) for _, text in tokens]
             self.places += [(number, words) for words, _ in tokens]
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 
 from rudrico.errors import InputError
-from rudrico.model import Annotation, Segment, Sentence, nfc, tag_of
+from rudrico.model import Annotation, Segment, Sentence, layout_of, nfc, tag_of
 from rudrico.taggers.lexicon import Tagged
 from rudrico.taggers.trained import CATEGORIES
 
@@ -14,7 +14,7 @@ _MOST_TAGS = 1000
 
 def default_properties(sentences: Sequence[Sentence]) -> list[str]:
     """UPOS or CAT, whichever the corpus has. None for word/TAG text, whose tags have no name."""
-    if sentences and sentences[0]._layout.codec.name == "tagged":
+    if sentences and (layout := layout_of(sentences[0])) and layout.format == "tagged":
         return []
     annotations = (each for sentence in sentences for word in sentence for each in word.annotations)
     found = (name for each in annotations for name in CATEGORIES if each.get(name) is not None)
@@ -31,8 +31,9 @@ def tagged_corpus(
     known: dict[int, tuple[str, str, str, Segment]] = {}
 
     def read(sentence: Sentence, index: int) -> tuple[str, str, str, Segment]:
-        word, layout = sentence[index], sentence._layout
-        names = ["CAT"] if layout.codec.name == "tagged" else properties
+        word, layout = sentence[index], layout_of(sentence)
+        assert layout
+        names = ["CAT"] if layout.format == "tagged" else properties
         tags = {
             tag(each) if tag and names is properties else tag_of(each, names) for each in word.annotations
         } or {""}
@@ -43,9 +44,7 @@ def tagged_corpus(
                 if "" in tags
                 else f"has several tags ({', '.join(sorted(tags))}), so this is not gold"
             )
-            raise InputError(
-                f"the word {word.surface[:60]!r} {fault}", layout.file, layout.codec.line_of(layout, index)
-            )
+            raise InputError(f"the word {word.surface[:60]!r} {fault}", layout.file, layout.line_of(index))
         lemma = word.annotations[0].lemma
         known[id(word)] = nfc(word.surface), tags.pop(), nfc(word.surface if lemma == "_" else lemma), word
         return known[id(word)]

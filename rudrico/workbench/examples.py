@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from itertools import islice
 
-from rudrico.engine.agenda import Engine
 from rudrico.engine.compiler import compile_rule_set
+from rudrico.engine.engine import Engine
 from rudrico.errors import RuleError
 from rudrico.language import tree
 from rudrico.language.source import Source

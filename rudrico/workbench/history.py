@@ -4,16 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from rudrico.engine.agenda import Engine
-from rudrico.engine.edits import Edit, spans_after
+from rudrico.engine.edits import Edit
+from rudrico.engine.engine import Engine
 from rudrico.engine.loops import Loop
-from rudrico.model import Segment, Sentence, spans_of
+from rudrico.model import Segment, Sentence, Span, spans_of
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from rudrico.model import Span
-
-State = tuple[Sequence[Segment], Sequence["Span"]]
+State = tuple[Sequence[Segment], Sequence[Span]]
 
 
 class History:
@@ -29,7 +25,7 @@ class History:
         for edit in self.edits:
             yield segments, spans
             body = slice(edit.position, edit.position + len(edit.before))
-            segments[body], spans[body] = edit.after, spans_after(edit.rule, edit.spans)
+            segments[body], spans[body] = edit.after, edit.rule.spans_after(list(edit.spans))
         yield segments, spans
 
     def count_before(self, rule: int) -> int:

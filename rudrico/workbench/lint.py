@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from itertools import groupby, islice, product
 
-from rudrico.engine.agenda import Engine
 from rudrico.engine.compiler import compile_rules
+from rudrico.engine.engine import Engine
 from rudrico.errors import RuleError
 from rudrico.formats.tagmap import NEXT_LEMMA, OTHER_TAG
 from rudrico.language import tree

@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from rudrico.engine.program import OFFSETS
 from rudrico.formats.tagmap import CATEGORY
-from rudrico.model import Annotation, Segment
+from rudrico.model import OFFSETS, Annotation, Segment
 
 
 def printable(text: str) -> str:

@@ -6,10 +6,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from rudrico.engine.agenda import Engine
-from rudrico.engine.rule import CompiledRule
+from rudrico.core.rules import Rule
+from rudrico.engine.engine import Engine
 from rudrico.errors import InputError
-from rudrico.model import Segment, Sentence, fold, spans_of, tag_of
+from rudrico.model import Segment, Sentence, fold, number_of, spans_of, tag_of
 from rudrico.workbench.alignment import Link, letters
 from rudrico.workbench.history import History
 from rudrico.workbench.report import Report, Row, percent
@@ -67,7 +67,7 @@ def first_parts(result: Sentence) -> dict[int, Segment | None]:
 def in_context(sentence: Sentence, index: int) -> str:
     words = [segment.surface for segment in sentence.segments[max(0, index - 3) : index + 4]]
     words[min(index, 3)] = f"[{sentence[index].surface}]"
-    return f"{sentence._layout.number}: {' '.join(words)}"
+    return f"{number_of(sentence)}: {' '.join(words)}"
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Verdict:
     index: int
     gold: frozenset[str]
     left: frozenset[str]
-    culprit: CompiledRule | None
+    culprit: Rule | None
 
     @property
     def kept(self) -> bool:
@@ -111,7 +111,7 @@ class Score:
         # For each word with one gold word: its surface, its gold tags and the tags left.
         self.all_words: list[tuple[str, frozenset[str], frozenset[str]]] = []
         self._counts: Counter[str] = Counter()
-        self._fired: Counter[CompiledRule] = Counter()
+        self._fired: Counter[Rule] = Counter()
         self._segmentation = {unit: _Agreement() for unit in ("words", "splits", "joins")}
 
     def add(self, sentence: Sentence, links: Sequence[Link]) -> None:
@@ -144,7 +144,7 @@ class Score:
                 )
         self._compare_segmentation(history, links)
 
-    def _culprit(self, history: History, index: int, gold: frozenset[str]) -> CompiledRule | None:
+    def _culprit(self, history: History, index: int, gold: frozenset[str]) -> Rule | None:
         """The last rule after which the word lacked its right reading."""
         culprit, had = None, True
         states = history.states()
@@ -196,7 +196,7 @@ class Score:
         }
 
     def report(self) -> Report:
-        errors: dict[CompiledRule | None, list[Verdict]] = defaultdict(list)
+        errors: dict[Rule | None, list[Verdict]] = defaultdict(list)
         ambiguities: dict[str, Counter[str]] = defaultdict(Counter)
         for verdict in self.verdicts.values():
             if not verdict.kept:

@@ -9,10 +9,10 @@ from collections.abc import Collection, Sequence
 from itertools import cycle, islice
 from statistics import median
 
-from rudrico.engine.program import Program
-from rudrico.engine.rule import CompiledRule
+from rudrico.core.program import Program
+from rudrico.core.rules import Rule
 from rudrico.errors import InputError, RudricoError
-from rudrico.formats.base import Options
+from rudrico.formats.options import Options
 from rudrico.formats.reader import Reader
 from rudrico.pipeline.worker import Batch, Job, Worker
 from rudrico.taggers.base import Progress
@@ -29,7 +29,7 @@ def relayered(program: Program, size: int, files: Collection[int] | None = None)
     old_starts = set(program.layer_starts)
     file, first = -1, 0
     for number in range(program.size):
-        if number in old_starts and (own := CompiledRule(program, number).file_number) != file:
+        if number in old_starts and (own := Rule(program, number).file_number) != file:
             file, first = own, number
         if (number - first) % size == 0 if files is None or file in files else number in old_starts:
             starts.append(number)
@@ -48,7 +48,7 @@ class Study:
         self._progress = progress
         self._name, self._format = reader.name, reader.format
         self._pieces = list(
-            islice((piece for pieces in reader.batches() for piece in pieces if piece[1]), most)
+            islice((piece for pieces in reader.batches() for piece in pieces if piece.data), most)
         )
         if not self._pieces:
             raise InputError("there is no sentence to time", reader.name)

@@ -7,19 +7,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from rudrico.engine.agenda import Engine
+from rudrico.core.rules import Rule
 from rudrico.engine.edits import Edit
-from rudrico.engine.rule import CompiledRule
+from rudrico.engine.engine import Engine
 from rudrico.errors import UsageError, place
-from rudrico.formats.codec import origin
-from rudrico.model import Annotation, Segment, fold, nfc
+from rudrico.model import Annotation, Segment, fold, nfc, number_of, origin
 from rudrico.workbench import notation
 from rudrico.workbench.history import History, removed_indexes
 
 _BOLD, _DIM, _RED, _GREEN, _YELLOW, _CYAN = "1", "2", "31", "32", "33", "36"
 
 
-def find_rules(engine: Engine, wanted: str) -> list[CompiledRule]:
+def find_rules(engine: Engine, wanted: str) -> list[Rule]:
     """By name, by `file:line`, or by line alone. Raises UsageError."""
     rules = [engine.rules[number] for number in range(engine.program.size)]
     file, _, line = wanted.rpartition(":")
@@ -81,9 +80,7 @@ class Selection:
 
 def heading(history: History) -> str:
     sentence = history.sentence
-    return (
-        f"{place(*origin(sentence))}: sentence {sentence._layout.number}: {notation.surfaces_text(sentence)}"
-    )
+    return f"{place(*origin(sentence))}: sentence {number_of(sentence)}: {notation.surfaces_text(sentence)}"
 
 
 def trace_text(history: History, steps: Sequence[Step], colour: bool) -> str:
@@ -116,12 +113,12 @@ def _word_records(segments: Sequence[Segment]) -> list[dict[str, Any]]:
     ]
 
 
-def rule_record(rule: CompiledRule) -> dict[str, Any]:
+def rule_record(rule: Rule) -> dict[str, Any]:
     return {"name": rule.name, "file": rule.file, "line": rule.line}
 
 
 def sentence_record(history: History) -> dict[str, Any]:
-    return {"input": history.sentence._layout.file, "sentence": history.sentence._layout.number}
+    return {"input": origin(history.sentence)[0], "sentence": number_of(history.sentence)}
 
 
 def trace_records(history: History, steps: Sequence[Step]) -> Iterator[dict[str, Any]]:

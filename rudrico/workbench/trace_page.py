@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from importlib.resources import files
 from typing import Any
 
-from rudrico.engine.rule import CompiledRule
+from rudrico.core.rules import Rule
 from rudrico.language.source import Source
-from rudrico.model import Segment
+from rudrico.model import Segment, number_of
 from rudrico.workbench import notation
 from rudrico.workbench.history import History, removed_indexes
 from rudrico.workbench.trace import steps_of
@@ -31,7 +31,7 @@ class TracePage:
         readings = [[self._readings.setdefault(text, len(self._readings)), 0] for text in texts]
         return {"surface": segment.surface, "readings": readings, "madeBy": made_by, "replacedBy": 0}
 
-    def _note_rule(self, rule: CompiledRule) -> int:
+    def _note_rule(self, rule: Rule) -> int:
         if rule.number not in self._rules:
             source = self._sources[rule.file_number]
             start = source.offset(rule.line, rule.column)
@@ -66,7 +66,7 @@ class TracePage:
             columns[edit.position][:0] = replaced
         self._sentences.append(
             {
-                "number": history.sentence._layout.number,
+                "number": number_of(history.sentence),
                 "text": " ".join(segment.surface for segment in history.sentence),
                 "words": [card for column in columns for card in column],
                 "steps": steps,

@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from rudrico.engine.agenda import Engine
 from rudrico.engine.compiler import compile_rules
 from rudrico.engine.edits import Edit
+from rudrico.engine.engine import Engine
 from rudrico.language import tree
 from rudrico.language.printer import bracket_text, condition_text, item_text
 from rudrico.model import Segment, fold

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from rudrico.formats.base import Unreadable
 from rudrico.formats.conllu.words import EMPTY, FORM, HEAD, ID, MISC, misc_items
+from rudrico.formats.faults import Unreadable
 
 Row = list[str]
 NO_SPACE = "SpaceAfter=No"

@@ -3,10 +3,16 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from rudrico import limits
-from rudrico.formats.base import Options, Unreadable
-from rudrico.formats.codec import Codec, Layout
+from rudrico.core.conllu import ConlluQuickCutter, ConlluScanner
+from rudrico.core.pieces import Piece
+from rudrico.core.scanner import Scanner
+from rudrico.core.words import Draft, Words
+from rudrico.errors import Warn
+from rudrico.formats.codec import Codec
 from rudrico.formats.conllu.block import Block, text_of
 from rudrico.formats.conllu.rewrite import Rewriter, set_annotations
 from rudrico.formats.conllu.words import (
@@ -18,21 +24,15 @@ from rudrico.formats.conllu.words import (
     OWN_KEYS,
     READINGS,
     SURFACE,
-    Words,
+    Columns,
     cell,
     misc_items,
     surface_note,
 )
 from rudrico.formats.cutting import Cutter
-from rudrico.formats.words import WordCache, look_up_words
-from rudrico.model import Segment, Sentence
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from rudrico.errors import Warn
-    from rudrico.formats.base import Piece
+from rudrico.formats.faults import Unreadable
+from rudrico.formats.options import Options
+from rudrico.model import Layout, Properties, Segment, Sentence, edited_spans, layout_of
 
 _BLANK_LINES = re.compile(r"(?:[^\S\n]*+\n)*")
 _END = re.compile(r"\n[^\S\n]*+\n")
@@ -40,29 +40,33 @@ _ROW = re.compile(r"(?m)^[^\S\n]*+[^#\s\x1a]")
 
 
 class ConlluCutter(Cutter):
+    def __init__(self, file: str, options: Options, warn: Warn) -> None:
+        super().__init__(file, options, warn)
+        self.quick = ConlluQuickCutter()
+
     @staticmethod
     def separator(last_text: str) -> str:
         return "\n" * max(0, 2 - last_text[len(last_text.rstrip()) :].count("\n"))
 
-    def _cut(self, final: bool) -> Iterator[Piece]:
-        buffer = self._buffer
+    def cut(self, final: bool) -> Iterator[Piece]:
+        buffer = self.buffer
         while self.pending:
-            blank = _BLANK_LINES.match(buffer, self._taken)
-            start = blank.end() if blank else self._taken
+            blank = _BLANK_LINES.match(buffer, self.taken)
+            start = blank.end() if blank else self.taken
             found = _END.search(buffer, start)
             if not found and not final:
                 return
             end = found.end() if found else len(buffer)
             if not found:
                 self._check_whole(start)
-            yield self._take(start if _ROW.search(buffer, start, end) else end, end)
+            yield self.take(start if _ROW.search(buffer, start, end) else end, end)
 
     def _check_whole(self, start: int) -> None:
         """A last sentence without its empty line is either carelessly saved, or cut off."""
-        if self._buffer.count("\n", start) > 2 * limits.SENTENCE_WORDS:
+        if self.buffer.count("\n", start) > 2 * limits.SENTENCE_WORDS:
             return  # the codec refuses it for its size
         try:
-            block = Block(self._buffer[start:])
+            block = Block(self.buffer[start:])
         except Unreadable as fault:
             raise self.error(f"{fault.message} (the input ends here)", start + fault.offset) from None
         stated = "".join((block.stated_text() or "").split())
@@ -72,64 +76,23 @@ class ConlluCutter(Cutter):
             raise self.error("the input is cut off: the last sentence has fewer words than its `# text`")
 
 
-class ConlluCodec(Codec):
-    name = "conllu"
-    title = "CoNLL-U"
-    word_mark = "\n"
+class ConlluLayout(Layout):
+    def __init__(self, originals: Sequence[Segment], data: bytes) -> None:
+        super().__init__(originals)
+        self._data = data
 
-    def __init__(self, options: Options, note: Warn) -> None:
-        super().__init__(options, note)
-        self._words = Words(options.tags.conllu_entries if options.tags else ())
-        self._segments = WordCache(self._words.read)
+    @cached_property
+    def block(self) -> Block:
+        return Block(self._data.decode())
 
-    def _parse(self, text: str, context: object) -> tuple[list[Segment], Block]:
-        block = Block(text)
-        if READINGS in text or SURFACE in text:
-            keys = ["\t".join([*row[FORM:HEAD], row[MISC]]) for row in block.words]
-        else:
-            keys = ["\t".join(row[FORM:HEAD]) + "\t_" for row in block.words]
-        return look_up_words(self._segments, keys, lambda n: block.offset_of_line(block.word_lines[n])), block
+    def line_of(self, index: int) -> int:
+        return self.line + self.block.word_lines[index]
 
-    def _write_back(self, sentence: Sentence, layout: Layout) -> str:
-        block: Block = layout.detail
-        line_end = "\r" if block.lines[0].endswith("\r") else ""
-        in_place = sentence._spans is None or all(
-            span == (index, index) and segment.surface == original.surface
-            for index, (span, segment, original) in enumerate(
-                zip(sentence._spans, sentence, layout.originals, strict=False)
-            )
-        )
-        if not in_place or len(sentence) != len(layout.originals):
-            lines = Rewriter(block, layout.originals, sentence, self._words).lines()
-            return "".join([f"{line}{line_end}\n" for line in (*lines, "")])
-        lines = block.lines[:]
-        for index, segment in enumerate(sentence):
-            if segment is not layout.originals[index]:
-                row = block.words[index][:]
-                set_annotations(row, segment, self._words)
-                lines[block.word_lines[index]] = "\t".join(row) + line_end
-        return "\n".join(lines)
+    def tokens(self) -> list[tuple[range, str]]:
+        return [(words, row[FORM]) for words, row in self.block.tokens()]
 
-    def _write_fresh(self, sentence: Sentence, serial: int) -> str:
-        if not sentence.segments:
-            self.note_loss("empty sentences")
-            return ""
-        originals = sentence._layout.originals if sentence._layout else list(sentence)
-        block = Block()
-        for number, segment in enumerate(originals, 1):
-            form = cell(segment.surface)
-            block.words.append(
-                [str(number), form, *[EMPTY] * 7, "".join(surface_note(form, segment.surface)) or EMPTY]
-            )
-        block.comments = [f"# sent_id = {serial}", f"# text = {text_of(block.words)}"]
-        return "\n".join([*Rewriter(block, originals, sentence, self._words).lines(), "", ""])
-
-    def line_of(self, layout: Layout, index: int) -> int:
-        block: Block = layout.detail
-        return layout.line + block.word_lines[index]
-
-    def losses(self, layout: Layout, target: str) -> list[str]:
-        block: Block = layout.detail
+    def losses(self, target: str) -> list[str]:
+        block = self.block
         misc = [
             item
             for row in block.words
@@ -143,3 +106,75 @@ class ConlluCodec(Codec):
             "CoNLL-U's MISC column": misc,
         }
         return [what for what, found in present.items() if found]
+
+
+class ConlluCodec(Codec):
+    name = "conllu"
+    title = "CoNLL-U"
+    word_mark = "\n"
+
+    def __init__(self, options: Options, note: Warn, words: Words | None = None) -> None:
+        super().__init__(options, note, words)
+        self._columns = Columns(options.tags.conllu_entries if options.tags else ())
+
+    def new_scanner(self, words: Words) -> Scanner:
+        return ConlluScanner(words, self, [key.encode() for key in OWN_KEYS], self._changed_row)
+
+    def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
+        return ConlluLayout(draft.original_segments(), piece.data)
+
+    def parse(self, text: str, piece: Piece) -> Layout:
+        block = Block(text)
+        has_own_keys = READINGS in text or SURFACE in text
+        texts = ["\t".join(row[FORM:HEAD] + [row[MISC]] * has_own_keys) for row in block.words]
+        layout = ConlluLayout(
+            self.parse_words(texts, lambda n: block.offset_of_line(block.word_lines[n])), b""
+        )
+        layout.block = block
+        return layout
+
+    def parse_word(self, text: str) -> Segment:
+        return self._columns.read(text)
+
+    def meaning(self, tags: str) -> tuple[str, Sequence[Properties]] | None:
+        return None if tags == "_\t_\t_" else ("", self._columns.meaning(*tags.split("\t")))
+
+    def _changed_row(self, line: str, segment: Segment) -> str:
+        row = line.split("\t")
+        set_annotations(row, segment, self._columns)
+        return "\t".join(row)
+
+    def write_back(self, sentence: Sentence, layout: Layout) -> str:
+        assert isinstance(layout, ConlluLayout)
+        block = layout.block
+        line_end = "\r" if block.lines[0].endswith("\r") else ""
+        in_place = all(
+            span == (index, index) and segment.surface == original.surface
+            for index, (span, segment, original) in enumerate(
+                zip(edited_spans(sentence) or (), sentence, layout.originals, strict=False)
+            )
+        )
+        if not in_place or len(sentence) != len(layout.originals):
+            lines = Rewriter(block, layout.originals, sentence, self._columns).lines()
+            return "".join([f"{line}{line_end}\n" for line in (*lines, "")])
+        lines = block.lines[:]
+        for index, segment in enumerate(sentence):
+            if segment is not layout.originals[index]:
+                line = "\t".join(block.words[index])
+                lines[block.word_lines[index]] = self._changed_row(line, segment) + line_end
+        return "\n".join(lines)
+
+    def write_fresh(self, sentence: Sentence, serial: int) -> str:
+        if not sentence.segments:
+            self.note_loss("empty sentences")
+            return ""
+        layout = layout_of(sentence)
+        originals = layout.originals if layout else sentence.segments
+        block = Block()
+        for number, segment in enumerate(originals, 1):
+            form = cell(segment.surface)
+            block.words.append(
+                [str(number), form, *[EMPTY] * 7, "".join(surface_note(form, segment.surface)) or EMPTY]
+            )
+        block.comments = [f"# sent_id = {serial}", f"# text = {text_of(block.words)}"]
+        return "\n".join([*Rewriter(block, originals, sentence, self._columns).lines(), "", ""])

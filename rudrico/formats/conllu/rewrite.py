@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from rudrico.formats.conllu.block import Block, Row, is_text_comment, text_of
 from rudrico.formats.conllu.words import (
@@ -17,13 +18,13 @@ from rudrico.formats.conllu.words import (
     MISC,
     OWN_KEYS,
     READINGS,
-    Words,
+    Columns,
     cell,
     misc_items,
     surface_note,
 )
 from rudrico.formats.stretches import stretches
-from rudrico.model import Segment, Sentence, spans_of
+from rudrico.model import Segment, Sentence, source_of, spans_of
 
 _SPACING_AFTER = ("SpaceAfter=", "SpacesAfter=")
 
@@ -36,13 +37,15 @@ def _set_items(row: Row, items: list[str]) -> None:
     row[MISC] = "|".join(dict.fromkeys(items)) or EMPTY
 
 
-def set_annotations(row: Row, segment: Segment, words: Words) -> None:
-    row[LEMMA : FEATS + 1], added = words.write(segment, needs_upos=row[HEAD] != EMPTY)
+def set_annotations(row: Row, segment: Segment, columns: Columns) -> None:
+    row[LEMMA : FEATS + 1], added = columns.write(segment, needs_upos=row[HEAD] != EMPTY)
     _set_items(row, [item for item in _items(row) if not item.startswith(READINGS)] + added)
 
 
 class Rewriter:
-    def __init__(self, block: Block, originals: list[Segment], sentence: Sentence, words: Words) -> None:
+    def __init__(
+        self, block: Block, originals: Sequence[Segment], sentence: Sentence, columns: Columns
+    ) -> None:
         self._block = block
         self._originals = originals
         self._sentence = sentence
@@ -58,7 +61,7 @@ class Rewriter:
         members: list[list[int]] = [[] for _ in sentence]
         for word in sorted(range(len(originals)), key=self._depths.__getitem__):
             members[self._carriers[word]].append(word)
-        self._rows = [self._row(index, own, words) for index, own in enumerate(members)]
+        self._rows = [self._row(index, own, columns) for index, own in enumerate(members)]
         self._ranges: dict[int, Row] = {}
 
     def _measure_depths(self) -> list[int]:
@@ -103,7 +106,7 @@ class Rewriter:
         ordered = sorted(edges, key=lambda edge: ([(len(n), n) for n in edge[0].split(".")], edge[1]))
         return "|".join(f"{head}:{relation}" for head, relation in ordered if head != own_id) or EMPTY
 
-    def _row(self, index: int, members: list[int], words: Words) -> Row:
+    def _row(self, index: int, members: list[int], columns: Columns) -> Row:
         """`members` are the words that this segment stands in for, nearest the root first."""
         segment, first = self._sentence[index], self._spans[index][0]
         row = self._block.words[first][:]
@@ -112,7 +115,7 @@ class Rewriter:
             sources = [self._block.words[word] for word in members]
             row[HEAD], row[DEPREL] = self._new_ids.get(sources[0][HEAD], EMPTY), sources[0][DEPREL]
             row[DEPS] = self._renumbered_deps(row[ID], sources)
-            if segment._parts is None:
+            if source_of(segment) is None:
                 items = [item for source in reversed(sources) for item in _items(source)]
                 _set_items(row, list({item.partition("=")[0]: item for item in items}.values()))
         else:
@@ -121,7 +124,7 @@ class Rewriter:
             row[DEPS], row[MISC] = f"{head}:dep" if self._enhanced else EMPTY, EMPTY
         row[MISC] = row[MISC].strip()
         if not members or segment is not self._originals[first] or not self._block.text:
-            set_annotations(row, segment, words)
+            set_annotations(row, segment, columns)
         return row
 
     def _groups(self) -> list[tuple[list[tuple[range, Row]], range]]:

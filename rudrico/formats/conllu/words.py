@@ -6,21 +6,17 @@ The columns hold one reading with well-formed features. Whatever else a segment 
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
-from rudrico.formats.base import Unreadable
+from rudrico.formats.faults import Unreadable, check_token
 from rudrico.formats.tagmap import CATEGORY, Entry, combine, cover
-from rudrico.model import Annotation, Segment, make_annotation, make_segment
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from rudrico.model import Properties
+from rudrico.memo import Memo
+from rudrico.model import Annotation, Properties, Segment, Source, make_annotation, read_segment
 
 ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
 EMPTY = "_"
 READINGS, SURFACE = OWN_KEYS = ("Readings=", "Surface=")
-_FROM_A_ROW = ((), ())  # marks a segment as read; its text stays in the sentence's rows
+_FROM_A_ROW = Source((), (), (), None, "")  # marks a segment as read; its text stays in the sentence's rows
 _FEATURE = r"[A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?=[A-Z0-9][A-Za-z0-9]*"
 _UNIVERSAL = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
 
@@ -50,34 +46,49 @@ def surface_note(form: str, surface: str) -> list[str]:
     return [] if form == surface else [SURFACE + _quote(surface)]
 
 
-class Words:
+class Columns:
     def __init__(self, entries: Sequence[Entry]) -> None:
         self._entries = entries
+        self._maps_xpos = any(tag.startswith("XPOS=") for entry in entries for tag in entry.tags)
+        self._meanings: Memo[tuple[str, str, str], list[Properties]] = Memo(
+            lambda key: self._meaning(*key), 1_000_000, lambda key: 50 + sum(map(len, key))
+        )
 
-    def read(self, key: str) -> Segment:
-        """`key` is the five columns from FORM on, then MISC if it has one of our keys, joined by tabs."""
-        surface, lemma, upos, xpos, feats, misc = key.split("\t")
+    def read(self, text: str) -> Segment:
+        """`text` is the five columns from FORM on, and perhaps MISC, joined by tabs."""
+        check_token(len(text))
+        surface, lemma, upos, xpos, feats, misc, *_ = [*text.split("\t"), EMPTY]
         annotations = self._from_columns(lemma, upos, xpos, feats)
         for item in misc_items(misc.rstrip()):
             if item.startswith(SURFACE):
                 surface = _unquote(item.removeprefix(SURFACE))
             elif item.startswith(READINGS):
                 annotations = [_decode(text) for text in item.removeprefix(READINGS).split(";")]
-        return make_segment(surface, annotations, _FROM_A_ROW)
+        return read_segment(surface, annotations, _FROM_A_ROW)
 
     def _from_columns(self, lemma: str, upos: str, xpos: str, feats: str) -> list[Annotation]:
+        if lemma == upos == xpos == feats == EMPTY:
+            return []
+        return [make_annotation(lemma, properties) for properties in self.meaning(upos, xpos, feats)]
+
+    def meaning(self, upos: str, xpos: str, feats: str) -> list[Properties]:
+        """The properties of each annotation. XPOS can have thousands of values, so it is added last."""
+        if xpos == EMPTY or self._maps_xpos:
+            return self._meanings[upos, xpos, feats]
+        pair, at = (("XPOS", xpos),), int(upos != EMPTY)
+        return [own[:at] + pair + own[at + 1 :] for own in self._meanings[upos, "any", feats]]
+
+    def _meaning(self, upos: str, xpos: str, feats: str) -> list[Properties]:
         own = [(name, value) for name, value in (("UPOS", upos), ("XPOS", xpos)) if value != EMPTY]
         for feature in misc_items(feats):
             name, equals, values = feature.partition("=")
             if not (name and equals):
                 raise Unreadable(f"the feature {feature[:60]!r} is not of the form Name=Value")
             own += [(name, value) for value in values.split(",")]
-        if not own and lemma == EMPTY:
-            return []
         tags = {upos, *(f"{name}={value}" for name, value in own)}
         taken = {name for name, _ in own}
         return [
-            make_annotation(lemma, (*own, *[pair for pair in mapped if pair[0] not in taken]))
+            (*own, *[pair for pair in mapped if pair[0] not in taken])
             for mapped in combine([entry for entry in self._entries if entry.needed <= tags])
         ]
 

@@ -3,29 +3,28 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from rudrico import limits
-from rudrico.formats.base import Options, Unreadable, Unwritable
-from rudrico.formats.codec import Codec, Layout
-from rudrico.formats.stretches import replaced_words, stretches
-from rudrico.formats.xml.fast import HOLE, MOST_OPEN_TAGS, FastReader, offsets_text
-from rudrico.formats.xml.markup import DECLARATION, OPAQUE, ROOT_END, ROOT_START, TAG, has_subset, name_of
-from rudrico.memo import Memo
-from rudrico.model import Segment, Sentence
+from rudrico.core.pieces import Piece, Scope
+from rudrico.core.scanner import Scanner
+from rudrico.core.words import Draft, Words
+from rudrico.core.xml import XmlScanner, joined_offsets, read_properties
+from rudrico.formats.codec import Codec
+from rudrico.formats.faults import Unreadable, Unwritable
+from rudrico.formats.stretches import extras_of, replaced_extras, stretches
+from rudrico.formats.xml import markup
+from rudrico.formats.xml.markup import HOLE, MOST_OPEN_TAGS, OPAQUE, TAG, has_subset, name_of
+from rudrico.model import Layout, Properties, Segment, Sentence, edited_spans, source_of, spans_of
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from rudrico.errors import Warn
-    from rudrico.formats.base import Piece
-    from rudrico.formats.xml.markup import Scope
+# The namespace prefix; the space before <word>, <class>, <id>, </class> and </word>; a hole or nothing.
+Style = tuple[str, ...]
 
-    # The namespace prefix; the space before <word>, <class>, <id>, </class> and </word>; are offsets lifted?
-    Style = tuple[str, str, str, str, str, str, bool]
-
-_INDENTED: Style = ("", "\n  ", "\n    ", "\n      ", "\n    ", "\n  ", False)
+_INDENTED: Style = ("", "\n  ", "\n    ", "\n      ", "\n    ", "\n  ", "")
+_SPACED_TAG = re.compile(r"([ \t\r\n]*)(?:<(/?)(?:[\w.-]+:)?(word|class|id)\b|\0)")
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
 _OTHER_MARKUP = "the XML's other elements, attributes and comments"
-_SPECIAL = re.compile(r'[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]')
+_SPECIAL = r'[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]'
 
 
 def _escape_one(found: re.Match[str]) -> str:
@@ -37,21 +36,24 @@ def _escape_one(found: re.Match[str]) -> str:
 
 
 def _quoted(value: str) -> str:
-    return '"' + _SPECIAL.sub(_escape_one, value) + '"'
+    return f'"{value if value.isalnum() else re.sub(_SPECIAL, _escape_one, value)}"'
 
 
-class Detail:
-    """The text around a sentence's words. `inner` is None where there is only space between them."""
-
-    __slots__ = ("closing", "inner", "offsets", "opening")
+class XmlLayout(Layout):
+    """`gaps` has the text before each word and after the last, with the sentence's own tags."""
 
     def __init__(
-        self, opening: str, inner: list[str] | None, closing: str, offsets: list[re.Match[str]] | None
+        self, originals: Sequence[Segment], scope: Scope, gaps: list[str], offsets: list[bytes]
     ) -> None:
-        self.opening = opening
-        self.inner = inner
-        self.closing = closing
-        self.offsets = offsets
+        super().__init__(originals)
+        self.scope = scope
+        self.opening, *inner, self.closing = gaps if originals else [gaps[0], ""]
+        self.inner = ["", *inner] if any(inner) else None
+        self.offsets = offsets  # what was lifted out of each word, if anything
+
+    def losses(self, target: str) -> list[str]:
+        bare = re.fullmatch(r"<[\w:.-]+\s*/?>\s*(?:</[^>]*>)?", self.opening + self.closing)
+        return [_OTHER_MARKUP] if not bare or self.inner or extras_of(self.originals) else []
 
 
 class XmlCodec(Codec):
@@ -59,68 +61,87 @@ class XmlCodec(Codec):
     title = "XML"
     word_mark = "<word "
 
-    def __init__(self, options: Options, note: Warn) -> None:
-        super().__init__(options, note)
-        self._fast = FastReader()
-        self._styles = Memo(_style_of, 5000, lambda key: 1 + (len(key[1]) >> 9))
-        self._shared: Memo[Style, Style] = Memo(lambda style: style, 100)
+    def new_scanner(self, words: Words) -> Scanner:
+        return XmlScanner(words, self)
 
-    def _parse(self, text: str, context: Scope) -> tuple[list[Segment], Detail]:
-        if len(text) > limits.XML_TAGS and text.count("<") > limits.XML_TAGS:
-            raise Unreadable(f"the sentence has more than the limit of {limits.XML_TAGS:,} tags")
-        simple_scope = not has_subset(context[0]) and len(context[1]) <= MOST_OPEN_TAGS
-        if self.use_short_cuts and simple_scope and (found := self._fast.read(text, self.lift_offsets)):
-            segments, opening, closing, offsets = found
-            return segments, Detail(opening, None, closing, offsets)
+    def scan(self, piece: Piece) -> Draft | None:
+        doctype, open_tags = piece.scope
+        if (doctype and has_subset(doctype)) or len(open_tags) > MOST_OPEN_TAGS:
+            return None
+        if (
+            not isinstance(self.scanner, XmlScanner)
+            or _has_too_many_tags(piece)
+            or not _opens_simply(piece.data)
+        ):
+            return None
+        self.scanner.lifts_offsets = self.lift_offsets
+        draft = super().scan(piece)
+        if not draft and self.lift_offsets:
+            self.scanner.lifts_offsets = False
+            return super().scan(piece)
+        return draft
+
+    def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
+        gaps = [gap.decode() for gap in draft.gaps] if draft.originals else [piece.data.decode()]
+        return XmlLayout(draft.original_segments(), piece.scope, gaps, draft.offsets)
+
+    def parse(self, text: str, piece: Piece) -> Layout:
         from rudrico.formats.xml.plain import read_sentence
 
-        segments, gaps = read_sentence(text, context)
-        if not segments:
-            return segments, Detail(text, None, "", None)
-        inner = ["", *gaps[1:-1]]
-        return segments, Detail(gaps[0], inner if any(inner) else None, gaps[-1], None)
+        if _has_too_many_tags(piece):
+            raise Unreadable(f"the sentence has more than the limit of {limits.XML_TAGS:,} tags")
+        segments, gaps = read_sentence(text, piece.scope)
+        return XmlLayout(segments, piece.scope, gaps if segments else [text], [])
 
-    def _spell(self, segment: Segment, style: Style) -> str:
-        prefix, before_word, before_class, before_id, after_ids, after_classes, lifted = style
+    def parse_word(self, text: str) -> Segment:
+        from rudrico.formats.xml.plain import read_lone_word
+
+        return read_lone_word(text)
+
+    def meaning(self, tags: str) -> tuple[str, Sequence[Properties]] | None:
+        properties = read_properties(tags.encode())
+        return None if properties is None else ("", [properties])
+
+    def style_after(self, text: str) -> Style:
+        """New words are indented like the first word of their sentence."""
+        spaces = {slash + (name or "id"): space for space, slash, name in reversed(_SPACED_TAG.findall(text))}
+        indents = [spaces.get(tag, "") for tag in ("word", "class", "id", "/class", "/word")]
+        return "", *indents, HOLE if HOLE in text else ""
+
+    def spell(self, segment: Segment, style: object) -> str:
+        assert isinstance(style, tuple)
+        prefix, before_word, before_class, before_id, after_ids, after_classes, hole = style
         text = [f"{before_word}<{prefix}word name={_quoted(segment.surface)}>"]
         for annotation in segment.annotations:
             text.append(f"{before_class}<{prefix}class root={_quoted(annotation.lemma)}>")
             for name, value in annotation.properties:
                 text.append(f"{before_id}<{prefix}id atrib={_quoted(name)} value={_quoted(value)}/>")
-            text.append(f"{(before_id + HOLE) * lifted}{after_ids}</{prefix}class>")
+            text.append(f"{hole and before_id + hole}{after_ids}</{prefix}class>")
         return "".join([*text, f"{after_classes}</{prefix}word>"])
 
-    def _write_back(self, sentence: Sentence, layout: Layout) -> str:
-        detail: Detail = layout.detail
-        spans, offsets = sentence._spans, detail.offsets
+    def write_back(self, sentence: Sentence, layout: Layout) -> str:
+        assert isinstance(layout, XmlLayout)
         style = None
-        if spans is not None:
-            prefix = (
-                ""
-                if detail.opening.startswith("<sentence")
-                else name_of(detail.opening).removesuffix("sentence")
-            )
-            style = self._shared[self._styles[prefix, layout.originals[0]._text or "", offsets is not None]]
-        changed = self._changed_text
-        words = [each._text or changed(each, style) for each in sentence._segments]
-        if offsets and spans is None:
-            words = [word.replace(HOLE, found[0]) for word, found in zip(words, offsets, strict=True)]
-        elif offsets and spans:
+        if edited_spans(sentence) and (first := source_of(layout.originals[0])):
+            style = name_of(layout.opening).removesuffix("sentence"), *self.style_after(first.text)[1:]
+        words, offsets = self.word_texts(sentence, style), layout.offsets
+        if offsets:
             words = [
                 word.replace(
-                    HOLE, offsets[low][0] if low == high else _joined_offsets(offsets[low], offsets[high])
+                    HOLE,
+                    (offsets[low] if low == high else joined_offsets(offsets[low], offsets[high])).decode(),
                 )
-                for word, (low, high) in zip(words, spans, strict=True)
+                for word, (low, high) in zip(words, spans_of(sentence), strict=True)
             ]
-        if detail.inner or (spans and any([each._extra for each in layout.originals])):
+        if layout.inner or (style and extras_of(layout.originals)):
             words = _with_gaps(sentence, layout, words)
-        return "".join([detail.opening, *words, detail.closing])
+        return "".join([layout.opening, *words, layout.closing])
 
-    def _write_fresh(self, sentence: Sentence, serial: int) -> str:
-        words = [self._spell(segment, _INDENTED) for segment in sentence]
+    def write_fresh(self, sentence: Sentence, serial: int) -> str:
+        words = [self.spell(segment, _INDENTED) for segment in sentence]
         return "".join(["<sentence>", *words, "\n</sentence>\n"])
 
-    def _encode_with_escapes(self, text: str, error: UnicodeEncodeError) -> bytes:
+    def encode_with_escapes(self, text: str, error: UnicodeEncodeError) -> bytes:
         # Character references mean nothing in comments, CDATA and names.
         literal = re.findall(f"(?s){OPAQUE}", text)
         literal += [
@@ -128,51 +149,36 @@ class XmlCodec(Codec):
         ]
         for part in literal:
             try:
-                part.encode(self._options.output_encoding)
+                part.encode(self.options.output_encoding)
             except UnicodeEncodeError as unescapable:
-                return super()._encode_with_escapes(part, unescapable)
-        return text.encode(self._options.output_encoding, "xmlcharrefreplace")
+                return super().encode_with_escapes(part, unescapable)
+        return text.encode(self.options.output_encoding, "xmlcharrefreplace")
 
     def loss_of_gap(self, piece: Piece) -> str | None:
-        is_frame = piece[4] in (DECLARATION, ROOT_END) or (piece[4] == ROOT_START and "=" not in piece[0])
-        return _OTHER_MARKUP if piece[0].strip() and not is_frame else None
-
-    def losses(self, layout: Layout, target: str) -> list[str]:
-        detail: Detail = layout.detail
-        bare = re.fullmatch(r"<[\w:.-]+\s*/?>\s*(?:</[^>]*>)?", detail.opening + detail.closing)
-        if not bare or detail.inner or any(segment._extra for segment in layout.originals):
-            return [_OTHER_MARKUP]
-        return []
+        is_bare_root = piece.mark == markup.ROOT_START and "=" not in piece.gap
+        is_frame = is_bare_root or piece.mark in (markup.DECLARATION, markup.ROOT_END)
+        return _OTHER_MARKUP if piece.gap.strip() and not is_frame else None
 
 
-def _joined_offsets(first: re.Match[str], last: re.Match[str]) -> str:
-    return offsets_text(first[1], first[2], last[3])
+def _has_too_many_tags(piece: Piece) -> bool:
+    return len(piece.data) > limits.XML_TAGS and piece.data.count(b"<") > limits.XML_TAGS
 
 
-def _style_of(key: tuple[str, str, bool]) -> Style:
-    """New words are indented like the first word of their sentence."""
-    prefix, sample, lifted = key
-    sample = sample.replace(HOLE, "<id/>")
-
-    def space_before(tag: str) -> str:
-        found = re.search(rf"<{tag[: -len(tag.lstrip('/'))]}(?:[\w.-]+:)?{tag.lstrip('/')}\b", sample)
-        before = sample[: found.start()] if found else ""
-        return before[len(before.rstrip(" \t\r\n")) :]
-
-    word, reading, pair, after_pairs, after_readings = map(
-        space_before, ("word", "class", "id", "/class", "/word")
-    )
-    return prefix, word, reading, pair, after_pairs, after_readings, lifted
+def _opens_simply(data: bytes) -> bool:
+    if data.startswith(b"<sentence>"):
+        return True
+    tag = data[: data.find(b">") + 1].decode()
+    if not re.fullmatch(r'<sentence(?: (?!xml)[A-Za-z_]+="[^"<&\x00-\x1f\ufffe\uffff]*+")*>', tag):
+        return False
+    names = re.findall(r' (\w+)="[^"]*"', tag)
+    return len(set(names)) == len(names)
 
 
-def _with_gaps(sentence: Sentence, layout: Layout, words: list[str]) -> list[str]:
+def _with_gaps(sentence: Sentence, layout: XmlLayout, words: list[str]) -> list[str]:
     """What stood between joined words, and the comments inside replaced ones, follow the new words."""
-    gaps = layout.detail.inner or [""] * len(layout.originals)
+    gaps = layout.inner or [""] * len(layout.originals)
     text = []
     for read, written in stretches(sentence, len(gaps)):
         text += [gaps[read.start], *words[written.start : written.stop], *gaps[read.start + 1 : read.stop]]
-        for gone in replaced_words(sentence, layout.originals, read, written):
-            text += [
-                each for each in re.findall("(?s)" + OPAQUE, gone._text or "") if each.startswith("<!--")
-            ]
+        text += [extra.text for extra in replaced_extras(sentence, layout.originals, read, written)]
     return text

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 from rudrico import limits
+from rudrico.core.pieces import Piece
+from rudrico.core.xml import XmlQuickCutter
+from rudrico.errors import Warn
 from rudrico.files.decoding import text_encoding
-from rudrico.formats.base import Options, Unreadable
 from rudrico.formats.cutting import Cutter
+from rudrico.formats.faults import Unreadable
+from rudrico.formats.options import Options
 from rudrico.formats.xml import markup
 from rudrico.formats.xml.markup import OPAQUE, SPACE, TAG
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from rudrico.errors import Warn
-    from rudrico.formats.base import Piece
 
 _SPACES = re.compile(r"[ \t\r\n]*")
 # Markup so plain that it is certainly well formed. All else is shown to lxml, which is slow to import.
@@ -43,30 +41,33 @@ class XmlCutter(Cutter):
         self._awaiting_root = True
         self._in_prolog = False
         self._begun = False
-        self._sentences = 0
+        self._has_sentences = False
         self._other_elements = 0
 
-    def _cut(self, final: bool) -> Iterator[Piece]:
-        buffer = self._buffer
+    def cut(self, final: bool) -> Iterator[Piece]:
+        buffer = self.buffer
         while self.pending:
-            spaces = _SPACES.match(buffer, self._taken)
-            start = spaces.end() if spaces else self._taken
+            spaces = _SPACES.match(buffer, self.taken)
+            start = spaces.end() if spaces else self.taken
             tag = TAG.match(buffer, start)
             if tag and not tag[1] and tag[2].rpartition(":")[2] == "sentence":
                 end = self._sentence_end(tag)
                 if end:
-                    self._sentences += 1
+                    self._has_sentences = True
                     self._awaiting_root = self._in_prolog = False
-                    yield from self._declared(self._take(start, end, (self._doctype, self._open)))
+                    self.scope = self._doctype, self._open
+                    yield from self._declared(self.take(start, end))
                     continue
             elif end := tag.end() if tag else self._other_end(start, final):
                 yield from self._declared(self._pass_through(start, end, tag))
                 continue
             if final and start < len(buffer):
                 raise self._cut_off(start, tag)
-            if start > self._taken and self._begun:
-                yield self._take(start, start)
+            if start > self.taken and self._begun:
+                yield self.take(start, start)
             break
+        self.scope = self._doctype, self._open
+        self.quick = XmlQuickCutter() if self._has_sentences and not self._awaiting_root else None
         if final:
             self._check_end()
 
@@ -74,8 +75,8 @@ class XmlCutter(Cutter):
         """Output that is not UTF-8 needs a declaration, even if the input had none."""
         if not self._begun:
             self._begun = True
-            if piece[4] != markup.DECLARATION and not self._options.output_encoding.startswith("utf-8"):
-                yield markup.declaration(self._options.output_encoding) + "\n", "", 1, 1, markup.DECLARATION
+            if piece.mark != markup.DECLARATION and not self.options.output_encoding.startswith("utf-8"):
+                yield Piece(markup.declaration(self.options.output_encoding) + "\n", mark=markup.DECLARATION)
         yield piece
 
     def _cut_off(self, start: int, tag: re.Match[str] | None) -> Exception:
@@ -87,11 +88,11 @@ class XmlCutter(Cutter):
             raise self.error(f"the XML is cut off: {markup.end_tag(self._open[-1])} is missing")
         if self._awaiting_root:
             raise self.error("the XML is empty or cut off: it has no root element")
-        if self._other_elements > 1 and not self._sentences:
-            self._warn_once("this XML has no <sentence> element, so it passes through unchanged", self._taken)
+        if self._other_elements > 1 and not self._has_sentences:
+            self.warn_once("this XML has no <sentence> element, so it passes through unchanged", self.taken)
 
     def _sentence_end(self, tag: re.Match[str]) -> int | None:
-        buffer, start, name = self._buffer, tag.end(), tag[2]
+        buffer, start, name = self.buffer, tag.end(), tag[2]
         if tag[0].endswith("/>"):
             return start
         at = buffer.find(name, start)
@@ -108,7 +109,7 @@ class XmlCutter(Cutter):
 
     def _has_opaque(self, start: int, end: int) -> bool:
         # Searching for one rare character is many times faster than searching for two.
-        buffer = self._buffer
+        buffer = self.buffer
         return any(
             buffer.find(mark[1], start, end) >= 0 and buffer.find(mark, start, end) >= 0
             for mark in ("<!", "<?")
@@ -116,7 +117,7 @@ class XmlCutter(Cutter):
 
     def _other_end(self, start: int, final: bool) -> int | None:
         """The end of the text, comment, instruction or DOCTYPE at `start`; None while it is unfinished."""
-        buffer = self._buffer
+        buffer = self.buffer
         if not buffer.startswith("<", start):
             if start < len(buffer) and not self._open:
                 if buffer[start] in _STRAY:
@@ -139,22 +140,22 @@ class XmlCutter(Cutter):
         return None
 
     def _pass_through(self, start: int, end: int, tag: re.Match[str] | None) -> Piece:
-        text = self._buffer[start:end]
+        text = self.buffer[start:end]
         try:
-            context = self._follow_tag(tag) if tag else self._follow_other(text)
+            mark = self._follow_tag(tag) if tag else self._follow_other(text)
         except Unreadable as fault:
             raise self.error(fault.message, start + min(fault.offset, len(text))) from None
         if tag and not tag[1] and tag[2].rpartition(":")[2] == "word":
-            self._warn_once("a <word> outside any <sentence> passes through unchanged", start)
-        gap, _, line, column, _ = self._take(end, end)
-        if context == markup.DECLARATION:
-            gap = (gap[: -len(text)] if self._begun else "") + self._redeclared(text)
+            self.warn_once("a <word> outside any <sentence> passes through unchanged", start)
+        piece = self.take(end, end, mark or "")
+        if mark == markup.DECLARATION:
+            piece.gap = (piece.gap[: -len(text)] if self._begun else "") + self._redeclared(text)
         elif not self._open and text in _STRAY:
-            gap = gap[:-1]
-        return gap, "", line, column, context
+            piece.gap = piece.gap[:-1]
+        return piece
 
     def _redeclared(self, text: str) -> str:
-        wanted = self._options.output_encoding
+        wanted = self.options.output_encoding
         found = re.search(_ENCODING, text) if "encoding" in text else None
         label = markup.encoding_label(wanted) if not found or text_encoding(found[2]) != wanted else found[2]
         if found:

@@ -2,29 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
+from rudrico.core.pieces import Piece, Scope
 from rudrico.formats.xml import markup
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from rudrico.formats.base import Piece
-    from rudrico.formats.xml.markup import Scope
 
 FRESH_SCOPE: Scope = ("", (markup.FRESH_ROOT,))
 
 
-def _gap(text: str, context: str | None = None) -> Piece:
-    return text, "", 0, 0, context
-
-
 def fresh_opening(encoding: str) -> list[Piece]:
-    declaration = _gap(markup.declaration(encoding), markup.DECLARATION)
-    return [declaration, _gap("\n" + markup.FRESH_ROOT, markup.ROOT_START), _gap("\n")]
+    declaration = Piece(markup.declaration(encoding), mark=markup.DECLARATION)
+    return [declaration, Piece("\n" + markup.FRESH_ROOT, mark=markup.ROOT_START), Piece("\n")]
 
 
 def fresh_closing() -> list[Piece]:
-    return [_gap(markup.end_tag(markup.FRESH_ROOT), markup.ROOT_END), _gap("\n")]
+    return [Piece(markup.end_tag(markup.FRESH_ROOT), mark=markup.ROOT_END), Piece("\n")]
 
 
 class Merger:
@@ -39,26 +31,26 @@ class Merger:
     def merge(self, pieces: list[Piece]) -> Iterator[Piece]:
         """Raises ValueError for a document that needs entities of its own."""
         for piece in pieces:
-            text, context = piece[0].strip(), piece[4]
+            text, mark = piece.gap.strip(), piece.mark
             if self._root is None:
-                self._doctype = text if context == markup.DOCTYPE else self._doctype
-                if context == markup.ROOT_START:
+                self._doctype = text if mark == markup.DOCTYPE else self._doctype
+                if mark == markup.ROOT_START:
                     self._root, self._closing, self._dropping = text, markup.end_tag(text) + "\n", True
-                elif piece[1]:
+                elif piece.data:
                     self._root, self._closing = markup.FRESH_ROOT, markup.end_tag(markup.FRESH_ROOT) + "\n"
-                    yield _gap(markup.FRESH_ROOT + "\n")
-            elif context == markup.DOCTYPE and text != self._doctype and markup.has_subset(text):
+                    yield Piece(markup.FRESH_ROOT + "\n")
+            elif mark == markup.DOCTYPE and text != self._doctype and markup.has_subset(text):
                 raise ValueError("its DOCTYPE defines things that the first file's does not")
-            elif context in (markup.DECLARATION, markup.DOCTYPE):
+            elif mark in (markup.DECLARATION, markup.DOCTYPE):
                 continue
-            elif context in (markup.ROOT_START, markup.ROOT_END):
-                self._dropping = text == self._root if context == markup.ROOT_START else self._dropping
+            elif mark in (markup.ROOT_START, markup.ROOT_END):
+                self._dropping = text == self._root if mark == markup.ROOT_START else self._dropping
                 if self._dropping:
                     continue
             yield piece
 
     def finish(self) -> list[Piece]:
-        return [_gap(self._closing)]
+        return [Piece(self._closing)]
 
 
 class Bridge:

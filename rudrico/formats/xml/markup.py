@@ -1,20 +1,18 @@
-"""Patterns for markup, and the scope in which a sentence stands."""
+"""Patterns for markup."""
 
 from __future__ import annotations
 
 import re
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    # The DOCTYPE, and the start tags of the open elements.
-    Scope = tuple[str, tuple[str, ...]]
-
+HOLE = "\0"  # keeps the place of offsets that were lifted out of a word
+# The scanner serves sentences no deeper than this, so a word that fits here fits in any of them.
+MOST_OPEN_TAGS = 100
 SPACE = " \t\r\n"
 TAG = re.compile(r"""<(/?)([^\s/<>"'!?]++)[^<>"']*+(?:(?:"[^"<]*+"|'[^'<]*+')[^<>"']*+)*>""")
 # Each also matches up to the end of the text, so that an unfinished one hides the tags in it.
 OPAQUE = r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|<\?.*?(?:\?>|\Z)"
 
-# The contexts of the pieces that frame a document.
+# The marks of the pieces that frame a document.
 DECLARATION, DOCTYPE, ROOT_START, ROOT_END = ("declaration", "doctype", "root start", "root end")
 FRESH_ROOT = "<l2f_annotation>"
 

@@ -4,28 +4,34 @@ from __future__ import annotations
 
 import re
 import threading
+from collections.abc import Iterable, Iterator
 from itertools import accumulate
+from typing import Any
 
 from lxml import etree
 
 from rudrico import limits
-from rudrico.formats.base import Unreadable
-from rudrico.formats.words import check_token
-from rudrico.formats.xml.markup import OPAQUE, SPACE, TAG, end_tag, has_subset
-from rudrico.model import Annotation, Segment, make_annotation, make_segment
+from rudrico.core.pieces import Scope
+from rudrico.formats.faults import Unreadable, check_token
+from rudrico.formats.xml.markup import HOLE, MOST_OPEN_TAGS, OPAQUE, SPACE, TAG, end_tag, has_subset
+from rudrico.model import (
+    OFFSETS,
+    Annotation,
+    Extra,
+    Segment,
+    Source,
+    make_annotation,
+    read_segment,
+    source_of,
+)
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
-    from typing import Any
-
-    from rudrico.formats.xml.markup import Scope
-
-    Element = etree._Element
+Element = etree._Element  # lxml's documented name for the type
 
 _MARKUP = re.compile(f"(?s){OPAQUE}|{TAG.pattern}")
 _KNOWN_ATTRIBUTES = {"word": 1, "class": 1, "id": 2}
 _READ_ATTRIBUTES = ("name", "root", "atrib", "value")
+_PROBE = tuple(zip(OFFSETS, "\ue000\ue001", strict=True))
+_PROBE_TEXT = "".join(f'<id atrib="{name}" value="{value}"/>' for name, value in _PROBE)
 _parsers = threading.local()
 
 
@@ -181,7 +187,7 @@ def _read_word(word: Element, text: str, start: int, extent_of: dict[Element, li
         properties = tuple(
             (attribute(each, "atrib"), attribute(each, "value")) for each in _outermost(reading, "id")
         )
-        annotations.append(make_annotation(attribute(reading, "root"), properties, len(parts) - 1))
+        annotations.append(make_annotation(attribute(reading, "root"), properties))
         done = closing
     end = extent_of[word][1]
     parts.append(text[done:end])
@@ -190,4 +196,33 @@ def _read_word(word: Element, text: str, start: int, extent_of: dict[Element, li
         or len(each.attrib) != _KNOWN_ATTRIBUTES.get(each.tag.rpartition("}")[2])
         for each in word.iter()
     )
-    return make_segment(surface, annotations, (parts, range(0, len(parts), 2)), text[start:end], unknown)
+    comments = [each for each in re.findall("(?s)" + OPAQUE, text[start:end]) if each.startswith("<!--")]
+    extra = Extra(text="".join(comments)) if unknown else None
+    owners, fixed = range(1, len(parts), 2), range(0, len(parts), 2)
+    return read_segment(surface, annotations, Source(parts, owners, fixed, extra, text[start:end]))
+
+
+def read_lone_word(text: str) -> Segment:
+    """For the scanner, whose holes it keeps. Raises Unreadable unless the text is one word that means the
+    same in any sentence."""
+    if "<!" in text or "<?" in text or "\ue000" in text:
+        raise Unreadable("not a simple word")
+    deepest_scope = ("", ("<_>",) * MOST_OPEN_TAGS)
+    words, gaps = read_sentence(f"<sentence>{text.replace(HOLE, _PROBE_TEXT)}</sentence>", deepest_scope)
+    if gaps != ["<sentence>", "</sentence>"] or not (source := source_of(words[0])):
+        raise Unreadable("not one word")
+    if HOLE not in text:
+        return words[0]
+    annotations = []
+    for annotation, owner in zip(words[0].annotations, source.owners, strict=True):
+        own = annotation.properties[:-2]
+        lifted = annotation.properties[-2:] == _PROBE and _PROBE_TEXT in source.parts[owner]
+        if not lifted or any(name in OFFSETS for name, _ in own):
+            raise Unreadable("the offsets differ between annotations")
+        annotations.append(make_annotation(annotation.lemma, own))
+    if text.count(HOLE) != len(annotations):
+        raise Unreadable("offsets stand outside the annotations")
+    parts = [part.replace(_PROBE_TEXT, HOLE) for part in source.parts]
+    return read_segment(
+        words[0].surface, annotations, Source(parts, source.owners, source.fixed, source.extra, text)
+    )

@@ -1,0 +1,48 @@
+cimport cython
+
+from rudrico.core.integers cimport Ints
+from rudrico.core.kinds cimport Classifier
+from rudrico.core.matcher cimport Matcher
+from rudrico.core.rules cimport Rule, Rules
+from rudrico.core.survey cimport Survey
+from rudrico.core.words cimport Draft, Kind, Word, Words
+
+cdef int WINDOW
+cdef list _OWN_SPANS
+
+@cython.final
+cdef class Agenda:
+    cdef readonly Rules rules
+    cdef readonly list[Word] sentence
+    cdef readonly list spans
+    cdef readonly int layer_stop, start
+    cdef readonly bint may_loop
+    cdef int _size, _generation, _low
+    cdef Words _words
+    cdef Classifier _classifier
+    cdef Matcher _matcher
+    cdef Ints _layer_starts, _layer_stops, _loop_prone, _anchored, _first, _rejected, _reaches
+    cdef dict _surveys
+    cdef Rule _rule
+    @cython.locals(start=int, stop=int, rule=int, may_loop=bint)
+    cdef void _read_layers(self, program)
+    @cython.locals(rule=Rule)
+    cpdef bint run(self, Draft draft)
+    cdef bint _has_long_value(self)
+    cpdef void begin(self, list words, list spans, int low)
+    cpdef void finish(self, Draft draft)
+    @cython.locals(classifier=Classifier, a=Kind, b=Kind, c=Kind, d=Kind)
+    cdef void _scan(self, int start, int stop, int low)
+    cpdef bint next_layer(self)
+    cpdef Rule next_match(self)
+    @cython.locals(survey=Survey)
+    cdef bint _confirm(self, Rule rule, int start)
+    cdef bint _first_change(self, Rule rule, Survey survey, int start)
+    @cython.locals(rule=Rule, position=int, removed=int, added=int, replacement=list, spans=list)
+    cpdef void apply(self)
+    @cython.locals(survey=Survey)
+    cdef void _reconsider(self, int position, int removed, list replacement)
+    cdef void _reopen(self, int window)
+    cpdef bint probe(self, int number, Draft draft, int position)
+
+cdef list _own_spans(Py_ssize_t count)

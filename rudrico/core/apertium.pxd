@@ -1,0 +1,32 @@
+cimport cython
+
+from rudrico.core cimport primitives
+from rudrico.core.pieces cimport Delimiters, QuickCutter
+from rudrico.core.scanner cimport Scanner
+from rudrico.core.texts cimport Buffer
+from rudrico.core.words cimport Draft, Reading, Word
+
+cdef bytes _REMOVED
+
+@cython.locals(in_superblank=bint)
+cdef Py_ssize_t _unit_start(bytes data, Py_ssize_t at) except -2
+cdef Py_ssize_t _unit_end(bytes data, Py_ssize_t start) except -2
+
+cdef class ApertiumQuickCutter(QuickCutter):
+    cdef Delimiters _delimiters
+    @cython.locals(start=Py_ssize_t, end=Py_ssize_t, stop=Py_ssize_t)
+    cdef Py_ssize_t sentence_end(self, bytes data, Py_ssize_t at) except -2
+
+cdef class ApertiumScanner(Scanner):
+    @cython.locals(at=Py_ssize_t, start=Py_ssize_t, end=Py_ssize_t)
+    cdef bint read(self, bytes data, Draft draft)
+    @cython.locals(start=Py_ssize_t, stop=Py_ssize_t)
+    cdef Word plain_word(self, bytes text)
+    cdef bint _add_reading(self, list readings, bytes text, Py_ssize_t start, Py_ssize_t stop)
+    @cython.locals(old_start=Py_ssize_t, new_start=Py_ssize_t)
+    cdef bytes _recased(self, bytes text, list[Reading] readings, recase)
+    @cython.locals(blanks=list)
+    cpdef bint write(self, Draft draft, Buffer output)
+
+@cython.locals(done=Py_ssize_t, first=Py_ssize_t, last=Py_ssize_t)
+cdef list _blanks_after_edits(Draft draft)

@@ -1,0 +1,116 @@
+"""The common shapes of the VISL CG stream."""
+
+from __future__ import annotations
+
+from rudrico.core import primitives
+from rudrico.core.pieces import Delimiters, QuickCutter
+from rudrico.core.scanner import Dialect, Scanner
+from rudrico.core.texts import Buffer
+from rudrico.core.words import Draft, Reading, Word, Words
+
+_UNUSUAL, _TEXT, _BLANK, _COHORT, _DELIMITER, _MARK = range(6)
+
+
+class CgQuickCutter(QuickCutter):
+    def __init__(self, delimiters: Delimiters) -> None:
+        QuickCutter.__init__(self)
+        self._delimiters = delimiters
+
+    def sentence_end(self, data: bytes, at: int) -> int:
+        count = 0
+        is_last = False
+        while (stop := primitives.find_byte(data, ord("\n"), at, len(data))) >= 0:
+            line = self._kind_of_line(data, at, stop)
+            if line == _UNUSUAL:
+                return -1
+            if count and line != _TEXT:
+                if is_last or line == _MARK or (line == _BLANK and self._delimiters.by_lines):
+                    return at
+            if line == _COHORT or line == _DELIMITER:
+                self.start = self.start if count else at
+                is_last = line == _DELIMITER
+                count += 1
+                if count > self._delimiters.most_words:
+                    return -1
+            at = stop + 1
+        return -1
+
+    def _kind_of_line(self, data: bytes, start: int, stop: int) -> int:
+        if data[start] == ord('"') and data[start + 1] == ord("<"):
+            return self._kind_of_cohort(data, start + 2, stop)
+        if data[start] == ord("<") and primitives.stands_at(data, b"<STREAMCMD:", start):
+            return _UNUSUAL
+        while data[start] in b" \t\r":
+            start += 1
+        return _BLANK if start == stop else _TEXT if ord(" ") < data[start] < 127 else _UNUSUAL
+
+    def _kind_of_cohort(self, data: bytes, start: int, stop: int) -> int:
+        if not self._delimiters.may_start(data, start):
+            return _COHORT
+        stop -= data[stop - 1] == ord("\r")
+        closes = primitives.find(data, b'>"', 1, start, stop) == stop - 2
+        if not closes or primitives.find_byte(data, ord("\\"), start, stop) >= 0:
+            return _UNUSUAL
+        surface = data[start : stop - 2]
+        if self._delimiters.mark and surface == self._delimiters.mark:
+            return _MARK
+        return _DELIMITER if self._delimiters.has(surface) else _COHORT
+
+
+class CgScanner(Scanner):
+    def __init__(self, words: Words, dialect: Dialect, default_style: object) -> None:
+        Scanner.__init__(self, words, dialect)
+        self._default_style = default_style
+
+    def read(self, data: bytes, draft: Draft) -> bool:
+        if not data.endswith(b"\n"):
+            return False
+        start = 0
+        while start < len(data) and len(draft.words) <= self.most_words:
+            stop = primitives.find(data, b'\n"<', 2, start, len(data)) + 1 or len(data)
+            draft.words.append(self.word(data, start, stop))
+            start = stop
+        return True
+
+    def plain_word(self, text: bytes) -> Word | None:
+        quote = primitives.find_byte(text, ord('"'), 1, len(text))
+        if (
+            quote < 3
+            or text[quote - 1] != ord(">")
+            or primitives.find_byte(text, ord("\\"), 0, len(text)) >= 0
+        ):
+            return None
+        start = quote + 2 + (text[quote + 1] == ord("\r"))
+        if primitives.find_byte(text, ord("\n"), 0, len(text)) != start - 1:
+            return None
+        surface = primitives.decoded(text, 2, quote - 1)
+        readings: list[Reading] = []
+        while start < len(text):
+            stop = primitives.find_byte(text, ord("\n"), start, len(text)) + 1
+            if not primitives.stands_at(text, b'\t"', start):
+                return None
+            quote = primitives.find_byte(text, ord('"'), start + 2, stop)
+            meaning = (
+                self.meaning(text, quote + 1, stop - 1) if quote > 0 and text[quote + 1] == ord(" ") else None
+            )
+            if meaning is None:
+                return None
+            self.add_readings(
+                readings, primitives.decoded(text, start + 2, quote), meaning.choices, start, stop
+            )
+            start = stop
+        if not readings or self.dialect.recase(surface):
+            return None
+        return self.read_word(surface, readings, text, len(text))
+
+    def write(self, draft: Draft, output: Buffer) -> bool:
+        style: object = False
+        if draft.spans is not None:
+            if self.has_extras(draft) or draft.originals[0].own_text(self.buffer).endswith(b"\r\n"):
+                return False
+            for word in draft.originals:
+                style = style or self.style_after(word)
+        self.spell(draft, style or self._default_style)
+        for word in draft.words:
+            output.add(word.text or b"")
+        return True

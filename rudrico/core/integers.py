@@ -1,0 +1,197 @@
+"""Growing arrays of integers, and tables of them."""
+
+from __future__ import annotations
+
+from array import array
+
+from rudrico.core import primitives
+
+
+def zeros(count: int) -> array[int]:
+    return array("i", (0,)) * count
+
+
+class Ints:
+    """The first `size` of `cells` are in use."""
+
+    def __init__(self, size: int = 0) -> None:
+        self.cells = zeros(max(size, 16))
+        self.size = size
+
+    def resize(self, size: int) -> None:
+        """Cells that come into use may hold anything."""
+        if size > len(self.cells):
+            self._grow(2 * size)
+        self.size = size
+
+    def _grow(self, capacity: int) -> None:
+        larger = zeros(capacity)
+        primitives.copy_ints(larger, 0, self.cells, 0, self.size)
+        self.cells = larger
+
+    def add(self, value: int) -> None:
+        at = self.size
+        if at == len(self.cells):
+            self.resize(at + 1)
+        self.cells[at] = value
+        self.size = at + 1
+
+    def extend(self, other: Ints, start: int, stop: int) -> None:
+        size = self.size
+        self.resize(size + stop - start)
+        primitives.copy_ints(self.cells, size, other.cells, start, stop)
+
+    def splice(self, position: int, removed: int, added: int) -> None:
+        """Puts room for `added` cells in the place of `removed` ones."""
+        size = self.size
+        self.resize(size + added - removed)
+        primitives.copy_ints(self.cells, position + added, self.cells, position + removed, size)
+
+    def make_set(self) -> None:
+        """Sorts, and drops repetitions."""
+        if self.size > 40:
+            ordered = sorted({self.cells[at] for at in range(self.size)})
+            self.size = 0
+            for number in ordered:
+                self.add(number)
+            return
+        count = 0
+        for at in range(self.size):
+            value = self.cells[at]
+            place = count
+            while place and self.cells[place - 1] > value:
+                place -= 1
+            if not place or self.cells[place - 1] != value:
+                for later in range(count, place, -1):
+                    self.cells[later] = self.cells[later - 1]
+                self.cells[place] = value
+                count += 1
+        self.size = count
+
+    def holds(self, value: int, start: int, stop: int) -> bool:
+        """Whether a sorted range has this value."""
+        while start < stop:
+            middle = (start + stop) >> 1
+            if self.cells[middle] == value:
+                return True
+            if self.cells[middle] < value:
+                start = middle + 1
+            else:
+                stop = middle
+        return False
+
+
+class Lists(Ints):
+    """Numbered lists, one after another in `cells`."""
+
+    def __init__(self) -> None:
+        Ints.__init__(self)
+        self._starts = Ints(1)
+        self.count = 0
+
+    def load(self, starts: array[int], cells: array[int]) -> None:
+        self._starts.cells, self._starts.size = starts, len(starts)
+        self.cells, self.size = cells, len(cells)
+        self.count = len(starts) - 1
+
+    def start(self, number: int) -> int:
+        return self._starts.cells[number]
+
+    def stop(self, number: int) -> int:
+        return self._starts.cells[number + 1]
+
+    def has(self, number: int, value: int) -> bool:
+        """For a sorted list."""
+        return self.holds(value, self._starts.cells[number], self._starts.cells[number + 1])
+
+    def append(self, row: Ints) -> int:
+        return self.append_part(row, 0, row.size)
+
+    def append_part(self, row: Ints, start: int, stop: int) -> int:
+        self.extend(row, start, stop)
+        self._starts.add(self.size)
+        self.count += 1
+        return self.count - 1
+
+
+class Slots:
+    """The hash table behind a numbering. Its owner compares the keys:
+
+    slot = slots.first(code); while slots.entry(slot) >= 0 and it is another key: slot = slots.next(slot, code)
+    """
+
+    def __init__(self) -> None:
+        self._pairs = zeros(32)  # a hash code, then the entry's number plus one, or 0 in a free slot
+        self._mask = 15
+        self._used = Ints()
+
+    def first(self, code: int) -> int:
+        """The first slot that is free or has this code."""
+        return self.next(code - 1, code)
+
+    def next(self, slot: int, code: int) -> int:
+        slot = (slot + 1) & self._mask
+        while self._pairs[2 * slot + 1] and self._pairs[2 * slot] != code:
+            slot = (slot + 1) & self._mask
+        return slot
+
+    def entry(self, slot: int) -> int:
+        return self._pairs[2 * slot + 1] - 1
+
+    def fill(self, slot: int, code: int) -> None:
+        """Gives a free slot to the next number."""
+        self._used.add(slot)
+        self._pairs[2 * slot] = code
+        self._pairs[2 * slot + 1] = self._used.size
+        if 2 * self._used.size > self._mask:
+            self._grow()
+
+    def _grow(self) -> None:
+        old = self._pairs
+        self._mask = 4 * self._mask + 3
+        self._pairs = zeros(2 * self._mask + 2)
+        for number in range(self._used.size):
+            code = old[2 * self._used.cells[number]]
+            slot = code & self._mask
+            while self._pairs[2 * slot + 1]:
+                slot = (slot + 1) & self._mask
+            self._pairs[2 * slot] = code
+            self._pairs[2 * slot + 1] = number + 1
+            self._used.cells[number] = slot
+
+    def clear(self) -> None:
+        for number in range(self._used.size):
+            self._pairs[2 * self._used.cells[number] + 1] = 0
+        self._used.size = 0
+
+
+class Rows(Lists):
+    """Lists that are numbered by their content: equal ones get the same number."""
+
+    def __init__(self) -> None:
+        Lists.__init__(self)
+        self._slots = Slots()
+
+    def number(self, row: Ints) -> int:
+        code = primitives.hash_ints(row.cells, row.size)
+        slot = self._slots.first(code)
+        while (number := self._slots.entry(slot)) >= 0:
+            if self._equals(number, row):
+                return number
+            slot = self._slots.next(slot, code)
+        self._slots.fill(slot, code)
+        return self.append(row)
+
+    def _equals(self, number: int, row: Ints) -> bool:
+        start = self._starts.cells[number]
+        if self._starts.cells[number + 1] - start != row.size:
+            return False
+        for at in range(row.size):
+            if self.cells[start + at] != row.cells[at]:
+                return False
+        return True
+
+    def clear(self) -> None:
+        self._slots.clear()
+        self._starts.size = 1
+        self.size = self.count = 0

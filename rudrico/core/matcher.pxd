@@ -1,0 +1,42 @@
+cimport cython
+
+from rudrico.core.consequents cimport Builder
+from rudrico.core.integers cimport Ints, Rows
+from rudrico.core.kinds cimport Classifier
+from rudrico.core.rules cimport Rule, Step
+from rudrico.core.ways cimport Solver, Ways
+from rudrico.core.words cimport Word, Words
+
+cdef int WINDOW
+
+@cython.final
+cdef class Matcher:
+    cdef Classifier _classifier
+    cdef Solver _solver
+    cdef Builder _builder
+    cdef list[Word] sentence, replacement
+    cdef int position, end, reach
+    cdef Ways _ways, _next, _first, _probe
+    cdef list[Ways] _lefts
+    cdef Ints _tried, _key
+    cdef Rows _visited
+    cdef void start(self)
+    cdef bint accepts(self, Step step, Word word)
+    cdef bint find(self, Rule rule, int start)
+    cdef bint apply_plain(self, Rule rule, int position)
+    @cython.locals(position=int, way=Py_ssize_t, fits=bint)
+    cdef bint search(self, Rule rule, int start, int only)
+    @cython.locals(way=Py_ssize_t)
+    cdef void _resume(self, int search, int position)
+    cdef bint _complete(self, Rule rule, int position)
+    cdef bint _filter(self, Rule rule, int search, list[Word] words)
+    cdef bint _finish(self, Rule rule, int position, list body, list filtered)
+    @cython.locals(way=Py_ssize_t, ways=Ways, kept=Ways)
+    cdef void _keep_those_at_the_end(self)
+    @cython.locals(way=Py_ssize_t, step=Step, ways=Ways, found=Ways)
+    cdef void _run(self, Rule rule, int first, int stop, int search)
+    @cython.locals(way=Py_ssize_t)
+    cdef void _advance(self, Rule rule, Step step, list live, Ways ways, Ways found)
+    @cython.locals(way=Py_ssize_t, position=Py_ssize_t)
+    cdef void _repeat(self, Rule rule, Step step, list live, Ways ways, Ways found)
+    cdef bint _holds(self, Rule rule, Step step, Word word, Ways ways, Py_ssize_t way)

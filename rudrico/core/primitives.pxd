@@ -1,0 +1,158 @@
+# The compiled bodies of primitives.py. Each checks its range before it takes a pointer.
+
+from cpython.bytearray cimport PyByteArray_AS_STRING
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.unicode cimport PyUnicode_DecodeUTF8
+from libc.stdint cimport uint64_t
+from libc.string cimport memchr, memcmp, memcpy, memmove
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define rudrico_lowest_bit(bits) __builtin_ctzll(bits)
+    #else
+    static int rudrico_lowest_bit(unsigned long long bits) { int n = 0; while (!(bits >> n & 1)) n++; return n; }
+    #endif
+    """
+    int rudrico_lowest_bit(uint64_t bits)
+
+
+cdef inline int _check(Py_ssize_t start, Py_ssize_t stop, Py_ssize_t size) except -1:
+    if not 0 <= start <= stop <= size:
+        raise IndexError("range out of bounds")
+    return 0
+
+
+cdef inline const char* _checked(bytes data, Py_ssize_t start, Py_ssize_t stop) except NULL:
+    _check(start, stop, len(data))
+    return PyBytes_AS_STRING(data)
+
+
+cdef inline Py_ssize_t find_byte(bytes data, unsigned char byte, Py_ssize_t start, Py_ssize_t stop) except -2:
+    cdef const char* text = _checked(data, start, stop)
+    cdef const char* found = <const char*>memchr(text + start, byte, stop - start)
+    return found - text if found else -1
+
+
+cdef inline Py_ssize_t find(
+    bytes data, bytes wanted, Py_ssize_t rarest, Py_ssize_t start, Py_ssize_t stop
+) except -2:
+    cdef const char* text = _checked(data, start, stop)
+    cdef const char* needle = _checked(wanted, rarest, rarest + 1)
+    cdef Py_ssize_t size = len(wanted)
+    cdef const char* found
+    while start + size <= stop:
+        found = <const char*>memchr(text + start + rarest, <unsigned char>needle[rarest], stop - size - start + 1)
+        if not found:
+            break
+        start = found - text - rarest
+        if text[start] == needle[0] and memcmp(text + start, needle, size) == 0:
+            return start
+        start += 1
+    return -1
+
+
+cdef inline Py_ssize_t count_byte(bytes data, unsigned char byte, Py_ssize_t start, Py_ssize_t stop) except -1:
+    cdef const unsigned char* text = <const unsigned char*>_checked(data, start, stop)
+    cdef Py_ssize_t count = 0, at
+    cdef unsigned char in_block
+    while start + 128 <= stop:  # a sum that fits a byte is one that compilers vectorise well
+        in_block = 0
+        for at in range(128):
+            in_block += text[start + at] == byte
+        count += in_block
+        start += 128
+    for at in range(start, stop):
+        count += text[at] == byte
+    return count
+
+
+cdef inline Py_ssize_t count_bytes(
+    bytes data, unsigned char one, unsigned char another, unsigned char third, Py_ssize_t start, Py_ssize_t stop
+) except -1:
+    cdef const unsigned char* text = <const unsigned char*>_checked(data, start, stop)
+    cdef Py_ssize_t count = 0, at
+    for at in range(start, stop):
+        count += (text[at] == one) + (text[at] == another) + (text[at] == third)
+    return count
+
+
+cdef inline bint stands_at(bytes data, bytes wanted, Py_ssize_t start) except -1:
+    cdef Py_ssize_t size = len(wanted)
+    if start > len(data) - size:
+        return False
+    return memcmp(_checked(data, start, start + size) + start, PyBytes_AS_STRING(wanted), size) == 0
+
+
+cdef inline str decoded(bytes data, Py_ssize_t start, Py_ssize_t stop):
+    return PyUnicode_DecodeUTF8(<char*>_checked(data, start, stop) + start, stop - start, NULL)
+
+
+cdef inline int copy_bytes(bytearray target, Py_ssize_t at, bytes data, Py_ssize_t start, Py_ssize_t stop) except -1:
+    cdef const char* text = _checked(data, start, stop)
+    _check(at, at + stop - start, len(target))
+    memcpy(PyByteArray_AS_STRING(target) + at, text + start, stop - start)
+    return 0
+
+
+cdef inline bytes first_bytes(bytearray data, Py_ssize_t size):
+    _check(0, size, len(data))
+    return PyBytes_FromStringAndSize(PyByteArray_AS_STRING(data), size)
+
+
+cdef inline uint64_t _mixed(uint64_t state, uint64_t block) noexcept:
+    state = (state ^ block) * 0x9E3779B97F4A7C15ULL
+    return state ^ state >> 32
+
+
+cdef inline int hash_bytes(bytes data, Py_ssize_t start, Py_ssize_t stop) except -1:
+    cdef const char* text = _checked(data, start, stop)
+    cdef uint64_t state = stop - start, block = 0
+    while start + 8 <= stop:
+        memcpy(&block, text + start, 8)
+        state = _mixed(state, block)
+        start += 8
+    block = 0
+    while start < stop:
+        block = block << 8 | <unsigned char>text[start]
+        start += 1
+    return _mixed(_mixed(state, block), 0) & 0x7FFFFFFF
+
+
+cdef inline int hash_ints(int[::1] cells, Py_ssize_t size) except -1:
+    cdef uint64_t state = size
+    cdef Py_ssize_t at
+    for at in range(size):
+        state = _mixed(state, <unsigned int>cells[at])
+    return _mixed(state, 0) & 0x7FFFFFFF
+
+
+cdef inline int copy_ints(int[::1] target, Py_ssize_t at, int[::1] source, Py_ssize_t start, Py_ssize_t stop) except -1:
+    _check(start, stop, source.shape[0])
+    _check(at, at + stop - start, target.shape[0])
+    if stop > start:
+        memmove(&target[at], &source[start], (stop - start) * sizeof(int))
+    return 0
+
+
+cdef inline int add_ints(int[::1] target, Py_ssize_t at, int[::1] source, Py_ssize_t start, Py_ssize_t count) except -1:
+    _check(start, start + count, source.shape[0])
+    _check(at, at + count, target.shape[0])
+    cdef int* sums = &target[at]
+    cdef int* terms = &source[start]
+    cdef Py_ssize_t index
+    for index in range(count):
+        sums[index] += terms[index]
+    return 0
+
+
+cdef inline int lowest_bit(uint64_t bits) noexcept:
+    return rudrico_lowest_bit(bits) if bits else -1
+
+
+cdef inline uint64_t bit(Py_ssize_t index) noexcept:
+    return <uint64_t>1 << (index & 63)
+
+
+cdef inline uint64_t bits_from(Py_ssize_t index) noexcept:
+    return ~<uint64_t>0 << (index & 63)

@@ -1,0 +1,75 @@
+"""Small operations with two bodies: these, and those of primitives.pxd, which compiled modules use instead.
+
+A range must lie within its data. The compiled bodies raise IndexError where it does not.
+"""
+
+from __future__ import annotations
+
+from array import array
+from operator import add
+
+_HASH_BITS = 0x7FFFFFFF
+
+
+def find_byte(data: bytes, byte: int, start: int, stop: int) -> int:
+    return data.find(byte, start, stop)
+
+
+def find(data: bytes, wanted: bytes, rarest: int, start: int, stop: int) -> int:
+    """`rarest` is the index in `wanted` of the byte to look for first."""
+    return data.find(wanted, start, stop)
+
+
+def count_byte(data: bytes, byte: int, start: int, stop: int) -> int:
+    return data.count(byte, start, stop)
+
+
+def count_bytes(data: bytes, one: int, another: int, third: int, start: int, stop: int) -> int:
+    return data.count(one, start, stop) + data.count(another, start, stop) + data.count(third, start, stop)
+
+
+def stands_at(data: bytes, wanted: bytes, start: int) -> bool:
+    return data.startswith(wanted, start)
+
+
+def decoded(data: bytes, start: int, stop: int) -> str:
+    return data[start:stop].decode()
+
+
+def copy_bytes(target: bytearray, at: int, data: bytes, start: int, stop: int) -> None:
+    target[at : at + stop - start] = data[start:stop]
+
+
+def first_bytes(data: bytearray, size: int) -> bytes:
+    return bytes(data[:size])
+
+
+def hash_bytes(data: bytes, start: int, stop: int) -> int:
+    return hash(data[start:stop]) & _HASH_BITS
+
+
+def hash_ints(cells: array[int], size: int) -> int:
+    return hash(tuple(cells[:size])) & _HASH_BITS
+
+
+def copy_ints(target: array[int], at: int, source: array[int], start: int, stop: int) -> None:
+    target[at : at + stop - start] = source[start:stop]
+
+
+def add_ints(target: array[int], at: int, source: array[int], start: int, count: int) -> None:
+    target[at : at + count] = array("i", map(add, target[at : at + count], source[start : start + count]))
+
+
+def lowest_bit(bits: int) -> int:
+    """The index of the lowest bit that is set."""
+    return (bits & -bits).bit_length() - 1
+
+
+def bit(index: int) -> int:
+    """The bit that stands for an index in its block of 64."""
+    return 1 << (index & 63)
+
+
+def bits_from(index: int) -> int:
+    """That bit and all above it."""
+    return (1 << 64) - bit(index)

@@ -1,0 +1,89 @@
+"""A compiled rule set: plain data that can be cached, or sent to a worker.
+
+Rules are numbered in the order in which they run, and a rule's number is its bit in every vector.
+Their parts are numbered too, each once however many rules share it:
+
+- an atom is a condition on one value, such as CAT='nou';
+- a clause is a set of atoms that one reading must meet;
+- a test is a clause or, for a filter, any of several;
+- a fact says that some reading meets a test (twice its number), or that all do (one more);
+- a pattern is an alternative of an item: the facts that a word must have, and those that it must lack.
+"""
+
+from __future__ import annotations
+
+import json
+from array import array
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, chain
+
+# How many places the vectors look at. A longer rule has its tail checked by the exact matcher.
+WINDOW = 4
+
+ALWAYS = 0  # the atom, and the test, that everything meets
+ANNOTATED = 1  # the atom that every reading meets
+AMBIGUOUS = 1  # the test that stands for "has several readings"
+
+# Numbered lists of numbers: where each starts, and all of them one after another.
+Table = tuple["array[int]", "array[int]"]
+
+
+def table_of(lists: Iterable[Sequence[int]]) -> Table:
+    own = list(lists)
+    return array("i", accumulate(map(len, own), initial=0)), array("i", chain.from_iterable(own))
+
+
+class Program:
+    size: int
+    layer_starts: list[int]
+    file_names: list[str]
+    # Whether LOW and HIG matter to any rule, so that a reader must leave them in the readings.
+    sees_offsets: bool
+    atom_count: int
+    literals: dict[str, dict[str, list[int]]]  # name -> value -> atoms that list it
+    regexes: dict[str, list[tuple[int, str, bool]]]  # name -> (atom, pattern, ignore case)
+    negated: dict[str, list[int]]  # name -> atoms that hold when their values do not match
+    # Sets of rules, as the bytes of a bitarray in hex. For each place: those that have ended before it, and
+    # those that want `$` there.
+    ended: list[str]
+    at_edge: list[str]
+    anchored: str  # those with `^`
+    loop_prone: str
+    # `clauses_under` an atom and `patterns_under` a fact index each thing by its rarest part. The first list
+    # of a test's two has the patterns that name no surface or lemma, and the second the others.
+    # `clause_atoms`, `clause_tests`, `needed` and `forbidden` say what each is made of, `served` has the
+    # rules of each pattern at each place, and `word_tests` is one list: the tests on surfaces and lemmas.
+    tables: dict[str, Table]
+    # Each rule's record, a line of JSON that is read on first use: a short run reads few of them.
+    records: bytes
+    record_starts: array[int]
+
+    def __init__(self, fields: dict[str, object]) -> None:
+        vars(self).update(fields)
+
+    def replaced(self, **fields: object) -> Program:
+        return Program({**vars(self), **fields})
+
+    def layer_around(self, rule: int) -> range:
+        """The numbers of the rules in this rule's layer."""
+        index = bisect_right(self.layer_starts, rule)
+        return range(self.layer_starts[index - 1], [*self.layer_starts[index : index + 1], self.size][0])
+
+    def to_bytes(self) -> bytes:
+        """A line of JSON, then the arrays as they lie in memory, then the records."""
+        arrays = [self.record_starts, *chain.from_iterable(self.tables.values())]
+        fields = {**vars(self), "tables": list(self.tables), "records": None, "record_starts": None}
+        head = json.dumps([fields, list(map(len, arrays))], separators=(",", ":")).encode()
+        return b"".join([head, b"\n", *arrays, self.records])
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> Program:
+        at = data.index(b"\n") + 1
+        fields, lengths = json.loads(data[:at])
+        arrays = [array("i") for _ in lengths]
+        for own, length in zip(arrays, lengths, strict=True):
+            own.frombytes(memoryview(data)[at : at + length * own.itemsize])
+            at += length * own.itemsize
+        tables = dict(zip(fields["tables"], zip(arrays[1::2], arrays[2::2], strict=True), strict=True))
+        return cls({**fields, "tables": tables, "records": data[at:], "record_starts": arrays[0]})

@@ -1,0 +1,43 @@
+cimport cython
+
+from rudrico.core cimport primitives
+from rudrico.core.integers cimport Ints, Rows
+from rudrico.core.texts cimport Buffer, Texts
+from rudrico.core.words cimport Draft, Reading, Tags, Word, Words
+
+@cython.final
+cdef class Meaning:
+    cdef str suffix
+    cdef list[Tags] choices
+
+cdef class Scanner:
+    cdef Words words
+    cdef object dialect
+    cdef Buffer buffer
+    cdef Py_ssize_t most_words, _longest
+    cdef int _generation
+    cdef Ints _key
+    cdef Texts _word_texts, _meaning_texts
+    cdef list[Word] _known
+    cdef list _meanings
+    cdef dict _styles, _templates
+    cdef Rows _template_keys
+    cdef void _start(self)
+    @cython.locals(draft=Draft)
+    cpdef Draft scan(self, bytes data)
+    cdef bint read(self, bytes data, Draft draft)
+    cpdef bint write(self, Draft draft, Buffer output)
+    cdef Word plain_word(self, bytes text)
+    cdef Word word(self, bytes data, Py_ssize_t start, Py_ssize_t stop)
+    cdef Word read_word(self, str surface, list[Reading] readings, bytes text, Py_ssize_t tail)
+    cdef Meaning meaning(self, bytes data, Py_ssize_t start, Py_ssize_t stop)
+    cdef list tags_of(self, choices)
+    cdef void add_readings(self, list readings, str lemma, list[Tags] choices, Py_ssize_t start, Py_ssize_t stop)
+    cdef bint has_extras(self, Draft draft)
+    cdef style_after(self, Word word)
+    cdef void spell(self, Draft draft, style)
+    @cython.locals(harmless=bint, template=list)
+    cdef bytes _spelled(self, Word word, style)
+    cdef list _template(self, Word word, style)
+
+cdef bint _is_harmless(str text)

@@ -1,0 +1,187 @@
+"""What the formats' scanners share. A scanner reads and writes the common shapes of its format as bytes.
+
+It gives exactly what the format's codec gives, or gives up. What a word means it asks the codec, once.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from rudrico import limits
+from rudrico.core import primitives
+from rudrico.core.integers import Ints, Rows
+from rudrico.core.texts import Buffer, Texts
+from rudrico.core.words import Draft, Reading, Tags, Word, Words
+from rudrico.model import Properties, Segment, make_annotation
+
+_BLANK = "\ue000"  # stands for the surface and the lemmas in a template
+
+
+class Dialect:
+    """What a scanner asks of its codec. Each may raise the codec's own errors."""
+
+    def parse_word(self, text: str) -> Segment:
+        raise NotImplementedError
+
+    def spell(self, segment: Segment, style: object) -> str:
+        """The text of a segment that has no source in this format."""
+        raise NotImplementedError
+
+    def style_after(self, text: str) -> object:
+        """How the new words of a sentence are spelled, if it has a word with this text. None if it does
+        not tell."""
+        return None
+
+    def meaning(self, tags: str) -> tuple[str, Sequence[Properties]] | None:
+        """For a reading's text after its lemma: what it adds to the lemma, and each annotation's properties.
+        None leaves the word to `parse_word`."""
+        raise NotImplementedError
+
+    def meaning_of_lemma(self, lemma: str) -> Sequence[Properties]:
+        """For a reading without tags."""
+        raise NotImplementedError
+
+    def recase(self, surface: str) -> Callable[[str], str] | None:
+        """What is done to the lemmas of a word with this surface when they are written."""
+        return None
+
+
+class Meaning:
+    def __init__(self, suffix: str, choices: list[Tags]) -> None:
+        self.suffix = suffix
+        self.choices = choices
+
+
+class Scanner:
+    def __init__(self, words: Words, dialect: Dialect) -> None:
+        self.words = words
+        self.dialect = dialect
+        self.buffer = Buffer()
+        self.most_words = limits.SENTENCE_WORDS
+        self._longest = limits.TOKEN_CHARACTERS
+        self._key = Ints()
+        self._start()
+
+    def _start(self) -> None:
+        self._generation = self.words.generation
+        self._word_texts, self._meaning_texts = Texts(), Texts()
+        self._known: list[Word] = []
+        self._meanings: list[Meaning | None] = []
+        self._styles: dict[object, int] = {}
+        self._template_keys = Rows()
+        self._templates: dict[int, list[bytes]] = {}
+
+    def scan(self, data: bytes) -> Draft | None:
+        self.words.trim()
+        if self._generation != self.words.generation:
+            self._start()
+        draft = Draft([])
+        draft.data = data
+        return draft if self.read(data, draft) and len(draft.words) <= self.most_words else None
+
+    def read(self, data: bytes, draft: Draft) -> bool:
+        raise NotImplementedError
+
+    def write(self, draft: Draft, output: Buffer) -> bool:
+        """Adds the sentence to the output; or adds nothing, and says False."""
+        raise NotImplementedError
+
+    def plain_word(self, text: bytes) -> Word | None:
+        """None for a word that the codec must parse."""
+        raise NotImplementedError
+
+    def word(self, data: bytes, start: int, stop: int) -> Word:
+        number = self._word_texts.find(data, start, stop)
+        if number >= 0:
+            return self._known[number]
+        text = data[start:stop]
+        word = self.plain_word(text) if stop - start <= self._longest else None
+        if word is None:
+            word = self.words.of_segment(self.dialect.parse_word(text.decode()))
+        self._word_texts.number(text)
+        self._known.append(word)
+        self.words.weight += 100 + len(text)
+        return word
+
+    def read_word(self, surface: str, readings: list[Reading], text: bytes, tail: int) -> Word:
+        word = self.words.word(surface, readings)
+        word.source = word.text = text
+        word.head, word.tail = readings[0].start, tail
+        return word
+
+    def meaning(self, data: bytes, start: int, stop: int) -> Meaning | None:
+        number = self._meaning_texts.find(data, start, stop)
+        if number >= 0:
+            return self._meanings[number]
+        found = self.dialect.meaning(primitives.decoded(data, start, stop))
+        meaning = None if found is None else Meaning(found[0], self.tags_of(found[1]))
+        self._meaning_texts.number(data[start:stop])
+        self._meanings.append(meaning)
+        self.words.weight += 200 + stop - start
+        return meaning
+
+    def tags_of(self, choices: Sequence[Properties]) -> list[Tags]:
+        return [self.words.tags(properties) for properties in choices]
+
+    def add_readings(
+        self, readings: list[Reading], lemma: str, choices: list[Tags], start: int, stop: int
+    ) -> None:
+        for tags in choices:
+            readings.append(self.words.reading(lemma, tags, start, stop))
+
+    def has_extras(self, draft: Draft) -> bool:
+        for word in draft.originals:
+            if word.has_extra:
+                return True
+        return False
+
+    def style_after(self, word: Word) -> object:
+        """For a word that was read. False if it does not tell."""
+        if word.style is None:
+            word.style = self.dialect.style_after(word.own_text(self.buffer).decode()) or False
+        return word.style
+
+    def spell(self, draft: Draft, style: object) -> None:
+        """Gives each of the draft's words its `text`."""
+        for word in draft.words:
+            if not word.is_new:
+                word.own_text(self.buffer)
+            elif word.text is None or word.style != style:
+                word.text, word.style = self._spelled(word, style), style
+                self.words.weight += len(word.text)
+
+    def _spelled(self, word: Word, style: object) -> bytes:
+        """New words with the same tags differ only in their surface and lemmas, if those need no escapes."""
+        harmless = _is_harmless(word.surface) and not self.dialect.recase(word.surface)
+        for reading in word.readings:
+            harmless = harmless and _is_harmless(reading.lemma)
+        template = self._template(word, style) if harmless else []
+        if len(template) != len(word.readings) + 2:
+            return self.dialect.spell(word.segment(), style).encode()
+        self.buffer.add(template[0])
+        self.buffer.add(word.surface.encode())
+        for at in range(len(word.readings)):
+            self.buffer.add(template[at + 1])
+            self.buffer.add(word.readings[at].lemma.encode())
+        self.buffer.add(template[len(template) - 1])
+        return self.buffer.take()
+
+    def _template(self, word: Word, style: object) -> list[bytes]:
+        self._key.size = 0
+        self._key.add(self._styles.setdefault(style, len(self._styles)))
+        for reading in word.readings:
+            self._key.add(reading.tags.number)
+        number = self._template_keys.number(self._key)
+        if number not in self._templates:
+            annotations = [make_annotation(_BLANK, reading.tags.properties) for reading in word.readings]
+            text = self.dialect.spell(Segment(_BLANK, annotations), style)
+            self._templates[number] = text.encode().split(_BLANK.encode())
+            self.words.weight += 300 + len(text)
+        return self._templates[number]
+
+
+def _is_harmless(text: str) -> bool:
+    for character in text:
+        if not (character.isalnum() or character in " -'.,"):
+            return False
+    return bool(text)

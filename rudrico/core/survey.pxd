@@ -1,0 +1,22 @@
+cimport cython
+
+from rudrico.core.matcher cimport Matcher
+from rudrico.core.rules cimport Rule, Step
+from rudrico.core.words cimport Word
+
+cdef _bit(position)
+
+@cython.final
+cdef class Survey:
+    cdef Rule _rule
+    cdef Matcher _matcher
+    cdef int _count
+    cdef list _accepts
+    cdef object _passed_over, _bodies, _starts
+    cdef _accepted(self, Step step, list[Word] words)
+    @cython.locals(step=Step)
+    cdef void _solve(self)
+    cdef bint allows(self, int start)
+    @cython.locals(step=Step)
+    cdef body_positions(self, int start)
+    cdef update(self, int position, int removed, list added)

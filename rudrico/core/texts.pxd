@@ -1,0 +1,22 @@
+cimport cython
+
+from rudrico.core cimport primitives
+from rudrico.core.integers cimport Slots
+
+@cython.final
+cdef class Buffer:
+    cdef bytearray _data
+    cdef public Py_ssize_t size
+    cpdef void add(self, bytes data)
+    cdef void add_part(self, bytes data, Py_ssize_t start, Py_ssize_t stop)
+    cpdef bytes take(self)
+
+@cython.final
+cdef class Texts:
+    cdef list[bytes] texts
+    cdef Slots _slots
+    @cython.locals(number=int)
+    cdef Py_ssize_t _slot_of(self, int code, bytes data, Py_ssize_t start, Py_ssize_t stop)
+    cdef int find(self, bytes data, Py_ssize_t start, Py_ssize_t stop) except? -2
+    @cython.locals(number=int)
+    cdef int number(self, bytes text)

@@ -1,0 +1,96 @@
+"""From a value to the atoms that it meets."""
+
+from __future__ import annotations
+
+import re
+
+from rudrico.core.integers import Ints
+from rudrico.core.program import Program
+from rudrico.model import fold, nfc
+
+
+def required_mark(pattern: str) -> str:
+    """A punctuation mark that every match must contain, or "" if none is evident."""
+    tokens = re.findall(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|.", pattern)
+    depth, marks = 0, []
+    for token, following in zip(tokens, [*tokens[1:], ""], strict=False):
+        depth += (token == "(") - (token == ")")
+        if depth == 0 and token == "|":
+            return ""
+        if depth == 0 and token in ("-", "'", "\\+", "\\.") and following not in ("?", "*", "{"):
+            marks.append(token[len(token) - 1])
+    # Comments and inline flags change how the rest is read.
+    return marks[0] if marks and not re.search(r"\(\?[#a-zA-OQ-Z-]", pattern) else ""
+
+
+class _Pattern:
+    """A regular expression, compiled only once a value holds the text that every match must."""
+
+    def __init__(self, pattern: str, ignore_case: bool, needed: str) -> None:
+        self.atoms: list[int] = []
+        self._pattern = pattern
+        self._flags = re.IGNORECASE * ignore_case
+        self._needed = needed
+        self._compiled: re.Pattern[str] | None = None
+
+    def matches(self, value: str) -> bool:
+        if self._needed not in value:
+            return False
+        if self._compiled is None:
+            self._compiled = re.compile(self._pattern, self._flags)
+        return self._compiled.fullmatch(value) is not None
+
+
+class ValueIndex:
+    """For one property, the surface or the lemma."""
+
+    def __init__(self, program: Program, name: str) -> None:
+        self._folds = name == "surface"
+        self._literals = program.literals.get(name, {})
+        self._negated = program.negated.get(name, [])
+        # Rule sets hold many patterns like /.+mente/, and each is tried only on values that end like it.
+        self._by_ending: dict[str, list[_Pattern]] = {}
+        self._others: list[_Pattern] = []
+        known: dict[tuple[str, bool], _Pattern] = {}
+        for atom, text, ignore_case in program.regexes.get(name, ()):
+            if (text, ignore_case) not in known:
+                known[text, ignore_case] = self._add_pattern(text, ignore_case)
+            known[text, ignore_case].atoms.append(atom)
+
+    def _add_pattern(self, text: str, ignore_case: bool) -> _Pattern:
+        if text.startswith((".+", ".*")) and text[2:].isalnum() and len(text) > 3 and not ignore_case:
+            pattern = _Pattern(text, ignore_case, text[2:])
+            self._by_ending.setdefault(text[len(text) - 2 :], []).append(pattern)
+        else:
+            pattern = _Pattern(text, ignore_case, required_mark(text))
+            self._others.append(pattern)
+        return pattern
+
+    def matching(self, value: str) -> list[int]:
+        """The atoms that list the value, or a pattern that it matches."""
+        plain = value.isascii()
+        normal = value if plain else nfc(value)
+        key = normal if not self._folds else value.lower() if plain else fold(value)
+        found = self._literals.get(key, _NOTHING)
+        if self._by_ending and len(normal) > 1:
+            found = _with_matches(found, self._by_ending.get(normal[len(normal) - 2 :], _NO_PATTERNS), normal)
+        return _with_matches(found, self._others, normal)
+
+    def add_atoms(self, value: str, atoms: Ints) -> None:
+        found = self.matching(value)
+        for atom in set(found).symmetric_difference(self._negated) if found and self._negated else found:
+            atoms.add(atom)
+        if not found:
+            for atom in self._negated:
+                atoms.add(atom)
+
+
+_NOTHING: list[int] = []
+_NO_PATTERNS: list[_Pattern] = []
+
+
+def _with_matches(found: list[int], patterns: list[_Pattern], value: str) -> list[int]:
+    for pattern in patterns:
+        if pattern.matches(value):
+            found = found + pattern.atoms
+    return found

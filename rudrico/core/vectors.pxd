@@ -1,0 +1,32 @@
+cimport cython
+
+from rudrico.core cimport primitives
+from rudrico.core.integers cimport Ints
+
+ctypedef unsigned long long Block
+
+@cython.final
+cdef class Vector:
+    cdef Py_ssize_t offset
+    cdef int first_extra, last_extra
+
+@cython.final
+cdef class Pool:
+    cdef int _rule_count, _length, _stride, _most_extras
+    cdef Py_ssize_t _used
+    cdef object _bits
+    cdef Block[::1] _blocks
+    cdef Ints _extras
+    cdef Py_ssize_t bytes_used(self)
+    cdef Vector _blank(self)
+    cdef Vector of(self, rules)
+    cdef Vector joined(self, Vector base, Ints rules, bint share_bits)
+    cdef bint has(self, Vector vector, int rule)
+    cdef int first_shared(self, Vector a, Vector b, Vector c, Vector d, int low)
+    cdef inline int _first_extra(self, Vector own, Vector b, Vector c, Vector d, int low, int best)
+    @cython.locals(busy=Block, bits=Block)
+    cdef inline int _first_in_bits(self, Py_ssize_t a, Py_ssize_t b, Py_ssize_t c, Py_ssize_t d, int low)
+    cdef inline Block _shared(self, Py_ssize_t a, Py_ssize_t b, Py_ssize_t c, Py_ssize_t d, Py_ssize_t at)
+
+@cython.locals(vector=Vector)
+cdef Vector _vector(Py_ssize_t offset, int first_extra, int last_extra)

@@ -1,0 +1,67 @@
+cimport cython
+
+from rudrico.core.integers cimport Ints, Rows
+from rudrico.core.texts cimport Buffer
+from rudrico.core.vectors cimport Vector
+
+@cython.final
+cdef class Tags:
+    cdef tuple properties
+    cdef int number, atoms, values
+    cdef list[str] names
+
+@cython.final
+cdef class Reading:
+    cdef str lemma
+    cdef Tags tags
+    cdef int start, stop, lemma_atoms
+
+@cython.final
+cdef class Kind:
+    cdef Vector at0, at1, at2, at3
+    cdef int general_patterns, own_patterns, tests
+
+@cython.final
+cdef class Word:
+    cdef int number, surface_atoms, head, tail
+    cdef bint is_new, has_extra
+    cdef Kind kind
+    cdef str surface
+    cdef list[Reading] readings
+    cdef bytes source, text
+    cdef object style, view
+    cpdef segment(self)
+    cdef _source(self)
+    cdef bytes own_text(self, Buffer buffer)
+    cpdef Py_ssize_t longest_value(self)
+
+@cython.final
+cdef class Draft:
+    cdef public list[Word] originals, words
+    cdef public list spans
+    cdef bytes data
+    cdef readonly list[bytes] gaps, offsets
+
+@cython.final
+cdef class Words:
+    cdef readonly int generation
+    cdef int _count
+    cdef Py_ssize_t weight, _most_bytes
+    cdef Ints _key, _normal, _folded
+    cdef dict _tags, _of_segments, _value_numbers
+    cdef Rows _narrowings
+    cdef list[Word] _narrowed
+    cdef list[str] values
+    cdef void _start(self)
+    cdef void trim(self)
+    @cython.locals(tags=Tags)
+    cdef Tags tags(self, tuple properties)
+    @cython.locals(reading=Reading)
+    cdef Reading reading(self, str lemma, Tags tags, int start, int stop)
+    cdef Word word(self, str surface, list readings)
+    @cython.locals(word=Word)
+    cdef Word of_segment(self, segment)
+    cdef Word narrowed(self, Word word, Ints kept)
+    cdef int value(self, str text)
+    cdef int comparable(self, int value, bint folded)
+    cpdef Draft draft(self, segments, spans)

@@ -1,0 +1,245 @@
+"""The word table. Each distinct word, set of tags and value is made once, and has a number."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rudrico.core.integers import Ints, Rows
+from rudrico.core.texts import Buffer
+from rudrico.core.vectors import Vector
+from rudrico.model import (
+    Properties,
+    Segment,
+    Source,
+    Span,
+    fold,
+    make_annotation,
+    narrowed,
+    nfc,
+    read_segment,
+    source_of,
+)
+
+MOST_BYTES = 64_000_000
+
+
+class Tags:
+    """The properties of a reading. `atoms` and `values` are -1 until the engine has worked them out."""
+
+    def __init__(self, properties: Properties, number: int) -> None:
+        self.properties = properties
+        self.number = number
+        self.atoms = -1
+        self.names: list[str] = []
+        self.values = -1
+
+
+class Reading:
+    """`start` and `stop` are where it stands in its word's source."""
+
+    lemma: str
+    tags: Tags
+    start: int
+    stop: int
+    lemma_atoms: int
+
+
+class Kind:
+    """A class of words that no vector tells apart, with the rules that accept them at each place."""
+
+    at0: Vector
+    at1: Vector
+    at2: Vector
+    at3: Vector
+    # Rows of the classifier: the patterns that it meets by its tags, and by its surface and lemmas.
+    general_patterns: int
+    own_patterns: int
+    tests: int  # where the classifier keeps, for each reading, the row of the tests that it meets
+
+
+class Word:
+    """A segment as the core knows it. One that a scanner read has its text, and needs no Segment."""
+
+    def __init__(self, number: int, surface: str, readings: list[Reading]) -> None:
+        self.number = number
+        self.surface = surface
+        self.readings = readings
+        self.kind: Kind | None = None
+        self.surface_atoms = -1
+        self.source: bytes | None = None  # with all the readings that it was read with
+        self.head = self.tail = 0  # where the readings start and end in the source
+        self.text: bytes | None = None  # as it is to be written
+        self.style: object = None  # what a scanner keeps: how this word, or the words after it, are written
+        self.is_new = False
+        self.has_extra = False
+        self.view: Segment | None = None
+
+    def segment(self) -> Segment:
+        if self.view is None:
+            annotations = tuple([make_annotation(each.lemma, each.tags.properties) for each in self.readings])
+            self.view = read_segment(self.surface, annotations, None if self.is_new else self._source())
+        return self.view
+
+    def _source(self) -> Source:
+        source = self.source or b""
+        parts = [source[: self.head].decode()]
+        owners = []
+        start = -1
+        for reading in self.readings:
+            if reading.start != start:
+                start = reading.start
+                parts.append(source[start : reading.stop].decode())
+            owners.append(len(parts) - 1)
+        parts.append(source[self.tail :].decode())
+        return Source(parts, owners, (0, len(parts) - 1), None, "".join(parts))
+
+    def own_text(self, buffer: Buffer) -> bytes:
+        """For a word that was read: its source, without the readings that it has lost."""
+        if self.text is not None:
+            return self.text
+        if self.source is None:
+            source = source_of(self.segment())
+            self.text = source.text.encode() if source else b""
+            return self.text
+        buffer.add_part(self.source, 0, self.head)
+        start = -1
+        for reading in self.readings:
+            if reading.start != start:
+                start = reading.start
+                buffer.add_part(self.source, start, reading.stop)
+        buffer.add_part(self.source, self.tail, len(self.source))
+        self.text = buffer.take()
+        return self.text
+
+    def longest_value(self) -> int:
+        """No rule can take more text than this from it at once."""
+        longest = len(self.surface)
+        for reading in self.readings:
+            longest = max(longest, len(reading.lemma))
+            for pair in reading.tags.properties:
+                longest = max(longest, len(pair[1]))
+        return longest
+
+
+class Words:
+    """When the table and all that hangs on it outgrow their bound, a new generation starts."""
+
+    def __init__(self) -> None:
+        self.generation = 0
+        self._key = Ints()
+        self._most_bytes = MOST_BYTES
+        self._start()
+
+    def _start(self) -> None:
+        self.weight = 0
+        self._count = 0
+        self._tags: dict[Properties, Tags] = {}
+        self._of_segments: dict[int, Word] = {}
+        self._narrowings = Rows()
+        self._narrowed: list[Word] = []
+        self._value_numbers: dict[str, int] = {}
+        self.values: list[str] = []
+        self._normal = Ints()
+        self._folded = Ints()
+
+    def trim(self) -> None:
+        """Only between sentences."""
+        if self.weight > self._most_bytes:
+            self.generation += 1
+            self._start()
+
+    def tags(self, properties: Properties) -> Tags:
+        tags = self._tags.get(properties)
+        if tags is None:
+            tags = self._tags[properties] = Tags(properties, len(self._tags))
+            self.weight += 300
+            for pair in properties:
+                self.weight += 100 + len(pair[0]) + len(pair[1])
+        return tags
+
+    def reading(self, lemma: str, tags: Tags, start: int, stop: int) -> Reading:
+        reading = Reading.__new__(Reading)
+        reading.lemma, reading.tags, reading.start, reading.stop = lemma, tags, start, stop
+        reading.lemma_atoms = -1
+        self.weight += 130 + len(lemma)
+        return reading
+
+    def word(self, surface: str, readings: list[Reading]) -> Word:
+        self._count += 1
+        self.weight += 350 + len(surface)
+        return Word(self._count, surface, readings)
+
+    def of_segment(self, segment: Segment) -> Word:
+        word = self._of_segments.get(id(segment))
+        if word is None:
+            readings = [self.reading(a.lemma, self.tags(a.properties), 0, 0) for a in segment.annotations]
+            word = self._of_segments[id(segment)] = self.word(segment.surface, readings)
+            word.view = segment
+            source = source_of(segment)
+            word.is_new = source is None
+            word.has_extra = source is not None and source.extra is not None
+            self.weight += 300 + (0 if source is None else 3 * len(source.text))
+        return word
+
+    def narrowed(self, word: Word, kept: Ints) -> Word:
+        """The word with only the readings at these indexes."""
+        self._key.size = 0
+        self._key.add(word.number)
+        self._key.extend(kept, 0, kept.size)
+        number = self._narrowings.number(self._key)
+        if number == len(self._narrowed):
+            result = self.word(word.surface, [word.readings[kept.cells[at]] for at in range(kept.size)])
+            result.surface_atoms = word.surface_atoms
+            result.source, result.head, result.tail = word.source, word.head, word.tail
+            result.is_new, result.has_extra = word.is_new, word.has_extra
+            if word.source is not None:
+                self.weight += len(word.source)
+            elif not word.is_new:
+                result.view = narrowed(word.segment(), [kept.cells[at] for at in range(kept.size)])
+                self.weight += 500
+            self._narrowed.append(result)
+        return self._narrowed[number]
+
+    def value(self, text: str) -> int:
+        """The number of a surface, a lemma or a property's value."""
+        known = self._value_numbers.get(text)
+        if known is not None:
+            return known
+        number = len(self.values)
+        self._value_numbers[text] = number
+        self.values.append(text)
+        self._normal.add(-1)
+        self._folded.add(-1)
+        self.weight += 150 + len(text)
+        return number
+
+    def comparable(self, value: int, folded: bool) -> int:
+        """The value in NFC, or in the form in which surfaces are compared."""
+        forms = self._folded if folded else self._normal
+        if forms.cells[value] < 0:
+            form = self.value(fold(self.values[value]) if folded else nfc(self.values[value]))
+            forms.cells[value] = form
+        return forms.cells[value]
+
+    def draft(self, segments: Sequence[Segment], spans: Sequence[Span] | None) -> Draft:
+        self.trim()
+        draft = Draft([self.of_segment(segment) for segment in segments])
+        draft.spans = list(spans) if spans else None
+        return draft
+
+
+class Draft:
+    """A sentence at work. The engine replaces `words` and `spans`, and a scanner fills in the rest."""
+
+    def __init__(self, words: list[Word]) -> None:
+        self.originals = self.words = words
+        self.spans: list[Span] | None = None  # None while each word stands where it was read
+        self.data = b""
+        self.gaps: list[bytes] = []  # the text around the words, as far as the format has any
+        self.offsets: list[bytes] = []  # in XML, the LOW and HIG that were kept out of each word
+
+    def segments(self) -> list[Segment]:
+        return [word.segment() for word in self.words]
+
+    def original_segments(self) -> list[Segment]:
+        return [word.segment() for word in self.originals]

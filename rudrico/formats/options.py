@@ -1,0 +1,40 @@
+"""How text is read and written."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rudrico.formats.tagmap import TagMap
+
+DEFAULT_MAX_WORDS = 1000
+# The encodings that start with a byte-order mark, and how the text after it is written.
+MARKED_ENCODINGS = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
+
+
+class Options:
+    """Each format takes what concerns it."""
+
+    def __init__(
+        self,
+        *,
+        input_format: str | None = None,
+        plain_format: str | None = None,
+        encoding: str | None = None,
+        output_encoding: str = "utf-8",
+        tags: TagMap | None = None,
+        delimiters: Sequence[str] | None = None,
+        max_words: int = DEFAULT_MAX_WORDS,
+        copy_case: bool = False,
+        short_cuts: bool = True,
+    ) -> None:
+        self.input_format = input_format
+        self.plain_format = plain_format  # what text in no known format is taken for, if anything
+        self.encoding = encoding
+        self.output_encoding = output_encoding
+        self.tags = tags
+        self.delimiters = delimiters
+        self.max_words = max_words
+        self.copy_case = copy_case
+        self.short_cuts = (
+            short_cuts  # tests turn the core's scanners off, to compare them with the plain path
+        )

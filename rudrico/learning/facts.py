@@ -1,0 +1,173 @@
+"""What a learned rule may say about a word, and about two neighbours."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from rudrico.language import tree
+from rudrico.model import OFFSETS, Segment, Sentence, fold, nfc
+
+Atom = tuple[str, str]
+_MOST_VALUES = 40  # a property with more is a kind of identifier
+_AMBIGUITY_CLASSES = 16
+_AGREEMENT_LIFT = 0.4
+_CAPITAL = r"[A-ZÀ-ÖØ-ÞΑ-ΩА-Я].*"
+_starts_with_capital = re.compile(_CAPITAL).fullmatch
+
+
+def condition(name: str, *values: str) -> tree.Condition:
+    return tree.Condition(name, tuple(map(tree.Text, values)))
+
+
+def can_be_written(text: str) -> bool:
+    return text.isprintable() and len(text) < 100
+
+
+def _atoms(properties: Iterable[Atom]) -> set[Atom]:
+    return {(nfc(name), nfc(value)) for name, value in properties if can_be_written(name + value)}
+
+
+@dataclass(frozen=True, order=True)
+class Agreement:
+    """The first word has a reading with one tag, and a reading of the second with another agrees with it, or
+    none does."""
+
+    first: Atom
+    second: Atom
+    holds: bool
+
+
+class Facts:
+    """Numbers the tests that hold on words. `properties` are the ones to be disambiguated."""
+
+    def __init__(self, sentences: Sequence[Sentence], properties: Sequence[str]) -> None:
+        self.properties = properties
+        self.tests: list[tree.Test] = []
+        self._numbers: dict[object, int] = {}
+        self._known: dict[int, tuple[Segment, list[int], int]] = {}
+        self._signatures: dict[frozenset[tuple[Atom, tuple[str | None, ...]]], int] = {}
+        self._signature_list: list[frozenset[tuple[Atom, tuple[str | None, ...]]]] = []
+        self._agreements: dict[tuple[int, int], list[Agreement]] = {}
+        counts = Counter(id(word) for sentence in sentences for word in sentence)
+        words = {id(word): word for sentence in sentences for word in sentence}
+        values: dict[str, set[str]] = defaultdict(set)
+        classes: Counter[frozenset[str]] = Counter()
+        for key, word in words.items():
+            atoms = _atoms(pair for annotation in word.annotations for pair in annotation.properties)
+            for name, value in atoms:
+                values[name].add(value)
+            classes[frozenset(value for name, value in atoms if name == properties[0])] += counts[key]
+        self._categories = sorted(values[properties[0]])[:_MOST_VALUES]
+        self._details = {n for n, own in values.items() if len(own) <= _MOST_VALUES} - {
+            properties[0],
+            *OFFSETS,
+        }
+        self._classes = [each for each, _ in classes.most_common() if len(each) > 1][:_AMBIGUITY_CLASSES]
+        self.agreeing = _agreeing_properties(
+            sentences, words, sorted(n for n in self._details if len(values[n]) <= 8)
+        )
+
+    def number(self, *atoms: tuple[str, ...], negated: bool = False, every: bool = False) -> int:
+        """Each atom is a name and its values."""
+        key = (atoms, negated, every)
+        if key not in self._numbers:
+            self._add(key, tree.Test(tuple(condition(*atom) for atom in atoms), negated, every))
+        return self._numbers[key]
+
+    def _add(self, key: object, test: tree.Test) -> None:
+        self._numbers[key] = len(self.tests)
+        self.tests.append(test)
+
+    def _pattern(self, pattern: str) -> int:
+        if pattern not in self._numbers:
+            self._add(pattern, tree.Test((tree.Condition(tree.SURFACE, (tree.Regex(pattern),)),)))
+        return self._numbers[pattern]
+
+    def _entry(self, word: Segment) -> tuple[Segment, list[int], int]:
+        if id(word) not in self._known:
+            signature = frozenset(
+                ((self.properties[0], nfc(category)), tuple([annotation.get(name) for name in self.agreeing]))
+                for annotation in word.annotations
+                if (category := annotation.get(self.properties[0])) and can_be_written(category)
+            )
+            if signature not in self._signatures:
+                self._signatures[signature] = len(self._signature_list)
+                self._signature_list.append(signature)
+            self._known[id(word)] = word, sorted(set(self._facts_of(word))), self._signatures[signature]
+        return self._known[id(word)]
+
+    def of(self, word: Segment) -> list[int]:
+        return self._entry(word)[1]
+
+    def _facts_of(self, word: Segment) -> Iterator[int]:
+        main, surface = self.properties[0], nfc(word.surface)
+        readings = [_atoms(annotation.properties) for annotation in word.annotations]
+        categories = [{value for name, value in atoms if name == main} for atoms in readings]
+        present = set().union(*categories)
+        for category in self._categories:
+            yield self.number((main, category), negated=category not in present)
+            if readings and all(category in own for own in categories):
+                yield self.number((main, category), every=True)
+        for members in self._classes:
+            if readings and all(own & members for own in categories):
+                yield self.number((main, *sorted(members)), every=True)
+        for atom in sorted(set().union(*readings)):
+            if atom[0] in self._details:
+                yield self.number(atom)
+                if all(atom in own for own in readings):
+                    yield self.number(atom, every=True)
+        for lemma in sorted({nfc(annotation.lemma) for annotation in word.annotations}):
+            if can_be_written(lemma):
+                yield self.number((tree.LEMMA, lemma))
+        if can_be_written(surface):
+            yield self.number((tree.SURFACE, fold(surface)))
+        if _starts_with_capital(surface):
+            yield self._pattern(_CAPITAL)
+        for length in (2, 3):
+            if (
+                len(surface) > length
+                and surface[-length:].isalpha()
+                and surface[-length:].islower()
+                and "\n" not in surface
+            ):
+                yield self._pattern(".+" + surface[-length:])
+
+    def between(self, first: Segment, second: Segment) -> list[Agreement]:
+        key = self._entry(first)[2], self._entry(second)[2]
+        if key not in self._agreements:
+            ones, others = self._signature_list[key[0]], self._signature_list[key[1]]
+            self._agreements[key] = sorted(
+                {
+                    Agreement(tag, other, (other, values) in others)
+                    for tag, values in ones
+                    if values and None not in values
+                    for other, _ in others
+                }
+            )
+        return self._agreements[key]
+
+
+def _agreeing_properties(
+    sentences: Sequence[Sentence], words: dict[int, Segment], names: Sequence[str]
+) -> list[str]:
+    """The properties that neighbours often have, and share far more often than chance would have it."""
+    found = []
+    for name in names:
+        values = {key: {each.get(name) for each in word.annotations} - {None} for key, word in words.items()}
+        sole = {key: own.pop() for key, own in values.items() if len(own) == 1}
+        pairs = [
+            (sole[id(a)], sole[id(b)])
+            for sentence in sentences
+            for a, b in pairwise(sentence)
+            if id(a) in sole and id(b) in sole
+        ]
+        if len(pairs) > sum(map(len, sentences)) / 15:
+            chance = sum((count / len(pairs)) ** 2 for count in Counter(a for a, _ in pairs).values())
+            observed = sum(a == b for a, b in pairs) / len(pairs)
+            if observed - chance > _AGREEMENT_LIFT * (1 - chance) > 0:
+                found.append((-len(pairs), name))
+    return [name for _, name in sorted(found)[:3]]
