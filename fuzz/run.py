@@ -28,13 +28,14 @@ def seeds(name):
     sys.path.insert(0, str(ROOT / "tests"))
     if name == "rules":
         return [path.read_bytes() for path in (ROOT / "tests/cases").glob("*/*.rules")]
-    if name == "text":
+    if name in ("text", "scanners"):
         from test_conllu import TEXT
         from test_streams import APERTIUM, CG
 
         xml = (ROOT / "tests/cases/offsets/input.xml").read_text()
         framed = '<!DOCTYPE a [<!ENTITY e "na">]><a><!--c--><sentence><word name="&e;"/></sentence></a>'
-        return [text.encode() for text in (TEXT, APERTIUM, CG, xml, framed)] + [
+        bare = "<sentence/>\n" * 6 + xml[xml.index("<sentence") : xml.rindex("</sentence>") + 11]
+        return [text.encode() for text in (TEXT, APERTIUM, CG, xml, framed, bare)] + [
             gzip.compress(CG.encode()),
             CG.encode("utf-16"),
         ]

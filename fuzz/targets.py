@@ -9,7 +9,7 @@ import rudrico
 from rudrico.engine.compiler import compile_rule_set
 from rudrico.formats.options import Options
 from rudrico.formats.reader import Reader
-from rudrico.formats.registry import FORMATS
+from rudrico.formats.registry import FORMATS, classes_of
 from rudrico.formats.tagmap import TagMap
 from rudrico.language.loader import load_rule_set
 from rudrico.language.printer import file_text
@@ -72,6 +72,26 @@ def text(data):
                 raise AssertionError(f"we cannot read our own {target}: {error}") from None
 
 
+def _converted(data, name, options):
+    cutter = classes_of(name)[0]("input", options, ignore)
+    try:
+        pieces = [*cutter.feed(data[: data.rfind(b"\n", 0, 60) + 1] or b" ")]
+        pieces += [*cutter.feed(data[data.rfind(b"\n", 0, 60) + 1 :] or b" "), *cutter.feed(b"")]
+    except rudrico.InputError as error:
+        return str(error)
+    result = Worker(Job(options, PROGRAM)).process(Batch("input", name, name, pieces))
+    return bytes(result.data), str(result.error)
+
+
+def scanners(data):
+    """The core's scanners and cutters give what the plain ones do, in every format."""
+    data = data.decode(errors="replace").encode()
+    for name in FORMATS:
+        settings = {"copy_case": len(data) % 3 == 0, "delimiters": [".", "¶", "\\n"][: 2 + len(data) % 2]}
+        fast, plain = (_converted(data, name, Options(short_cuts=on, **settings)) for on in (True, False))
+        assert fast == plain, name
+
+
 def tag_map(data):
     tags = TagMap(data.decode(errors="replace"), "map")
     with contextlib.suppress(rudrico.formats.faults.Unreadable):
@@ -84,7 +104,7 @@ def rdr(data):
     read_rdr(tree, "tree", dictionary, "dictionary").tag(["a", '"', "Casas", "12"])
 
 
-TARGETS = {"rules": rules, "text": text, "tag_map": tag_map, "rdr": rdr}
+TARGETS = {"rules": rules, "text": text, "scanners": scanners, "tag_map": tag_map, "rdr": rdr}
 
 
 def attempt(name, data):

@@ -8,12 +8,12 @@ from helpers import rule_set, word
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import Undecided, interpret
-from rudrico.core.values import ValueIndex
 
 import rudrico
 from rudrico import Sentence
-from rudrico.core.program import Program
 from rudrico.core import vectors, words
+from rudrico.core.program import Program
+from rudrico.core.values import ValueIndex
 from rudrico.engine.compiler import compile_rules
 from rudrico.engine.engine import Engine
 

@@ -5,7 +5,7 @@ import re
 
 import pytest
 from generators import random_rules, random_segments
-from helpers import convert, parse, written, xml_content
+from helpers import convert, cut, parse, written, xml_content
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from lxml import etree
@@ -15,6 +15,7 @@ from test_streams import APERTIUM, CG, PT
 import rudrico
 from rudrico import Annotation, InputError, Segment, Sentence
 from rudrico.formats.faults import Unwritable
+from rudrico.formats.options import Options
 
 FORMATS = ["xml", "apertium", "cg", "conllu"]
 seeds = st.integers(0, 2**32).map(random.Random)
@@ -126,12 +127,30 @@ def test_fast_and_plain_readers_agree_on_damaged_input(format_name, rng):
     text = damaged(rng, sample(rng, format_name))
     options = {"tags": PT} if rng.random() < 0.3 else {}
     assert outcome(parse, text, format_name, **options) == outcome(parse, text, format_name, False, **options)
+    options |= {"copy_case": True, "delimiters": rng.choice([["a", "¶"], ["\\n", "É"], None]), "max_words": 3}
+    assert outcome(convert, text, format_name, chunk=70, **options) == outcome(
+        convert, text, format_name, chunk=70, short_cuts=False, **options
+    )
     rules = "[C='x'][C='y'] --> [C='x']+. [surface='a'], [surface='b'] --> [C='z']."
     whole = outcome(convert, text, format_name, rules)
     assert whole == outcome(convert, text, format_name, rules, short_cuts=False)
     in_chunks = outcome(convert, text, format_name, rules, chunk=rng.choice([1, 3, 50]))
     assert in_chunks == whole or (isinstance(whole, tuple) and isinstance(in_chunks, tuple))
     assert isinstance(whole, tuple) or convert(text, format_name) == text
+
+
+@pytest.mark.parametrize("format_name", FORMATS)
+@settings(max_examples=300)
+@given(seeds)
+def test_quick_and_plain_cutters_agree(format_name, rng):
+    def sentences(short_cuts):
+        pieces = cut(text, format_name, Options(short_cuts=short_cuts, **options), chunk)
+        return [(each.data, each.line, each.column, each.scope) for each in pieces if each.data]
+
+    text = damaged(rng, "".join(sample(rng, format_name) for _ in range(3)))
+    options = {"delimiters": rng.sample(["a", "é", "¶", "\\n", "."], 2), "max_words": rng.choice([2, 1000])}
+    chunk = rng.choice([None, 200, 1500])
+    assert outcome(sentences, True) == outcome(sentences, False)
 
 
 @settings(max_examples=1500)

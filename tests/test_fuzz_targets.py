@@ -7,6 +7,7 @@ from helpers import ROOT, SAMPLE
 FINDS = [(path.parent.name, path) for path in sorted((ROOT / "tests/finds").glob("*/*"))]
 SEEDS = [
     ("text", SAMPLE),
+    ("scanners", SAMPLE),
     ("rules", ROOT / "rules/pt/numbers.rules"),
     ("tag_map", ROOT / "rules/pt/tags.map"),
 ]

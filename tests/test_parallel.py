@@ -10,7 +10,7 @@ import threading
 import pytest
 from distributed import Client, LocalCluster
 from generators import random_segments
-from helpers import SAMPLE, rudrico, save, start, written
+from helpers import ROOT, SAMPLE, rudrico, save, start, written
 
 from rudrico.pipeline import cache
 
@@ -134,3 +134,12 @@ def test_a_warm_run_imports_nothing_heavy(cache_folder):
     assert [
         name for name in ("lark", "lxml", "tqdm", "dataclasses", "multiprocessing") if f" {name}\n" in warm
     ] == []
+
+
+@pytest.mark.parametrize("command", ["tag", "analyse"])
+def test_tag_and_analyse_in_processes(command, folder):
+    text = save("text", "".join(f"the bal {number} .\n" for number in range(40_000)))
+    arguments = [command, "-m", ROOT / "tests/models/v1-perceptron.model", text]
+    alone = rudrico(*arguments).stdout
+    assert b"39999" in alone[-1000:]
+    assert rudrico(*arguments, "-j", 2).stdout == alone

@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import time
 from collections.abc import Sequence
-from dataclasses import fields
 
 from rudrico.cli import options
 from rudrico.cli.terminal import Progress, counted, say
@@ -57,7 +56,7 @@ def _parser() -> argparse.ArgumentParser:
         )
     first_stages = [method for method in METHODS if method != "hybrid"]
     add("--first-stage", choices=first_stages, help="hybrid: the method to correct (default: %(default)s)")
-    parser.set_defaults(**vars(Settings()))
+    parser.set_defaults(**Settings()._asdict())
     options.add_reading(parser, (*FORMATS, "tagged"))
     return parser
 
@@ -65,7 +64,7 @@ def _parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str]) -> None:
     arguments = _parser().parse_intermixed_args(argv)
     started = time.monotonic()
-    settings = Settings(**{field.name: getattr(arguments, field.name) for field in fields(Settings)})
+    settings = Settings(**{name: getattr(arguments, name) for name in Settings._fields})
     # Opened first, so that a bad path is known before the work and not after it.
     with Output(arguments.output, compress=True) as output, Progress(unit="step") as progress:
         sentences = list(

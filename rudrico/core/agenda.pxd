@@ -25,14 +25,14 @@ cdef class Agenda:
     cdef dict _surveys
     cdef Rule _rule
     @cython.locals(start=int, stop=int, rule=int, may_loop=bint)
-    cdef void _read_layers(self, program)
+    cdef int _read_layers(self, program) except -1
     @cython.locals(rule=Rule)
     cpdef bint run(self, Draft draft)
     cdef bint _has_long_value(self)
     cpdef void begin(self, list words, list spans, int low)
     cpdef void finish(self, Draft draft)
     @cython.locals(classifier=Classifier, a=Kind, b=Kind, c=Kind, d=Kind)
-    cdef void _scan(self, int start, int stop, int low)
+    cdef int _scan(self, int start, int stop, int low) except -1
     cpdef bint next_layer(self)
     cpdef Rule next_match(self)
     @cython.locals(survey=Survey)
@@ -40,9 +40,11 @@ cdef class Agenda:
     cdef bint _first_change(self, Rule rule, Survey survey, int start)
     @cython.locals(rule=Rule, position=int, removed=int, added=int, replacement=list, spans=list)
     cpdef void apply(self)
+    @cython.locals(old=Kind, new=Kind)
+    cdef int _windows_back(self, Rule rule, int position, Word word)
     @cython.locals(survey=Survey)
-    cdef void _reconsider(self, int position, int removed, list replacement)
-    cdef void _reopen(self, int window)
+    cdef int _reconsider(self, int position, int removed, list replacement) except -1
+    cdef int _reopen(self, int window) except -1
     cpdef bint probe(self, int number, Draft draft, int position)
 
 cdef list _own_spans(Py_ssize_t count)

@@ -182,11 +182,18 @@ class Agenda:
             spans[position : position + removed] = rule.spans_after(spans[position : position + removed])
             if added != removed:
                 self._first.splice(position, removed, added)
+        touched = max(0, position - self._windows_back(rule, position, replacement[0]))
         self.sentence[position : position + removed] = replacement
-        touched = max(0, position - WINDOW + 1)
         self._scan(touched, position + added, self._low)
         self.start = min(self.start, touched)
         self._reconsider(position, removed, replacement)
+
+    def _windows_back(self, rule: Rule, position: int, word: Word) -> int:
+        """How far before an edit the windows start whose vectors it changes."""
+        if rule.body != 1 or rule.result_count != 1:
+            return WINDOW - 1
+        old, new = self._classifier.kind(self.sentence[position]), self._classifier.kind(word)
+        return 3 if old.at3 is not new.at3 else 2 if old.at2 is not new.at2 else int(old.at1 is not new.at1)
 
     def _reconsider(self, position: int, removed: int, replacement: list[Word]) -> None:
         """Puts back the rules that were turned down for what the edit has changed."""

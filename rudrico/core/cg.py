@@ -23,10 +23,10 @@ class CgQuickCutter(QuickCutter):
             line = self._kind_of_line(data, at, stop)
             if line == _UNUSUAL:
                 return -1
-            if count and line != _TEXT:
-                if is_last or line == _MARK or (line == _BLANK and self._delimiters.by_lines):
-                    return at
-            if line == _COHORT or line == _DELIMITER:
+            is_boundary = line == _MARK or (line == _BLANK and self._delimiters.by_lines)
+            if count and (is_boundary or (is_last and line != _TEXT)):
+                return at
+            if line in (_COHORT, _DELIMITER):
                 self.start = self.start if count else at
                 is_last = line == _DELIMITER
                 count += 1

@@ -14,7 +14,7 @@ cdef class Builder:
     cdef Ints _kept, _key
     cdef Rows _bodies
     cdef list _built
-    cdef void start(self)
+    cdef int start(self) except -1
     @cython.locals(meets=bint)
     cdef Word filtered(self, Rule rule, Result result, Word word, Ways ways)
     @cython.locals(place=Py_ssize_t)

@@ -5,12 +5,12 @@ from rudrico.core cimport primitives
 cdef class Ints:
     cdef int[::1] cells
     cdef Py_ssize_t size
-    cdef void resize(self, Py_ssize_t size)
+    cdef int resize(self, Py_ssize_t size) except -1
     @cython.locals(larger=int[::1])
-    cdef void _grow(self, Py_ssize_t capacity)
-    cdef void add(self, int value)
-    cdef void extend(self, Ints other, Py_ssize_t start, Py_ssize_t stop)
-    cdef void splice(self, Py_ssize_t position, Py_ssize_t removed, Py_ssize_t added)
+    cdef int _grow(self, Py_ssize_t capacity) except -1
+    cdef int add(self, int value) except -1
+    cdef int extend(self, Ints other, Py_ssize_t start, Py_ssize_t stop) except -1
+    cdef int splice(self, Py_ssize_t position, Py_ssize_t removed, Py_ssize_t added) except -1
     cdef void make_set(self)
     cdef bint holds(self, int value, Py_ssize_t start, Py_ssize_t stop)
 
@@ -31,9 +31,9 @@ cdef class Slots:
     cdef Py_ssize_t first(self, int code)
     cdef Py_ssize_t next(self, Py_ssize_t slot, int code)
     cdef int entry(self, Py_ssize_t slot) except? -2
-    cdef void fill(self, Py_ssize_t slot, int code)
-    cdef void _grow(self)
-    cdef void clear(self)
+    cdef int fill(self, Py_ssize_t slot, int code) except -1
+    cdef int _grow(self) except -1
+    cdef int clear(self) except -1
 
 @cython.final
 cdef class Rows(Lists):
@@ -41,4 +41,14 @@ cdef class Rows(Lists):
     @cython.locals(number=int)
     cdef int number(self, Ints row)
     cdef bint _equals(self, int number, Ints row)
-    cdef void clear(self)
+    cdef int clear(self) except -1
+
+@cython.final
+cdef class Map:
+    cdef int[::1] _cells
+    cdef Py_ssize_t _mask, _count
+    @cython.locals(at=Py_ssize_t)
+    cdef inline Py_ssize_t _slot(self, int a, int b, int c) except -1
+    cdef int get(self, int a, int b, int c) except? -2
+    @cython.locals(at=Py_ssize_t)
+    cdef int put(self, int a, int b, int c, int value) except -1

@@ -115,10 +115,8 @@ class Lists(Ints):
 
 
 class Slots:
-    """The hash table behind a numbering. Its owner compares the keys:
-
-    slot = slots.first(code); while slots.entry(slot) >= 0 and it is another key: slot = slots.next(slot, code)
-    """
+    """The hash table behind a numbering. Its owner compares the keys: from the `first` slot it goes to
+    the `next` until the `entry` is its key's, or -1."""
 
     def __init__(self) -> None:
         self._pairs = zeros(32)  # a hash code, then the entry's number plus one, or 0 in a free slot
@@ -148,7 +146,7 @@ class Slots:
 
     def _grow(self) -> None:
         old = self._pairs
-        self._mask = 4 * self._mask + 3
+        self._mask = 2 * self._mask + 1
         self._pairs = zeros(2 * self._mask + 2)
         for number in range(self._used.size):
             code = old[2 * self._used.cells[number]]
@@ -195,3 +193,35 @@ class Rows(Lists):
         self._slots.clear()
         self._starts.size = 1
         self.size = self.count = 0
+
+
+class Map:
+    """From three numbers to a fourth, all 0 or more. Key and value lie side by side, for the cache's sake."""
+
+    def __init__(self) -> None:
+        self._cells = zeros(4 * 16)  # the value plus one, or 0 in a free slot; then the key
+        self._mask = 15
+        self._count = 0
+
+    def _slot(self, a: int, b: int, c: int) -> int:
+        at = 4 * (primitives.hash_three(a, b, c) & self._mask)
+        while self._cells[at] and not (
+            self._cells[at + 1] == a and self._cells[at + 2] == b and self._cells[at + 3] == c
+        ):
+            at = (at + 4) & (4 * self._mask)
+        return at
+
+    def get(self, a: int, b: int, c: int) -> int:
+        """-1 if there is none."""
+        return self._cells[self._slot(a, b, c)] - 1
+
+    def put(self, a: int, b: int, c: int, value: int) -> None:
+        at = self._slot(a, b, c)
+        self._count += not self._cells[at]
+        self._cells[at], self._cells[at + 1], self._cells[at + 2], self._cells[at + 3] = value + 1, a, b, c
+        if 2 * self._count > self._mask:
+            old = self._cells
+            self._cells, self._mask, self._count = zeros(2 * len(old)), 2 * self._mask + 1, 0
+            for at in range(0, len(old), 4):
+                if old[at]:
+                    self.put(old[at + 1], old[at + 2], old[at + 3], old[at] - 1)

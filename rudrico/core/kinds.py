@@ -47,8 +47,10 @@ class Classifier:
     def start(self) -> None:
         """Forgets everything, for a new generation of words."""
         self.pool = Pool(self._program.size)
-        self._sets = Rows()  # of atoms, tests or patterns
-        self._sets.number(Ints())
+        self._atom_sets = Rows()
+        self._sets = Lists()  # of tests or of patterns
+        self._atom_sets.number(Ints())
+        self._sets.append(Ints())
         self._looks = Rows()  # the atoms of a surface, then those of each reading's tags and lemma
         self._kinds: list[Kind] = []
         self._reading_looks = Rows()
@@ -104,19 +106,21 @@ class Classifier:
         self._look.add(reading.lemma_atoms)
 
     def _found_set(self) -> int:
-        """The number of the set that was gathered in `_found`."""
-        if not self._found.size:
-            return 0
+        """The number of the set that was gathered in `_found`. The empty set is 0."""
         self._found.make_set()
-        before = self._sets.size
-        number = self._sets.number(self._found)
-        self._words.weight += 8 * (self._sets.size - before)
-        return number
+        self._words.weight += 8 * self._found.size
+        return self._sets.append(self._found) if self._found.size else 0
+
+    def _found_atoms(self) -> int:
+        """Likewise, but equal sets have one number."""
+        self._found.make_set()
+        self._words.weight += 8 * self._found.size
+        return self._atom_sets.number(self._found) if self._found.size else 0
 
     def _atoms_of_value(self, index: ValueIndex, value: str) -> int:
         self._found.size = 0
         index.add_atoms(value, self._found)
-        return self._found_set()
+        return self._found_atoms()
 
     def _atoms_of_tags(self, tags: Tags) -> int:
         self._found.size = 0
@@ -125,7 +129,7 @@ class Classifier:
             index = self._indexes.get(name if name.isascii() else nfc(name))
             if index is not None:
                 index.add_atoms(value, self._found)
-        return self._found_set()
+        return self._found_atoms()
 
     def _tests_met(self, of_surface: int, of_tags: int, of_lemma: int) -> int:
         """The set of tests that a reading with these sets of atoms meets."""
@@ -140,7 +144,7 @@ class Classifier:
         atoms.size = 0
         atoms.add(ALWAYS)
         for own in (of_surface, of_tags, of_lemma):
-            atoms.extend(self._sets, self._sets.start(own), self._sets.stop(own))
+            atoms.extend(self._atom_sets, self._atom_sets.start(own), self._atom_sets.stop(own))
         for at in range(atoms.size):
             self._has_atom.cells[atoms.cells[at]] = 1
         self._found.size = 0
@@ -240,19 +244,26 @@ class Classifier:
     def _vector(self, base: Vector, place: int, patterns: int, share_bits: bool) -> Vector:
         """The base, and the rules that these patterns serve at this place."""
         key = self._key
-        key.size = 0
+        key.size = count = 0
         for at in range(self._sets.start(patterns), self._sets.stop(patterns)):
             served = self._sets.cells[at] * WINDOW + place
-            if self._served.start(served) < self._served.stop(served):
+            if own := self._served.stop(served) - self._served.start(served):
                 key.add(served)
-        if not key.size:
+                count += own
+        if not count:
             return base
+        if share_bits and count <= self.pool.most_extras:
+            return self.pool.with_extras(base, self._rules_served(key.size))
         key.add(base.offset)
         number = self._vector_keys.number(key)
         if number == len(self._vectors):
-            self._rules.size = 0
-            for at in range(key.size - 1):
-                served = key.cells[at]
-                self._rules.extend(self._served, self._served.start(served), self._served.stop(served))
-            self._vectors.append(self.pool.joined(base, self._rules, share_bits))
+            self._vectors.append(self.pool.with_bits(base, self._rules_served(key.size - 1)))
         return self._vectors[number]
+
+    def _rules_served(self, count: int) -> Ints:
+        """By the first lists that `_key` names."""
+        self._rules.size = 0
+        for at in range(count):
+            served = self._key.cells[at]
+            self._rules.extend(self._served, self._served.start(served), self._served.stop(served))
+        return self._rules

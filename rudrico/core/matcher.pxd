@@ -20,23 +20,23 @@ cdef class Matcher:
     cdef list[Ways] _lefts
     cdef Ints _tried, _key
     cdef Rows _visited
-    cdef void start(self)
+    cdef int start(self) except -1
     cdef bint accepts(self, Step step, Word word)
     cdef bint find(self, Rule rule, int start)
     cdef bint apply_plain(self, Rule rule, int position)
     @cython.locals(position=int, way=Py_ssize_t, fits=bint)
     cdef bint search(self, Rule rule, int start, int only)
     @cython.locals(way=Py_ssize_t)
-    cdef void _resume(self, int search, int position)
+    cdef int _resume(self, int search, int position) except -1
     cdef bint _complete(self, Rule rule, int position)
     cdef bint _filter(self, Rule rule, int search, list[Word] words)
     cdef bint _finish(self, Rule rule, int position, list body, list filtered)
     @cython.locals(way=Py_ssize_t, ways=Ways, kept=Ways)
-    cdef void _keep_those_at_the_end(self)
+    cdef int _keep_those_at_the_end(self) except -1
     @cython.locals(way=Py_ssize_t, step=Step, ways=Ways, found=Ways)
     cdef void _run(self, Rule rule, int first, int stop, int search)
     @cython.locals(way=Py_ssize_t)
-    cdef void _advance(self, Rule rule, Step step, list live, Ways ways, Ways found)
+    cdef int _advance(self, Rule rule, Step step, list live, Ways ways, Ways found) except -1
     @cython.locals(way=Py_ssize_t, position=Py_ssize_t)
-    cdef void _repeat(self, Rule rule, Step step, list live, Ways ways, Ways found)
+    cdef int _repeat(self, Rule rule, Step step, list live, Ways ways, Ways found) except -1
     cdef bint _holds(self, Rule rule, Step step, Word word, Ways ways, Py_ssize_t way)

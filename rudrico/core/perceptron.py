@@ -41,7 +41,7 @@ class Scorer:
         self._features = Features(tag_count, False)
         self._weights = Ints(len(weights) * tag_count)
         for name, stored in weights.items():
-            self._read_row(self._features.names.number(utf8(name)), stored.encode())
+            self._read_row(self._features.add_name(utf8(name)), stored.encode())
         self._scores = Ints(tag_count)
         self._forget()
 
@@ -68,7 +68,7 @@ class Scorer:
     def _forget(self) -> None:
         self._views: dict[str, View] = {}
         self._sums = Ints()
-        self._outside = self._weighed(View(None, self._kinds))
+        self._outside = self._weighed(View(self._features, None, self._kinds))
 
     def _add_found(self, scores: Ints, start: int) -> None:
         found, width = self._features.found, self._tag_count
@@ -87,7 +87,7 @@ class Scorer:
     def _view(self, word: str) -> View:
         view = self._views.get(word)
         if view is None:
-            view = self._views[word] = self._weighed(View(word, self._kinds))
+            view = self._views[word] = self._weighed(View(self._features, word, self._kinds))
             view.certain = self._certain(word)
         return view
 
@@ -114,7 +114,9 @@ class Scorer:
         self._scores.size = 0
         _add_zeros(self._scores, width)
         for place in range(5):
-            primitives.add_ints(self._scores.cells, 0, self._sums.cells, views[at + place - 2].known + place * width, width)
+            primitives.add_ints(
+                self._scores.cells, 0, self._sums.cells, views[at + place - 2].known + place * width, width
+            )
         self._features.of_window(views, at)
         self._features.of_history(views[at], views[at + 1], previous, before)
         self._add_found(self._scores, 0)
@@ -147,14 +149,16 @@ class Trainer:
         self._moment = 1
         self._scores = Ints(tag_count)
 
-    def add_sentences(self, sentences: Sequence[tuple[Sequence[str], list[int]]], kinds: dict[str, str]) -> None:
+    def add_sentences(
+        self, sentences: Sequence[tuple[Sequence[str], list[int]]], kinds: dict[str, str]
+    ) -> None:
         """Each has its words and their tags. They are numbered in the order in which they are added."""
         known: dict[str, View] = {}
-        edge = [View(None, kinds)] * 2
+        edge = [View(self._features, None, kinds)] * 2
         for words, tags in sentences:
             for word in words:
                 if word not in known:
-                    known[word] = View(word, kinds)
+                    known[word] = View(self._features, word, kinds)
             views = edge + [known[word] for word in words] + edge
             self._sentences.append(views)
             self._first_words.add(self._right_tags.size)
@@ -206,7 +210,7 @@ class Trainer:
 
     def _score(self) -> None:
         active, width = self._features.found, self._tag_count
-        _add_zeros(self._rows, len(self._features.names.texts) - self._rows.size)
+        _add_zeros(self._rows, self._features.count - self._rows.size)
         self._scores.size = 0
         _add_zeros(self._scores, width)
         for at in range(active.size):
@@ -253,5 +257,5 @@ class Trainer:
                 for tag in range(self._tag_count):
                     if weight := self._weights.cells[row * self._tag_count + tag]:
                         pairs.append(f"{tag} {weight}")
-                stored[self._features.names.texts[feature].decode()] = " ".join(pairs)
+                stored[self._features.name(feature).decode()] = " ".join(pairs)
         return stored

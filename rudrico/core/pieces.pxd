@@ -26,4 +26,7 @@ cdef class QuickCutter:
     cpdef list cut(self, bytes data, long long line, long long column, tuple scope)
     cdef Py_ssize_t sentence_end(self, bytes data, Py_ssize_t at) except -2
     @cython.locals(at=Py_ssize_t, characters=Py_ssize_t)
-    cdef void _advance(self, bytes data, Py_ssize_t end)
+    cdef int _advance(self, bytes data, Py_ssize_t end) except -1
+
+cdef class LineQuickCutter(QuickCutter):
+    cdef Py_ssize_t sentence_end(self, bytes data, Py_ssize_t at) except -2

@@ -83,3 +83,14 @@ class QuickCutter:
             characters += data[at] & 0xC0 != 0x80  # the later bytes of a character do not count
         self.column = characters + (1 if at > self.taken else self.column)
         self.taken = end
+
+
+class LineQuickCutter(QuickCutter):
+    """For text with a sentence a line."""
+
+    def sentence_end(self, data: bytes, at: int) -> int:
+        self.start = at
+        end = primitives.find_byte(data, ord("\n"), at, len(data)) + 1
+        if not end or (not ord(" ") < data[at] < 127 and primitives.decoded(data, at, end).isspace()):
+            return -1
+        return end

@@ -127,6 +127,10 @@ cdef inline int hash_ints(int[::1] cells, Py_ssize_t size) except -1:
     return _mixed(state, 0) & 0x7FFFFFFF
 
 
+cdef inline int hash_three(unsigned int a, unsigned int b, unsigned int c) noexcept:
+    return _mixed(_mixed(<uint64_t>a << 32, b), c) & 0x7FFFFFFF
+
+
 cdef inline int copy_ints(int[::1] target, Py_ssize_t at, int[::1] source, Py_ssize_t start, Py_ssize_t stop) except -1:
     _check(start, stop, source.shape[0])
     _check(at, at + stop - start, target.shape[0])

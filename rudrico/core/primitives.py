@@ -52,6 +52,10 @@ def hash_ints(cells: array[int], size: int) -> int:
     return hash(tuple(cells[:size])) & _HASH_BITS
 
 
+def hash_three(a: int, b: int, c: int) -> int:
+    return hash((a, b, c)) & _HASH_BITS
+
+
 def copy_ints(target: array[int], at: int, source: array[int], start: int, stop: int) -> None:
     target[at : at + stop - start] = source[start:stop]
 

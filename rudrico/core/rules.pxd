@@ -54,7 +54,7 @@ cdef class Rule:
     cdef list[Step] steps
     cdef list[Result] results
     @cython.locals(step=Step)
-    cdef void _prepare_search(self)
+    cdef int _prepare_search(self) except -1
     cpdef list spans_after(self, list spans)
 
 @cython.final

@@ -22,7 +22,7 @@ cdef class Scanner:
     cdef list _meanings
     cdef dict _styles, _templates
     cdef Rows _template_keys
-    cdef void _start(self)
+    cdef int _start(self) except -1
     @cython.locals(draft=Draft)
     cpdef Draft scan(self, bytes data)
     cdef bint read(self, bytes data, Draft draft)
@@ -32,10 +32,10 @@ cdef class Scanner:
     cdef Word read_word(self, str surface, list[Reading] readings, bytes text, Py_ssize_t tail)
     cdef Meaning meaning(self, bytes data, Py_ssize_t start, Py_ssize_t stop)
     cdef list tags_of(self, choices)
-    cdef void add_readings(self, list readings, str lemma, list[Tags] choices, Py_ssize_t start, Py_ssize_t stop)
+    cdef int add_readings(self, list readings, str lemma, list[Tags] choices, Py_ssize_t start, Py_ssize_t stop) except -1
     cdef bint has_extras(self, Draft draft)
     cdef style_after(self, Word word)
-    cdef void spell(self, Draft draft, style)
+    cdef int spell(self, Draft draft, style) except -1
     @cython.locals(harmless=bint, template=list)
     cdef bytes _spelled(self, Word word, style)
     cdef list _template(self, Word word, style)

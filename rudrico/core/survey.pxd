@@ -1,5 +1,6 @@
 cimport cython
 
+from rudrico.core cimport primitives
 from rudrico.core.matcher cimport Matcher
 from rudrico.core.rules cimport Rule, Step
 from rudrico.core.words cimport Word
@@ -13,9 +14,10 @@ cdef class Survey:
     cdef int _count
     cdef list _accepts
     cdef object _passed_over, _bodies, _starts
+    @cython.locals(accepted=object, block=cython.ulonglong)
     cdef _accepted(self, Step step, list[Word] words)
     @cython.locals(step=Step)
-    cdef void _solve(self)
+    cdef int _solve(self) except -1
     cdef bint allows(self, int start)
     @cython.locals(step=Step)
     cdef body_positions(self, int start)

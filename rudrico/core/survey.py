@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from rudrico.core import primitives
 from rudrico.core.matcher import Matcher
 from rudrico.core.rules import Rule, Step
 from rudrico.core.words import Word
@@ -41,8 +42,13 @@ class Survey:
         self._solve()
 
     def _accepted(self, step: Step, words: list[Word]) -> int:
-        digits = ["1" if self._matcher.accepts(step, word) else "0" for word in words]
-        return int("".join(reversed(digits)), 2)
+        accepted = block = 0
+        for position in range(len(words) - 1, -1, -1):
+            if self._matcher.accepts(step, words[position]):
+                block |= primitives.bit(position)
+            if not position & 63:
+                accepted, block = accepted << 64 | block, 0
+        return accepted
 
     def _solve(self) -> None:
         rule = self._rule

@@ -7,8 +7,8 @@ from rudrico.core.integers cimport Slots
 cdef class Buffer:
     cdef bytearray _data
     cdef public Py_ssize_t size
-    cpdef void add(self, bytes data)
-    cdef void add_part(self, bytes data, Py_ssize_t start, Py_ssize_t stop)
+    cpdef int add(self, bytes data) except -1
+    cdef int add_part(self, bytes data, Py_ssize_t start, Py_ssize_t stop) except -1
     cpdef bytes take(self)
 
 @cython.final

@@ -19,6 +19,6 @@ cdef class ValueIndex:
     cdef list[_Pattern] _others
     cdef _Pattern _add_pattern(self, str text, bint ignore_case)
     cpdef list matching(self, str value)
-    cdef void add_atoms(self, str value, Ints atoms)
+    cdef int add_atoms(self, str value, Ints atoms) except -1
 
 cdef list _with_matches(list found, list[_Pattern] patterns, str value)

@@ -12,7 +12,7 @@ cdef class Vector:
 
 @cython.final
 cdef class Pool:
-    cdef int _rule_count, _length, _stride, _most_extras
+    cdef int _rule_count, _length, _stride, most_extras
     cdef Py_ssize_t _used
     cdef object _bits
     cdef Block[::1] _blocks
@@ -20,7 +20,8 @@ cdef class Pool:
     cdef Py_ssize_t bytes_used(self)
     cdef Vector _blank(self)
     cdef Vector of(self, rules)
-    cdef Vector joined(self, Vector base, Ints rules, bint share_bits)
+    cdef Vector with_extras(self, Vector base, Ints rules)
+    cdef Vector with_bits(self, Vector base, Ints rules)
     cdef bint has(self, Vector vector, int rule)
     cdef int first_shared(self, Vector a, Vector b, Vector c, Vector d, int low)
     cdef inline int _first_extra(self, Vector own, Vector b, Vector c, Vector d, int low, int best)

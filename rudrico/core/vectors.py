@@ -42,7 +42,7 @@ class Pool:
         self._bits = bitarray(64 * 16 * self._stride)
         self._blocks = memoryview(self._bits).cast("Q")
         self._extras = Ints()
-        self._most_extras = MOST_EXTRAS
+        self.most_extras = MOST_EXTRAS
 
     def bytes_used(self) -> int:
         return 8 * self._used + 4 * self._extras.size
@@ -64,13 +64,14 @@ class Pool:
                 self._blocks[vector.offset + self._length + (block >> 6)] |= primitives.bit(block)
         return vector
 
-    def joined(self, base: Vector, rules: Ints, share_bits: bool) -> Vector:
-        """The base with these rules too. It changes `rules`."""
-        rules.extend(self._extras, base.first_extra, base.last_extra)
-        if share_bits and rules.size <= self._most_extras:
-            rules.make_set()
-            self._extras.extend(rules, 0, rules.size)
-            return _vector(base.offset, self._extras.size - rules.size, self._extras.size)
+    def with_extras(self, base: Vector, rules: Ints) -> Vector:
+        """A few rules more than a base that has no extras."""
+        rules.make_set()
+        self._extras.extend(rules, 0, rules.size)
+        return _vector(base.offset, self._extras.size - rules.size, self._extras.size)
+
+    def with_bits(self, base: Vector, rules: Ints) -> Vector:
+        """The same for any number of rules, in a copy of the base's bits."""
         vector = self._blank()
         for block in range(self._stride):
             self._blocks[vector.offset + block] = self._blocks[base.offset + block]

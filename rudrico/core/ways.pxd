@@ -8,12 +8,12 @@ from rudrico.core.words cimport Tags, Word, Words
 @cython.final
 cdef class Ways(Ints):
     cdef int width
-    cdef void reset(self, int width)
-    cdef void begin(self, int position, int variables)
+    cdef int reset(self, int width) except -1
+    cdef int begin(self, int position, int variables) except -1
     cdef Py_ssize_t copy(self, Ways other, Py_ssize_t way)
-    cdef void become(self, Ways other)
+    cdef int become(self, Ways other) except -1
     @cython.locals(way=Py_ssize_t, unsorted=Ways)
-    cdef void sort_by_position(self)
+    cdef int sort_by_position(self) except -1
 
 @cython.final
 cdef class Solver:
@@ -23,17 +23,17 @@ cdef class Solver:
     cdef Rows _seen
     cdef Ints _key, _actual, _tag_values
     cdef Ways _current, _following, _met, _spare
-    cdef void start(self)
+    cdef int start(self) except -1
     @cython.locals(size=Py_ssize_t, way=Py_ssize_t)
     cdef void merge(self, Ways ways, list live)
     @cython.locals(slot=int)
-    cdef void set_key(self, Ints key, Ways ways, Py_ssize_t way, list live)
-    cdef void bound(self, Rule rule, Ways ways, list live, Py_ssize_t spare)
-    cdef void settle(self, Rule rule, Ways ways, list live, Py_ssize_t spare)
+    cdef int set_key(self, Ints key, Ways ways, Py_ssize_t way, list live) except -1
+    cdef int bound(self, Rule rule, Ways ways, list live, Py_ssize_t spare) except -1
+    cdef int settle(self, Rule rule, Ways ways, list live, Py_ssize_t spare) except -1
     @cython.locals(current=Ways, following=Ways, own=Py_ssize_t)
-    cdef void solve(self, Rule rule, Step step, Word word, Ways ways, Py_ssize_t way, Ways found)
+    cdef int solve(self, Rule rule, Step step, Word word, Ways ways, Py_ssize_t way, Ways found) except -1
     @cython.locals(meeting=Py_ssize_t, count=Py_ssize_t, judges=bint)
-    cdef void _solve_test(self, Rule rule, Test test, Word word, Ways ways, Py_ssize_t way, Ways found)
+    cdef int _solve_test(self, Rule rule, Test test, Word word, Ways ways, Py_ssize_t way, Ways found) except -1
     cdef bint meets(self, Rule rule, Test test, Word word, int index, Ways ways)
     @cython.locals(met=Ways, spare=Ways, way=Py_ssize_t)
     cdef Ways _meet(self, Rule rule, Test test, Word word, int index, Ways ways, Py_ssize_t start, Py_ssize_t stop)

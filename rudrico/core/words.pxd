@@ -1,6 +1,7 @@
 cimport cython
 
-from rudrico.core.integers cimport Ints, Rows
+from rudrico.core cimport primitives
+from rudrico.core.integers cimport Ints
 from rudrico.core.texts cimport Buffer
 from rudrico.core.vectors cimport Vector
 
@@ -26,6 +27,8 @@ cdef class Word:
     cdef int number, surface_atoms, head, tail
     cdef bint is_new, has_extra
     cdef Kind kind
+    cdef unsigned long long mask
+    cdef Word first_narrowed, next_narrowed
     cdef str surface
     cdef list[Reading] readings
     cdef bytes source, text
@@ -47,13 +50,11 @@ cdef class Words:
     cdef readonly int generation
     cdef int _count
     cdef Py_ssize_t weight, _most_bytes
-    cdef Ints _key, _normal, _folded
+    cdef Ints _normal, _folded
     cdef dict _tags, _of_segments, _value_numbers
-    cdef Rows _narrowings
-    cdef list[Word] _narrowed
     cdef list[str] values
-    cdef void _start(self)
-    cdef void trim(self)
+    cdef int _start(self) except -1
+    cdef int trim(self) except -1
     @cython.locals(tags=Tags)
     cdef Tags tags(self, tuple properties)
     @cython.locals(reading=Reading)
@@ -61,7 +62,9 @@ cdef class Words:
     cdef Word word(self, str surface, list readings)
     @cython.locals(word=Word)
     cdef Word of_segment(self, segment)
+    @cython.locals(mask=cython.ulonglong, tried=int, result=Word)
     cdef Word narrowed(self, Word word, Ints kept)
+    cdef Word _narrowed_anew(self, Word word, Ints kept)
     cdef int value(self, str text)
     cdef int comparable(self, int value, bint folded)
     cpdef Draft draft(self, segments, spans)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rudrico.core.integers import Ints, Rows
+from rudrico.core import primitives
+from rudrico.core.integers import Ints
 from rudrico.core.texts import Buffer
 from rudrico.core.vectors import Vector
 from rudrico.model import (
@@ -73,6 +74,10 @@ class Word:
         self.is_new = False
         self.has_extra = False
         self.view: Segment | None = None
+        # The words that filters have made of this one are a chain, each with a mask of the readings it kept.
+        self.first_narrowed: Word | None = None
+        self.next_narrowed: Word | None = None
+        self.mask = 0
 
     def segment(self) -> Segment:
         if self.view is None:
@@ -126,7 +131,6 @@ class Words:
 
     def __init__(self) -> None:
         self.generation = 0
-        self._key = Ints()
         self._most_bytes = MOST_BYTES
         self._start()
 
@@ -135,8 +139,6 @@ class Words:
         self._count = 0
         self._tags: dict[Properties, Tags] = {}
         self._of_segments: dict[int, Word] = {}
-        self._narrowings = Rows()
-        self._narrowed: list[Word] = []
         self._value_numbers: dict[str, int] = {}
         self.values: list[str] = []
         self._normal = Ints()
@@ -183,22 +185,31 @@ class Words:
 
     def narrowed(self, word: Word, kept: Ints) -> Word:
         """The word with only the readings at these indexes."""
-        self._key.size = 0
-        self._key.add(word.number)
-        self._key.extend(kept, 0, kept.size)
-        number = self._narrowings.number(self._key)
-        if number == len(self._narrowed):
-            result = self.word(word.surface, [word.readings[kept.cells[at]] for at in range(kept.size)])
-            result.surface_atoms = word.surface_atoms
-            result.source, result.head, result.tail = word.source, word.head, word.tail
-            result.is_new, result.has_extra = word.is_new, word.has_extra
-            if word.source is not None:
-                self.weight += len(word.source)
-            elif not word.is_new:
-                result.view = narrowed(word.segment(), [kept.cells[at] for at in range(kept.size)])
-                self.weight += 500
-            self._narrowed.append(result)
-        return self._narrowed[number]
+        if len(word.readings) > 64:
+            return self._narrowed_anew(word, kept)
+        mask = tried = 0
+        for at in range(kept.size):
+            mask |= primitives.bit(kept.cells[at])
+        result = word.first_narrowed
+        while result is not None and result.mask != mask:
+            result, tried = result.next_narrowed, tried + 1
+        if result is None:
+            result = self._narrowed_anew(word, kept)
+            result.mask, result.next_narrowed = mask, word.first_narrowed if tried < 32 else None
+            word.first_narrowed = result
+        return result
+
+    def _narrowed_anew(self, word: Word, kept: Ints) -> Word:
+        result = self.word(word.surface, [word.readings[kept.cells[at]] for at in range(kept.size)])
+        result.surface_atoms = word.surface_atoms
+        result.source, result.head, result.tail = word.source, word.head, word.tail
+        result.is_new, result.has_extra = word.is_new, word.has_extra
+        if word.source is not None:
+            self.weight += len(word.source)
+        elif not word.is_new:
+            result.view = narrowed(word.segment(), [kept.cells[at] for at in range(kept.size)])
+            self.weight += 500
+        return result
 
     def value(self, text: str) -> int:
         """The number of a surface, a lemma or a property's value."""

@@ -124,15 +124,17 @@ class TextSource:
                 text = text.lstrip("\ufeff")
                 self._started = True
             if text:
+                if "\ufeff" not in text:
+                    return text
                 # Files that were joined with cat keep their byte-order marks.
-                return text.replace("\n\ufeff", "\n") if "\ufeff" in text else text
+                self._decoder.as_it_came = None
+                return text.replace("\n\ufeff", "\n")
         return ""
 
     def read_utf8(self, size: int = CHUNK) -> bytes:
         """The same in UTF-8, which for most files is what they hold."""
         was_started, text = self._started, self.read(size)
-        data = self._decoder.as_it_came
-        return data if text and data and was_started and b"\xef\xbb\xbf" not in data else text.encode()
+        return (text and was_started and self._decoder.as_it_came) or text.encode()
 
 
 def read_text(

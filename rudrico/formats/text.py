@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from rudrico import limits
-from rudrico.core.pieces import Piece
+from rudrico.core.pieces import LineQuickCutter, Piece
+from rudrico.errors import Warn
 from rudrico.formats.codec import Codec
 from rudrico.formats.cutting import Cutter
 from rudrico.formats.faults import Unreadable, Unwritable, check_token
+from rudrico.formats.options import Options
 from rudrico.model import Annotation, Layout, Segment
 
 BARE_TAG = "CAT"
@@ -26,7 +28,7 @@ def split_line(line: str) -> tuple[list[str], str]:
 
 def tagged_line(words: Sequence[str], tags: Sequence[str], separator: str) -> str:
     ending = "\t\n" if separator == "\t" and len(words) == 1 else "\n"
-    return separator.join([f"{word}/{tag}" for word, tag in zip(words, tags, strict=True)]) + ending
+    return separator.join(map("/".join, zip(words, tags, strict=True))) + ending
 
 
 def check_tags(tags: Sequence[str]) -> None:
@@ -36,6 +38,10 @@ def check_tags(tags: Sequence[str]) -> None:
 
 
 class LineCutter(Cutter):
+    def __init__(self, file: str, options: Options, warn: Warn) -> None:
+        super().__init__(file, options, warn)
+        self.quick = LineQuickCutter()
+
     @staticmethod
     def separator(last_text: str) -> str:
         return ""  # whoever writes such lines ends them

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from rudrico.taggers.lexicon import Corpus, Lexicon
 
@@ -13,8 +12,7 @@ Allowed = Sequence[frozenset[str] | None]
 Progress = Callable[[str, int, int], None]
 
 
-@dataclass(frozen=True)
-class Settings:
+class Settings(NamedTuple):
     """The options of all methods. A model keeps them, so that cross-validation can train it again."""
 
     method: str = "perceptron"

@@ -86,10 +86,11 @@ class PerceptronTagger(Tagger):
 
     def _certain_tag(self, word: str) -> int:
         entry = self.lexicon.entries.get(word)
-        is_certain = entry and entry[1] >= _CERTAIN and entry[1] >= 0.995 * sum(entry[1::3])
-        return int(entry[0]) if entry and is_certain else -1
+        return entry[0] if entry and entry[1] >= _CERTAIN and entry[1] >= 0.995 * sum(entry[1::3]) else -1
 
     def tag(self, words: Sequence[str], allowed: Allowed | None = None) -> list[str]:
         numbers, tags = self.lexicon.numbers, self.lexicon.tags
-        choices = [sorted([numbers[tag] for tag in own]) if own else None for own in allowed] if allowed else None
+        choices = (
+            [sorted([numbers[tag] for tag in own]) if own else None for own in allowed] if allowed else None
+        )
         return [tags[number] for number in self._scorer.tag(words, choices)]

@@ -50,9 +50,8 @@ class Trained:
         )
 
     def to_data(self) -> dict[str, Any]:
-        settings = vars(self.settings)
         return {
-            "settings": settings,
+            "settings": self.settings._asdict(),
             "properties": self.properties,
             "lexicon": self.lexicon.data,
             "tagger": self.tagger.data,

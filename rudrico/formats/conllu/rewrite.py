@@ -101,6 +101,8 @@ class Rewriter:
             )
 
     def _renumbered_deps(self, own_id: str, rows: list[Row]) -> str:
+        if len(rows) == 1 and rows[0][DEPS] == EMPTY:
+            return EMPTY
         pairs = (edge.partition(":") for row in rows for edge in misc_items(row[DEPS]))
         edges = {(self._new_ids.get(head, head), relation) for head, _, relation in pairs}
         ordered = sorted(edges, key=lambda edge: ([(len(n), n) for n in edge[0].split(".")], edge[1]))
@@ -141,6 +143,8 @@ class Rewriter:
     def _lay_out(self, tokens: list[tuple[range, Row]], written: range) -> None:
         """Shares the tokens' text among the segments. A FORM is text; a different surface goes to MISC."""
         covered, token_row = tokens[0]
+        if len(tokens) == len(covered) == len(written) == 1 and self._is_untouched(written[0], covered[0]):
+            return
         surfaces = [self._sentence[index].surface for index in written]
         if len(tokens) == 1 and surfaces == [self._originals[word].surface for word in covered]:
             if len(covered) > 1:
@@ -171,6 +175,9 @@ class Rewriter:
             count = max(1, min(surface.count(" ") + 1, len(chunks) - later)) if later else len(chunks)
             self._set_form(index, cell(" ".join(chunks[:count])), [] if later else spacing)
             del chunks[:count]
+
+    def _is_untouched(self, index: int, word: int) -> bool:
+        return self._sentence[index] is self._originals[word] and self._spans[index] == [word, word]
 
     def _add_range(self, written: range, row: Row) -> None:
         self._ranges[written.start] = [f"{written.start + 1}-{written.stop}", *row[1:]]

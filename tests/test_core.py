@@ -1,0 +1,164 @@
+"""The core's own promises: bounded tables, checked memory, and the perceptron's numbered features."""
+
+import json
+import random
+import re
+
+import pytest
+from generators import random_rules, random_segments
+from helpers import convert, rule_set, word, written
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import rudrico
+from rudrico import Sentence
+from rudrico.core import words
+from rudrico.core.program import Program
+from rudrico.engine.compiler import compile_rule_set
+from rudrico.engine.engine import Engine
+from rudrico.taggers.base import Settings
+from rudrico.taggers.lexicon import Tagged
+from rudrico.taggers.trained import Trained
+
+seeds = st.integers(0, 2**32).map(random.Random)
+
+
+@pytest.mark.parametrize("format_name", ["xml", "apertium", "cg", "conllu"])
+@settings(max_examples=25)
+@given(seeds)
+def test_new_generations_of_words_change_nothing(format_name, rng):
+    rules = random_rules(rng, 4)
+    text = written([random_segments(rng, 5, offsets=True) or [word("a")] for _ in range(8)], format_name)
+    expected = convert(text, format_name, rules, delimiters=["\\n"])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(words, "MOST_BYTES", 6000)
+        assert convert(text, format_name, rules, delimiters=["\\n"]) == expected
+
+
+def test_words_with_more_readings_than_a_mask_has_bits():
+    many = word("w", *(f"l{n} N={n}" for n in range(130)))
+    rules = rudrico.parse_rules("|[A='1']| [] --> [N='1']+. |[A='2']| [] --> [N='65']+.")
+    result = rules.apply(Sentence([word("a", "a A=1"), many, word("a", "a A=2"), many]))
+    assert [result[1], result[3]] == [word("w", "l1 N=1"), word("w", "l65 N=65")]
+
+
+def test_rules_beyond_the_first_blocks_of_a_vector():
+    rules = "".join(f"[surface='w{n}'] |[C='{n % 7}']| --> [surface='n{n}']." for n in range(4200))
+    given = [
+        each for n in (0, 63, 64, 4095, 4096, 4199) for each in (word(f"w{n}"), word("c", f"c C={n % 7}"))
+    ]
+    result = rudrico.parse_rules(rules).apply(Sentence(given))
+    assert [each.surface for each in result.segments[::2]] == ["n0", "n63", "n64", "n4095", "n4096", "n4199"]
+
+
+def test_a_damaged_program_fails_cleanly_or_runs():
+    """The cache's checksum keeps such programs out. Should one get in, it must not reach unchecked memory."""
+    failures = 0
+    for seed in range(300):
+        rng = random.Random(seed)
+        program = compile_rule_set(rule_set(random_rules(rng, only_filters=True)))
+        wild = [-1, -7, 70, 5000, 2**31 - 1, -(2**31)]
+        for _ in range(3):
+            if cells := rng.choice(rng.choice(list(program.tables.values()))):
+                cells[rng.randrange(len(cells))] = rng.choice(wild)
+        if seed % 2:
+            program.records = re.sub(
+                rb"(?<=[,\[])\d\d?(?=[,\]])",
+                lambda found, rng=rng: b"9" * len(found[0]) if rng.random() < 0.05 else found[0],
+                program.records,
+            )
+        try:
+            engine = Engine(Program.from_bytes(program.to_bytes()))
+            for _ in range(3):
+                engine.apply(Sentence(random_segments(rng)))
+        except (IndexError, OverflowError, MemoryError, ValueError):
+            failures += 1
+    assert 30 < failures < 300
+
+
+def trained(rng):
+    forms = [
+        "a",
+        "A",
+        "a b",
+        "b",
+        "b a b",
+        "a\tb",
+        "b\ta",
+        "x-1",
+        "É",
+        "éa",
+        "1 a",
+        "A A",
+        "",
+        "..",
+        "ab\n\n",
+    ]
+    corpus = [
+        Tagged(own := rng.choices(forms, k=rng.randint(1, 6)), rng.choices("XYZ", k=len(own)), own)
+        for _ in range(25)
+    ]
+    model = Trained.train(corpus, Settings(iterations=2), [], lambda *_: None)
+    return model, [*forms, "new", "A\tb"]
+
+
+def plainly_tagged(model, sentence):
+    """The perceptron by its features' names, as the model file has them."""
+    weights, kinds, tags = model.tagger.data["weights"], model.tagger.data["kinds"], [-1, -1]
+
+    def view(text):
+        letters = ["X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in text]
+        return text.lower(), kinds.get(text.lower(), "?"), re.sub(r"(.)\1+", r"\1", "".join(letters))
+
+    views = [("", "-", "")] * 2 + list(map(view, sentence)) + [("", "-", "")] * 2
+    for at, text in enumerate(sentence, 2):
+        (lw, lk, lh), (w, k, h), (rw, rk, rh), t = *views[at - 1 : at + 2], tags[-1]
+        names = [
+            "bias",
+            f"W {text}",
+            f"w {w}",
+            f"k {k}",
+            f"h {h}",
+            f"hk {h} {k} {at == 2}",
+            f"hhh {lh} {h} {rh}",
+        ]
+        names += [f"s{n} {w[-n:]}" for n in range(1, 6)] + [f"p{n} {w[:n]}" for n in range(1, 5)]
+        if len(parts := w.replace("-", " ").split()) > 1:
+            for letter, part in (("F", parts[0]), ("L", parts[-1])):
+                names += [f"{letter} {part}", f"{letter}k {kinds.get(part, '?')}"]
+        for n in (-2, -1, 1, 2):
+            lower, kind, shape = views[at + n]
+            names += [f"{n}w {lower}", f"{n}k {kind}"] + [f"{n}s {lower[-3:]}", f"{n}h {shape}"] * (n % 2)
+        names += [f"ww- {lw}\t{w}", f"ww+ {w}\t{rw}", f"wk- {w} {lk}", f"wk+ {w} {rk}", f"kk- {k} {lk}"]
+        names += [f"kk+ {k} {rk}", f"kw- {k} {lw}", f"kw+ {k} {rw}", f"kk++ {rk} {views[at + 2][1]}"]
+        names += [f"t {t}", f"tt {t} {tags[-2]}", f"tw {t} {w}", f"tk {t} {k}", f"tkk {t} {k} {rk}"]
+        scores = [0] * len(model.lexicon.tags)
+        for cells in (weights.get(name, "").split() for name in names):
+            for tag, weight in zip(cells[::2], cells[1::2], strict=True):
+                scores[int(tag)] += int(weight)
+        tags.append(scores.index(max(scores)))
+    return [model.lexicon.tags[tag] for tag in tags[2:]]
+
+
+@settings(max_examples=30)
+@given(seeds)
+def test_numbered_features_are_the_named_ones(rng):
+    model, forms = trained(rng)
+    for sentence in (rng.choices(forms, k=8) for _ in range(10)):
+        assert model.tag(sentence) == plainly_tagged(model, sentence)
+
+
+@pytest.mark.parametrize("weights", ["3 5", "-1 5", "0 x", "0 99999999999999", "2147483647 1", "0  1"])
+def test_damaged_weights_are_refused(weights):
+    data = json.loads(json.dumps(trained(random.Random(0))[0].to_data()))
+    data["tagger"]["weights"]["bias"] = weights
+    with pytest.raises(ValueError, match="weight"):
+        Trained.from_data(data)
+
+
+def test_a_lexicon_that_names_tags_beyond_its_own_fails_cleanly():
+    data = json.loads(json.dumps(trained(random.Random(0))[0].to_data()))
+    for tag in (3, 2**31 - 1):
+        data["lexicon"]["entries"]["a"] = [tag, 1000, ""]
+        with pytest.raises(IndexError):
+            Trained.from_data(data).tag(["a", "b", "b"])
