@@ -1,4 +1,4 @@
-"""Times the shipped Portuguese rules beside cg-proc with Apertium's own grammar."""
+"""Times the shipped Portuguese rules beside cg-proc with Apertium's grammar, and beside our first release."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from timing import RUDRICO, alternate, print_table, run_once
+from timing import RUDRICO, alternate, first_release, print_table, run_once
 from workload import unpack
 
 GRAMMAR = "/usr/share/apertium/apertium-por-cat/por-cat.rlx.bin"
@@ -15,17 +15,26 @@ GRAMMAR = "/usr/share/apertium/apertium-por-cat/por-cat.rlx.bin"
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, help="a folder with train.apertium, gzipped or not")
+    parser.add_argument("treebank", type=Path, help="a CoNLL-U file")
     parser.add_argument("--runs", type=int, default=5)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
         text = unpack(arguments.corpus, "train.apertium", work)
-        commands: dict[str, list[object]] = {"cg-proc -w": ["cg-proc", "-w", GRAMMAR, text]}
+        commands: dict[str, list[object]] = {"`cg-proc -w`": ["cg-proc", "-w", GRAMMAR, text]}
         for rules in ("pt/disambiguation", "pt"):
-            commands[f"rudrico -w -r {rules}"] = [RUDRICO, "-w", "-r", rules, text]
+            commands[f"`rudrico -w -r {rules}`"] = [RUDRICO, "-w", "-r", rules, text]
             run_once([RUDRICO, "-r", rules, "/dev/null"], work)
-        times = alternate(commands, arguments.runs, work)
-    rows = [(f"`{n}`", f"{t.cpu:.2f} s", f"{times['cg-proc -w'].cpu / t.cpu:.1f}×") for n, t in times.items()]
+        on_treebank: dict[str, list[object]] = {}
+        treebank = unpack(arguments.treebank.parent, arguments.treebank.name.removesuffix(".gz"), work)
+        for title, command in (("first release", first_release(work)), ("now", RUDRICO)):
+            on_treebank[f"`rudrico -r pt` on CoNLL-U, {title}"] = [command, "-r", "pt", treebank]
+            run_once([command, "-r", "pt", "/dev/null"], work)
+        rows = []
+        for group in (commands, on_treebank):
+            times = alternate(group, arguments.runs, work)
+            peer = next(iter(times.values()))
+            rows += [(name, f"{t.cpu:.2f} s", f"{peer.cpu / t.cpu:.1f}×") for name, t in times.items()]
     print_table(("Command", "CPU time", "Speed"), rows)
 
 

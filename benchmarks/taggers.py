@@ -51,8 +51,7 @@ def main() -> None:
         (work / "text.utt").write_text("".join(f"{line} <utt>\n" for line in lines), "utf-8")
         trainers: dict[str, list[object]] = {"MBT": ["mbtg", "-T", "train"]}
         trainers |= {m: [RUDRICO, "train", parts[0][0], "--method", m, "-o", m] for m in METHODS}
-        slowest = {"perceptron": trainers.pop("perceptron")}
-        training = alternate(trainers, arguments.runs, work) | alternate(slowest, 1, work)
+        training = alternate(trainers, arguments.runs, work)
         taggers: dict[str, list[object]] = {"MBT": ["mbt", "-s", "train.settings", "-t", "text.utt"]}
         tagging = alternate(
             taggers | {m: [RUDRICO, "tag", "-m", m, "text"] for m in METHODS}, arguments.runs, work

@@ -14,6 +14,18 @@ from statistics import median
 RUDRICO = str(Path(sys.executable).with_name("rudrico"))
 
 
+FIRST_RELEASE = "0c1f269"
+
+
+def first_release(folder: Path) -> Path:
+    """Installs the release that had no compiled core, from this clone's history, and gives its command."""
+    clone = Path(__file__).resolve().parent.parent
+    subprocess.run([sys.executable, "-m", "venv", folder / "release"], check=True)
+    source = f"git+{clone.as_uri()}@{FIRST_RELEASE}"
+    subprocess.run([folder / "release/bin/pip", "install", "-q", source], check=True, capture_output=True)
+    return folder / "release/bin/rudrico"
+
+
 @dataclass(frozen=True)
 class Timing:
     cpu: float

@@ -10,7 +10,7 @@ from rudrico.core import primitives
 from rudrico.core.integers import Ints, Map
 from rudrico.core.texts import Texts
 
-# Those with several parts come first. Then a word's own, and then w, k, s and h for each neighbour.
+# Those with several parts come first. Then come a word's own, and w, k, s and h for each neighbour.
 _HK, _HHH, _TKK, _WW_LEFT, _WW_RIGHT, _WK_LEFT, _WK_RIGHT, _KK_LEFT, _KK_RIGHT, _KW_LEFT = range(10)
 _KW_RIGHT, _KK_FURTHER, _TT, _TW, _TK, _T, _BIAS, _WORD, _LOWER, _KIND, _SHAPE, _SUFFIX = range(10, 22)
 _PREFIX, _COMPOUND, _NEIGHBOUR = 26, 30, 34
