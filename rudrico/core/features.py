@@ -14,8 +14,10 @@ from rudrico.core.texts import Texts
 _HK, _HHH, _TKK, _WW_LEFT, _WW_RIGHT, _WK_LEFT, _WK_RIGHT, _KK_LEFT, _KK_RIGHT, _KW_LEFT = range(10)
 _KW_RIGHT, _KK_FURTHER, _TT, _TW, _TK, _T, _BIAS, _WORD, _LOWER, _KIND, _SHAPE, _SUFFIX = range(10, 22)
 _PREFIX, _COMPOUND, _NEIGHBOUR = 26, 30, 34
-_NAMES = b"""hk hhh tkk ww- ww+ wk- wk+ kk- kk+ kw- kw+ kk++ tt tw tk t bias W w k h s1 s2 s3 s4 s5 p1 p2 p3 p4
-    F L Fk Lk -2w -2k -2s -2h -1w -1k -1s -1h 1w 1k 1s 1h 2w 2k 2s 2h""".split()
+_NAMES = b"""
+    hk hhh tkk ww- ww+ wk- wk+ kk- kk+ kw- kw+ kk++ tt tw tk t bias W w k h s1 s2 s3 s4 s5 p1 p2 p3 p4
+    F L Fk Lk -2w -2k -2s -2h -1w -1k -1s -1h 1w 1k 1s 1h 2w 2k 2s 2h
+""".split()
 _TEMPLATES = {name: template for template, name in enumerate(_NAMES)}
 _MOST_SPLITS = 1000
 
