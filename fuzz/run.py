@@ -14,8 +14,9 @@ import atheris
 with atheris.instrument_imports(include=["rudrico"]):
     import targets
 
-    import rudrico.formats.apertium
-    import rudrico.formats.cg
+    import rudrico.formats.apertium.codec
+    import rudrico.formats.apertium.cutter
+    import rudrico.formats.cg.codec
     import rudrico.formats.conllu.codec
     import rudrico.formats.xml.codec
     import rudrico.formats.xml.cutter

@@ -22,7 +22,7 @@ from rudrico.formats.writer import document_text
 from rudrico.language.layers import read_sources
 from rudrico.language.source import Source
 from rudrico.model import Sentence, layout_of
-from rudrico.pipeline.loading import compile_sources, load_program, load_tag_map
+from rudrico.pipeline.loading import compile_sources, load_program, load_tag_map, warnings_of
 from rudrico.pipeline.worker import report_loops
 from rudrico.taggers import storage
 from rudrico.taggers.stages import Chooser
@@ -48,6 +48,8 @@ class Rules:
     """A compiled rule set. Get one from `load_rules` or `parse_rules`. Threads may share it."""
 
     def __init__(self, program: Program) -> None:
+        for warning in warnings_of(program):
+            _warn(warning)
         self._engine = Engine(program)
         self._lock = threading.Lock()
 

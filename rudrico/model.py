@@ -11,6 +11,11 @@ Span = tuple[int, int]
 
 # Where a segment starts and ends in the text. These are the only properties that are built in.
 OFFSETS = ("LOW", "HIG")
+# The values of UPOS in Universal Dependencies.
+UNIVERSAL_TAGS = frozenset(
+    {"ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM"}
+    | {"PART", "PRON", "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X"}
+)
 
 
 def nfc(text: str) -> str:
@@ -20,6 +25,11 @@ def nfc(text: str) -> str:
 def fold(text: str) -> str:
     """The form in which surfaces are compared."""
     return text.lower() if text.isascii() else normalize("NFC", normalize("NFC", text).casefold())
+
+
+def one_spaced(text: str) -> str:
+    """With each run of white space as one space, as in a gap."""
+    return " ".join(f"x{text}x".split())[1:-1]
 
 
 class Annotation:
@@ -73,9 +83,12 @@ class Source:
     """The text that a segment was read from, cut into `parts` so that each reading is one.
 
     `owners` has the part of each annotation, and `fixed` the parts that are no reading. `text` joins those.
+
+    Once a rule has edited the segment, `text` no longer spells it. `before_edits` then has the surface as it
+    was read, and each annotation as it was read; or None, with the owner -1, for one that was added.
     """
 
-    __slots__ = ("extra", "fixed", "owners", "parts", "text")
+    __slots__ = ("before_edits", "extra", "fixed", "owners", "parts", "text")
 
     def __init__(
         self,
@@ -84,12 +97,14 @@ class Source:
         fixed: Sequence[int],
         extra: Extra | None,
         text: str,
+        before_edits: tuple[str, Sequence[Annotation | None]] | None = None,
     ) -> None:
         self.parts = parts
         self.owners = owners
         self.fixed = fixed
         self.extra = extra
         self.text = text
+        self.before_edits = before_edits
 
 
 class Segment:
@@ -147,11 +162,24 @@ def source_of(segment: Segment) -> Source | None:
 def narrowed(segment: Segment, kept: Sequence[int]) -> Segment:
     """The same segment with only the annotations at these indexes."""
     source = segment._source
+    if source and source.before_edits:
+        return edited(segment, segment._surface, [(index, segment._annotations[index]) for index in kept])
     if source and source.parts:
         owners = [source.owners[index] for index in kept]
         text = "".join([source.parts[index] for index in sorted({*source.fixed, *owners})])
         source = Source(source.parts, owners, source.fixed, source.extra, text)
     return read_segment(segment._surface, [segment._annotations[index] for index in kept], source)
+
+
+def edited(segment: Segment, surface: str, annotations: Sequence[tuple[int, Annotation]]) -> Segment:
+    """The same word with other values. Each annotation comes with the index of the one that it was, or -1."""
+    source = segment._source
+    if source:
+        surface_read, read = source.before_edits or (segment._surface, segment._annotations)
+        owners = [source.owners[index] if index >= 0 and source.parts else -1 for index, _ in annotations]
+        before = surface_read, [read[index] if index >= 0 else None for index, _ in annotations]
+        source = Source(source.parts, owners, source.fixed, source.extra, source.text, before)
+    return read_segment(surface, [annotation for _, annotation in annotations], source)
 
 
 class Layout:
@@ -165,8 +193,14 @@ class Layout:
     tail: str | None = None  # the text after the file's last sentence
     token: object = None  # shared by the sentences of one reading of one file
 
+    may_hold_text = False  # whether a gap can be more than a space
+
     def __init__(self, originals: Sequence[Segment]) -> None:
         self.originals = originals
+
+    def gaps(self) -> list[str]:
+        """The text before each word, without markup, and with each run of white space as one space."""
+        return [" "] * len(self.originals)
 
     def losses(self, target: str) -> list[str]:
         """What the sentence holds that the target format will not."""
@@ -185,13 +219,15 @@ class Layout:
 class Sentence:
     """A sequence of segments. One that was read from a file remembers how to be written back to it."""
 
-    __slots__ = ("_layout", "_segments", "_spans")
+    __slots__ = ("_gaps", "_layout", "_segments", "_spans")
 
     def __init__(self, segments: Iterable[Segment] = ()) -> None:
         self._segments = tuple(segments)
         self._layout: Layout | None = None
         # One span a segment; None while each segment stands where it was read.
         self._spans: Sequence[Span] | None = None
+        # For each segment, the word read whose gap now stands before it, or -1 for a new space.
+        self._gaps: Sequence[int] | None = None
 
     @property
     def segments(self) -> tuple[Segment, ...]:
@@ -220,12 +256,26 @@ class Sentence:
 
 
 def make_sentence(
-    segments: Iterable[Segment], layout: Layout | None, spans: Sequence[Span] | None = None
+    segments: Iterable[Segment],
+    layout: Layout | None,
+    spans: Sequence[Span] | None = None,
+    gaps: Sequence[int] | None = None,
 ) -> Sentence:
     sentence = Sentence(segments)
     sentence._layout = layout
     sentence._spans = spans
+    sentence._gaps = gaps
     return sentence
+
+
+def with_segments(sentence: Sentence, segments: Iterable[Segment], only_narrowed: bool) -> Sentence:
+    """The same sentence, with another segment in each place."""
+    spans = sentence._spans if only_narrowed else spans_of(sentence)
+    return make_sentence(segments, sentence._layout, spans, sentence._gaps)
+
+
+def gap_origins(sentence: Sentence) -> Sequence[int]:
+    return sentence._gaps or range(len(sentence))
 
 
 def layout_of(sentence: Sentence) -> Layout | None:

@@ -21,6 +21,10 @@ def random_segments(rng, longest=7, offsets=False):
     return segments
 
 
+def random_gaps(rng, count):
+    return [rng.choice([" ", " ", " ", "", "-", " & "]) for _ in range(count)]
+
+
 def random_rules(rng, most=6, only_filters=False, layers=True, complete=False):
     """With `complete`, every new annotation has both C and G."""
     rules = [RuleMaker(rng, only_filters, complete).rule(layers) for _ in range(rng.randint(1, most))]
@@ -36,6 +40,7 @@ class RuleMaker:
         self.copies = []
         self.fresh = (f"V{number}" for number in range(1000))
         self.with_variables = rng.random() < 0.5
+        self.with_gaps = rng.random() < 0.2
 
     def chance(self, probability):
         return self.rng.random() < probability
@@ -74,10 +79,11 @@ class RuleMaker:
             tests.append("~" * self.chance(0.15) + self.bracket(not tests) + "!" * self.chance(0.15))
         return "".join(tests)
 
-    def item(self, in_body):
-        repeat = "" if in_body else self.rng.choice(["", "", "", "?", "*"])
+    def item(self, in_body, may_bind=True):
+        counted = self.rng.choice(["{2}", "{0,2}", "{1,3}", "{1,}"])
+        repeat = "" if in_body else self.rng.choice(["", "", "", "", "?", "*", counted])
         binding, fresh = [], {}
-        while self.with_variables and not repeat and self.chance(0.45):
+        while self.with_variables and may_bind and not repeat and self.chance(0.45):
             name, variable = self.rng.choice(["G", "G", "C", "lemma", "surface"]), next(self.fresh)
             if name not in fresh.values():
                 fresh[variable] = name
@@ -91,12 +97,42 @@ class RuleMaker:
         self.bound.update(fresh)
         return ";".join(alternatives) + repeat
 
-    def context(self, edge):
-        items = [self.item(False) for _ in range(self.rng.choice([0, 0, 0, 1, 1, 1, 2, 2, 3]))]
+    def gaps(self, chance=0.5):
+        forms = ["<'-'>", r"</\s/>", "<''>", "</.*&.*/>", "<('-';'')>"]
+        return [self.rng.choice(forms)] * (self.with_gaps and self.chance(chance))
+
+    def entries(self, items):
+        return items[:1] + [entry for item in items[1:] for entry in (*self.gaps(), item)]
+
+    def context(self, edge, negative=False):
+        count = self.rng.choice([1, 1, 2, 3] if negative else [0, 0, 0, 1, 1, 1, 2, 2, 3])
+        items = self.entries([self.item(False, not negative) for _ in range(count)])
+        beside_body = self.gaps(0.3) if items else []
+        items = items + beside_body if edge == "^" else beside_body + items
         if self.chance(0.12):
             items.insert(0 if edge == "^" else len(items), edge)
-        opening, closing = "[]" if self.chance(0.1) else "||"
+        if negative:
+            return f"~|{', '.join(items)}| "
+        opening, closing = "[]" if self.chance(0.1) and not beside_body else "||"
         return f"{opening}{', '.join(items)}{closing}" if items else ""
+
+    def negatives(self, edge):
+        return "".join(self.context(edge, True) for _ in range(self.rng.choice([0] * 8 + [1, 1, 2])))
+
+    def changes(self, length):
+        forms = [f"{name}={self.value(name, length)}" for name in ("C", "C", "G", "G", "lemma", "surface")]
+        if not self.complete:
+            forms += [f"+G={self.value('G', length)}", f"-G={self.value('G', length)}", "-G", "+H='h'"]
+        return "{" + ", ".join(self.rng.sample(forms, self.rng.choice([1, 1, 2]))) + "}"
+
+    def in_place(self, length):
+        if self.only_filters or self.chance(0.6):
+            return self.filter()
+        if self.chance(0.25):
+            names = ["lemma"] * self.chance(0.4) + ["C", "G"]
+            return f"&[{', '.join(f'{name}={self.value(name, length)}' for name in names)}]"
+        test = self.rng.choice(["[]", self.bracket(True), self.bracket(True, [self.condition("C")])])
+        return test + "+" * self.chance(0.3) + self.changes(length)
 
     def filter(self):
         if self.chance(0.1):
@@ -111,8 +147,9 @@ class RuleMaker:
         return "+".join(self.rng.choices(parts, k=1 + self.chance(0.1)))
 
     def new(self, length, needs_surface):
-        if self.copies and self.chance(0.5):
-            return self.rng.choice(self.copies) + "*"
+        if self.chance(0.5 if self.copies else 0.25):
+            source = self.rng.choice([*self.copies, f"@{self.rng.randint(1, length)}"])
+            return source + "*" + self.changes(length) * self.chance(0.4)
         names = ["surface"] * (needs_surface or self.chance(0.5)) + ["lemma"] * self.chance(0.4) + ["C"]
         names += ["G"] * (self.chance(0.4) or self.complete)
         second = f"[C={self.value('C', length)}]" * (self.chance(0.25) and not self.complete)
@@ -138,12 +175,14 @@ class RuleMaker:
         left = self.context("^")
         body = [self.item(True) for _ in range(self.rng.choice([1, 1, 1, 1, 2, 2, 3]))]
         right = self.context("$")
+        left, right = self.negatives("^") + left, right + " " + self.negatives("$")
         if self.only_filters or self.chance(0.65):
             mixed = not self.only_filters and len(body) > 1
             results = [
-                self.new(len(body), True) if mixed and self.chance(0.2) else self.filter() for _ in body
+                self.new(len(body), True) if mixed and self.chance(0.2) else self.in_place(len(body))
+                for _ in body
             ]
         else:
             count = self.rng.choice([1, 1, 1, 2, 2, 3])
             results = [self.new(len(body), count > 1) for _ in range(count)]
-        return f"{header}{left} {', '.join(body)} {right} --> {', '.join(results)}."
+        return f"{header}{left} {', '.join(self.entries(body))} {right} --> {', '.join(results)}."

@@ -122,6 +122,22 @@ def word(surface, *readings):
     )
 
 
+def as_held(sentences, format_name):
+    """The Apertium stream spells a word without readings as an unknown one, `^zz/*zz$`."""
+
+    def held(word):
+        is_unknown = format_name == "apertium" and word.surface and not word.annotations
+        return Segment(word.surface, [Annotation("*" + word.surface)]) if is_unknown else word
+
+    return [Sentence(map(held, sentence)) for sentence in sentences]
+
+
+def validate(path):
+    validator = Path(sys.executable).with_name("udvalidate")
+    done = subprocess.run([validator, "--lang", "ud", "--level", "2", path], capture_output=True, text=True)
+    assert done.returncode == 0 and "PASSED" in done.stderr, done.stderr[-2000:]
+
+
 def xml_content(data):
     """What a document says, read without any of the product's code."""
     return [

@@ -4,7 +4,7 @@ import gzip
 import re
 
 import pytest
-from helpers import CASES, ROOT, SHARED, needs_shared, rudrico, xml_content
+from helpers import CASES, ROOT, SHARED, as_held, needs_shared, rudrico, xml_content
 from reference import interpret
 
 import rudrico as library
@@ -30,7 +30,7 @@ def test_library_in_each_format(case, format_name, folder):
 
     library.write(read(case / "input.xml"), f"in.{format_name}")
     library.write(library.load_rules(case / "layers.txt").apply_all(read(f"in.{format_name}")), "out")
-    assert list(read("out")) == list(read(case / "expected.xml"))
+    assert list(read("out")) == as_held(read(case / "expected.xml"), format_name)
 
 
 @each_case

@@ -3,7 +3,7 @@ import random
 import re
 
 import pytest
-from generators import random_rules, random_segments
+from generators import random_gaps, random_rules, random_segments
 from helpers import rule_set, word
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -16,6 +16,7 @@ from rudrico.core.program import Program
 from rudrico.core.values import ValueIndex
 from rudrico.engine.compiler import compile_rules
 from rudrico.engine.engine import Engine
+from rudrico.workbench.notation import sentence_with_gaps
 
 seeds = st.integers(0, 2**32).map(random.Random)
 
@@ -29,11 +30,13 @@ def compare_with_interpreter(rng, text, longest):
     engine = engine_for(rules)
     for attempt in range(5):
         segments = random_segments(rng, longest, offsets=attempt == 0)
+        gaps = random_gaps(rng, len(segments)) if attempt % 2 else None
         try:
-            expected, loops = interpret(rules, segments, patience=2 * longest + 10)
+            expected, loops = interpret(rules, segments, patience=2 * longest + 10, gaps=gaps)
         except Undecided:
             continue
-        result, undone = engine.apply(Sentence(segments), [] if attempt == 1 else None)
+        sentence = sentence_with_gaps(segments, dict(enumerate(gaps))) if gaps else Sentence(segments)
+        result, undone = engine.apply(sentence, [] if attempt == 1 else None)
         assert (repr(list(result)), len(undone)) == (repr(expected), loops), text
 
 
@@ -73,23 +76,8 @@ def test_the_random_rules_fire_and_use_every_feature():
         before = Sentence(random_segments(rng))
         changed += engine_for(rule_set(texts[-1])).apply(before)[0] != before
     assert changed > 45
-    for feature in (
-        "]!",
-        "~[",
-        "]-",
-        "=~",
-        "(?P<",
-        "|^",
-        "$|",
-        "]?",
-        "]*",
-        "@Item",
-        "@@",
-        "'+",
-        "S0*",
-        "[[",
-        "2>",
-    ):
+    tests = ["]!", "~[", "=~", "(?P<", "|^", "$|", "]?", "]*", "@Item", "[[", "~|", "]{0,2}", "<'-'>"]
+    for feature in (*tests, "]-", "@@", "'+", "S0*", "2>", "]{C=", "]+{", "*{", "@1*", "&[", "{+G", "{-G"):
         assert any(feature in text.split("\n", 2)[2] for text in texts), feature
 
 
@@ -204,7 +192,7 @@ def test_indexed_patterns_match_as_they_would_one_by_one(rng):
                 re.compile("".join(rng.choices(pieces, k=rng.randint(1, 4))), rng.choice([0, re.I]))
             )
     listed = [(atom, pattern.pattern, bool(pattern.flags & re.I)) for atom, pattern in enumerate(patterns)]
-    index = ValueIndex(Program({"literals": {}, "negated": {}, "regexes": {"A": listed}}), "A")
+    index = ValueIndex(compile_rules([], []).replaced(regexes={"A": listed}), "A")
     for value in (
         "".join(rng.choices(["a", "b", "ab", "B", *"-'+."], k=rng.randint(0, 3))) for _ in range(60)
     ):

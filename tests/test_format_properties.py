@@ -5,7 +5,7 @@ import re
 
 import pytest
 from generators import random_rules, random_segments
-from helpers import convert, cut, parse, written, xml_content
+from helpers import as_held, convert, cut, parse, written, xml_content
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from lxml import etree
@@ -13,7 +13,7 @@ from test_conllu import TEXT as CONLLU
 from test_streams import APERTIUM, CG, PT
 
 import rudrico
-from rudrico import Annotation, InputError, Segment, Sentence
+from rudrico import Annotation, InputError, Segment
 from rudrico.formats.faults import Unwritable
 from rudrico.formats.options import Options
 
@@ -51,7 +51,7 @@ def test_write_then_read_is_the_identity(format_name, words):
         bad_name = format_name in ("cg", "apertium") and any(not name or "=" in name for name, _ in pairs)
         assert bad_name or re.search(CANNOT_HOLD[format_name], everything)
     else:
-        assert parse(text, format_name, delimiters=[]) == [Sentence(words)]
+        assert parse(text, format_name, delimiters=[]) == as_held([words], format_name)
 
 
 @pytest.mark.filterwarnings("ignore::rudrico.RudricoWarning")

@@ -104,7 +104,7 @@ def test_the_cache_follows_content_and_survives_damage(cache_folder):
 
 def test_an_unwritable_cache_costs_only_time(cache_folder):
     cache_folder.write_text("a file in the way")
-    assert rudrico("-r", save("r.rules", RULES), SAMPLE).err == ""
+    assert rudrico("-r", save("r.rules", "[CAT='nou'] --> [CAT='nou']+."), SAMPLE).err == ""
 
 
 def test_the_cache_is_bounded(cache_folder, monkeypatch):

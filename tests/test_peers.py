@@ -17,6 +17,7 @@ from helpers import (
     parse,
     rudrico,
     save,
+    validate,
     word,
     written,
 )
@@ -46,7 +47,9 @@ def analysed(text):
 @needs_cg
 def test_vislcg3_reads_what_we_write_and_we_read_its_trace(folder):
     ours = rudrico("-r", "pt", SAMPLE, "--to", "cg", "--tags", save("none.map", "")).out + written(
-        [RESERVED], "cg"
+        # A lemma that is a backslash is spelled as cg-conv spells it, and vislcg3 reads neither.
+        [[each for each in RESERVED if each.surface != "\\"]],
+        "cg",
     )
     assert parse(pipe(ours, "vislcg3", "-g", save("idle.cg3", IDLE)), "cg") == parse(ours, "cg")
     traced = pipe('"<a>"\n\t"a" nothing\n\t"a" n\n', "vislcg3", "--trace", "-g", "idle.cg3")
@@ -88,12 +91,6 @@ def test_in_cg_procs_place_up_to_catalan(rules):
     script = f"apertium-destxt | {' | '.join(mode)} | apertium-retxt"
     translation = pipe("O canto da casa é muito bonito.\n", "bash", "-o", "pipefail", "-c", script, "-", "-g")
     assert translation.startswith("El cant de la casa és molt ") and not set("#@*") & set(translation)
-
-
-def validate(path):
-    validator = Path(sys.executable).with_name("udvalidate")
-    done = subprocess.run([validator, "--lang", "ud", "--level", "2", path], capture_output=True, text=True)
-    assert done.returncode == 0 and "PASSED" in done.stderr, done.stderr[-2000:]
 
 
 SPLITS_AND_JOINS = """

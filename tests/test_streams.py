@@ -42,7 +42,7 @@ def test_what_rules_see_in_apertium():
     ]
     joined, leading = words[6].annotations
     assert (joined.lemma, joined.properties) == ("dar# conta", (("CAT", "v"), ("SUB", "se"), ("TAG", "prn")))
-    assert leading == word("", "y CAT=x TAG=@+FMAINV").annotations[0]
+    assert leading == word("", "y CAT=@+FMAINV TAG=x").annotations[0]
 
 
 def test_what_rules_see_in_cg():

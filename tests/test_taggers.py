@@ -208,3 +208,20 @@ def test_accuracy_on_treebanks(folder, method, treebank, least):
     rudrico("train", SHARED / f"data/ud/{treebank}-train.conllu.gz", "-o", "m", "--method", method)
     report = rudrico("eval", "-m", "m", SHARED / f"data/ud/{treebank}-dev.conllu.gz", "--json").out
     assert json.loads(report)["tagger"]["accuracy"] >= least
+
+
+@pytest.mark.parametrize(
+    ("tags", "arguments", "columns"),
+    [
+        (("DET", "NOUN"), [], ["NOUN", "old", "Case=Nom"]),
+        (("DT", "NN"), [], ["X", "NN", "Case=Nom"]),
+        (("_", "Gender=Fem,Masc|Number=Sing"), [], ["X", "old", "Gender=Fem,Masc|Number=Sing"]),
+        (("Number=Sing", "_"), [], ["X", "old", "_"]),
+        (("DET", "NOUN"), ["--column", "XPOS"], ["X", "NOUN", "Case=Nom"]),
+    ],
+)
+def test_bare_tags_go_to_their_own_column(folder, tags, arguments, columns):
+    rudrico("train", save("in.txt", "the/{} cat/{}\n".format(*tags)), "--method", "rdr", "-o", "m")
+    rudrico("model", "m", "--export", "m.RDR")
+    done = rudrico("tag", "-m", "m.RDR", *arguments, stdin="1\tcat\tcat\tX\told\tCase=Nom\t0\troot\t_\t_\n\n")
+    assert done.out.split("\t") == ["1", "cat", "cat", *columns, "0", "root", "_", "_\n\n"]

@@ -41,7 +41,7 @@ def test_new_words_take_the_prefix_and_keep_what_stood_between():
     )
     result = convert(text, "xml", JOIN)
     assert xml_content(result) == [[("a b", [("a b", [("CAT", "x")])])]]
-    assert "</x:word></x:np><!--between--><!--in--></x:sentence>" in result
+    assert "</x:word><!--in--></x:np><!--between--></x:sentence>" in result
 
 
 def test_markup_in_an_entity_is_read():

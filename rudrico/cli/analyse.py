@@ -8,7 +8,7 @@ from rudrico.cli import options, running
 from rudrico.cli.terminal import say
 from rudrico.formats.registry import FORMATS, format_of_name
 from rudrico.pipeline.worker import Job
-from rudrico.taggers.stages import Analyser
+from rudrico.taggers.stages import Analyser, column_for
 from rudrico.taggers.storage import load_model
 
 _EXAMPLES = """
@@ -29,12 +29,15 @@ def main(argv: Sequence[str]) -> None:
     )
     add("-m", "--model", required=True)
     add("--to", choices=FORMATS, help="the output format (default: by the name of -o, else xml)")
+    options.add_column(parser)
     options.add_output(parser)
     options.add_reading(parser, ("text", *FORMATS))
     running.add_crew(parser)
     arguments = parser.parse_intermixed_args(argv)
     running.check_crew(parser, arguments)
     target = arguments.to or format_of_name(arguments.output) or "xml"
-    analyser = Analyser(load_model(arguments.model, say), "UPOS" if target == "conllu" else "CAT")
+    model = load_model(arguments.model, say)
+    column = column_for(model, arguments.column)
+    analyser = Analyser(model, column if target == "conllu" or arguments.column else "CAT")
     job = Job(options.reading_options(arguments, "text"), last_stage=analyser)
     running.run_job(job, [(arguments.inputs or ["-"], arguments.output)], target, arguments)

@@ -54,6 +54,9 @@ def _parser() -> argparse.ArgumentParser:
         action="store_true",
         help="give lemmas the case of their surface, as cg-proc does",
     )
+    add("-1", "--first", action="store_true", help="write only the first reading that is left")
+    add("-n", "--no-word-forms", action="store_true", help="Apertium: write no surfaces")
+    add("-g", "--generation", action="store_true", help="Apertium: write no `^`, `$` or tags")
     add("-z", "--null-flush", action="store_true", help="accepted for cg-proc's sake: a NUL always flushes")
     running.add_crew(parser)
     add("--version", action="version", version=f"rudrico {VERSION}{SLOW and f' ({SLOW})'}")
@@ -84,6 +87,9 @@ def _job(arguments: argparse.Namespace) -> Job:
     )
     job.options.output_encoding = arguments.output_encoding
     job.options.copy_case = arguments.wordform_case
+    job.options.first_only = arguments.first
+    job.options.no_surface = arguments.no_word_forms
+    job.options.generation = arguments.generation
     if arguments.model:
         from rudrico.taggers.stages import Chooser
         from rudrico.taggers.storage import load_model

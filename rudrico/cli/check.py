@@ -38,9 +38,8 @@ def main(argv: Sequence[str]) -> int:
     if arguments.corpus:
         engine = Engine(compile_rule_set(rule_set))
         reading = options.reading_options(arguments)
-        corpus = Vocabulary(
-            engine, options.sentences_of(arguments.corpus, reading, engine.program.sees_offsets)
-        )
+        sentences = options.sentences_of(arguments.corpus, reading, engine.program.sees_offsets)
+        corpus = Vocabulary(engine, options.seen_by(engine.program, sentences, reading))
     warnings = lint(rule_set, corpus)
     show("".join(warning.describe("warning") + "\n" for warning in warnings))
     say(f"{counted(len(rule_set.rules), 'rule')}, {counted(len(warnings), 'warning')}")

@@ -68,7 +68,7 @@ def _on_analysed_text(model: Trained | None, arguments: argparse.Namespace) -> R
         programs.append(
             options.program_of(arguments, read_sources(arguments.against, say, arguments.rules_encoding))
         )
-    sentences, gold = options.text_and_gold(arguments, any(program.sees_offsets for program in programs))
+    sentences, gold = options.text_and_gold(arguments, programs)
     asked = arguments.properties or (model.properties if model else None)
     properties = choose_properties(asked, sentences, gold, arguments.gold[0])
     links = align(sentences, gold, arguments.gold[0])

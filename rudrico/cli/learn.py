@@ -71,7 +71,7 @@ def main(argv: Sequence[str]) -> None:
     arguments = parser.parse_intermixed_args(argv)
     own = Engine(options.program_of(arguments))
     with Output(arguments.output) as output, Progress(unit="layer") as progress:
-        sentences, gold = options.text_and_gold(arguments, own.program.sees_offsets)
+        sentences, gold = options.text_and_gold(arguments, [own.program])
         properties = choose_properties(arguments.properties, sentences, gold, arguments.gold[0])
         passages = list(map(Passage, sentences, align(sentences, gold, arguments.gold[0])))
         lesson = learn(applied(own, passages), properties, arguments.precision, progress.stage)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from rudrico.cli.terminal import say
 from rudrico.core.program import Program
@@ -17,7 +17,7 @@ from rudrico.language.layers import read_sources, tag_map_for
 from rudrico.language.source import Source
 from rudrico.limits import SENTENCE_WORDS
 from rudrico.model import Sentence
-from rudrico.pipeline.loading import load_program, load_tag_map
+from rudrico.pipeline.loading import blindness, load_program, load_tag_map, warnings_of
 
 
 def _formatter(prog: str) -> argparse.HelpFormatter:
@@ -109,6 +109,11 @@ def add_output(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_column(parser: argparse.ArgumentParser) -> None:
+    about = "the column of CoNLL-U for a model's bare tags (default: chosen from the tags)"
+    parser.add_argument("--column", type=str.upper, choices=("UPOS", "XPOS", "FEATS"), help=about)
+
+
 def reading_options(arguments: argparse.Namespace, plain_format: str | None = None) -> Options:
     tags = arguments.tags or tag_map_for(getattr(arguments, "rules", ()))
     return Options(
@@ -125,6 +130,8 @@ def reading_options(arguments: argparse.Namespace, plain_format: str | None = No
 
 def program_of(arguments: argparse.Namespace, sources: Sequence[Source] | None = None) -> Program:
     program = load_program(sources_of(arguments) if sources is None else sources, not arguments.no_cache)
+    for warning in warnings_of(program):
+        say(warning)
     if arguments.rules and not program.size:
         say(f"{', '.join(program.file_names)}: warning: there are no rules here")
     return program
@@ -144,6 +151,16 @@ def sentences_of(paths: Sequence[str], reading: Options, with_offsets: bool = Fa
         yield from Reader(path, reading, say).sentences(lift_offsets=not with_offsets)
 
 
+def seen_by(program: Program, sentences: Iterable[Sentence], reading: Options) -> Iterator[Sentence]:
+    """The same sentences; and after the last, a warning if the rules test nothing that they have."""
+    found: set[str] = set()
+    for sentence in sentences:
+        found.update(name for word in sentence for each in word.annotations for name, _ in each.properties)
+        yield sentence
+    if warning := blindness(program, found, reading):
+        say(warning)
+
+
 def add_gold(parser: argparse.ArgumentParser, required: bool) -> None:
     about = "the same text with the right readings, in any format; may be repeated"
     parser.add_argument("--gold", action="append", required=required, help=about)
@@ -151,8 +168,12 @@ def add_gold(parser: argparse.ArgumentParser, required: bool) -> None:
     parser.add_argument("--properties", type=names, metavar="A,B", help=about)
 
 
-def text_and_gold(arguments: argparse.Namespace, with_offsets: bool) -> tuple[list[Sentence], list[Sentence]]:
-    sentences = list(sentences_of(arguments.inputs or ["-"], reading_options(arguments), with_offsets))
+def text_and_gold(
+    arguments: argparse.Namespace, programs: Sequence[Program]
+) -> tuple[list[Sentence], list[Sentence]]:
+    reading = reading_options(arguments)
+    read = sentences_of(arguments.inputs or ["-"], reading, any(program.sees_offsets for program in programs))
+    sentences = list(seen_by(programs[0], read, reading))
     for_gold = reading_options(arguments, "tagged")
     for_gold.input_format = None
     return sentences, list(sentences_of(arguments.gold, for_gold))

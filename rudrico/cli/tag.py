@@ -8,6 +8,7 @@ from rudrico.cli import options, running
 from rudrico.cli.terminal import say
 from rudrico.formats.options import Options
 from rudrico.pipeline.tagging import TaggingJob
+from rudrico.taggers.stages import column_for
 from rudrico.taggers.storage import load_model
 
 _EXAMPLES = """
@@ -23,11 +24,13 @@ def main(argv: Sequence[str]) -> None:
     add("inputs", nargs="*", metavar="INPUT", help="(default: standard input)")
     add("-m", "--model", required=True, help="a trained model, or RDRPOSTagger's X.RDR with X.DICT beside it")
     add("--explain", action="store_true", help="rdr, hybrid: print the path of rules that decided each word")
+    options.add_column(parser)
     options.add_output(parser)
     options.add_source(parser, ("text", "conllu"))
     running.add_crew(parser)
     arguments = parser.parse_intermixed_args(argv)
     running.check_crew(parser, arguments)
     reading = Options(input_format=arguments.input_format, encoding=arguments.encoding, plain_format="text")
-    job = TaggingJob(reading, load_model(arguments.model, say), arguments.model, arguments.explain)
+    model = load_model(arguments.model, say)
+    job = TaggingJob(reading, model, arguments.model, column_for(model, arguments.column), arguments.explain)
     running.run_job(job, [(arguments.inputs or ["-"], arguments.output)], None, arguments)

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 
 from rudrico.cli import options
 from rudrico.cli.terminal import counted, say, show
+from rudrico.engine.compiler import compile_rule_set
 from rudrico.language.loader import load_rule_set
+from rudrico.pipeline.loading import warnings_of
 from rudrico.workbench.examples import failures, find_examples
 
 _EXAMPLES = """
@@ -22,13 +24,16 @@ def main(argv: Sequence[str]) -> int:
     parser = options.new_parser("test", "Run the examples in the rules' comments.", _EXAMPLES)
     options.add_rules(parser)
     rule_set = load_rule_set(options.sources_of(parser.parse_args(argv)))
+    program = compile_rule_set(rule_set)
+    for warning in warnings_of(program):
+        say(warning)
     examples = find_examples(rule_set)
     if not examples:
         say(
             "rudrico: warning: the rules have no `# test:` or `# "
             "keep:` comments; --help shows how to write them"
         )
-    failed = list(failures(rule_set, examples))
+    failed = list(failures(program, examples))
     show(
         "".join(failure + "\n" for failure in failed)
         + f"{counted(len(examples), 'example')}, {len(failed)} failed\n"

@@ -64,9 +64,8 @@ def _histories(engine: Engine, arguments: argparse.Namespace) -> Iterator[Histor
     reading = options.reading_options(arguments)
     wanted: list[range] | None = arguments.sentence
     for path in arguments.inputs or ["-"]:
-        for number, sentence in enumerate(
-            options.sentences_of([path], reading, engine.program.sees_offsets), 1
-        ):
+        sentences = options.sentences_of([path], reading, engine.program.sees_offsets)
+        for number, sentence in enumerate(options.seen_by(engine.program, sentences, reading), 1):
             if not wanted or any(number in each for each in wanted):
                 yield History(engine, sentence)
             if wanted and number >= max(each.stop for each in wanted) - 1:

@@ -13,8 +13,7 @@ cdef list _OWN_SPANS
 @cython.final
 cdef class Agenda:
     cdef readonly Rules rules
-    cdef readonly list[Word] sentence
-    cdef readonly list spans
+    cdef readonly Draft draft
     cdef readonly int layer_stop, start
     cdef readonly bint may_loop
     cdef int _size, _generation, _low
@@ -29,7 +28,10 @@ cdef class Agenda:
     @cython.locals(rule=Rule)
     cpdef bint run(self, Draft draft)
     cdef bint _has_long_value(self)
-    cpdef void begin(self, list words, list spans, int low)
+    cpdef void begin(self, Draft draft, int low)
+    @cython.locals(draft=Draft, count=Py_ssize_t)
+    cdef int _move_spans(self, Rule rule, int start, int stop) except -1
+    @cython.locals(own=Draft)
     cpdef void finish(self, Draft draft)
     @cython.locals(classifier=Classifier, a=Kind, b=Kind, c=Kind, d=Kind)
     cdef int _scan(self, int start, int stop, int low) except -1
@@ -38,7 +40,7 @@ cdef class Agenda:
     @cython.locals(survey=Survey)
     cdef bint _confirm(self, Rule rule, int start)
     cdef bint _first_change(self, Rule rule, Survey survey, int start)
-    @cython.locals(rule=Rule, position=int, removed=int, added=int, replacement=list, spans=list)
+    @cython.locals(rule=Rule, position=int, removed=int, added=int, replacement=list)
     cpdef void apply(self)
     @cython.locals(old=Kind, new=Kind)
     cdef int _windows_back(self, Rule rule, int position, Word word)
@@ -46,5 +48,3 @@ cdef class Agenda:
     cdef int _reconsider(self, int position, int removed, list replacement) except -1
     cdef int _reopen(self, int window) except -1
     cpdef bint probe(self, int number, Draft draft, int position)
-
-cdef list _own_spans(Py_ssize_t count)

@@ -10,7 +10,6 @@ from rudrico.core.rules import Rule, Rules
 from rudrico.core.survey import Survey
 from rudrico.core.vectors import bits_from_hex
 from rudrico.core.words import Draft, Word, Words
-from rudrico.model import Span
 
 # Few sentences see this many joins, splits and rewrites in one layer, or so long a value. Until they do,
 # the layer is not suspected of looping.
@@ -42,8 +41,7 @@ class Agenda:
         # Starts that the exact matcher turned down, each with the furthest reach up to and including it.
         self._rejected, self._reaches = Ints(), Ints()
         self._surveys: dict[int, Survey] = {}
-        self.sentence: list[Word] = []  # followed by a window of end marks
-        self.spans: list[Span] | None = None
+        self.draft = Draft([])  # a copy of the one given, whose words are followed by a window of end marks
         self._low = self.layer_stop = self.start = 0
         self._rule: Rule | None = None
 
@@ -62,12 +60,16 @@ class Agenda:
 
     def run(self, draft: Draft) -> bool:
         """Applies all layers. If one looks as if it may not end, it leaves the draft alone and says False."""
-        self.begin(draft.words, draft.spans, 0)
+        self.begin(draft, 0)
         while self.next_layer():
-            edits = 0
+            # A rule that edits each word in its place needs more turns than that, and is no less innocent.
+            edits, spare = 0, 4 * self._first.size
             while (rule := self.next_match()) is not None:
                 if self.may_loop and not rule.only_filters:
-                    edits += 1
+                    if spare and rule.only_in_place:
+                        spare -= 1
+                    else:
+                        edits += 1
                     if edits >= UNWATCHED_EDITS or self._has_long_value():
                         return False
                 self.apply()
@@ -80,23 +82,30 @@ class Agenda:
                 return True
         return False
 
-    def begin(self, words: list[Word], spans: list[Span] | None, low: int) -> None:
+    def begin(self, draft: Draft, low: int) -> None:
         """Starts a sentence, with the rules from `low` on."""
         if self._generation != self._words.generation:
             self._generation = self._words.generation
             self._classifier.start()
             self._matcher.start()
-        self.sentence = self._matcher.sentence = words + [self._classifier.end] * WINDOW
-        self.spans = spans[:] if spans else None
-        self._first.resize(len(words))
-        self._scan(0, len(words), low)
+        self.draft = self._matcher.draft = draft.copy()
+        self.draft.words += [self._classifier.end] * WINDOW
+        self._matcher.sentence = self.draft.words
+        self._first.resize(len(draft.words))
+        self._scan(0, len(draft.words), low)
 
     def finish(self, draft: Draft) -> None:
-        draft.words, draft.spans = self.sentence[: self._first.size], self.spans
+        """Gives the draft the sentence as it now stands."""
+        own = self.draft.copy()
+        draft.words, draft.spans, draft.gap_origins = (
+            own.words[: self._first.size],
+            own.spans,
+            own.gap_origins,
+        )
 
     def _scan(self, start: int, stop: int, low: int) -> None:
         """Finds the first rule from `low` on, for each window that starts in this range."""
-        classifier, sentence = self._classifier, self.sentence
+        classifier, sentence = self._classifier, self.draft.words
         a = classifier.kind(sentence[start])
         b = classifier.kind(sentence[start + 1])
         c = classifier.kind(sentence[start + 2])
@@ -148,7 +157,9 @@ class Agenda:
                 survey = self._surveys[rule.number] = Survey(rule, matcher, self._first.size)
             if not survey.allows(start):
                 return False
-            found = matcher.find(rule, start) if rule.variables else self._first_change(rule, survey, start)
+            found = (
+                matcher.find(rule, start) if rule.needs_search else self._first_change(rule, survey, start)
+            )
         if not found:
             count = self._reaches.size
             self._rejected.add(start)
@@ -178,21 +189,29 @@ class Agenda:
         assert rule is not None
         removed, added = rule.body, len(replacement)
         if not rule.only_filters:
-            spans = self.spans = self.spans or _own_spans(self._first.size)
-            spans[position : position + removed] = rule.spans_after(spans[position : position + removed])
+            self._move_spans(rule, position, position + removed)
             if added != removed:
                 self._first.splice(position, removed, added)
         touched = max(0, position - self._windows_back(rule, position, replacement[0]))
-        self.sentence[position : position + removed] = replacement
+        self.draft.words[position : position + removed] = replacement
         self._scan(touched, position + added, self._low)
         self.start = min(self.start, touched)
         self._reconsider(position, removed, replacement)
+
+    def _move_spans(self, rule: Rule, start: int, stop: int) -> None:
+        draft, count = self.draft, self._first.size
+        if draft.spans is None or draft.gap_origins is None:
+            draft.spans = _OWN_SPANS[:count] + [(index, index) for index in range(len(_OWN_SPANS), count)]
+            draft.gap_origins = list(range(count))
+        if not rule.only_in_place:
+            draft.spans[start:stop] = rule.spans_after(draft.spans[start:stop])
+            draft.gap_origins[start:stop] = rule.gaps_after(draft.gap_origins[start:stop])
 
     def _windows_back(self, rule: Rule, position: int, word: Word) -> int:
         """How far before an edit the windows start whose vectors it changes."""
         if rule.body != 1 or rule.result_count != 1:
             return WINDOW - 1
-        old, new = self._classifier.kind(self.sentence[position]), self._classifier.kind(word)
+        old, new = self._classifier.kind(self.draft.words[position]), self._classifier.kind(word)
         return 3 if old.at3 is not new.at3 else 2 if old.at2 is not new.at2 else int(old.at1 is not new.at1)
 
     def _reconsider(self, position: int, removed: int, replacement: list[Word]) -> None:
@@ -216,12 +235,8 @@ class Agenda:
     def probe(self, number: int, draft: Draft, position: int) -> bool:
         """Whether this rule alone would change something with its body at `position`."""
         rule = self.rules.get(number)
-        self.begin(draft.words, draft.spans, self._size)
+        self.begin(draft, self._size)
         for start in range(1 if rule.at_start else position + 1):
             if self._matcher.search(rule, start, position):
                 return True
         return False
-
-
-def _own_spans(count: int) -> list[Span]:
-    return _OWN_SPANS[:count] if count <= len(_OWN_SPANS) else [(index, index) for index in range(count)]

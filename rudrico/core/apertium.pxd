@@ -23,10 +23,9 @@ cdef class ApertiumScanner(Scanner):
     @cython.locals(start=Py_ssize_t, stop=Py_ssize_t)
     cdef Word plain_word(self, bytes text)
     cdef bint _add_reading(self, list readings, bytes text, Py_ssize_t start, Py_ssize_t stop)
-    @cython.locals(old_start=Py_ssize_t, new_start=Py_ssize_t)
-    cdef bytes _recased(self, bytes text, list[Reading] readings, recase)
+    cpdef list read_gaps(self, Draft draft)
     @cython.locals(blanks=list)
     cpdef bint write(self, Draft draft, Buffer output)
 
-@cython.locals(done=Py_ssize_t, first=Py_ssize_t, last=Py_ssize_t)
-cdef list _blanks_after_edits(Draft draft)
+@cython.locals(done=Py_ssize_t, origin=Py_ssize_t)
+cdef list _blanks_after_edits(list[bytes] blanks, list origins)

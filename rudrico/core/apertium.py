@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from rudrico.core import primitives
 from rudrico.core.pieces import Delimiters, QuickCutter
 from rudrico.core.scanner import Scanner
@@ -88,7 +86,7 @@ class ApertiumQuickCutter(QuickCutter):
 
 
 class ApertiumScanner(Scanner):
-    """A draft's gaps are the blanks before its words."""
+    """A draft's blanks are those before its words."""
 
     def read(self, data: bytes, draft: Draft) -> bool:
         at = 0
@@ -97,15 +95,24 @@ class ApertiumScanner(Scanner):
             end = _unit_end(data, start) if start >= 0 else -1
             if end < 0 or len(draft.words) > self.most_words:
                 return False
-            draft.gaps.append(data[at:start])
+            draft.blanks.append(data[at:start])
+            draft.may_hold_text |= start > at + 1 or (start > at and data[at] != ord(" "))
             draft.words.append(self.word(data, start, end))
             at = end
         return True
 
+    def read_gaps(self, draft: Draft) -> list[str]:
+        return [
+            " " if blank == b" " else self.dialect.gap_of(blank.decode()) if blank else ""
+            for blank in draft.blanks
+        ]
+
     def plain_word(self, text: bytes) -> Word | None:
         tail = len(text) - 1
         start = primitives.find_byte(text, ord("/"), 0, tail)
-        if start < 0 or text[start - 1] == ord(">") or primitives.find_byte(text, ord("\\"), 0, tail) >= 0:
+        if start < 0 or primitives.count_bytes(text, ord("<"), ord(">"), 0, 0, start):
+            return None
+        if primitives.find_byte(text, ord("\\"), 0, tail) >= 0:
             return None
         if primitives.find(text, _REMOVED, 1, 0, tail) >= 0:
             return None
@@ -117,9 +124,7 @@ class ApertiumScanner(Scanner):
             if not self._add_reading(readings, text, start, stop):
                 return None
             start = stop
-        recase = self.dialect.recase(surface)
-        source = text if recase is None else self._recased(text, readings, recase)
-        return None if source is None else self.read_word(surface, readings, source, len(source) - 1)
+        return self.read_word(surface, readings, text, tail)
 
     def _add_reading(self, readings: list[Reading], text: bytes, start: int, stop: int) -> bool:
         tags = primitives.find_byte(text, ord("<"), start, stop)
@@ -134,54 +139,32 @@ class ApertiumScanner(Scanner):
             self.add_readings(readings, lemma + meaning.suffix, meaning.choices, start, stop)
         return meaning is not None
 
-    def _recased(self, text: bytes, readings: list[Reading], recase: Callable[[str], str]) -> bytes | None:
-        """The text with its lemmas in another case, which the readings then point into."""
-        if primitives.count_bytes(text, ord("+"), ord("#"), 0, 0, len(text)):
-            return None
-        buffer = self.buffer
-        buffer.add_part(text, 0, readings[0].start)
-        old_start = new_start = -1
-        for reading in readings:
-            if reading.start != old_start:
-                old_start, new_start = reading.start, buffer.size
-                tags = primitives.find_byte(text, ord("<"), reading.start, reading.stop)
-                is_unknown = text[reading.start + 1] == ord("*")
-                buffer.add(b"/")
-                buffer.add((reading.lemma if is_unknown else recase(reading.lemma)).encode())
-                buffer.add_part(text, reading.stop if tags < 0 else tags, reading.stop)
-            reading.start, reading.stop = new_start, buffer.size
-        buffer.add(b"$")
-        return buffer.take()
-
     def write(self, draft: Draft, output: Buffer) -> bool:
-        blanks = draft.gaps if draft.spans is None else _blanks_after_edits(draft)
+        blanks = (
+            draft.blanks
+            if draft.gap_origins is None
+            else _blanks_after_edits(draft.blanks, draft.gap_origins)
+        )
         if blanks is None:
             return False
-        self.spell(draft, "")
+        self.spell(draft, None if draft.spans is None else self.style_of(draft))
         for at in range(len(draft.words)):
             output.add(blanks[at])
-            output.add(draft.words[at].text or b"")
+            output.add(draft.words[at].shown or b"")
         return True
 
 
-def _blanks_after_edits(draft: Draft) -> list[bytes] | None:
-    """The blank before each unit, if words were only split and joined and no formatting is involved."""
+def _blanks_after_edits(blanks: list[bytes], origins: list[int]) -> list[bytes] | None:
+    """The blank before each unit, if none is bound to a word and those that are gone were spaces."""
     found = []
-    done, previous = 0, None
-    for span in draft.spans or ():
-        first, last = span
-        if first == done <= last:
-            for at in range(first + 1, last + 1):
-                if draft.gaps[at].strip(b" "):
-                    return None
-            found.append(draft.gaps[first])
-            done = last + 1
-        elif span == previous:
-            found.append(b" ")
-        else:
-            return None
-        previous = span
-    for blank in draft.gaps:
+    done = 0
+    for origin in [*origins, len(blanks)]:
+        for at in range(done, origin):
+            if blanks[at].strip(b" "):
+                return None
+        found.append(blanks[origin] if 0 <= origin < len(blanks) else b" ")
+        done = max(done, origin + 1)
+    for blank in blanks:
         if len(blank) > 1 and b"]]" in blank:
             return None
-    return found if done == len(draft.gaps) else None
+    return found

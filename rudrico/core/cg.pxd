@@ -8,6 +8,9 @@ from rudrico.core.words cimport Draft, Reading, Word, Words
 
 cdef int _UNUSUAL, _TEXT, _BLANK, _COHORT, _DELIMITER, _MARK
 
+cdef bint _opens_cohort(bytes data, Py_ssize_t start, Py_ssize_t stop)
+cdef bint _may_point_or_return(bytes data)
+
 cdef class CgQuickCutter(QuickCutter):
     cdef Delimiters _delimiters
     @cython.locals(stop=Py_ssize_t, is_last=bint)
@@ -16,7 +19,7 @@ cdef class CgQuickCutter(QuickCutter):
     cdef int _kind_of_cohort(self, bytes data, Py_ssize_t start, Py_ssize_t stop)
 
 cdef class CgScanner(Scanner):
-    cdef object _default_style
+    cpdef list read_gaps(self, Draft draft)
     @cython.locals(start=Py_ssize_t, stop=Py_ssize_t)
     cdef bint read(self, bytes data, Draft draft)
     @cython.locals(start=Py_ssize_t, stop=Py_ssize_t, quote=Py_ssize_t, meaning=Meaning)

@@ -4,11 +4,17 @@ from __future__ import annotations
 
 from rudrico.core import primitives
 from rudrico.core.pieces import Delimiters, QuickCutter
-from rudrico.core.scanner import Dialect, Scanner
+from rudrico.core.scanner import Scanner
 from rudrico.core.texts import Buffer
-from rudrico.core.words import Draft, Reading, Word, Words
+from rudrico.core.words import Draft, Reading, Word
 
 _UNUSUAL, _TEXT, _BLANK, _COHORT, _DELIMITER, _MARK = range(6)
+
+
+def _opens_cohort(data: bytes, start: int, stop: int) -> bool:
+    """Whether the rest of a line after its `"<` evidently has the `>"` that a cohort needs."""
+    at = primitives.find(data, b'>"', 0, start, stop)
+    return at >= 0 and data[at + 2] in b" \t\r\n"
 
 
 class CgQuickCutter(QuickCutter):
@@ -17,7 +23,7 @@ class CgQuickCutter(QuickCutter):
         self._delimiters = delimiters
 
     def sentence_end(self, data: bytes, at: int) -> int:
-        count = 0
+        count, begun = 0, at
         is_last = False
         while (stop := primitives.find_byte(data, ord("\n"), at, len(data))) >= 0:
             line = self._kind_of_line(data, at, stop)
@@ -25,7 +31,7 @@ class CgQuickCutter(QuickCutter):
                 return -1
             is_boundary = line == _MARK or (line == _BLANK and self._delimiters.by_lines)
             if count and (is_boundary or (is_last and line != _TEXT)):
-                return at
+                return at if primitives.find_byte(data, 0, begun, stop) < 0 else -1
             if line in (_COHORT, _DELIMITER):
                 self.start = self.start if count else at
                 is_last = line == _DELIMITER
@@ -38,16 +44,18 @@ class CgQuickCutter(QuickCutter):
     def _kind_of_line(self, data: bytes, start: int, stop: int) -> int:
         if data[start] == ord('"') and data[start + 1] == ord("<"):
             return self._kind_of_cohort(data, start + 2, stop)
-        if data[start] == ord("<") and primitives.stands_at(data, b"<STREAMCMD:", start):
+        if data[start] == ord("<") and (
+            self._delimiters.has_markup or primitives.stands_at(data, b"<STREAMCMD:", start)
+        ):
             return _UNUSUAL
         while data[start] in b" \t\r":
             start += 1
         return _BLANK if start == stop else _TEXT if ord(" ") < data[start] < 127 else _UNUSUAL
 
     def _kind_of_cohort(self, data: bytes, start: int, stop: int) -> int:
-        if not self._delimiters.may_start(data, start):
-            return _COHORT
         stop -= data[stop - 1] == ord("\r")
+        if not self._delimiters.may_start(data, start):
+            return _COHORT if _opens_cohort(data, start, stop) else _UNUSUAL
         closes = primitives.find(data, b'>"', 1, start, stop) == stop - 2
         if not closes or primitives.find_byte(data, ord("\\"), start, stop) >= 0:
             return _UNUSUAL
@@ -58,19 +66,25 @@ class CgQuickCutter(QuickCutter):
 
 
 class CgScanner(Scanner):
-    def __init__(self, words: Words, dialect: Dialect, default_style: object) -> None:
-        Scanner.__init__(self, words, dialect)
-        self._default_style = default_style
-
     def read(self, data: bytes, draft: Draft) -> bool:
         if not data.endswith(b"\n"):
             return False
         start = 0
         while start < len(data) and len(draft.words) <= self.most_words:
             stop = primitives.find(data, b'\n"<', 2, start, len(data)) + 1 or len(data)
-            draft.words.append(self.word(data, start, stop))
+            word = self.word(data, start, stop)  # which fails if this is only text that opens like a cohort
+            draft.words.append(word)
+            draft.may_hold_text |= word.has_extra
             start = stop
         return True
+
+    def read_gaps(self, draft: Draft) -> list[str]:
+        if not draft.may_hold_text or primitives.find(draft.data, b"\n:", 1, 0, len(draft.data)) < 0:
+            return [" "] * len(draft.originals)
+        gaps = [" "]
+        for word in draft.originals:
+            gaps.append(self.dialect.gap_of(word.own_text(self.buffer).decode()) if word.has_extra else "")
+        return gaps
 
     def plain_word(self, text: bytes) -> Word | None:
         quote = primitives.find_byte(text, ord('"'), 1, len(text))
@@ -99,18 +113,23 @@ class CgScanner(Scanner):
                 readings, primitives.decoded(text, start + 2, quote), meaning.choices, start, stop
             )
             start = stop
-        if not readings or self.dialect.recase(surface):
-            return None
-        return self.read_word(surface, readings, text, len(text))
+        return self.read_word(surface, readings, text, len(text)) if readings else None
 
     def write(self, draft: Draft, output: Buffer) -> bool:
-        style: object = False
-        if draft.spans is not None:
-            if self.has_extras(draft) or draft.originals[0].own_text(self.buffer).endswith(b"\r\n"):
-                return False
-            for word in draft.originals:
-                style = style or self.style_after(word)
-        self.spell(draft, style or self._default_style)
+        if draft.spans is not None and (self.has_extras(draft) or _may_point_or_return(draft.data)):
+            return False
+        self.spell(draft, None if draft.spans is None else self.style_of(draft))
         for word in draft.words:
-            output.add(word.text or b"")
+            output.add(word.shown or b"")
         return True
+
+
+def _may_point_or_return(data: bytes) -> bool:
+    """Whether there may be tags that point at words, or CRLF. Edits in such text take more care."""
+    for byte in b"#\r":
+        if primitives.find_byte(data, byte, 0, len(data)) >= 0:
+            return True
+    return (
+        primitives.find(data, b"ID:", 2, 0, len(data)) >= 0
+        or primitives.find(data, b"R:", 1, 0, len(data)) >= 0
+    )

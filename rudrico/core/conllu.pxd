@@ -20,6 +20,8 @@ cdef class ConlluScanner(Scanner):
     cdef Ints _tabs
     @cython.locals(has_own_keys=bint, highest=Py_ssize_t, range_end=Py_ssize_t, at=Py_ssize_t, stop=Py_ssize_t)
     cdef bint read(self, bytes data, Draft draft)
+    @cython.locals(at=Py_ssize_t, stop=Py_ssize_t, covered=Py_ssize_t)
+    cpdef list read_gaps(self, Draft draft)
     @cython.locals(tab=Py_ssize_t)
     cdef bint _find_tabs(self, bytes data, Py_ssize_t at, Py_ssize_t stop)
     cdef Word _word_of_row(self, bytes data, Py_ssize_t stop, bint with_misc)

@@ -34,7 +34,7 @@ class ConlluQuickCutter(QuickCutter):
                 return stop + 1 if has_rows else -1
             if ord("0") <= data[at] <= ord("9"):
                 has_rows = True
-            elif data[at] != ord("#"):
+            elif data[at] != ord("#") or primitives.find(data, b"global.columns", 6, at, stop) >= 0:
                 return -1
             at = stop + 1
         return -1
@@ -84,13 +84,28 @@ class ConlluScanner(Scanner):
             at = stop + 1
         return at == len(data) and max(highest, range_end) <= len(draft.words)
 
+    def read_gaps(self, draft: Draft) -> list[str]:
+        data, gaps = draft.data, [" "] * (len(draft.originals) + 1)
+        at = covered = 0
+        while (stop := primitives.find_byte(data, ord("\n"), at, len(data))) >= 0:
+            if data[at] != ord("#") and self._find_tabs(data, at, stop):
+                # The last word of the row's token, which for a range follows the dash.
+                first = self._tabs.cells[0]
+                last = _number(data, max(at, primitives.find_byte(data, ord("-"), at, first) + 1), first)
+                misc = self._tabs.cells[8] + 1
+                if last > covered and data[misc] != ord("_"):
+                    gaps[last] = "" if b"SpaceAfter=No" in data[misc:stop].strip(b" \r").split(b"|") else " "
+                covered = max(covered, last)
+            at = stop + 1
+        return gaps
+
     def _find_tabs(self, data: bytes, at: int, stop: int) -> bool:
         """Whether the line has ten columns, none of them empty."""
         self._tabs.size = 0
         while (tab := primitives.find_byte(data, ord("\t"), at, stop)) > at:
             self._tabs.add(tab)
             at = tab + 1
-        return tab < 0 and at < stop and self._tabs.size == 9
+        return tab < 0 and at < stop and data[at] not in b" \r" and self._tabs.size == 9
 
     def _word_of_row(self, data: bytes, stop: int, with_misc: bool) -> Word:
         start, end = self._tabs.cells[0] + 1, self._tabs.cells[5]

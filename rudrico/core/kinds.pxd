@@ -7,9 +7,6 @@ from rudrico.core.words cimport Kind, Reading, Tags, Word, Words
 
 cdef int ALWAYS, AMBIGUOUS, ANNOTATED, WINDOW
 
-@cython.locals(lists=Lists)
-cdef Lists _loaded(program, str name)
-
 @cython.final
 cdef class Classifier:
     cdef object _program

@@ -7,36 +7,27 @@ from __future__ import annotations
 
 from rudrico.core.integers import Ints, Lists, Rows
 from rudrico.core.program import ALWAYS, AMBIGUOUS, ANNOTATED, WINDOW, Program
-from rudrico.core.values import ValueIndex
+from rudrico.core.values import ValueIndex, loaded
 from rudrico.core.vectors import Pool, Vector, bits_from_hex
 from rudrico.core.words import Kind, Reading, Tags, Word, Words
 from rudrico.model import nfc
-
-
-def _loaded(program: Program, name: str) -> Lists:
-    lists = Lists()
-    lists.load(*program.tables[name])
-    return lists
 
 
 class Classifier:
     def __init__(self, program: Program, words: Words) -> None:
         self._program = program
         self._words = words
-        self._indexes = {name: ValueIndex(program, name) for name in {*program.literals, "surface"}}
+        self._indexes = {name: ValueIndex(program, name) for name in {*program.names, "surface"}}
         self._surfaces = self._indexes.pop("surface")
         self._lemmas = self._indexes.pop("lemma", None)
-        self._clauses_under = _loaded(program, "clauses_under")
-        self._clause_atoms = _loaded(program, "clause_atoms")
-        self._clause_tests = _loaded(program, "clause_tests")
-        self._patterns_under = _loaded(program, "patterns_under")
-        self._needed = _loaded(program, "needed")
-        self._forbidden = _loaded(program, "forbidden")
-        self._served = _loaded(program, "served")
-        word_tests = _loaded(program, "word_tests")
-        self._is_word_test = Ints(self._patterns_under.count >> 1)
-        for at in range(word_tests.size):
-            self._is_word_test.cells[word_tests.cells[at]] = 1
+        self._clauses_under = loaded(program, "clauses_under")
+        self._clause_atoms = loaded(program, "clause_atoms")
+        self._clause_tests = loaded(program, "clause_tests")
+        self._patterns_under = loaded(program, "patterns_under")
+        self._needed = loaded(program, "needed")
+        self._forbidden = loaded(program, "forbidden")
+        self._served = loaded(program, "served")
+        self._is_word_test = loaded(program, "word_tests")
         # Flags for the atoms of one reading, and for each test how many readings of one word meet it.
         self._has_atom = Ints(program.atom_count)
         self._meeting = Ints(self._is_word_test.size)

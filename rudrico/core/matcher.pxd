@@ -3,9 +3,9 @@ cimport cython
 from rudrico.core.consequents cimport Builder
 from rudrico.core.integers cimport Ints, Rows
 from rudrico.core.kinds cimport Classifier
-from rudrico.core.rules cimport Rule, Step
+from rudrico.core.rules cimport Negative, Rule, Step, Value
 from rudrico.core.ways cimport Solver, Ways
-from rudrico.core.words cimport Word, Words
+from rudrico.core.words cimport Draft, Word, Words
 
 cdef int WINDOW
 
@@ -18,7 +18,8 @@ cdef class Matcher:
     cdef int position, end, reach
     cdef Ways _ways, _next, _first, _probe
     cdef list[Ways] _lefts
-    cdef Ints _tried, _key
+    cdef Draft draft
+    cdef Ints _tried, _key, _active, _reached
     cdef Rows _visited
     cdef int start(self) except -1
     cdef bint accepts(self, Step step, Word word)
@@ -29,10 +30,15 @@ cdef class Matcher:
     @cython.locals(way=Py_ssize_t)
     cdef int _resume(self, int search, int position) except -1
     cdef bint _complete(self, Rule rule, int position)
-    cdef bint _filter(self, Rule rule, int search, list[Word] words)
-    cdef bint _finish(self, Rule rule, int position, list body, list filtered)
+    cdef bint _take_body(self, Rule rule, int position)
+    cdef bint _finish(self, Rule rule, int position)
+    @cython.locals(way=Py_ssize_t, ways=Ways, kept=Ways, denied=bint, anchor=int)
+    cdef int _keep_valid_ways(self, Rule rule, int position) except -1
+    cdef bint _matches(self, Rule rule, Negative negative, int position, Ways ways, Py_ssize_t way)
+    cdef bint _enter(self, Negative negative, int first, int position)
+    cdef bint _gap_fits(self, list[Value] values, int position)
     @cython.locals(way=Py_ssize_t, ways=Ways, kept=Ways)
-    cdef int _keep_those_at_the_end(self) except -1
+    cdef int _keep_at_gap(self, list values) except -1
     @cython.locals(way=Py_ssize_t, step=Step, ways=Ways, found=Ways)
     cdef void _run(self, Rule rule, int first, int stop, int search)
     @cython.locals(way=Py_ssize_t)

@@ -13,7 +13,7 @@ cdef class Piece:
 cdef class Delimiters:
     cdef list _surfaces
     cdef bytes _may_start, mark
-    cdef bint by_lines
+    cdef bint by_lines, has_markup
     cdef Py_ssize_t most_words
     cdef bint may_start(self, bytes data, Py_ssize_t at)
     cdef bint has(self, bytes surface)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from rudrico.core import primitives
 
-# In XML: the DOCTYPE, and the start tags of the open elements.
+# In XML: the DOCTYPE, and the start tags of the open elements. In CoNLL-U Plus: nothing, and the columns.
 Scope = tuple[str, tuple[str, ...]]
 NO_SCOPE: Scope = ("", ())
 
@@ -41,6 +41,9 @@ class Delimiters:
         self._surfaces = [surface.encode() for surface in surfaces]
         starts = {surface[:1] for surface in self._surfaces}
         self._may_start = bytes([bytes([byte]) in starts or b"" in starts for byte in range(256)])
+        self.has_markup = False
+        for each in self._surfaces:
+            self.has_markup |= len(each) > 2 and each.startswith(b"<") and each.endswith(b">")
         self.mark = mark.encode()
         self.by_lines = by_lines
         self.most_words = most_words

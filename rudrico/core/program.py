@@ -41,7 +41,11 @@ class Program:
     # Whether LOW and HIG matter to any rule, so that a reader must leave them in the readings.
     sees_offsets: bool
     atom_count: int
-    literals: dict[str, dict[str, list[int]]]  # name -> value -> atoms that list it
+    names: list[str]  # of the properties that rules test, `surface` and `lemma` among them
+    made_names: list[str]  # of those that rules set
+    warnings: list[tuple[int, int, int, str]]  # the file's number, the line, the column and the message
+    # The files that rule files name: the rule file's number, the path from it, and a digest of the content.
+    dependencies: list[tuple[int, str, str]]
     regexes: dict[str, list[tuple[int, str, bool]]]  # name -> (atom, pattern, ignore case)
     negated: dict[str, list[int]]  # name -> atoms that hold when their values do not match
     # Sets of rules, as the bytes of a bitarray in hex. For each place: those that have ended before it, and
@@ -53,9 +57,12 @@ class Program:
     # `clauses_under` an atom and `patterns_under` a fact index each thing by its rarest part. The first list
     # of a test's two has the patterns that name no surface or lemma, and the second the others.
     # `clause_atoms`, `clause_tests`, `needed` and `forbidden` say what each is made of, `served` has the
-    # rules of each pattern at each place, and `word_tests` is one list: the tests on surfaces and lemmas.
+    # rules of each pattern at each place, and `word_tests` is one list: 1 for a test on surfaces or lemmas.
+    # The literal values are a hash table of this kind too, so that a long word list takes no time to load:
+    # `literal_buckets` has their numbers by their keys' CRC-32, and `literal_atoms` the atoms that list each.
     tables: dict[str, Table]
     # Each rule's record, a line of JSON that is read on first use: a short run reads few of them.
+    # After them come the literals' keys: the name, a NUL and the value.
     records: bytes
     record_starts: array[int]
 

@@ -29,6 +29,18 @@ cdef class Step:
     cdef bint optional, unbounded
     cdef list[Alternative] alternatives
     cdef list slots, live
+    cdef list[Value] gap_before, gap_after
+
+@cython.final
+cdef class Negative:
+    cdef int direction
+    cdef bint to_edge
+    cdef list[Step] steps
+
+@cython.final
+cdef class Change:
+    cdef str action, name
+    cdef list[Value] value
 
 @cython.final
 cdef class Template:
@@ -38,7 +50,8 @@ cdef class Template:
 @cython.final
 cdef class Result:
     cdef int copied, search, test
-    cdef bint filters, keep, follows_capital
+    cdef bint is_new, filters, amends, adds, in_place, spans_body, keep, takes_all, follows_capital
+    cdef list[Change] changes
     cdef list slots
     cdef list[Test] tests
     cdef list[Value] surface
@@ -48,14 +61,18 @@ cdef class Result:
 cdef class Rule:
     cdef readonly int number, file_number, line, column, text_length, body, result_count
     cdef readonly str name, file
-    cdef readonly bint only_filters, piles_up_text
+    cdef readonly bint only_filters, only_in_place, piles_up_text
     cdef int length, left, variables, searches
-    cdef bint at_start, at_end, repeats, unbounded
+    cdef bint at_start, at_end, repeats, unbounded, reads_body, needs_search
+    cdef list named_gaps
+    cdef list[Negative] negatives
     cdef list[Step] steps
     cdef list[Result] results
     @cython.locals(step=Step)
     cdef int _prepare_search(self) except -1
     cpdef list spans_after(self, list spans)
+    cpdef list gaps_after(self, list origins)
+    cdef bint replaces_gap(self, int place)
 
 @cython.final
 cdef class Rules:

@@ -12,7 +12,8 @@ cdef class Meaning:
 
 cdef class Scanner:
     cdef Words words
-    cdef object dialect
+    cdef object dialect, _read_gaps
+    cdef bint _presents
     cdef Buffer buffer
     cdef Py_ssize_t most_words, _longest
     cdef int _generation
@@ -26,6 +27,7 @@ cdef class Scanner:
     @cython.locals(draft=Draft)
     cpdef Draft scan(self, bytes data)
     cdef bint read(self, bytes data, Draft draft)
+    cpdef list read_gaps(self, Draft draft)
     cpdef bint write(self, Draft draft, Buffer output)
     cdef Word plain_word(self, bytes text)
     cdef Word word(self, bytes data, Py_ssize_t start, Py_ssize_t stop)
@@ -34,7 +36,7 @@ cdef class Scanner:
     cdef list tags_of(self, choices)
     cdef int add_readings(self, list readings, str lemma, list[Tags] choices, Py_ssize_t start, Py_ssize_t stop) except -1
     cdef bint has_extras(self, Draft draft)
-    cdef style_after(self, Word word)
+    cdef style_of(self, Draft draft)
     cdef int spell(self, Draft draft, style) except -1
     @cython.locals(harmless=bint, template=list)
     cdef bytes _spelled(self, Word word, style)

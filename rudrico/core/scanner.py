@@ -5,7 +5,7 @@ It gives exactly what the format's codec gives, or gives up. What a word means i
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from rudrico import limits
 from rudrico.core import primitives
@@ -23,8 +23,16 @@ class Dialect:
     def parse_word(self, text: str) -> Segment:
         raise NotImplementedError
 
-    def spell(self, segment: Segment, style: object) -> str:
-        """The text of a segment that has no source in this format."""
+    def text_of(self, segment: Segment, style: object) -> str:
+        """The text of a segment that a rule built or edited."""
+        raise NotImplementedError
+
+    def present(self, text: str) -> str:
+        """A word's text after the options that change every word."""
+        return text
+
+    def gap_of(self, text: str) -> str:
+        """The gap that this text makes: a blank, or the word before it, as the format has it."""
         raise NotImplementedError
 
     def style_after(self, text: str) -> object:
@@ -41,10 +49,6 @@ class Dialect:
         """For a reading without tags."""
         raise NotImplementedError
 
-    def recase(self, surface: str) -> Callable[[str], str] | None:
-        """What is done to the lemmas of a word with this surface when they are written."""
-        return None
-
 
 class Meaning:
     def __init__(self, suffix: str, choices: list[Tags]) -> None:
@@ -53,7 +57,9 @@ class Meaning:
 
 
 class Scanner:
-    def __init__(self, words: Words, dialect: Dialect) -> None:
+    def __init__(self, words: Words, dialect: Dialect, presents: bool = False) -> None:
+        self._presents = presents
+        self._read_gaps = self.read_gaps
         self.words = words
         self.dialect = dialect
         self.buffer = Buffer()
@@ -76,10 +82,14 @@ class Scanner:
         if self._generation != self.words.generation:
             self._start()
         draft = Draft([])
-        draft.data = data
+        draft.data, draft.read_gaps = data, self._read_gaps
         return draft if self.read(data, draft) and len(draft.words) <= self.most_words else None
 
     def read(self, data: bytes, draft: Draft) -> bool:
+        raise NotImplementedError
+
+    def read_gaps(self, draft: Draft) -> list[str]:
+        """What the codec's layout would give as its `gaps`."""
         raise NotImplementedError
 
     def write(self, draft: Draft, output: Buffer) -> bool:
@@ -97,7 +107,7 @@ class Scanner:
         text = data[start:stop]
         word = self.plain_word(text) if stop - start <= self._longest else None
         if word is None:
-            word = self.words.of_segment(self.dialect.parse_word(text.decode()))
+            word = self.words.of_segment(self.dialect.parse_word(text.decode()), True)
         self._word_texts.number(text)
         self._known.append(word)
         self.words.weight += 100 + len(text)
@@ -121,7 +131,7 @@ class Scanner:
         return meaning
 
     def tags_of(self, choices: Sequence[Properties]) -> list[Tags]:
-        return [self.words.tags(properties) for properties in choices]
+        return [self.words.tags(properties, True) for properties in choices]
 
     def add_readings(
         self, readings: list[Reading], lemma: str, choices: list[Tags], start: int, stop: int
@@ -135,29 +145,37 @@ class Scanner:
                 return True
         return False
 
-    def style_after(self, word: Word) -> object:
-        """For a word that was read. False if it does not tell."""
-        if word.style is None:
-            word.style = self.dialect.style_after(word.own_text(self.buffer).decode()) or False
-        return word.style
+    def style_of(self, draft: Draft) -> object:
+        """What the first word that tells says of it, or None."""
+        for word in draft.originals:
+            if word.style is None:
+                word.style = self.dialect.style_after(word.own_text(self.buffer).decode()) or False
+            if word.style:
+                return word.style
+        return None
 
     def spell(self, draft: Draft, style: object) -> None:
-        """Gives each of the draft's words its `text`."""
+        """Gives each of the draft's words the text that is `shown`."""
         for word in draft.words:
-            if not word.is_new:
-                word.own_text(self.buffer)
-            elif word.text is None or word.style != style:
-                word.text, word.style = self._spelled(word, style), style
-                self.words.weight += len(word.text)
+            if word.is_new and word.style != style:
+                word.shown, word.style = None, style
+            if word.shown is None:
+                text = (
+                    self._spelled(word, style)
+                    if word.is_new or word.is_edited
+                    else word.own_text(self.buffer)
+                )
+                word.shown = self.dialect.present(text.decode()).encode() if self._presents else text
+                self.words.weight += len(text) if word.shown is not word.text else 0
 
     def _spelled(self, word: Word, style: object) -> bytes:
         """New words with the same tags differ only in their surface and lemmas, if those need no escapes."""
-        harmless = _is_harmless(word.surface) and not self.dialect.recase(word.surface)
+        harmless = word.is_new and _is_harmless(word.surface)
         for reading in word.readings:
             harmless = harmless and _is_harmless(reading.lemma)
         template = self._template(word, style) if harmless else []
         if len(template) != len(word.readings) + 2:
-            return self.dialect.spell(word.segment(), style).encode()
+            return self.dialect.text_of(word.segment(), style).encode()
         self.buffer.add(template[0])
         self.buffer.add(word.surface.encode())
         for at in range(len(word.readings)):
@@ -174,7 +192,7 @@ class Scanner:
         number = self._template_keys.number(self._key)
         if number not in self._templates:
             annotations = [make_annotation(_BLANK, reading.tags.properties) for reading in word.readings]
-            text = self.dialect.spell(Segment(_BLANK, annotations), style)
+            text = self.dialect.text_of(Segment(_BLANK, annotations), style)
             self._templates[number] = text.encode().split(_BLANK.encode())
             self.words.weight += 300 + len(text)
         return self._templates[number]

@@ -1,6 +1,7 @@
 cimport cython
 
-from rudrico.core.integers cimport Ints
+from rudrico.core cimport primitives
+from rudrico.core.integers cimport Ints, Lists
 
 cdef list _NOTHING, _NO_PATTERNS
 
@@ -14,7 +15,12 @@ cdef class _Pattern:
 @cython.final
 cdef class ValueIndex:
     cdef bint _folds
-    cdef dict _literals, _by_ending
+    cdef bytes _prefix, _keys
+    cdef int[::1] _key_starts
+    cdef Lists _buckets, _atoms
+    cdef dict _by_ending
+    @cython.locals(bucket=int)
+    cdef list _listing(self, bytes key)
     cdef list _negated
     cdef list[_Pattern] _others
     cdef _Pattern _add_pattern(self, str text, bint ignore_case)

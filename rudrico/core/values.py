@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from zlib import crc32
 
-from rudrico.core.integers import Ints
+from rudrico.core import primitives
+from rudrico.core.integers import Ints, Lists
 from rudrico.core.program import Program
 from rudrico.model import fold, nfc
 
@@ -41,12 +43,20 @@ class _Pattern:
         return self._compiled.fullmatch(value) is not None
 
 
+def loaded(program: Program, name: str) -> Lists:
+    lists = Lists()
+    lists.load(*program.tables[name])
+    return lists
+
+
 class ValueIndex:
     """For one property, the surface or the lemma."""
 
     def __init__(self, program: Program, name: str) -> None:
         self._folds = name == "surface"
-        self._literals = program.literals.get(name, {})
+        self._prefix = name.encode() + b"\0"
+        self._buckets, self._atoms = loaded(program, "literal_buckets"), loaded(program, "literal_atoms")
+        self._keys, self._key_starts = program.records, program.record_starts[program.size :]
         self._negated = program.negated.get(name, [])
         # Rule sets hold many patterns like /.+mente/, and each is tried only on values that end like it.
         self._by_ending: dict[str, list[_Pattern]] = {}
@@ -66,12 +76,28 @@ class ValueIndex:
             self._others.append(pattern)
         return pattern
 
+    def _listing(self, key: bytes) -> list[int]:
+        bucket = crc32(key) % self._buckets.count
+        for entry in range(self._buckets.start(bucket), self._buckets.stop(bucket)):
+            literal = self._buckets.cells[entry]
+            start = self._key_starts[literal]
+            if self._key_starts[literal + 1] - start == len(key) and primitives.stands_at(
+                self._keys, key, start
+            ):
+                return [
+                    self._atoms.cells[at]
+                    for at in range(self._atoms.start(literal), self._atoms.stop(literal))
+                ]
+        return _NOTHING
+
     def matching(self, value: str) -> list[int]:
         """The atoms that list the value, or a pattern that it matches."""
         plain = value.isascii()
         normal = value if plain else nfc(value)
         key = normal if not self._folds else value.lower() if plain else fold(value)
-        found = self._literals.get(key, _NOTHING)
+        found = self._listing(
+            self._prefix + (key.encode() if plain else key.encode("utf-8", "surrogatepass"))
+        )
         if self._by_ending and len(normal) > 1:
             found = _with_matches(found, self._by_ending.get(normal[len(normal) - 2 :], _NO_PATTERNS), normal)
         return _with_matches(found, self._others, normal)

@@ -35,6 +35,8 @@ cdef class Solver:
     @cython.locals(meeting=Py_ssize_t, count=Py_ssize_t, judges=bint)
     cdef int _solve_test(self, Rule rule, Test test, Word word, Ways ways, Py_ssize_t way, Ways found) except -1
     cdef bint meets(self, Rule rule, Test test, Word word, int index, Ways ways)
+    @cython.locals(way=Py_ssize_t)
+    cdef Py_ssize_t first_meeting(self, Rule rule, list[Test] tests, Word word, int index, Ways ways) except -2
     @cython.locals(met=Ways, spare=Ways, way=Py_ssize_t)
     cdef Ways _meet(self, Rule rule, Test test, Word word, int index, Ways ways, Py_ssize_t start, Py_ssize_t stop)
     cdef void _find_actual(self, Condition condition, Word word, int index)

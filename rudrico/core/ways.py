@@ -139,6 +139,16 @@ class Solver:
         """Whether a reading meets the test in any of the ways."""
         return self._meet(rule, test, word, index, ways, 0, ways.size).size > 0
 
+    def first_meeting(self, rule: Rule, tests: list[Test], word: Word, index: int, ways: Ways) -> int:
+        """The first way in which a reading meets one of the tests, or -1."""
+        way = 0
+        while way < ways.size:
+            for test in tests:
+                if self._meet(rule, test, word, index, ways, way, way + ways.width).size:
+                    return way
+            way += ways.width
+        return -1
+
     def _meet(
         self, rule: Rule, test: Test, word: Word, index: int, ways: Ways, start: int, stop: int
     ) -> Ways:

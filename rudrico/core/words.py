@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable
 
 from rudrico.core import primitives
 from rudrico.core.integers import Ints
@@ -11,9 +11,13 @@ from rudrico.core.vectors import Vector
 from rudrico.model import (
     Properties,
     Segment,
+    Sentence,
     Source,
     Span,
+    edited_spans,
     fold,
+    gap_origins,
+    layout_of,
     make_annotation,
     narrowed,
     nfc,
@@ -31,6 +35,7 @@ class Tags:
         self.properties = properties
         self.number = number
         self.atoms = -1
+        self.is_from_input = False
         self.names: list[str] = []
         self.values = -1
 
@@ -71,8 +76,8 @@ class Word:
         self.head = self.tail = 0  # where the readings start and end in the source
         self.text: bytes | None = None  # as it is to be written
         self.style: object = None  # what a scanner keeps: how this word, or the words after it, are written
-        self.is_new = False
-        self.has_extra = False
+        self.shown: bytes | None = None  # that text after the options that change every word
+        self.is_new = self.is_edited = self.has_extra = False
         self.view: Segment | None = None
         # The words that filters have made of this one are a chain, each with a mask of the readings it kept.
         self.first_narrowed: Word | None = None
@@ -131,6 +136,7 @@ class Words:
 
     def __init__(self) -> None:
         self.generation = 0
+        self.input_names: set[str] = set()  # of the properties that have been read
         self._most_bytes = MOST_BYTES
         self._start()
 
@@ -150,13 +156,17 @@ class Words:
             self.generation += 1
             self._start()
 
-    def tags(self, properties: Properties) -> Tags:
+    def tags(self, properties: Properties, from_input: bool) -> Tags:
         tags = self._tags.get(properties)
         if tags is None:
             tags = self._tags[properties] = Tags(properties, len(self._tags))
             self.weight += 300
             for pair in properties:
                 self.weight += 100 + len(pair[0]) + len(pair[1])
+        if from_input and not tags.is_from_input and len(self.input_names) < 10_000:
+            tags.is_from_input = True
+            for pair in properties:
+                self.input_names.add(pair[0])
         return tags
 
     def reading(self, lemma: str, tags: Tags, start: int, stop: int) -> Reading:
@@ -171,14 +181,17 @@ class Words:
         self.weight += 350 + len(surface)
         return Word(self._count, surface, readings)
 
-    def of_segment(self, segment: Segment) -> Word:
+    def of_segment(self, segment: Segment, from_input: bool) -> Word:
         word = self._of_segments.get(id(segment))
         if word is None:
-            readings = [self.reading(a.lemma, self.tags(a.properties), 0, 0) for a in segment.annotations]
+            readings = [
+                self.reading(a.lemma, self.tags(a.properties, from_input), 0, 0) for a in segment.annotations
+            ]
             word = self._of_segments[id(segment)] = self.word(segment.surface, readings)
             word.view = segment
             source = source_of(segment)
             word.is_new = source is None
+            word.is_edited = source is not None and source.before_edits is not None
             word.has_extra = source is not None and source.extra is not None
             self.weight += 300 + (0 if source is None else 3 * len(source.text))
         return word
@@ -203,7 +216,7 @@ class Words:
         result = self.word(word.surface, [word.readings[kept.cells[at]] for at in range(kept.size)])
         result.surface_atoms = word.surface_atoms
         result.source, result.head, result.tail = word.source, word.head, word.tail
-        result.is_new, result.has_extra = word.is_new, word.has_extra
+        result.is_new, result.is_edited, result.has_extra = word.is_new, word.is_edited, word.has_extra
         if word.source is not None:
             self.weight += len(word.source)
         elif not word.is_new:
@@ -232,11 +245,22 @@ class Words:
             forms.cells[value] = form
         return forms.cells[value]
 
-    def draft(self, segments: Sequence[Segment], spans: Sequence[Span] | None) -> Draft:
+    def draft(self, sentence: Sentence) -> Draft:
         self.trim()
-        draft = Draft([self.of_segment(segment) for segment in segments])
-        draft.spans = list(spans) if spans else None
+        draft = Draft([self.of_segment(segment, True) for segment in sentence.segments])
+        if spans := edited_spans(sentence):
+            draft.spans, draft.gap_origins = list(spans), list(gap_origins(sentence))
+        if layout := layout_of(sentence):
+            draft.read_gaps, draft.may_hold_text = _GapsOf(layout.gaps).read, layout.may_hold_text
         return draft
+
+
+class _GapsOf:
+    def __init__(self, gaps: Callable[[], list[str]]) -> None:
+        self._gaps = gaps
+
+    def read(self, draft: Draft) -> list[str]:
+        return self._gaps()
 
 
 class Draft:
@@ -245,9 +269,37 @@ class Draft:
     def __init__(self, words: list[Word]) -> None:
         self.originals = self.words = words
         self.spans: list[Span] | None = None  # None while each word stands where it was read
+        # With the spans: for each word, the word read whose gap stands before it, or -1 for a new space.
+        self.gap_origins: list[int] | None = None
+        self.read_gaps: Callable[[Draft], list[str]] | None = None  # gives the gap before each word read
+        self.may_hold_text = False  # whether a gap can be more than a space
+        self._gaps: list[str] | None = None
         self.data = b""
-        self.gaps: list[bytes] = []  # the text around the words, as far as the format has any
+        self.blanks: list[bytes] = []  # the text around the words, as far as the format has any
         self.offsets: list[bytes] = []  # in XML, the LOW and HIG that were kept out of each word
+
+    def gap(self, position: int) -> str:
+        """The one before the word that now stands here."""
+        origin = position if self.gap_origins is None else self.gap_origins[position]
+        if origin < 0 or self.read_gaps is None:
+            return " "
+        if self._gaps is None:
+            self._gaps = self.read_gaps(self)
+        return self._gaps[origin]
+
+    def copy(self) -> Draft:
+        """One that the engine can change, leaving this one as it is."""
+        other = Draft(self.words[:])
+        other.originals, other.data, other.blanks, other.offsets = (
+            self.originals,
+            self.data,
+            self.blanks,
+            self.offsets,
+        )
+        other.read_gaps, other.may_hold_text = self.read_gaps, self.may_hold_text
+        if self.spans is not None and self.gap_origins is not None:
+            other.spans, other.gap_origins = self.spans[:], self.gap_origins[:]
+        return other
 
     def segments(self) -> list[Segment]:
         return [word.segment() for word in self.words]

@@ -13,12 +13,14 @@ cdef Py_ssize_t _after(bytes data, bytes wanted, Py_ssize_t at) except -2
 cdef Py_ssize_t _after_value(bytes data, Py_ssize_t at) except -2
 cdef Py_ssize_t _after_number(bytes data, bytes opening, Py_ssize_t at) except -2
 cpdef bytes joined_offsets(bytes first, bytes last)
+cdef tuple offsets_of(Word word, bytes lifted)
 
 cdef class XmlQuickCutter(QuickCutter):
     cdef Py_ssize_t sentence_end(self, bytes data, Py_ssize_t at) except -2
 
 cdef class XmlScanner(Scanner):
     cdef public bint lifts_offsets
+    cpdef list read_gaps(self, Draft draft)
     @cython.locals(at=Py_ssize_t, closing=Py_ssize_t, end=Py_ssize_t)
     cdef bint read(self, bytes data, Draft draft)
     @cython.locals(stop=Py_ssize_t)

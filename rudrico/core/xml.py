@@ -53,6 +53,25 @@ def joined_offsets(first: bytes, last: bytes) -> bytes:
     return first[: first.index(_HIG)] + last[last.index(_HIG) :]
 
 
+def lifted_values(offsets: bytes) -> tuple[str, str]:
+    parts = offsets.decode().split('"')
+    return parts[3], parts[7]
+
+
+def touch(high: str | None, low: str | None) -> bool:
+    """Whether a word starts right after another's last character."""
+    if not (high and low and high.isdecimal() and low.isdecimal()) or len(high) + len(low) > 40:
+        return False
+    return int(low) == int(high) + 1
+
+
+def offsets_of(word: Word, lifted: bytes) -> tuple[str | None, str | None]:
+    if lifted:
+        return lifted_values(lifted)
+    values = dict(reversed(word.readings[0].tags.properties)) if word.readings else {}
+    return values.get(OFFSETS[0]), values.get(OFFSETS[1])
+
+
 class XmlQuickCutter(QuickCutter):
     def sentence_end(self, data: bytes, at: int) -> int:
         self.start = _after_spaces(data, at)
@@ -76,7 +95,7 @@ class XmlQuickCutter(QuickCutter):
 
 
 class XmlScanner(Scanner):
-    """A draft's gaps are the text before and after all its words, each of which starts with its spaces."""
+    """A draft's blanks are the text before and after all its words, each of which starts with its spaces."""
 
     def __init__(self, words: Words, dialect: Dialect) -> None:
         Scanner.__init__(self, words, dialect)
@@ -86,7 +105,7 @@ class XmlScanner(Scanner):
         if primitives.find_byte(data, 0, 0, len(data)) >= 0:
             return False
         at = primitives.find_byte(data, ord(">"), 0, len(data)) + 1
-        draft.gaps.append(data[:at])
+        draft.blanks.append(data[:at])
         while (closing := primitives.find(data, b"</word>", 2, at, len(data))) >= 0:
             end = closing + len(b"</word>")
             word = self._lifted(data, at, end, draft) if self.lifts_offsets else self.word(data, at, end)
@@ -94,7 +113,7 @@ class XmlScanner(Scanner):
                 return False
             draft.words.append(word)
             at = end
-        draft.gaps.append(data[at:])
+        draft.blanks.append(data[at:])
         return _after(data, b"</sentence>", _after_spaces(data, at)) == len(data)
 
     def _lifted(self, data: bytes, at: int, end: int, draft: Draft) -> Word | None:
@@ -144,21 +163,30 @@ class XmlScanner(Scanner):
             choices = None if meaning is None else meaning.choices
         else:
             properties = read_properties(text[content:closing])
-            choices = None if properties is None else [self.words.tags(properties)]
+            choices = None if properties is None else [self.words.tags(properties, True)]
         if choices is None:
             return -1
         stop = closing + len(b"</class>")
         self.add_readings(readings, primitives.decoded(text, lemma, quote), choices, start, stop)
         return stop
 
+    def read_gaps(self, draft: Draft) -> list[str]:
+        gaps = []
+        end: str | None = None
+        for index in range(len(draft.originals)):
+            low, high = offsets_of(draft.originals[index], draft.offsets[index] if draft.offsets else b"")
+            gaps.append("" if touch(end, low) else " ")
+            end = high
+        return gaps
+
     def write(self, draft: Draft, output: Buffer) -> bool:
         spans = draft.spans
         if spans is not None and self.has_extras(draft):
             return False
-        self.spell(draft, None if spans is None else self.style_after(draft.originals[0]))
-        output.add(draft.gaps[0])
+        self.spell(draft, None if spans is None else self.style_of(draft))
+        output.add(draft.blanks[0])
         for index in range(len(draft.words)):
-            text = draft.words[index].text or b""
+            text = draft.words[index].shown or b""
             at = 0
             if draft.offsets:
                 first, last = (index, index) if spans is None else spans[index]
@@ -170,7 +198,7 @@ class XmlScanner(Scanner):
                     output.add(offsets)
                     at = hole + 1
             output.add_part(text, at, len(text))
-        output.add(draft.gaps[1])
+        output.add(draft.blanks[1])
         return True
 
 

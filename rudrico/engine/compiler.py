@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import json
-from array import array
 from collections.abc import Sequence
-from itertools import accumulate
 from typing import Any
 
 from bitarray import bitarray
@@ -14,12 +12,20 @@ from rudrico.core.program import WINDOW, Program
 from rudrico.engine.lowering import Lowering
 from rudrico.engine.tables import Tables
 from rudrico.language import tree
+from rudrico.language.typos import likely_typos
 
 _encode = json.JSONEncoder(separators=(",", ":")).encode
 
 
 def compile_rule_set(rule_set: tree.RuleSet) -> Program:
-    return compile_rules(rule_set.rules, [file.source.name for file in rule_set.files])
+    program = compile_rules(rule_set.rules, [file.source.name for file in rule_set.files])
+    warnings = [
+        (checked.file_number, *checked.source.position(at), message)
+        for checked in rule_set.rules
+        for at, message in likely_typos(checked.rule)
+    ]
+    warnings += [(number, 0, 0, message) for number, message in rule_set.guesses]
+    return program.replaced(warnings=sorted(warnings), dependencies=rule_set.dependencies)
 
 
 def compile_rules(
@@ -32,6 +38,7 @@ def compile_rules(
     anchored, loop_prone = none.copy(), none.copy()
     sees_offsets = False
     records = []
+    made_names: set[str] = set()
     for bit, checked in enumerate(rules):
         rule = checked.rule
         lowering = Lowering(rule, tables)
@@ -47,18 +54,20 @@ def compile_rules(
         anchored[bit] = rule.at_start
         loop_prone[bit] = lowering.is_loop_prone
         sees_offsets |= lowering.sees_offsets
+        made_names.update(condition.name for condition in lowering.new_values)
         where = [checked.file_number, *checked.source.position(rule.at), rule.name, rule.end - rule.at]
         records.append(_encode([where, *lowering.record(for_probing)]).encode())
     return Program(
         {
-            **tables.fields(),
+            **tables.fields(records),
+            "made_names": sorted(made_names),
+            "warnings": [],
+            "dependencies": [],
             "size": len(rules),
             "layer_starts": [
                 bit for bit, rule in enumerate(rules) if not bit or rule.layer != rules[bit - 1].layer
             ],
             "sees_offsets": sees_offsets,
-            "records": b"".join(records),
-            "record_starts": array("i", accumulate(map(len, records), initial=0)),
             "anchored": anchored.tobytes().hex(),
             "ended": [vector.tobytes().hex() for vector in ended],
             "at_edge": [vector.tobytes().hex() for vector in at_edge],

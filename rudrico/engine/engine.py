@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from rudrico.core.agenda import Agenda
-from rudrico.core.program import WINDOW, Program
+from rudrico.core.program import Program
 from rudrico.core.rules import Rule
 from rudrico.core.words import Draft, Words
 from rudrico.engine.edits import Edit
 from rudrico.engine.loops import Loop, LoopGuard
-from rudrico.model import Segment, Sentence, edited_spans, layout_of, make_sentence
+from rudrico.model import Sentence, layout_of, make_sentence
 
 Log = list[Edit | Loop]
 
@@ -20,15 +20,15 @@ class Engine:
 
     def __init__(self, program: Program, words: Words | None = None) -> None:
         self.program = program
-        self._words = words or Words()
-        self._agenda = Agenda(program, self._words)
+        self.words = words or Words()
+        self._agenda = Agenda(program, self.words)
         self.rules = self._agenda.rules
 
     def apply(self, sentence: Sentence, log: Log | None = None) -> tuple[Sentence, Sequence[Loop]]:
         """The result, and the layers that were undone. `log` receives every edit that stands."""
-        draft = self._words.draft(sentence.segments, edited_spans(sentence))
+        draft = self.words.draft(sentence)
         loops = self.run(draft, log)
-        return make_sentence(draft.segments(), layout_of(sentence), draft.spans), loops
+        return make_sentence(draft.segments(), layout_of(sentence), draft.spans, draft.gap_origins), loops
 
     def run(self, draft: Draft, log: Log | None = None) -> Sequence[Loop]:
         """The same for a draft, which it changes."""
@@ -36,20 +36,23 @@ class Engine:
         if log is None and agenda.run(draft):
             return ()
         loops = []
-        agenda.begin(draft.words, draft.spans, 0)
+        agenda.begin(draft, 0)
         while agenda.next_layer():
-            guard = LoopGuard(agenda.sentence, agenda.spans, len(log or ())) if agenda.may_loop else None
-            if (loop := self._watch_layer(guard, log)) and guard:
-                agenda.begin(guard.words[:-WINDOW], guard.spans, agenda.layer_stop)
+            guard, logged = None, len(log or ())
+            if agenda.may_loop:
+                agenda.finish(draft)
+                guard = LoopGuard(draft.words, draft.spans)
+            if loop := self._watch_layer(guard, log):
+                agenda.begin(draft, agenda.layer_stop)
                 loops.append(loop)
                 if log is not None:
-                    log[guard.logged :] = [loop]
+                    log[logged:] = [loop]
         agenda.finish(draft)
         return loops
 
-    def probe(self, rule: int, segments: Sequence[Segment], position: int) -> bool:
+    def probe(self, rule: int, sentence: Sentence, position: int) -> bool:
         """Whether this rule alone would change something with its body at `position`."""
-        return self._agenda.probe(rule, self._words.draft(segments, None), position)
+        return self._agenda.probe(rule, self.words.draft(sentence), position)
 
     def _watch_layer(self, guard: LoopGuard | None, log: Log | None) -> Loop | None:
         agenda = self._agenda
@@ -58,24 +61,21 @@ class Engine:
             if log is not None:
                 log.append(self._edit(rule))
             agenda.apply()
-            watched = guard and not rule.only_filters
-            if (
-                watched
-                and guard
-                and (loop := guard.check(rule, position, agenda.sentence, agenda.spans or ()))
-            ):
-                return loop
+            if guard and not rule.only_filters:
+                loop = guard.check(rule, position, agenda.draft.words, agenda.draft.spans or ())
+                if loop:
+                    return loop
         return None
 
     def _edit(self, rule: Rule) -> Edit:
         agenda = self._agenda
         position, replacement = agenda.match()
-        places = range(position, position + rule.body)
+        places, draft = range(position, position + rule.body), agenda.draft
         return Edit(
             rule,
             (agenda.start, agenda.match_end()),
             position,
-            [agenda.sentence[place].segment() for place in places],
+            [draft.words[place].segment() for place in places],
             [word.segment() for word in replacement],
-            [agenda.spans[place] if agenda.spans else (place, place) for place in places],
+            [draft.spans[place] if draft.spans else (place, place) for place in places],
         )

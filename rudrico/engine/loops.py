@@ -27,12 +27,11 @@ class Loop:
 
 
 class LoopGuard:
-    """Watches one layer on one sentence, and holds the sentence as it came."""
+    """Watches one layer on one sentence. It is given the sentence as it came, and then after each edit."""
 
-    def __init__(self, words: list[Word], spans: Sequence[Span] | None, logged: int) -> None:
-        self.words = words[:]
-        self.spans = list(spans or ())
-        self.logged = logged
+    def __init__(self, words: list[Word], spans: Sequence[Span] | None) -> None:
+        self._words = words
+        self._spans = spans
         self._edits = 0
         self._fired: set[Rule] = set()
         self._recent: list[Rule] = []
@@ -62,16 +61,16 @@ class LoopGuard:
         if not self._edits & (self._edits - 1):
             self._landmark = (step, [word.segment() for word in words])
             self._recent = [rule]
-        if self._edits > 100_000 + 4 * len(self.words) ** 2:
+        if self._edits > 100_000 + 4 * len(self._words) ** 2:
             return Loop("does not settle", self._recent)
         return None
 
     def _text_under(self, span: Span) -> tuple[int, int]:
         """The segments and characters that stood for this stretch of the input when the layer began."""
         if not self._sizes:
-            spans = self.spans or [(index, index) for index in range(len(self.words))]
+            spans = self._spans or [(index, index) for index in range(len(self._words))]
             sizes = [0] * (max(map(max, spans)) + 2)
-            for word, origin in zip(self.words, spans, strict=False):
+            for word, origin in zip(self._words, spans, strict=False):
                 sizes[origin[0] + 1] += word.longest_value()
             self._largest = max(sizes)
             self._sizes = list(accumulate(sizes))

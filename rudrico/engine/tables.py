@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from array import array
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import accumulate
 from typing import Any
+from zlib import crc32
 
 from rudrico.core.program import ALWAYS, AMBIGUOUS, ANNOTATED, WINDOW, table_of
 from rudrico.language import tree
@@ -69,7 +72,7 @@ class Tables:
     def serve(self, pattern: int, place: int, rule: int) -> None:
         self._served[pattern][place].append(rule)
 
-    def fields(self) -> dict[str, Any]:
+    def fields(self, rule_records: list[bytes]) -> dict[str, Any]:
         word_tests = {
             test
             for choices, test in self._tests.items()
@@ -86,11 +89,21 @@ class Tables:
             rarest = max(sorted(some | every), key=self._test_ranks.__getitem__, default=ALWAYS)
             about_words = not word_tests.isdisjoint(some | every | none | not_every)
             patterns_under[2 * rarest + about_words].append(number)
+        keys = [
+            f"{name}\0{value}".encode("utf-8", "surrogatepass")
+            for name, own in self._literals.items()
+            for value in own
+        ]
+        buckets: list[list[int]] = [[] for _ in range(len(keys) + 1)]
+        for number, key in enumerate(keys):
+            buckets[crc32(key) % len(buckets)].append(number)
         lists = {
+            "literal_buckets": buckets,
+            "literal_atoms": [atoms for own in self._literals.values() for atoms in own.values()],
             "clauses_under": clauses_under,
             "clause_atoms": [atoms for _, atoms in clauses],
             "clause_tests": [[test for test, _ in clauses]],
-            "word_tests": [sorted(word_tests)],
+            "word_tests": [[int(test in word_tests) for test in range(len(self._tests))]],
             "patterns_under": patterns_under,
             "needed": [_facts(some, every) for some, every, _, _ in self._patterns],
             "forbidden": [_facts(none, not_every) for _, _, none, not_every in self._patterns],
@@ -98,7 +111,9 @@ class Tables:
         }
         return {
             "atom_count": len(self._atoms),
-            "literals": {name: dict(values) for name, values in self._literals.items()},
+            "names": list(self._literals),
+            "records": b"".join([*rule_records, *keys]),
+            "record_starts": array("i", accumulate(map(len, [*rule_records, *keys]), initial=0)),
             "regexes": dict(self._regexes),
             "negated": dict(self._negated),
             "tables": {name: table_of(own) for name, own in lists.items()},

@@ -14,7 +14,7 @@ def sniff_format(head: str) -> str | None:
         start = re.sub(r"\A(?:(?:#|//)[^\r\n]*+\s*+)+", "", start)
     if start.startswith(('"<', "<STREAMCMD:")):
         return "cg"
-    if start.startswith(("^", "\0")):
+    if start.startswith("^"):
         return "apertium"
     cohort = '"<' in start and re.search(r'[\r\n]"<.*>"', start)
     if start.startswith("<"):
@@ -28,4 +28,4 @@ def sniff_format(head: str) -> str | None:
         return "cg"
     if start.startswith("<") or ("-->" in start and ">$" not in start):
         return None
-    return "apertium" if "\0" in start or ("^" in start and re.search(APERTIUM_UNIT, start)) else None
+    return "apertium" if "^" in start and re.search(APERTIUM_UNIT, start) else None

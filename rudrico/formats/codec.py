@@ -12,7 +12,17 @@ from rudrico.errors import InputError, OutputError, Warn
 from rudrico.formats.cutting import advance
 from rudrico.formats.faults import Unreadable, Unwritable
 from rudrico.formats.options import MARKED_ENCODINGS, Options
-from rudrico.model import Layout, Segment, Sentence, layout_of, make_sentence, number_of, origin, source_of
+from rudrico.model import (
+    Layout,
+    Segment,
+    Sentence,
+    Source,
+    layout_of,
+    make_sentence,
+    number_of,
+    origin,
+    source_of,
+)
 
 
 def describe(sentence: Sentence) -> str:
@@ -25,13 +35,14 @@ class Codec(Dialect):
     name = ""
     title = ""
     flush_mark = ""
+    takes_cg_proc_options = False
     word_mark = " "  # there is about one a word, which tells a huge sentence before it is parsed
     # Whether LOW and HIG may be kept beside the segments, where the format has them, instead of in them.
     lift_offsets = False
 
     def __init__(self, options: Options, note: Warn, words: Words | None = None) -> None:
         self.options = options
-        self._note = note
+        self.note = note  # takes what should be said once
         self.scanner = self.new_scanner(words or Words()) if options.short_cuts else None
 
     def new_scanner(self, words: Words) -> Scanner | None:
@@ -50,6 +61,14 @@ class Codec(Dialect):
     def write_fresh(self, sentence: Sentence, serial: int) -> str:
         raise NotImplementedError
 
+    def spell(self, segment: Segment, style: object) -> str:
+        """The text of a segment that has no source in this format."""
+        raise NotImplementedError
+
+    def respell(self, segment: Segment, source: Source, surface_read: str) -> str:
+        """The text of a segment that a rule has edited."""
+        raise NotImplementedError
+
     def scan(self, piece: Piece) -> Draft | None:
         """None for a sentence that is left to `parse`."""
         try:
@@ -62,7 +81,7 @@ class Codec(Dialect):
         layout = self.layout_of_draft(draft, piece) if draft else self._parsed(piece, file)
         layout.format, layout.file, layout.line, layout.number = self.name, file, piece.line, number
         if draft:
-            return make_sentence(draft.segments(), layout, draft.spans)
+            return make_sentence(draft.segments(), layout, draft.spans, draft.gap_origins)
         return make_sentence(layout.originals, layout)
 
     def _parsed(self, piece: Piece, file: str) -> Layout:
@@ -95,9 +114,22 @@ class Codec(Dialect):
             self.note_loss(loss)
         return self.write_fresh(sentence, serial)
 
+    def text_of(self, segment: Segment, style: object) -> str:
+        source = source_of(segment)
+        if source and source.before_edits:
+            return self.respell(segment, source, source.before_edits[0])
+        return source.text if source else self.spell(segment, style)
+
+    def style_of(self, layout: Layout) -> object:
+        """What the first word that tells says of it, or None."""
+        texts = (source.text for word in layout.originals if (source := source_of(word)))
+        return next(filter(None, map(self.style_after, texts)), None)
+
     def word_texts(self, sentence: Sentence, style: object) -> list[str]:
-        """Each word as it was read, less the readings that it has lost; or spelled anew."""
-        return [source.text if (source := source_of(word)) else self.spell(word, style) for word in sentence]
+        return self.presented([self.text_of(word, style) for word in sentence])
+
+    def presented(self, texts: list[str]) -> list[str]:
+        return list(map(self.present, texts)) if self.options.changes_every_word else texts
 
     def encode(self, text: str) -> bytes:
         """Without a byte-order mark, which only the very start of the output may have."""
@@ -115,7 +147,7 @@ class Codec(Dialect):
         )
 
     def note_loss(self, what: str) -> None:
-        self._note(f"rudrico: warning: {self.title} output does not carry {what}")
+        self.note(f"rudrico: warning: {self.title} output does not carry {what}")
 
     def loss_of_gap(self, piece: Piece) -> str | None:
         """What a conversion loses with the text before a sentence."""

@@ -32,6 +32,9 @@ class Cutter:
         self._warned: set[str] = set()
         self._line = self._column = 1
 
+    def start_at(self, line: int, column: int) -> None:
+        self._line, self._column = line, column
+
     @property
     def pending(self) -> int:
         return len(self.buffer) - self.taken

@@ -25,6 +25,9 @@ class Options:
         delimiters: Sequence[str] | None = None,
         max_words: int = DEFAULT_MAX_WORDS,
         copy_case: bool = False,
+        first_only: bool = False,
+        no_surface: bool = False,
+        generation: bool = False,
         short_cuts: bool = True,
     ) -> None:
         self.input_format = input_format
@@ -35,6 +38,12 @@ class Options:
         self.delimiters = delimiters
         self.max_words = max_words
         self.copy_case = copy_case
-        self.short_cuts = (
-            short_cuts  # tests turn the core's scanners off, to compare them with the plain path
-        )
+        self.first_only = first_only
+        self.no_surface = no_surface
+        self.generation = generation
+        # Tests turn the core's scanners off, to compare them with the plain path.
+        self.short_cuts = short_cuts
+
+    @property
+    def changes_every_word(self) -> bool:
+        return self.copy_case or self.first_only or self.no_surface or self.generation

@@ -8,27 +8,52 @@ from collections.abc import Iterator
 from rudrico.core.pieces import Piece
 from rudrico.errors import InputError, Warn
 from rudrico.files.reading import CHUNK, TextSource
-from rudrico.files.sniffing import APERTIUM_UNIT, sniff_format
+from rudrico.formats.cutting import advance
+from rudrico.formats.detection import evident_format, settle_format
 from rudrico.formats.options import Options
-from rudrico.formats.registry import classes_of, format_of_name
+from rudrico.formats.registry import classes_of
 from rudrico.model import Layout, Sentence, layout_of
 
 _SNIFFED_CHARACTERS = 1 << 20
 
 
 class Reader:
-    def __init__(self, path: str, options: Options, warn: Warn) -> None:
+    """With `settle` off, the caller runs `early_requests` before anything else."""
+
+    def __init__(self, path: str, options: Options, warn: Warn, settle: bool = True) -> None:
         self._source = TextSource(path, options.encoding, warn)
         self.options = options
+        self._path = path
         self._warn = warn
         self.name = self._source.name
         self.bytes = self._source.bytes
         self._head = ""
+        if settle:
+            list(self._detect(answers=False))
+
+    def early_requests(self) -> Iterator[str]:
+        """Requests that end in a NUL before any word has shown the format. Each is its own answer."""
+        return self._detect(answers=True)
+
+    def _detect(self, answers: bool) -> Iterator[str]:
+        found, asked, plain = None, self.options.input_format, self.options.plain_format
+        line = column = 1
         try:
-            self.format = self._detect(path, options.input_format)
+            while not found and len(self._head) < _SNIFFED_CHARACTERS and (text := self._source.read()):
+                self._head += text
+                found = evident_format(self._head)
+                if asked or (plain and re.search(r"(?m)^[^\S\n]*+[^#<\s].*+\n", self._head)):
+                    break
+                if not found and "\0" in text:
+                    if not answers:
+                        break
+                    requests, nul, self._head = self._head.rpartition("\0")
+                    line, column = advance(line, column, requests + nul)
+                    yield requests + nul
+            self.format = settle_format(self._head, found, self._path, self.name, self.options)
         except InputError as error:
             self.bytes.close()
-            error.line = error.line or self._head.count("\n") + 1
+            error.line = error.line or line + self._head.count("\n")
             raise
         # CRLF needs no translation, because the parsers take a CR at the end of a line for a space.
         self.bare_returns = (
@@ -37,39 +62,8 @@ class Reader:
         # Blank input with nothing to tell its format is no document at all.
         self.is_blank = not self.format
         self.format = self.format or "cg"
-        self.cutter = classes_of(self.format)[0](self.name, options, warn)
-
-    def _detect(self, path: str, asked: str | None) -> str:
-        found, plain = None, self.options.plain_format
-        while not found and len(self._head) < _SNIFFED_CHARACTERS and (text := self._source.read()):
-            self._head += text
-            found = sniff_format(self._head)
-            if asked or (plain and re.search(r"(?m)^[^\S\n]*+[^#<\s].*+\n", self._head)):
-                break
-        head = self._head.strip()
-        if plain and (asked == plain or not (asked or _begins_as(found, head))):
-            return plain
-        if asked and found and asked != found and not _has_word(asked, head):
-            raise InputError(
-                f"this looks like the {found} format, not {asked}: use --from {found}", self.name, 1
-            )
-        if asked or found or not head:
-            return asked or found or format_of_name(path) or ""
-        if head.startswith("<"):
-            return "xml"
-        if "-->" in head or re.search(r"(?m)\.rules[^\S\n]*+$", head):
-            cause = (
-                "this looks like rules, not analysed text. Are rules and input swapped? Write: -r RULES INPUT"
-            )
-            raise InputError(cause, self.name, 1)
-        if re.fullmatch(r"(?:[^\[\]\w]|\[[^\]]*\])*\]", head) or re.search(
-            r"\^[^$/<]*+[/<][^$]*+\Z", head[-1000:]
-        ):
-            return "apertium"
-        if re.search(r"(?m)^# *(?:sent_id|text) *=|^1 +\S+ +\S+ +\S+ ", head):
-            return "conllu"
-        cause = "cannot tell the format: expected analysed text as XML, an Apertium or CG stream, or CoNLL-U"
-        raise InputError(f"{cause}. If it is one of those, name it with --from", self.name, 1)
+        self.cutter = classes_of(self.format)[0](self.name, self.options, self._warn)
+        self.cutter.start_at(line, column)
 
     def batches(self, size: int = CHUNK) -> Iterator[list[Piece]]:
         """The pieces of each stretch of text that has arrived. Those before a fault come before its error."""
@@ -119,20 +113,3 @@ class Reader:
                     yield sentence
         if layout:
             layout.tail = "".join(gaps)
-
-
-def _begins_as(format_name: str | None, head: str) -> bool:
-    """Plain text may quote anything, so against it only the very beginning counts."""
-    patterns = {
-        "conllu": r"(?:\s*+#.*+\n)*\s*+[0-9.-]+(?:\t[^\t\n]*){7}",
-        "apertium": r"(?:\[[^\]]*+\]|[^\w\[^])*" + APERTIUM_UNIT,
-        "cg": r'(?:<.*\n)*"<.*>"',
-        "xml": "<",
-    }
-    return bool(format_name and re.match(patterns[format_name], head[:100_000].replace("\r", "\n")))
-
-
-def _has_word(format_name: str, head: str) -> bool:
-    """The streams allow any text between words, so their beginning can look like another format."""
-    patterns = {"cg": r'(?m)^"<.*>"', "apertium": APERTIUM_UNIT}
-    return format_name in patterns and re.search(patterns[format_name], head) is not None

@@ -6,7 +6,14 @@ from rudrico.formats.codec import Codec
 from rudrico.formats.cutting import Cutter
 
 FORMATS = ("xml", "apertium", "cg", "conllu")
-_EXTENSIONS = {"xml": "xml", "apertium": "apertium", "cg": "cg", "conllu": "conllu", "conll": "conllu"}
+_EXTENSIONS = {
+    "xml": "xml",
+    "apertium": "apertium",
+    "cg": "cg",
+    "conllu": "conllu",
+    "conll": "conllu",
+    "conllup": "conllu",
+}
 
 
 def format_of_name(path: str) -> str | None:
@@ -20,11 +27,13 @@ def classes_of(name: str) -> tuple[type[Cutter], type[Codec]]:
 
         return XmlCutter, XmlCodec
     if name == "apertium":
-        from rudrico.formats.apertium import ApertiumCodec, ApertiumCutter
+        from rudrico.formats.apertium.codec import ApertiumCodec
+        from rudrico.formats.apertium.cutter import ApertiumCutter
 
         return ApertiumCutter, ApertiumCodec
     if name == "cg":
-        from rudrico.formats.cg import CgCodec, CgCutter
+        from rudrico.formats.cg.codec import CgCodec
+        from rudrico.formats.cg.cutter import CgCutter
 
         return CgCutter, CgCodec
     if name == "conllu":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from unicodedata import normalize
 
 from rudrico.core.pieces import Delimiters, Piece
@@ -20,6 +20,7 @@ from rudrico.model import (
     Properties,
     Segment,
     Sentence,
+    Source,
     layout_of,
     make_annotation,
     nfc,
@@ -29,6 +30,8 @@ from rudrico.model import (
 # As a delimiter the pilcrow only marks a boundary: rules do not see it, as they would not in XML.
 BOUNDARY_MARK = "¶"
 LINE_END = "\\n"
+# A reading's parts, its properties before and after an edit, and whether tags may be bare.
+_Edit = tuple[tuple[Part, ...], Properties, Properties, bool]
 DEFAULT_DELIMITERS = (".", "!", "?", "...", "…", BOUNDARY_MARK)
 
 
@@ -44,6 +47,8 @@ class StreamCutter(Cutter):
         delimiters = delimiters_of(options)
         self.by_lines = LINE_END in delimiters
         self.has_mark = BOUNDARY_MARK in delimiters
+        # A delimiter such as </s> may be no word, but a line of text or part of a blank.
+        self.markup = [each for each in delimiters if len(each) > 2 and each[0] + each[-1] == "<>"]
         forms = {normalize(form, each) for each in delimiters if each != LINE_END for form in ("NFC", "NFD")}
         # A stream may put a backslash before any character.
         escapable = ("".join(r"\\?" + re.escape(character) for character in form) for form in sorted(forms))
@@ -96,6 +101,7 @@ class StreamCodec(Codec):
         super().__init__(options, note, words)
         self._delimiters = {nfc(delimiter) for delimiter in delimiters_of(options)}
         self._meanings = Memo(self._interpret, 20_000, lambda key: 1 + len(key[0]) // 50)
+        self._respellings = Memo(self._respell_tags, 5000)
         self._spellings: Memo[Properties, list[Part]] = Memo(
             lambda own: self.tags.spell(make_annotation("", own)), 5000
         )
@@ -107,8 +113,19 @@ class StreamCodec(Codec):
         """The lemma and the unsplit tags of each part of a reading's text."""
         raise NotImplementedError
 
-    def spell_readings(self, surface: str, readings: list[list[Part]]) -> str:
+    def spell_reading(self, parts: Sequence[Part]) -> str:
         raise NotImplementedError
+
+    def spell_word(self, surface: str, readings: Sequence[str], style: object) -> str:
+        raise NotImplementedError
+
+    def respell_reading(self, reading: str, old: Sequence[Part], new: Sequence[Part]) -> str:
+        """The reading's text with other lemmas and tags in its parts."""
+        raise NotImplementedError
+
+    def is_bare(self, style: object) -> bool:
+        """Whether tags are written without their names, where they can be."""
+        return True
 
     def spell_annotation(self, annotation: Annotation, style: object) -> list[Part]:
         lemma = annotation.lemma
@@ -140,65 +157,69 @@ class StreamCodec(Codec):
         )
         return [make_annotation(lemma, properties) for properties in choices]
 
-    def recase(self, surface: str) -> Callable[[str], str] | None:
-        return case_of(surface) if self.options.copy_case else None
+    def split_parts(self, reading: str) -> list[Part]:
+        return [(lemma, self.split_tags(tags)) for lemma, tags in self.parts_of_reading(reading)]
 
-    def readings(self, segment: Segment) -> list[list[Part]]:
-        """The surviving readings of a segment, with their own tags if this codec read it."""
-        source = source_of(segment)
-        assert source
-        texts = [source.parts[index] for index in dict.fromkeys(source.owners)]
-        return [
-            [(lemma, self.split_tags(tags)) for lemma, tags in self.parts_of_reading(text)] for text in texts
+    def reading_texts(self, segment: Segment, source: Source) -> list[str]:
+        """For a segment that this codec read: the readings that it has now."""
+        if not source.before_edits:
+            return [source.parts[owner] for owner in dict.fromkeys(source.owners)]
+        style = self.style_after(source.text)
+        texts = [
+            (owner, self._edited_reading(source.parts[owner], old, new, style))
+            for owner, old, new in zip(
+                source.owners, source.before_edits[1], segment.annotations, strict=True
+            )
         ]
+        return [text for _, text in dict.fromkeys(texts)]
+
+    def _edited_reading(self, reading: str, old: Annotation | None, new: Annotation, style: object) -> str:
+        if old == new:
+            return reading
+        if old:
+            parts = self.split_parts(reading)
+            lemmas = [lemma for lemma, _ in parts]
+            if new.lemma != old.lemma:
+                lemmas = [new.lemma, *lemmas[1:]] if old.lemma == lemmas[0] else new.lemma.split("+")
+            key = tuple((lemma if at else "", tuple(own)) for at, (lemma, own) in enumerate(parts))
+            tags = self._respellings[key, old.properties, new.properties, self.is_bare(style)]
+            if tags is not None and len(lemmas) == len(parts):
+                return self.respell_reading(reading, parts, list(zip(lemmas, tags, strict=True)))
+        return self.spell_reading(self.spell_annotation(new, style))
+
+    def _respell_tags(self, key: _Edit) -> list[list[str]] | None:
+        from rudrico.formats.respelling import respelled_tags
+
+        return respelled_tags(self.tags, *key)
 
     def spell(self, segment: Segment, style: object) -> str:
-        readings = [self.spell_annotation(annotation, style) for annotation in segment.annotations]
-        return self.spell_readings(segment.surface, self._cased(segment.surface, readings))
+        readings = [self.spell_reading(self.spell_annotation(each, style)) for each in segment.annotations]
+        return self.spell_word(segment.surface, readings, style)
 
-    def _cased(self, surface: str, readings: list[list[Part]]) -> list[list[Part]]:
-        recase = self.recase(surface)
-        if not recase:
-            return readings
-        return [
-            [
-                (recase(lemma) if not index or recase is str.upper else lemma, tags)
-                for index, (lemma, tags) in enumerate(parts)
-            ]
-            for parts in readings
-        ]
+    def _converted(self, segment: Segment, other: StreamCodec | None, style: object) -> str:
+        """The other stream's tags come over as they are."""
+        if not other or not (source := source_of(segment)):
+            return self.spell(segment, style)
+        readings = map(other.split_parts, other.reading_texts(segment, source))
+        return self.spell_word(segment.surface, list(map(self.spell_reading, readings)), style)
 
     def fresh_words(self, sentence: Sentence, style: object) -> list[str]:
-        """The words of a sentence from another format. The other stream's tags come over as they are."""
+        """The words of a sentence from another format."""
         layout = layout_of(sentence)
         other = layout.codec if isinstance(layout, StreamLayout) else None
         surfaces = [nfc(segment.surface) for segment in sentence]
-        words = [
-            self.spell_readings(segment.surface, self._cased(segment.surface, other.readings(segment)))
-            if other and source_of(segment)
-            else self.spell(segment, style)
-            for segment in sentence
-        ]
+        words = [self._converted(segment, other, style) for segment in sentence]
         ends = bool(surfaces) and (surfaces[-1] in self._delimiters or LINE_END in self._delimiters)
         if not ends and surfaces and BOUNDARY_MARK in (self.options.delimiters or ()):
-            words.append(self.spell_readings(BOUNDARY_MARK, [[(BOUNDARY_MARK, ["sent"])]]))
+            words.append(
+                self.spell_word(BOUNDARY_MARK, [self.spell_reading([(BOUNDARY_MARK, ["sent"])])], None)
+            )
         elif not ends and not other:
             self.note_loss("the ends of sentences that have no delimiter; --delimiters ¶ writes a mark there")
-        return words
+        return self.presented(words)
 
     def loss_of_gap(self, piece: Piece) -> str | None:
         is_mark = re.fullmatch(
             rf'\s*(?:\^{BOUNDARY_MARK}[^$]*\$|"<{BOUNDARY_MARK}>"(?:\s+"{BOUNDARY_MARK}".*)*)\s*', piece.gap
         )
         return f"the {BOUNDARY_MARK} marks between sentences" if is_mark else super().loss_of_gap(piece)
-
-
-def case_of(surface: str) -> Callable[[str], str] | None:
-    """What cg-proc's -w does to the lemmas of a word with this surface."""
-    if surface.isupper() and len(surface) > 1:
-        return str.upper
-    return _capitalised if surface[:1].isupper() else None
-
-
-def _capitalised(lemma: str) -> str:
-    return lemma[:1].upper() + lemma[1:]

@@ -30,10 +30,10 @@ class Entry:
         self.needed = frozenset(tags)
         self.joins_lemmas = any(_JOINED_LEMMA in choice for choice in choices)
         self.choices = [[pair for pair in choice if pair != _JOINED_LEMMA] for choice in choices]
-        self.looks_further = any(_is_later(tag) for tag in tags)
+        self.looks_further = any(is_later(tag) for tag in tags)
 
 
-def _is_later(tag: str) -> bool:
+def is_later(tag: str) -> bool:
     return tag.startswith("+") and len(tag) > 1
 
 
@@ -101,35 +101,44 @@ class TagMap:
                 return self._stand_ins[tag]
         return []
 
-    def interpret(self, tags: Sequence[str], later: Sequence[Part] = ()) -> tuple[list[Properties], bool]:
-        """The properties of each annotation that a reading stands for, and whether its lemmas are joined."""
+    def explain(
+        self, tags: Sequence[str], later: Sequence[Part]
+    ) -> tuple[list[Entry], list[tuple[int, int, tuple[str, str]]]]:
+        """The entries that apply to a reading, and the other properties that it has. Each of those comes
+        with its part and the index of its tag there, or -1 for the part's lemma."""
         present = {*map(nfc, tags), *("+" + nfc(tag) for _, own in later for tag in own)}
         applying = [entry for entry in self.entries if entry.needed <= present]
-        mapped = combine(applying)
         used = {tag for entry in applying for tag in entry.tags}
-        has_category = any(name == CATEGORY for name, _ in mapped[0]) or any(
-            t.startswith("CAT=") for t in tags
+        has_category = any(name == CATEGORY for entry in applying for name, _ in entry.choices[0]) or any(
+            tag.startswith("CAT=") for tag in tags
         )
         rest = [
-            _named(tag) or (OTHER_TAG if index or has_category else CATEGORY, tag)
+            (0, index, _named(tag) or (OTHER_TAG if index or has_category else CATEGORY, tag))
             for index, tag in enumerate(tags)
             if nfc(tag) not in used
         ]
         if not any(entry.looks_further for entry in applying):
-            for lemma, own in later:
-                rest += [(NEXT_LEMMA, lemma), *(_named(tag) or (OTHER_TAG, tag) for tag in own)]
-        return [(*properties, *rest) for properties in mapped], any(entry.joins_lemmas for entry in applying)
+            for part, (lemma, own) in enumerate(later, 1):
+                rest.append((part, -1, (NEXT_LEMMA, lemma)))
+                rest += [(part, index, _named(tag) or (OTHER_TAG, tag)) for index, tag in enumerate(own)]
+        return applying, rest
+
+    def interpret(self, tags: Sequence[str], later: Sequence[Part] = ()) -> tuple[list[Properties], bool]:
+        """The properties of each annotation that a reading stands for, and whether its lemmas are joined."""
+        applying, others = self.explain(tags, later)
+        rest = tuple([pair for _, _, pair in others])
+        return [mapped + rest for mapped in combine(applying)], any(entry.joins_lemmas for entry in applying)
 
     def spell(self, annotation: Annotation) -> list[Part]:
         """Tags that are read back as this annotation: the map's where they do, otherwise NAME=value."""
         lemma, plus, second = annotation.lemma.rpartition("+")
         joinable = bool(lemma and plus and second)
-        chosen, rest = cover([e for e in self.entries if self._can_write(e, joinable)], annotation.properties)
+        chosen, rest = cover([e for e in self.entries if self.can_write(e, joinable)], annotation.properties)
         tags = list(dict.fromkeys(tag for entry in chosen for tag in entry.tags))
-        first = [tag for tag in tags if not _is_later(tag)]
+        first = [tag for tag in tags if not is_later(tag)]
         parts: list[tuple[str, list[str]]] = [(annotation.lemma, first)]
         if any(entry.joins_lemmas for entry in chosen):
-            parts = [(lemma, first), (second, [tag[1:] for tag in tags if _is_later(tag)])]
+            parts = [(lemma, first), (second, [tag[1:] for tag in tags if is_later(tag)])]
         current = first
         for (name, value), named in zip(rest, named_tags(rest), strict=True):
             if name == NEXT_LEMMA and current:
@@ -148,7 +157,7 @@ class TagMap:
             return list(parts)
         return [(annotation.lemma, named_tags(annotation.properties))]
 
-    def _can_write(self, entry: Entry, joinable: bool) -> bool:
+    def can_write(self, entry: Entry, joinable: bool) -> bool:
         return (joinable or not entry.looks_further) and self._patterns.keys().isdisjoint(entry.tags)
 
 
@@ -189,7 +198,7 @@ def cover(entries: Sequence[Entry], properties: Properties) -> tuple[list[Entry]
             continue
         # A later part can be written only where an entry has split the lemma, and `pr +m` only refines `pr`.
         if entry.looks_further and not entry.joins_lemmas:
-            anchors = {tag for tag in entry.tags if not _is_later(tag)}
+            anchors = {tag for tag in entry.tags if not is_later(tag)}
             if not (any(each.joins_lemmas for each in chosen) and anchors <= written):
                 continue
         chosen.append(entry)

@@ -6,6 +6,7 @@ import re
 
 from lark import UnexpectedInput
 
+FOR_NOT = "To say \"not\", write a negative context, which also holds at the sentence's edge: ~|[CAT='det']|"
 MISSING_DOT = "the final dot is missing: end this with `.`"
 
 _TERMINALS = {
@@ -35,6 +36,31 @@ _MISTAKES = (
     ),
     (r"\w'", r"\w", "a quote inside a string needs a backslash, as in 'd\\'água', or use double quotes"),
     (r"[=~(;]\s*", r"/", "this regular expression is never closed: end it with `/`"),
+    (r"[\^$]\s*", ";", f"an edge cannot be an alternative. {FOR_NOT}"),
+    (r";\s*", r"[\^$]", f"an edge cannot be an alternative. {FOR_NOT}"),
+    (r"\|\s*", r"!?\s*NOT\b|!", FOR_NOT),
+    (r"\A\s*", r"!\s*\||NOT\b", FOR_NOT),
+    (r"-->[^.]*", r"~\s*\|", "negative contexts belong before `-->`"),
+    (r"-->[^.]*", r"<", "a gap is tested before `-->`; to write its text, use @@ or a string"),
+    (
+        r"-->[^.]*",
+        r"\{[0-9\s,]+\}",
+        "a count belongs in a context; after `-->`, braces hold changes such as {NUM='p'}",
+    ),
+    (r"-->[^.]*\{\s*", r"\}", "the braces are empty: write a change such as {NUM='p'}, or []+ for none"),
+    (r"\A(?:(?!-->)[\s\S])*", r"\{", "changes in braces belong after `-->`; a count is written {2} or {0,3}"),
+    (r"\A(?:(?!-->)[\s\S])*", "&", "`&` adds an annotation, and belongs after `-->`"),
+    (r"-->[^.]*(?:@\w+|[A-Z]\w*)\s*", r"\{", "a copy needs its `*`, as in @1*{NUM='p'}"),
+    (r"-->[^.]*&[^,]*\]\s*", r"[{+-]", "`&[…]` takes nothing after it: put all its values in the brackets"),
+    (r"\{[^{}]*", r"[.\]]|\Z", "these changes are never closed: end them with `}`"),
+    (r"\]\s*", "<", "a comma is missing before the gap"),
+    (r"""<[^<>]*['"/]\s*>\s*""", r"[\[~@]", "a comma is missing after the gap"),
+    (r"<\s*", r"(?s).", "a gap is a string or a pattern, as in <'-'> or </-+/>"),
+    (
+        r"\b(?:use|from)\s*",
+        r"""[^'"\s]""",
+        "the file's name needs quotes: use 'sets.rules'. or from 'words.txt'.",
+    ),
     ("", r"(?:->|=>|==>|–+>|—+>|→|--(?!>)|-+\s+>|>)", "the arrow is written `-->`"),
     (r"\w\s*", r"!=|~=|<>", "write `NAME=~'value'` for a value other than this one"),
     (r"=\s*", "=", "a condition has a single `=`"),

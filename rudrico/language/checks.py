@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from rudrico import limits
 from rudrico.language import tree
+from rudrico.language.advice import FOR_NOT
 from rudrico.language.definitions import Report
 
 
@@ -17,39 +18,77 @@ def check_definition(meaning: tuple[tree.Value, ...] | tree.Item, report: Report
 
 
 def check_rule(rule: tree.Rule, report: Report) -> None:
-    if max(len(rule.items), len(rule.consequent)) > limits.RULE_ITEMS:
+    matched = sum(item.counts[1] or item.counts[0] + 1 for item in (*rule.items, *rule.negative_items))
+    if max(matched, len(rule.consequent)) > limits.RULE_ITEMS:
         report(rule.at, f"the rule has more than the limit of {limits.RULE_ITEMS} items")
         return
     scope = _Scope(report)
     for item in rule.items:
         _check_tests(item, report)
         scope.read(item)
+    for item in rule.negative_items:
+        _check_tests(item, report)
+        for variable in item.variables():
+            scope.use(variable, "a negative context binds nothing, so bind it in the body or a plain context")
     for item in rule.body:
         if item.repeat:
-            report(item.at, f"`{item.repeat}` may stand only in a context: the body has a fixed length")
+            cause = f"`{item.repeat}` may stand only in a context: the body has a fixed length"
+            report(item.at, cause + f". {FOR_NOT}" * is_optional_negation(item))
+    _check_gaps(rule, report)
     for result in rule.consequent:
-        if isinstance(result, tree.Copy):
-            name = result.variable.name
-            if scope.use(result.variable) and rule.copied_place(result) is None:
-                cause = (
-                    f"{name}* needs a segment of the body that binds "
-                    f"surface={name}; contexts are never copied"
-                )
-                report(result.variable.at, cause)
-            continue
-        if isinstance(result, tree.Filter):
-            _check_filter(result.item, report)
+        _check_result(result, rule, scope, report)
+    placed = [result for result in rule.consequent if not isinstance(result, tree.Copy | tree.New)]
+    if placed and len(rule.consequent) != len(rule.body):
+        counts = f"as many items as the body ({len(rule.body)}), but it has {len(rule.consequent)}"
+        if isinstance(placed[0], tree.Filter):
+            cause = f"with `+` or `-` the consequent needs {counts}: write []+ for a segment that stays"
+            report(placed[0].item.at, f"{cause}, or move it to a context")
         else:
-            _check_new(result.item, rule, report)
-        for variable in result.item.variables():
+            cause = f"with `[…]{{…}}` or `&` the consequent needs {counts}"
+            report(placed[0].item.at, f"{cause}: in a join or a split, change a copy, as in @1*{{CAT='x'}}")
+
+
+def is_optional_negation(item: tree.Item) -> bool:
+    return item.repeat == "?" and all(test.negated for test in item.tests)
+
+
+def _check_result(result: tree.Result, rule: tree.Rule, scope: _Scope, report: Report) -> None:
+    for change in tree.changes_of(result):
+        _check_change(change, rule, report)
+        for variable in change.condition.variables():
             scope.use(variable)
-    filters = [result for result in rule.consequent if isinstance(result, tree.Filter)]
-    if filters and len(rule.consequent) != len(rule.body):
-        report(
-            filters[0].item.at,
-            f"with `+` or `-` the consequent needs as many items as the body ({len(rule.body)}), but it has "
-            f"{len(rule.consequent)}: write []+ for a segment that stays, or move it to a context",
-        )
+    if isinstance(result, tree.Copy):
+        source = result.source
+        if isinstance(source, tree.BodySurface) and rule.copied_place(result) is None:
+            report(source.at, f"a copy is of one segment of the body, from @1* to @{len(rule.body)}*")
+        elif isinstance(source, tree.Variable) and scope.use(source) and rule.copied_place(result) is None:
+            cause = f"{source.name}* needs a segment of the body that binds surface={source.name}"
+            report(source.at, f"{cause}; contexts are never copied")
+        return
+    if isinstance(result, tree.Filter | tree.Amend):
+        _check_filter(result.item, report)
+    else:
+        _check_new(result, rule, report)
+    for variable in result.item.variables():
+        scope.use(variable)
+
+
+def _check_change(change: tree.Change, rule: tree.Rule, report: Report) -> None:
+    condition, name = change.condition, change.condition.name
+    if name in (tree.SURFACE, tree.LEMMA) and change.action != "=":
+        report(condition.at, f"there is always one {name}, so it can only be set: write {name}='…'")
+    _check_new_value(condition, rule, "a change", ": tests stand in the brackets before it", report)
+
+
+def _check_gaps(rule: tree.Rule, report: Report) -> None:
+    ends = [rule.items[0].gap_before, rule.items[-1].gap_after] if rule.items else []
+    ends += [negative.items[0].gap_before for negative in rule.not_left if negative.items]
+    ends += [negative.items[-1].gap_after for negative in rule.not_right if negative.items]
+    for gap in filter(None, ends):
+        report(gap.at, tree.LONE_GAP)
+    for gap in (gap for item in (*rule.items, *rule.negative_items) for gap in item.gaps):
+        if gap.variables() or any(isinstance(value, tree.BodySurface) for value in gap.values):
+            report(gap.at, "a gap is a string or a pattern, as in <'-'> or </-+/>, and holds no variable")
 
 
 def _is_variable(variable: tree.Variable, report: Report) -> bool:
@@ -86,16 +125,14 @@ class _Scope:
                             self._report(variable.at, f"{cause}: bind it earlier, in a plain test")
         return own
 
-    def use(self, variable: tree.Variable) -> bool:
+    def use(self, variable: tree.Variable, repair: str = "bind it before `-->`") -> bool:
         name = variable.name
         if name in self._partly_bound:
             self._report(
                 variable.at, f"{name} is bound in only some alternatives of its item: bind it in all"
             )
         elif name not in self._bound and _is_variable(variable, self._report):
-            self._report(
-                variable.at, f"{name} has no value: bind it before `-->`, or write '{name}' for a string"
-            )
+            self._report(variable.at, f"{name} has no value: {repair}, or write '{name}' for a string")
         return name in self._bound
 
 
@@ -144,7 +181,19 @@ def _check_filter(item: tree.Item, report: Report) -> None:
             report(test.at, "a filter looks at one annotation at a time, so `!` has no meaning in it")
 
 
-def _check_new(item: tree.Item, rule: tree.Rule, report: Report) -> None:
+def _check_new_value(
+    condition: tree.Condition, rule: tree.Rule, what: str, advice: str, report: Report
+) -> None:
+    several = len(condition.values) > 1 and not condition.joined
+    if condition.negated or several or any(isinstance(value, tree.Regex) for value in condition.values):
+        report(condition.at, f"{what} needs one definite value for {condition.name}{advice}")
+    for value in condition.values:
+        if isinstance(value, tree.BodySurface) and value.number not in (None, *range(1, len(rule.body) + 1)):
+            report(value.at, f"there is no @{value.number}: the body has segments @1 to @{len(rule.body)}")
+
+
+def _check_new(result: tree.New | tree.Addition, rule: tree.Rule, report: Report) -> None:
+    item = result.item
     as_filter = "; to choose among annotations, end the item with `+` or `-`"
     if len(item.alternatives) > 1:
         report(item.at, f"a new segment cannot have alternatives{as_filter}")
@@ -155,18 +204,15 @@ def _check_new(item: tree.Item, rule: tree.Rule, report: Report) -> None:
         if test.negated or test.every:
             report(test.at, f"`~` and `!` have no meaning in a new segment{as_filter}")
     for condition in conditions:
-        several = len(condition.values) > 1 and not condition.joined
-        if condition.negated or several or any(isinstance(value, tree.Regex) for value in condition.values):
-            report(condition.at, f"a new segment needs one definite value for {condition.name}{as_filter}")
-        for value in condition.values:
-            if isinstance(value, tree.BodySurface) and value.number not in (
-                None,
-                *range(1, len(rule.body) + 1),
-            ):
-                report(
-                    value.at, f"there is no @{value.number}: the body has segments @1 to @{len(rule.body)}"
-                )
-    if len(rule.consequent) > 1 and all(condition.name != tree.SURFACE for condition in conditions):
+        _check_new_value(condition, rule, "a new segment", as_filter, report)
+    surfaces = [condition for condition in conditions if condition.name == tree.SURFACE]
+    if isinstance(result, tree.Addition):
+        if surfaces:
+            report(
+                surfaces[0].at,
+                "`&` adds an annotation, which has no surface: to set one, write []{surface=…}",
+            )
+    elif len(rule.consequent) > 1 and not surfaces:
         report(
             item.at, f"each new segment needs a `surface` when the consequent has several items{as_filter}"
         )

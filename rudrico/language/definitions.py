@@ -47,11 +47,22 @@ class Definitions:
             left=tuple(map(self.item, rule.left)),
             body=tuple(map(self.item, rule.body)),
             right=tuple(map(self.item, rule.right)),
-            consequent=tuple(
-                result if isinstance(result, tree.Copy) else replace(result, item=self.item(result.item))
-                for result in rule.consequent
-            ),
+            not_left=tuple(map(self._negative, rule.not_left)),
+            not_right=tuple(map(self._negative, rule.not_right)),
+            consequent=tuple(map(self._result, rule.consequent)),
         )
+
+    def _negative(self, negative: tree.Negative) -> tree.Negative:
+        return replace(negative, items=tuple(map(self.item, negative.items)))
+
+    def _result(self, result: tree.Result) -> tree.Result:
+        if isinstance(result, tree.Amend | tree.Copy):
+            changes = (tree.Change(each.action, self._condition(each.condition)) for each in result.changes)
+            result = replace(result, changes=tuple(changes))
+        return result if isinstance(result, tree.Copy) else replace(result, item=self.item(result.item))
+
+    def _condition(self, condition: tree.Condition) -> tree.Condition:
+        return replace(condition, values=self._values(condition.values, condition.joined))
 
     def item(self, item: tree.Item) -> tree.Item:
         alternatives: list[tree.Alternative | tree.Reference] = []
@@ -65,13 +76,13 @@ class Definitions:
                 self._report(alternative.at, f"@{name} is a list of values: use it as in [lemma=@{name}]")
         if len(alternatives) > len(item.alternatives):
             alternatives = list(dict.fromkeys(alternatives))
-        return tree.Item(tuple(alternatives), item.repeat, item.at)
+        before, after = (gap and self._condition(gap) for gap in (item.gap_before, item.gap_after))
+        return tree.Item(tuple(alternatives), item.repeat, item.at, before, after)
 
     def _test(self, test: tree.Test) -> tree.Test:
         if all(isinstance(value, tree.Text) for c in test.conditions for value in c.values):
             return test
-        conditions = (replace(c, values=self._values(c.values, c.joined)) for c in test.conditions)
-        return replace(test, conditions=tuple(conditions))
+        return replace(test, conditions=tuple(map(self._condition, test.conditions)))
 
     def _values(self, values: Iterable[tree.Value], joined: bool = False) -> tuple[tree.Value, ...]:
         spelled: list[tree.Value] = []

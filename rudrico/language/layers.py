@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable
+from hashlib import blake2b
 from unicodedata import normalize
 
 from rudrico import limits
@@ -62,17 +63,27 @@ def _is_list(path: str, text: str) -> bool:
     first = next(iter(_entries(text)), None)
     if first is None or path.endswith(".rules"):
         return False
-    if os.path.exists(_resolve(path, first[1])):
+    if os.path.exists(beside(path, first[1])):
         return True
-    return not any(re.search(r"-->|\[|^@", entry) for _, entry in _entries(text))
+    return not any(re.search(r"-->|\[|^@|^use\s*['\"]", entry) for _, entry in _entries(text))
 
 
-def _resolve(list_path: str, entry: str) -> str:
-    """Lists travel between systems, which disagree on slashes and on how accents are stored."""
+def beside(list_path: str, entry: str) -> str:
+    """The file that another names. Files travel between systems, which disagree on slashes and accents."""
     plain = entry.strip("\"'").replace("\\", "/")
     spellings = (entry, plain, normalize("NFC", plain), normalize("NFD", plain))
     paths = [os.path.join(os.path.dirname(list_path), os.fsdecode(name.encode())) for name in spellings]
     return next((path for path in paths if os.path.exists(path)), paths[1])
+
+
+def digest_of(path: str, encoding: str | None) -> str:
+    """Changes with whatever would change the text that is read from a file. Empty if it cannot be read."""
+    try:
+        with open(path, "rb") as file:
+            digest = blake2b(file.read(4 * limits.RULE_FILE_CHARACTERS), digest_size=20).hexdigest()
+        return f"{digest} {encoding}"
+    except (OSError, ValueError):
+        return ""
 
 
 def _looks_like_input(path: str, text: str) -> bool:
@@ -91,7 +102,9 @@ class _Reader:
     def add(self, path: str, open_lists: tuple[str, ...]) -> None:
         self._files_read += 1
         try:
-            source = Source(path, read_text(path, limits.RULE_FILE_CHARACTERS, self._warn, self._encoding))
+            source = Source(
+                path, read_text(path, limits.RULE_FILE_CHARACTERS, self._warn, self._encoding), self._encoding
+            )
         except InputError as error:
             self.problems.append(RuleError(error.message, error.file, error.line))
             return
@@ -105,7 +118,7 @@ class _Reader:
 
     def _add_listed(self, listing: Source, open_lists: tuple[str, ...]) -> None:
         for offset, entry in _entries(listing.text):
-            path = _resolve(listing.name, entry)
+            path = beside(listing.name, entry)
             if len(self.problems) >= _MOST_PROBLEMS:
                 return
             if not os.path.isfile(path):

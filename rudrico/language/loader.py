@@ -2,52 +2,131 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rudrico import limits
-from rudrico.errors import RuleError
+from rudrico.errors import InputError, RuleError
+from rudrico.files.reading import read_text
 from rudrico.language import tree
 from rudrico.language.checks import check_definition, check_rule
 from rudrico.language.definitions import Definitions
+from rudrico.language.layers import beside, digest_of
 from rudrico.language.parser import MOST_PROBLEMS, parse
 from rudrico.language.source import Source
+
+_USE_DEPTH = 50
 
 
 def load_rule_set(sources: Sequence[Source]) -> tree.RuleSet:
     """Raises RuleError with every mistake found, in the order of the files."""
-    mistakes: list[tuple[int, str]] = []
-
-    def report(at: int, message: str) -> None:
-        mistakes.append((at, message))
-
-    definitions = Definitions(report)
-    rule_set = tree.RuleSet([], [], [])
-    problems: list[RuleError] = []
+    loader = _Loader()
     for number, source in enumerate(sources):
-        file, found = parse(source)
-        rule_set.files.append(file)
-        for statement in file.statements:
-            if isinstance(statement, tree.Definition):
-                check_definition(definitions.define(source, statement), report)
-            elif statement.end - statement.at > limits.RULE_CHARACTERS:
-                report(
-                    statement.at,
-                    f"the rule is longer than the limit of {limits.RULE_CHARACTERS:,} characters",
-                )
-            else:
-                plain = not any(mark in source.text[statement.at : statement.end] for mark in "@/")
-                rule = statement if plain else definitions.rule(statement)
-                # A failed look-up leaves a hole, and what is said about the hole would mislead.
-                if not mistakes:
-                    check_rule(rule, report)
-                rule_set.rules.append(tree.CheckedRule(rule, source, number))
-            found += [source.problem(at, message) for at, message in dict.fromkeys(mistakes[:MOST_PROBLEMS])]
-            mistakes.clear()
-        problems += sorted(found, key=lambda problem: (problem.line or 0, problem.column or 0))
+        loader.add_rule_file(source, number)
+    problems, rule_set = loader.problems, loader.rule_set
     if len(problems) >= MOST_PROBLEMS:
         problems[MOST_PROBLEMS:] = [RuleError(f"stopped after {MOST_PROBLEMS} mistakes", problems[-1].file)]
     if problems:
         raise RuleError.of(problems)
     rule_set.rules.sort(key=lambda checked: checked.layer)
-    rule_set.unused_definitions = definitions.unused()
+    # A file that is only used is a library, and nobody needs all of one.
+    rule_set.unused_definitions = [pair for pair in loader.definitions.unused() if pair[0] in sources]
     return rule_set
+
+
+class _Loader:
+    def __init__(self) -> None:
+        self.rule_set = tree.RuleSet([], [], [])
+        self.problems: list[RuleError] = []
+        self._mistakes: list[tuple[int, str]] = []
+        self.definitions = Definitions(self._report)
+        self._loaded: set[str] = set()
+        self._only_used: set[str] = set()
+        self._number = 0
+        self._folders = [""]  # of the files being used, as seen from the rule file
+
+    def _report(self, at: int, message: str) -> None:
+        self._mistakes.append((at, message))
+
+    def add_rule_file(self, source: Source, number: int) -> None:
+        self._number = number
+        path = os.path.realpath(source.name)
+        was_used = path in self._only_used
+        self._only_used.discard(path)
+        self._loaded.add(path)
+        self.rule_set.files.append(self._add_file(source, with_definitions=not was_used, with_rules=True))
+
+    def _add_file(self, source: Source, with_definitions: bool, with_rules: bool) -> tree.RuleFile:
+        file, found = parse(source)
+        for statement in file.statements:
+            if isinstance(statement, tree.Use):
+                self._use(source, statement)
+            elif isinstance(statement, tree.Definition) and with_definitions:
+                self._define(source, statement)
+            elif isinstance(statement, tree.Rule) and with_rules:
+                self._add_rule(source, statement)
+            found += [source.problem(*mistake) for mistake in dict.fromkeys(self._mistakes[:MOST_PROBLEMS])]
+            self._mistakes.clear()
+        self.problems += sorted(found, key=lambda problem: (problem.line or 0, problem.column or 0))
+        return file
+
+    def _add_rule(self, source: Source, rule: tree.Rule) -> None:
+        if rule.end - rule.at > limits.RULE_CHARACTERS:
+            self._report(
+                rule.at, f"the rule is longer than the limit of {limits.RULE_CHARACTERS:,} characters"
+            )
+            return
+        if any(mark in source.text[rule.at : rule.end] for mark in "@/"):
+            rule = self.definitions.rule(rule)
+        # A failed look-up leaves a hole, and what is said about the hole would mislead.
+        if not self._mistakes:
+            check_rule(rule, self._report)
+        self.rule_set.rules.append(tree.CheckedRule(rule, source, self._number))
+
+    def _define(self, source: Source, definition: tree.Definition) -> None:
+        meaning = definition.meaning
+        if isinstance(meaning, tuple) and isinstance(word_list := meaning[0], tree.WordList):
+            listing = self._read(source, word_list.path, word_list.at)
+            lines = [line.strip() for line in listing.text.split("\n")] if listing else [word_list.path]
+            if not any(lines):
+                self._report(word_list.at, f"'{word_list.path}' is empty: it should have one value a line")
+            values = tuple([tree.Text(line, word_list.at) for line in lines if line])
+            definition = replace(definition, meaning=values or (tree.Text(""),))
+        check_definition(self.definitions.define(source, definition), self._report)
+
+    def _use(self, source: Source, use: tree.Use) -> None:
+        if len(self._folders) > _USE_DEPTH:
+            self._report(use.at, f"files may use one another {_USE_DEPTH} deep")
+        elif (used := self._read(source, use.path, use.at)) and os.path.realpath(
+            used.name
+        ) not in self._loaded:
+            self._loaded.add(os.path.realpath(used.name))
+            self._only_used.add(os.path.realpath(used.name))
+            self._folders.append(os.path.dirname(self._from_rule_file(use.path)))
+            self._add_file(used, with_definitions=True, with_rules=False)
+            self._folders.pop()
+
+    def _from_rule_file(self, name: str) -> str:
+        return os.path.join(self._folders[-1], name.replace("\\", "/"))
+
+    def _read(self, source: Source, name: str, at: int) -> Source | None:
+        path = beside(source.name, name)
+        if "\0" in path or not os.path.isfile(path):
+            self._report(
+                at, f"there is no file '{name[:200]}': names are relative to this rule file's folder"
+            )
+            return None
+        digest = digest_of(path, source.encoding)
+        warnings: list[str] = []
+        try:
+            text = read_text(
+                os.path.join(".", path), limits.RULE_FILE_CHARACTERS, warnings.append, source.encoding
+            )
+        except InputError as error:
+            self.problems.append(RuleError(error.message, path, error.line))
+            return None
+        self.rule_set.dependencies.append((self._number, self._from_rule_file(name), digest))
+        guesses = [warning.partition(": warning: ")[2] for warning in warnings]
+        self.rule_set.guesses += [(self._number, f"{name}: {guess}") for guess in guesses]
+        return Source(path, text, source.encoding)

@@ -23,6 +23,8 @@ def value_text(value: tree.Value) -> str:
         return f"/{value.pattern}/{'i' * value.ignore_case}"
     if isinstance(value, tree.BodySurface):
         return "@@" if value.number is None else f"@{value.number}"
+    if isinstance(value, tree.WordList):
+        return f"from {quoted(value.path)}"
     return value.name if isinstance(value, tree.Variable) else f"@{value.name}"
 
 
@@ -32,6 +34,8 @@ def _choice(values: Sequence[tree.Value]) -> str:
 
 def condition_text(condition: tree.Condition) -> str:
     name = condition.name if re.fullmatch(r"\w[\w-]*(\[\w+\])?", condition.name) else quoted(condition.name)
+    if not condition.values:
+        return name
     operand = "+".join(map(value_text, condition.values)) if condition.joined else _choice(condition.values)
     return f"{name}={'~' * condition.negated}{operand}"
 
@@ -48,6 +52,28 @@ def item_text(item: tree.Item) -> str:
     return ";".join(alternatives) + item.repeat
 
 
+def gap_text(gap: tree.Condition) -> str:
+    return f"<{_choice(gap.values)}>"
+
+
+def _entries(items: Sequence[tree.Item], start: bool = False, end: bool = False) -> str:
+    entries = ["^"] * start
+    for item in items:
+        entries += [gap_text(item.gap_before)] if item.gap_before else []
+        entries.append(item_text(item))
+        entries += [gap_text(item.gap_after)] if item.gap_after else []
+    return ", ".join(entries + ["$"] * end)
+
+
+def negative_text(negative: tree.Negative, on_left: bool) -> str:
+    return f"~|{_entries(negative.items, negative.to_edge and on_left, negative.to_edge and not on_left)}|"
+
+
+def _changes_text(changes: Sequence[tree.Change]) -> str:
+    texts = [change.action.strip("=") + condition_text(change.condition) for change in changes]
+    return "{" + ", ".join(texts) + "}" if texts else ""
+
+
 def _old_item_text(item: tree.Item) -> str:
     surface, *first = item.tests[0].conditions
     brackets = ""
@@ -61,7 +87,12 @@ def _consequent_text(rule: tree.Rule) -> str:
     text = ""
     for result in rule.consequent:
         if isinstance(result, tree.Copy):
-            text += f"{result.variable.name}* "
+            comma = "," * (bool(result.changes) and not rule.old_syntax)
+            text += f"{value_text(result.source)}*{_changes_text(result.changes)}{comma} "
+        elif isinstance(result, tree.Amend):
+            text += f"{item_text(result.item)}{'+' * result.only}{_changes_text(result.changes)}, "
+        elif isinstance(result, tree.Addition):
+            text += f"&{item_text(result.item)}, "
         else:
             text += _old_item_text(result.item) if rule.old_syntax else item_text(result.item)
             mark = (
@@ -74,13 +105,12 @@ def _consequent_text(rule: tree.Rule) -> str:
 
 
 def rule_text(rule: tree.Rule) -> str:
-    left = ["^"] * rule.at_start + list(map(item_text, rule.left))
-    right = list(map(item_text, rule.right)) + ["$"] * rule.at_end
+    left, right = _entries(rule.left, start=rule.at_start), _entries(rule.right, end=rule.at_end)
     header = [f"{rule.layer}>"] * (rule.layer is not None) + [f"{rule.name}:"] * bool(rule.name)
-    body = (
-        " ".join(map(_old_item_text, rule.body)) if rule.old_syntax else ", ".join(map(item_text, rule.body))
-    )
-    pattern = [f"|{', '.join(left)}|"] * bool(left) + [body] + [f"|{', '.join(right)}|"] * bool(right)
+    body = " ".join(map(_old_item_text, rule.body)) if rule.old_syntax else _entries(rule.body)
+    pattern = [negative_text(negative, True) for negative in rule.not_left]
+    pattern += [f"|{left}|"] * bool(left) + [body] + [f"|{right}|"] * bool(right)
+    pattern += [negative_text(negative, False) for negative in rule.not_right]
     consequent = f"--> {_consequent_text(rule)}."
     layouts = (
         [" ".join([*header, *pattern, consequent])],
@@ -96,9 +126,9 @@ def _wrapped(line: str) -> list[str]:
     """Breaks a long line after a `;` or `,` that is not inside a string or a regular expression."""
     if len(line) <= WIDTH:
         return [line]
-    string = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|(?<=[=~(;])/(?:[^/\\]|\\.)+/|(?<== )/(?:[^/\\]|\\.)+/"""
+    string = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|(?<=[=~(;<])/(?:[^/\\]|\\.)+/|(?<== )/(?:[^/\\]|\\.)+/"""
     lines = [""]
-    for piece in re.findall(rf"(?s)(?:{string}|[^;,])+[;,]?", line):
+    for piece in re.findall(rf"(?s)(?:{string}|\{{[0-9,]+\}}|[^;,])+[;,]?", line):
         if lines[-1] and len(lines[-1]) + len(piece) > WIDTH:
             lines.append(_INDENT * 2 + piece.lstrip(" "))
         else:
@@ -106,7 +136,9 @@ def _wrapped(line: str) -> list[str]:
     return lines
 
 
-def statement_text(statement: tree.Rule | tree.Definition) -> str:
+def statement_text(statement: tree.Statement) -> str:
+    if isinstance(statement, tree.Use):
+        return f"use {quoted(statement.path)}."
     if isinstance(statement, tree.Rule):
         return rule_text(statement)
     meaning = statement.meaning
@@ -122,8 +154,8 @@ def file_text(file: tree.RuleFile) -> str:
     """Comments and paragraph breaks stay. A comment inside a statement moves to just above it."""
     text = file.source.text
     lines: list[str] = []
-    previous: tree.Rule | tree.Definition | tree.Comment | None = None
-    parts: list[tree.Rule | tree.Definition | tree.Comment] = [*file.statements, *file.comments]
+    previous: tree.Statement | tree.Comment | None = None
+    parts: list[tree.Statement | tree.Comment] = [*file.statements, *file.comments]
     for part in sorted(parts, key=lambda each: each.at):
         between = text[previous.end : part.at] if previous else ""
         after_statement = previous is not None and not isinstance(previous, tree.Comment)

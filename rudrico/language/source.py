@@ -9,9 +9,12 @@ from rudrico.errors import RuleError
 
 
 class Source:
-    __slots__ = ("_line_starts", "name", "text")
+    """`encoding` is the one that the user named, which holds for the files that this one names too."""
 
-    def __init__(self, name: str, text: str) -> None:
+    __slots__ = ("_line_starts", "encoding", "name", "text")
+
+    def __init__(self, name: str, text: str, encoding: str | None = None) -> None:
+        self.encoding = encoding
         self.name = name
         self.text = text
         self._line_starts: list[int] = []

@@ -10,6 +10,7 @@ from rudrico.language.source import Source
 
 SURFACE = "surface"
 LEMMA = "lemma"
+LONE_GAP = "a gap stands between two items: write [] for any word on its other side, as in |[], <'-'>|"
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +56,15 @@ class BodySurface:
     at: int = field(default=0, compare=False)
 
 
-Value = Text | Variable | Regex | Reference | BodySurface
+@dataclass(frozen=True, slots=True)
+class WordList:
+    """`from 'file'`, the whole meaning of a definition. Checked rules hold its lines instead."""
+
+    path: str
+    at: int = field(default=0, compare=False)
+
+
+Value = Text | Variable | Regex | Reference | BodySurface | WordList
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,9 +105,25 @@ Alternative = tuple[Test, ...]
 
 @dataclass(frozen=True, slots=True)
 class Item:
+    """A gap is kept with the item after it; or, at the end of the body or a context, with the one before."""
+
     alternatives: tuple[Alternative | Reference, ...]
-    repeat: str = ""
+    repeat: str = ""  # `?`, `*`, `{2}`, `{0,3}` or `{1,}`
     at: int = field(default=0, compare=False)
+    gap_before: Condition | None = None
+    gap_after: Condition | None = None
+
+    @property
+    def counts(self) -> tuple[int, int | None]:
+        """The fewest and the most segments that it takes."""
+        if not self.repeat.startswith("{"):
+            return {"": (1, 1), "?": (0, 1), "*": (0, None)}[self.repeat]
+        bounds = self.repeat[1:-1].split(",")
+        return int(bounds[0]), int(bounds[-1]) if bounds[-1] else None
+
+    @property
+    def gaps(self) -> list[Condition]:
+        return [gap for gap in (self.gap_before, self.gap_after) if gap]
 
     @property
     def choices(self) -> list[Alternative]:
@@ -126,10 +151,35 @@ class Filter:
 
 
 @dataclass(frozen=True, slots=True)
-class Copy:
-    """`S*`."""
+class Change:
+    """`NAME=value`, `+NAME=value` or `-NAME=value`, by its `action`; or `-NAME`, which has no values."""
 
-    variable: Variable
+    action: str
+    condition: Condition
+
+
+@dataclass(frozen=True, slots=True)
+class Amend:
+    """`item{…}`, or `item+{…}`, which keeps `only` the changed annotations."""
+
+    item: Item
+    changes: tuple[Change, ...]
+    only: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Copy:
+    """`S*` or `@1*`, perhaps with changes."""
+
+    source: Variable | BodySurface
+    changes: tuple[Change, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Addition:
+    """`&item`."""
+
+    item: Item
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,7 +187,20 @@ class New:
     item: Item
 
 
-Result = Filter | Copy | New
+Result = Filter | Amend | Copy | Addition | New
+
+
+def changes_of(result: Result) -> tuple[Change, ...]:
+    return result.changes if isinstance(result, Amend | Copy) else ()
+
+
+@dataclass(frozen=True, slots=True)
+class Negative:
+    """`~|…|`. `to_edge` is its `^` or `$`."""
+
+    items: tuple[Item, ...]
+    to_edge: bool = False
+    at: int = field(default=0, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -150,6 +213,8 @@ class Rule:
     at_end: bool = False
     layer: int | None = None
     name: str | None = None
+    not_left: tuple[Negative, ...] = ()
+    not_right: tuple[Negative, ...] = ()
     old_syntax: bool = field(default=False, compare=False)
     at: int = field(default=0, compare=False)
     end: int = field(default=0, compare=False)
@@ -158,20 +223,35 @@ class Rule:
     def items(self) -> tuple[Item, ...]:
         return (*self.left, *self.body, *self.right)
 
+    @property
+    def negative_items(self) -> list[Item]:
+        return [item for negative in (*self.not_left, *self.not_right) for item in negative.items]
+
+    @property
+    def has_side_conditions(self) -> bool:
+        """Whether it has gaps or negative contexts, which its items alone do not show."""
+        return bool(self.not_left or self.not_right or any(item.gaps for item in self.items))
+
+    @property
+    def changes(self) -> list[Condition]:
+        return [change.condition for result in self.consequent for change in changes_of(result)]
+
     def all_items(self) -> Iterator[Item]:
-        """The items that are matched, then those of the consequent."""
+        """The items that are matched, those that must not be, and then those of the consequent."""
         yield from self.items
+        yield from self.negative_items
         yield from (result.item for result in self.consequent if not isinstance(result, Copy))
 
     def copied_place(self, copy: Copy) -> int | None:
-        """The place in the body of the segment that `S*` stands for."""
-        binding = Condition(SURFACE, (copy.variable,))
+        """The place in the body of the segment that the copy stands for."""
+        if isinstance(copy.source, BodySurface):
+            number = copy.source.number
+            return number - 1 if number and number <= len(self.body) else None
+        binding = Condition(SURFACE, (copy.source,))
         for index, item in enumerate(self.items):
-            if copy.variable in item.variables():
+            if copy.source in item.variables():
                 bound = all(
-                    next(
-                        (c for test in tests for c in test.conditions if copy.variable in c.variables()), None
-                    )
+                    next((c for test in tests for c in test.conditions if copy.source in c.variables()), None)
                     == binding
                     for tests in item.choices
                 )
@@ -189,6 +269,16 @@ class Definition:
 
 
 @dataclass(frozen=True, slots=True)
+class Use:
+    path: str
+    at: int = field(default=0, compare=False)
+    end: int = field(default=0, compare=False)
+
+
+Statement = Rule | Definition | Use
+
+
+@dataclass(frozen=True, slots=True)
 class Comment:
     text: str
     at: int
@@ -198,7 +288,7 @@ class Comment:
 @dataclass(slots=True)
 class RuleFile:
     source: Source
-    statements: list[Rule | Definition]
+    statements: list[Statement]
     comments: list[Comment]
 
 
@@ -226,3 +316,7 @@ class RuleSet:
     files: list[RuleFile]
     rules: list[CheckedRule]
     unused_definitions: list[tuple[Source, Definition]]
+    # The files that `use` and `from` name: the number of the rule file, the path from it, and a digest.
+    dependencies: list[tuple[int, str, str]] = field(default_factory=list)
+    # The encodings that were guessed for them: the number of the rule file, and what to say.
+    guesses: list[tuple[int, str]] = field(default_factory=list)

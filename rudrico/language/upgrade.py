@@ -12,12 +12,24 @@ _KEEP = tree.Filter(tree.Item(((tree.Test(()),),)), keep=True)
 
 
 def upgrade(file: tree.RuleFile) -> tree.RuleFile:
-    statements: list[tree.Rule | tree.Definition] = []
+    statements: list[tree.Statement] = []
     for statement in file.statements:
-        statements.append(_upgraded(statement) if isinstance(statement, tree.Rule) else statement)
+        is_plain = isinstance(statement, tree.Rule) and not _has_later_forms(statement)
+        statements.append(
+            _upgraded(statement) if is_plain and isinstance(statement, tree.Rule) else statement
+        )
         while len(statements) > 1 and (merged := _merged(statements[-2], statements[-1])):
             statements[-2:] = [merged]
     return tree.RuleFile(file.source, statements, file.comments)
+
+
+def _has_later_forms(rule: tree.Rule) -> bool:
+    """A rule with gaps, negative contexts or edits was not written for the first RuDriCo, and stays."""
+    return rule.has_side_conditions or any(
+        isinstance(result, tree.Amend | tree.Addition)
+        or (isinstance(result, tree.Copy) and (result.changes or isinstance(result.source, tree.BodySurface)))
+        for result in rule.consequent
+    )
 
 
 def _upgraded(rule: tree.Rule) -> tree.Rule:
@@ -41,7 +53,8 @@ def _without_default_lemmas(rule: tree.Rule) -> tree.Rule:
 
 
 def _uses(rule: tree.Rule) -> Counter[tree.Variable]:
-    copied = [result.variable for result in rule.consequent if isinstance(result, tree.Copy)]
+    sources = [result.source for result in rule.consequent if isinstance(result, tree.Copy)]
+    copied = [source for source in sources if isinstance(source, tree.Variable)]
     return Counter([*copied, *(variable for item in rule.all_items() for variable in item.variables())])
 
 
@@ -152,8 +165,10 @@ def _would_take_a_capital(result: tree.Result) -> bool:
     )
 
 
-def _merged(one: tree.Rule | tree.Definition, other: tree.Rule | tree.Definition) -> tree.Rule | None:
+def _merged(one: tree.Statement, other: tree.Statement) -> tree.Rule | None:
     if not (isinstance(one, tree.Rule) and isinstance(other, tree.Rule)):
+        return None
+    if _has_later_forms(one) or _has_later_forms(other):
         return None
     frames = [
         (r.layer or 0, r.name, r.consequent, len(r.left), len(r.body), len(r.right), r.at_start, r.at_end)

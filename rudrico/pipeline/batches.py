@@ -37,7 +37,11 @@ class Batcher:
         merger = None
         written = 0
         for index, path in enumerate(paths):
-            reader = Reader(path, self._options, self._warn)
+            reader = Reader(path, self._options, self._warn, settle=bool(target))
+            for requests in () if target else reader.early_requests():
+                batch = Batch(reader.name, "apertium", "apertium", [Piece(requests)])
+                batch.then_waits = True
+                yield batch
             if reader.is_blank and len(paths) > 1:
                 reader.bytes.close()
                 continue

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from rudrico import limits
 from rudrico.core.program import Program
-from rudrico.errors import RuleError, Warn
+from rudrico.errors import RuleError, Warn, place
 from rudrico.files.reading import read_text
-from rudrico.formats.tagmap import TagMap
-from rudrico.language.layers import tag_map_for
+from rudrico.formats.options import Options
+from rudrico.formats.tagmap import CATEGORY, NEXT_LEMMA, OTHER_TAG, TagMap
+from rudrico.language.layers import beside, digest_of, tag_map_for
 from rudrico.language.source import Source
+from rudrico.model import OFFSETS, nfc
 from rudrico.pipeline import cache
 
 
@@ -27,11 +29,37 @@ def load_program(sources: Sequence[Source], use_cache: bool = True) -> Program:
     if not use_cache:
         return compile_sources(sources)
     key = cache.key_of(sources)
-    if program := cache.fetch(key):
+    program = cache.fetch(key)
+    if program and all(
+        digest_of(beside(sources[number].name, path), sources[number].encoding) == digest
+        for number, path, digest in program.dependencies
+    ):
         return program.replaced(file_names=[source.name for source in sources])
     program = compile_sources(sources)
     cache.store(key, program)
     return program
+
+
+def warnings_of(program: Program) -> list[str]:
+    """The likely typos in its rules."""
+    return [
+        f"{place(program.file_names[file], line or None, column or None)}: warning: {message}"
+        for file, line, column, message in program.warnings
+    ]
+
+
+def blindness(program: Program, input_names: Iterable[str], options: Options) -> str | None:
+    """A warning, if the rules cannot see a text that has these properties."""
+    present = set(map(nfc, input_names)) - set(OFFSETS)
+    tested = set(program.names) - {"surface", "lemma"}
+    # Without its map a stream still has CAT, but all that the rules want to know besides is hidden in TAG.
+    lacks_map = not options.tags and OTHER_TAG in present and present <= {CATEGORY, OTHER_TAG, NEXT_LEMMA}
+    unmapped = lacks_map and tested & present == {CATEGORY} and tested - present - set(program.made_names)
+    if not present or not tested or not (unmapped or tested.isdisjoint(present)):
+        return None
+    cure = "name a tag map with --tags, such as `--tags pt`, or write the rules with the input's properties"
+    missing, found = (", ".join(sorted(names)[:8]) for names in (tested - present, present))
+    return f"rudrico: warning: the rules test {missing}, but the input has only {found}: {cure}"
 
 
 def load_tag_map(name: str, warn: Warn, encoding: str | None = None) -> TagMap:

@@ -10,6 +10,7 @@ from rudrico.files.reading import CHUNK
 from rudrico.files.writing import Output
 from rudrico.formats.options import MARKED_ENCODINGS
 from rudrico.pipeline.batches import Batcher
+from rudrico.pipeline.loading import blindness
 from rudrico.pipeline.worker import Batch, Job, Result, Worker
 
 
@@ -68,6 +69,7 @@ def run(
     batcher = Batcher(crew.job, target_format, warn, advance, crew.batch_size, crew.patience)
     results = _results(crew, (batch for inputs, _ in tasks for batch in batcher.batches(inputs)))
     said: set[str] = set()
+    input_names: set[str] = set()
     for _, path in tasks:
         with Output(path) as output:
             if unmarked := MARKED_ENCODINGS.get(options.output_encoding):
@@ -76,8 +78,11 @@ def run(
                 for message in [note for note in result.notes if note not in said] + result.warnings:
                     warn(message)
                 said.update(result.notes)
+                input_names |= result.input_names
                 output.write(result.data)
                 if result.error:
                     raise result.error
                 if ends_output:
                     break
+    if crew.job.program and (warning := blindness(crew.job.program, input_names, options)):
+        warn(warning)

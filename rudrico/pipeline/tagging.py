@@ -18,8 +18,8 @@ from rudrico.taggers.trained import Trained
 class TaggingJob(Job):
     unifies_formats = False
 
-    def __init__(self, options: Options, model: Trained, model_name: str, explain: bool) -> None:
-        super().__init__(options, last_stage=Retagger(model, "UPOS"))
+    def __init__(self, options: Options, model: Trained, model_name: str, column: str, explain: bool) -> None:
+        super().__init__(options, last_stage=Retagger(model, column))
         self.model = model
         self.model_name = model_name
         self.explain = explain

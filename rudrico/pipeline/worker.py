@@ -10,13 +10,13 @@ from rudrico.core.texts import Buffer
 from rudrico.core.words import Draft, Words
 from rudrico.engine.engine import Engine
 from rudrico.engine.loops import Loop
-from rudrico.errors import InputError, LoopError, OutputError, RudricoError, Warn, place
+from rudrico.errors import InputError, LoopError, OutputError, RudricoError, UsageError, Warn, place
 from rudrico.formats.codec import Codec, describe, sentence_text
 from rudrico.formats.cutting import FLUSH
 from rudrico.formats.faults import Unwritable
 from rudrico.formats.options import Options
 from rudrico.formats.registry import classes_of
-from rudrico.model import Sentence, origin
+from rudrico.model import Sentence, narrowed, origin, with_segments
 
 
 class Job:
@@ -67,6 +67,7 @@ class Result:
         self.warnings = warnings
         self.notes = notes
         self.error = error
+        self.input_names: set[str] = set()  # of the properties that the worker has read so far
 
 
 def report_loops(sentence: Sentence, loops: Sequence[Loop], strict: bool, warn: Warn) -> None:
@@ -108,13 +109,23 @@ class Worker:
                 data = self.codec(batch.target_format).encode(data.decode())
             except RudricoError as fault:
                 data, error, fault.file = b"", fault, batch.file
-        return Result(data, self._warnings, list(self._notes), error)
+        result = Result(data, self._warnings, list(self._notes), error)
+        result.input_names = set(self._words.input_names)
+        return result
 
     def write_batch(self, batch: Batch, output: Buffer) -> None:
         reader, writer = self.codec(batch.source_format), self.codec(batch.target_format)
         program = self._job.program
         reader.lift_offsets = reader is writer and not (program and program.sees_offsets)
-        scanner = reader.scanner if reader is writer and not self._job.last_stage else None
+        options = self._job.options
+        if (
+            (options.no_surface or options.generation)
+            and not writer.takes_cg_proc_options
+            and any(p.data for p in batch.pieces)
+        ):
+            raise UsageError(f"-n and -g are for the Apertium stream, and the output is {writer.title}")
+        narrows = options.first_only and not writer.takes_cg_proc_options
+        scanner = reader.scanner if reader is writer and not self._job.last_stage and not narrows else None
         count = 0
         for piece in batch.pieces:
             output.add((piece.gap if reader is writer else _converted_gap(piece, reader, writer)).encode())
@@ -152,6 +163,9 @@ class Worker:
             )
         if job.last_stage:
             result = job.last_stage(result, self._notes.setdefault)
+        if job.options.first_only and not writer.takes_cg_proc_options:
+            firsts = [narrowed(word, [0]) if len(word.annotations) > 1 else word for word in result]
+            result = with_segments(result, firsts, only_narrowed=True)
         return encoded(sentence_text(writer, result, batch.written_before + count), batch.file)
 
 

@@ -2,25 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
-from rudrico.errors import Warn
+from rudrico.errors import UsageError, Warn
 from rudrico.memo import Memo
 from rudrico.model import (
     Annotation,
     Segment,
     Sentence,
-    edited_spans,
-    layout_of,
-    make_sentence,
     narrowed,
     nfc,
-    spans_of,
     tag_of,
+    with_segments,
 )
 from rudrico.taggers.base import Settings
 from rudrico.taggers.suffixes import Guesser, learn_suffixes
-from rudrico.taggers.trained import CATEGORIES, Trained
+from rudrico.taggers.trained import CATEGORIES, FEATS, NO_TAG, Trained
 
 _GUESSED_SHARE = 0.98
 _MOST_GUESSES = 6
@@ -40,12 +35,30 @@ class Stage:
         return type(self), (self.model, self._category)
 
 
+def column_for(model: Trained, named: str | None) -> str:
+    """Where a model's bare tags go in CoNLL-U."""
+    if named and model.properties not in ([], [named]):
+        raise UsageError(
+            f"--column is for a model of bare tags, and this one sets {', '.join(model.properties)}"
+        )
+    if named == FEATS != model.column:
+        raise UsageError("--column FEATS needs a model whose tags are features, such as Case=Nom|Number=Sing")
+    return named or model.column
+
+
 def tag_in(model: Trained, annotation: Annotation) -> str:
     """An annotation's tag, as this model would name it."""
     if model.properties:
         return tag_of(annotation, model.properties)
+    if model.column == FEATS:
+        names = sorted({name for name, _ in annotation.properties if _is_feature(name)}, key=str.lower)
+        return "|".join(f"{name}={tag_of(annotation, [name])}" for name in names) or NO_TAG
     tags = [tag_of(annotation, [name]) for name in (*CATEGORIES, "XPOS")]
     return next((tag for tag in tags if tag in model.lexicon.numbers), tags[0] or tags[1])
+
+
+def _is_feature(name: str) -> bool:
+    return name[:1].isupper() and not name.isupper()
 
 
 class _Choices:
@@ -85,7 +98,7 @@ class Chooser(Stage):
         chosen = [
             word.chosen.get(tag) or self._choose(word, tag) for word, tag in zip(words, tags, strict=True)
         ]
-        return make_sentence(chosen, layout_of(sentence), edited_spans(sentence))
+        return with_segments(sentence, chosen, only_narrowed=True)
 
     def _choose(self, word: _Choices, tag: str) -> Segment:
         """The annotation with that tag, or the one most like it; then the usual lemma; then the first."""
@@ -105,15 +118,12 @@ class Chooser(Stage):
         return segment
 
 
-def _with_segments(sentence: Sentence, segments: Sequence[Segment]) -> Sentence:
-    return make_sentence(segments, layout_of(sentence), spans_of(sentence))
-
-
 class Retagger(Stage):
     """Sets the model's properties on each word, whatever it had. Its other properties and lemma stay."""
 
     def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
         names = self.model.properties or [self._category]
+        is_replaced = _is_feature if names == [FEATS] and not self.model.properties else names.__contains__
         segments = []
         for segment, tag in zip(
             sentence, self.model.tag([segment.surface for segment in sentence]), strict=True
@@ -121,11 +131,11 @@ class Retagger(Stage):
             old = segment.annotations[0] if segment.annotations else Annotation("_")
             properties = [
                 *self.model.properties_of(tag, names[0]),
-                *[p for p in old.properties if p[0] not in names],
+                *[p for p in old.properties if not is_replaced(p[0])],
             ]
             new = Annotation(old.lemma, properties)
             segments.append(segment if segment.annotations == (new,) else Segment(segment.surface, [new]))
-        return _with_segments(sentence, segments)
+        return with_segments(sentence, segments, only_narrowed=False)
 
 
 class Analyser(Stage):
@@ -137,7 +147,9 @@ class Analyser(Stage):
         self._segments = Memo(self._analyse)
 
     def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
-        return _with_segments(sentence, [self._segments[segment.surface] for segment in sentence])
+        return with_segments(
+            sentence, [self._segments[word.surface] for word in sentence], only_narrowed=False
+        )
 
     def _analyse(self, surface: str) -> Segment:
         lexicon, word = self.model.lexicon, nfc(surface)

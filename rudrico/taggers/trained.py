@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 from unicodedata import is_normalized
 
-from rudrico.model import Properties, nfc
+from rudrico.model import UNIVERSAL_TAGS, Properties, nfc
 from rudrico.taggers.base import Allowed, Progress, Settings, Tagger, method_class
 from rudrico.taggers.lexicon import Corpus, Lexicon
 
 # A tag from word/TAG text names no property, and stands for whichever of these a format uses.
 CATEGORIES = ("UPOS", "CAT")
+FEATS = "FEATS"
+NO_TAG = "_"
 
 
 class Trained:
@@ -38,8 +42,22 @@ class Trained:
             words if is_normalized("NFC", " ".join(words)) else list(map(nfc, words)), allowed
         )
 
+    @cached_property
+    def column(self) -> str:
+        """The column of CoNLL-U that bare tags like this model's come from."""
+        tags = set(self.lexicon.tags) - {NO_TAG}
+        if tags and tags <= {*UNIVERSAL_TAGS, "CONJ"}:  # CONJ is version 1's CCONJ
+            return "UPOS"
+        feature = r"[A-Z][^\s=|]*=[^\s=|]+"
+        return FEATS if all(re.fullmatch(rf"{feature}(\|{feature})*", tag) for tag in tags) else "XPOS"
+
     def properties_of(self, tag: str, category: str) -> Properties:
-        """The reverse of `tag_of`. `category` is the name for a bare tag."""
+        """The reverse of `tag_of`. `category` is the name for a bare tag, or FEATS if it lists features."""
+        if not self.properties and category == FEATS:
+            pairs = [feature.partition("=") for feature in tag.split("|") if feature != NO_TAG]
+            return tuple((name, value) for name, _, values in pairs for value in values.split(","))
+        if not self.properties and category == "XPOS" and tag == NO_TAG:
+            return ()
         if len(self.properties) < 2:
             return ((self.properties[0] if self.properties else category, tag),)
         return tuple(

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from itertools import islice
 
-from rudrico.engine.compiler import compile_rule_set
+from rudrico.core.program import Program
 from rudrico.engine.engine import Engine
 from rudrico.errors import RuleError
 from rudrico.language import tree
 from rudrico.language.source import Source
-from rudrico.model import Annotation, Segment, Sentence, nfc
+from rudrico.model import Annotation, Segment, nfc
 from rudrico.workbench import notation
 from rudrico.workbench.history import History
 
@@ -28,12 +28,11 @@ class Example:
     at: int
     rule: int | None  # None for an example that stands apart, and runs through all layers
     given: list[notation.Sketch]
+    gaps: dict[int, str]
     expected: str | None  # None: it must stay as it is
 
 
-def _owner(
-    file: tree.RuleFile, starts: list[int], comment: tree.Comment
-) -> tree.Rule | tree.Definition | None:
+def _owner(file: tree.RuleFile, starts: list[int], comment: tree.Comment) -> tree.Statement | None:
     """The statement that the comment is in or beside, else right above, else right below."""
     index = bisect_left(starts, comment.at)
     before, after = (
@@ -69,7 +68,8 @@ def find_examples(rule_set: tree.RuleSet) -> list[Example]:
                 continue
             owner = _owner(file, starts, comment)
             rule = numbers.get((file_number, owner.at)) if owner else None
-            examples.append(Example(file.source, comment.at, rule, given, sides[1] if sides[1:] else None))
+            gaps, expected = notation.split_words(sides[0])[1], sides[1] if sides[1:] else None
+            examples.append(Example(file.source, comment.at, rule, given, gaps, expected))
     if problems:
         raise RuleError.of(problems)
     return examples
@@ -96,7 +96,11 @@ def _is_as_sketched(sketch: notation.Sketch, segment: Segment) -> bool:
 
 def _differences(example: Example, actual: Sequence[Segment]) -> Iterator[str]:
     given = list(map(notation.segment_of, example.given))
-    texts = example.expected.split() if example.expected else list(map(notation.word_text, given))
+    texts = (
+        notation.split_words(example.expected)[0]
+        if example.expected
+        else list(map(notation.word_text, given))
+    )
     sketches = notation.parse_words(example.expected) if example.expected else example.given
     surfaces = [nfc(sketch[0]) for sketch in sketches], [nfc(segment.surface) for segment in actual]
     for kind, start, stop, low, high in SequenceMatcher(None, *surfaces, autojunk=False).get_opcodes():
@@ -112,12 +116,13 @@ def _differences(example: Example, actual: Sequence[Segment]) -> Iterator[str]:
                 yield f"got       {notation.word_text(segment)}"
 
 
-def failures(rule_set: tree.RuleSet, examples: Sequence[Example]) -> Iterator[str]:
+def failures(program: Program, examples: Sequence[Example]) -> Iterator[str]:
     """A report for each example that fails."""
-    engine = Engine(compile_rule_set(rule_set))
+    engine = Engine(program)
     for example in examples:
         stop = engine.program.size if example.rule is None else engine.program.layer_around(example.rule).stop
-        history = History(engine, Sentence(map(notation.segment_of, example.given)))
+        given = notation.sentence_with_gaps(list(map(notation.segment_of, example.given)), example.gaps)
+        history = History(engine, given)
         edits = history.edits[: history.count_before(stop)]
         actual, _ = next(islice(history.states(), len(edits), None))
         details = list(_differences(example, actual))

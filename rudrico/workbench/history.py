@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from rudrico.engine.edits import Edit
 from rudrico.engine.engine import Engine
 from rudrico.engine.loops import Loop
-from rudrico.model import Segment, Sentence, Span, spans_of
+from rudrico.model import Segment, Sentence, Span, gap_origins, layout_of, make_sentence, spans_of
 
 State = tuple[Sequence[Segment], Sequence[Span]]
 
@@ -27,6 +27,15 @@ class History:
             body = slice(edit.position, edit.position + len(edit.before))
             segments[body], spans[body] = edit.after, edit.rule.spans_after(list(edit.spans))
         yield segments, spans
+
+    def sentences(self) -> Iterator[Sentence]:
+        """The same states as sentences, which know their gaps."""
+        origins = list(gap_origins(self.sentence))
+        for (segments, spans), edit in zip(self.states(), [*self.edits, None], strict=True):
+            yield make_sentence(segments, layout_of(self.sentence), list(spans), list(origins))
+            if edit:
+                body = slice(edit.position, edit.position + len(edit.before))
+                origins[body] = edit.rule.gaps_after(origins[body])
 
     def count_before(self, rule: int) -> int:
         """How many edits were made before the layer that starts with this rule."""

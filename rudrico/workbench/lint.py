@@ -13,10 +13,11 @@ from rudrico.errors import RuleError
 from rudrico.formats.tagmap import NEXT_LEMMA, OTHER_TAG
 from rudrico.language import tree
 from rudrico.language.printer import item_text, quoted
+from rudrico.language.typos import likely_typos
 from rudrico.model import Annotation, Segment, Sentence, nfc
 from rudrico.workbench.history import History
 from rudrico.workbench.logic import Logic
-from rudrico.workbench.notation import surfaces_text
+from rudrico.workbench.notation import sentence_with_gaps, surfaces_text
 from rudrico.workbench.shadows import Shadows
 
 _WITNESSES_PER_RULE = 8
@@ -45,12 +46,16 @@ class Vocabulary:
 
 def lint(rule_set: tree.RuleSet, corpus: Vocabulary | None = None) -> list[RuleError]:
     """The warnings, in the order of the files. They are RuleErrors for the sake of their place."""
-    logic = Logic({OTHER_TAG, NEXT_LEMMA, *(corpus.repeating if corpus else ())})
+    changes = [c for checked in rule_set.rules for r in checked.rule.consequent for c in tree.changes_of(r)]
+    added = [change.condition.name for change in changes if change.action == "+"]
+    logic = Logic({OTHER_TAG, NEXT_LEMMA, *added, *(corpus.repeating if corpus else ())})
     shadows = Shadows(rule_set.rules, logic)
     warnings = [
         source.problem(each.at, f"@{each.name} is never used") for source, each in rule_set.unused_definitions
     ]
+    warnings += [RuleError(guess, rule_set.files[number].source.name) for number, guess in rule_set.guesses]
     for number, checked in enumerate(rule_set.rules):
+        warnings += [checked.source.problem(*typo) for typo in likely_typos(checked.rule)]
         earlier = shadows.examine(number)
         found = _pointless(checked.rule, logic)
         if earlier and not found:
@@ -71,11 +76,15 @@ def lint(rule_set: tree.RuleSet, corpus: Vocabulary | None = None) -> list[RuleE
 
 def _pointless(rule: tree.Rule, logic: Logic) -> tuple[int, str] | None:
     for item in rule.items:
-        if not item.repeat and all(map(logic.is_impossible, item.choices)):
+        if item.counts[0] and all(map(logic.is_impossible, item.choices)):
             advice = "for two readings write [A][B], and for a choice [A];[B]"
             return item.at, f"the rule can never match: no word meets {item_text(item)[:80]} ({advice})"
+    for negative in (*rule.not_left, *rule.not_right):
+        if not negative.to_edge and not any(item.counts[0] or item.gaps for item in negative.items):
+            cause = "this context may take no word, so it is always there: give it an item without a repeat"
+            return negative.at, f"the rule can never match: {cause}"
     if len(rule.consequent) == len(rule.body) and all(
-        rule.copied_place(result) == place
+        rule.copied_place(result) == place and not result.changes
         if isinstance(result, tree.Copy)
         else isinstance(result, tree.Filter)
         and all(logic.never_splits(t, result.item.tests) for t in rule.body[place].choices)
@@ -120,9 +129,14 @@ def _loops(rule_set: tree.RuleSet) -> Iterator[RuleError]:
         engine = Engine(compile_rules(layer if builders else [], names))
         reported: set[int] = set()
         for rule in builders:
-            needed = [item.choices for item in rule.items if not item.repeat]
+            needed: list[list[tree.Alternative]] = []
+            gaps: dict[int, str] = {}
+            for item in rule.items:
+                gaps |= {len(needed): _example_value(item.gap_before)} if item.gap_before else {}
+                needed += [item.choices] * item.counts[0]
+                gaps |= {len(needed): _example_value(item.gap_after)} if item.gap_after else {}
             for choice in islice(product(*needed), _WITNESSES_PER_RULE):
-                sentence = Sentence(map(_witness, choice))
+                sentence = sentence_with_gaps(list(map(_witness, choice)), gaps)
                 for loop in engine.apply(sentence)[1]:
                     if (first := loop.rules[0].number) not in reported:
                         reported.add(first)
@@ -141,6 +155,18 @@ def _conditions(items: Iterable[tree.Item]) -> list[tree.Condition]:
     ]
 
 
+def _tested(statement: tree.Statement) -> list[tree.Condition]:
+    """The conditions that ask for something that the corpus should have."""
+    if isinstance(statement, tree.Rule):
+        results = statement.consequent
+        chosen = [result.item for result in results if isinstance(result, tree.Filter | tree.Amend)]
+        removed = [c.condition for result in results for c in tree.changes_of(result) if c.action == "-"]
+        return _conditions([*statement.items, *statement.negative_items, *chosen]) + removed
+    if isinstance(statement, tree.Definition) and isinstance(statement.meaning, tree.Item):
+        return _conditions([statement.meaning])
+    return []
+
+
 def _suggestion(word: str, known: Sequence[str]) -> str:
     by_case = [each for each in known if each.lower() == word.lower()]
     same_letters = [each for each in known if sorted(each) == sorted(word)]
@@ -151,19 +177,15 @@ def _suggestion(word: str, known: Sequence[str]) -> str:
 def _unknown_names(rule_set: tree.RuleSet, corpus: Vocabulary) -> Iterator[RuleError]:
     values = defaultdict(set, {name: set(own) for name, own in corpus.values.items()})
     for checked in rule_set.rules:
-        for condition in _conditions(r.item for r in checked.rule.consequent if isinstance(r, tree.New)):
+        results = checked.rule.consequent
+        built = _conditions(r.item for r in results if isinstance(r, tree.New | tree.Addition))
+        changed = [c.condition for r in results for c in tree.changes_of(r) if c.action != "-"]
+        for condition in (*built, *changed):
             values[condition.name].update(nfc(v.value) for v in condition.values if isinstance(v, tree.Text))
     for file in rule_set.files:
         # As they were written, so that a definition's values are reported once, and where they stand.
         for statement in file.statements:
-            if isinstance(statement, tree.Rule):
-                items = [
-                    *statement.items,
-                    *(r.item for r in statement.consequent if isinstance(r, tree.Filter)),
-                ]
-            else:
-                items = [statement.meaning] if isinstance(statement.meaning, tree.Item) else []
-            for condition in _conditions(items):
+            for condition in _tested(statement):
                 name = condition.name
                 if name not in values:
                     known = [*sorted(values), tree.SURFACE, tree.LEMMA]

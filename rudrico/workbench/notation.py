@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 from rudrico.formats.tagmap import CATEGORY
-from rudrico.model import OFFSETS, Annotation, Segment
+from rudrico.model import OFFSETS, Annotation, Layout, Segment, Sentence, make_sentence, one_spaced
 
 
 def printable(text: str) -> str:
@@ -61,10 +61,24 @@ def surfaces_text(segments: Iterable[Segment]) -> str:
 Sketch = tuple[str, list[list[tuple[str, str]]]]
 
 
+def split_words(text: str) -> tuple[list[str], dict[int, str]]:
+    """The words, and the gaps that are written between slashes, by the index of the word after each."""
+    words: list[str] = []
+    gaps = {}
+    for token in text.split():
+        if gap := re.fullmatch(r"/((?:\\.|[^\\/])*)/", token):
+            gaps[len(words)] = one_spaced(_unescape(gap[1]))
+        else:
+            words.append(token)
+    if 0 in gaps or len(words) in gaps:
+        raise ValueError("a gap stands between two words, as in far/ver /-/ se/pro; a slash is `\\/`")
+    return words, gaps
+
+
 def parse_words(text: str) -> list[Sketch]:
     """Raises ValueError."""
     sketches = []
-    for word in text.split():
+    for word in split_words(text)[0]:
         surface, *readings = _split(word, "/")
         if not surface or not all(readings):
             raise ValueError(
@@ -79,6 +93,21 @@ def parse_words(text: str) -> list[Sketch]:
         ]
         sketches.append((_unescape(surface), pairs))
     return sketches
+
+
+class _WithGaps(Layout):
+    may_hold_text = True
+
+    def __init__(self, originals: Sequence[Segment], gaps: Mapping[int, str]) -> None:
+        super().__init__(originals)
+        self._gaps = gaps
+
+    def gaps(self) -> list[str]:
+        return [self._gaps.get(index, " ") for index in range(len(self.originals))]
+
+
+def sentence_with_gaps(segments: Sequence[Segment], gaps: Mapping[int, str]) -> Sentence:
+    return make_sentence(segments, _WithGaps(segments, gaps))
 
 
 def segment_of(sketch: Sketch) -> Segment:

@@ -35,7 +35,8 @@ def _keys(tests: tree.Alternative) -> list[list[_Key]]:
 
 def _only_needs_presence(rule: tree.Rule) -> bool:
     """Whether removing readings can never give the rule a new match."""
-    return not any(test.negated or test.every for item in rule.items for test in item.tests)
+    tests = [test for item in rule.items for test in item.tests]
+    return not rule.negative_items and not any(test.negated or test.every for test in tests)
 
 
 class _Trie:
@@ -95,7 +96,7 @@ class Shadows:
             and self._always_acts(self._rules[earlier].rule, rule, shift)
             and self._still_spent(earlier, number)
         ]
-        if not any(item.repeat or item.variables() for item in rule.items):
+        if not rule.has_side_conditions and not any(item.repeat or item.variables() for item in rule.items):
             self._trie.add(rule.items, number)
         return ("shadowed", self._rules[min(found)]) if found else None
 
@@ -106,7 +107,8 @@ class Shadows:
         if earlier.at_end and not (later.at_end and len(later.items) == shift + len(earlier.items)):
             return False
         if len(earlier.consequent) != len(earlier.body):
-            return True
+            # A join stops at a gap with text in it, which the later rule may be there for.
+            return len(earlier.body) == 1 or not any(item.gaps for item in later.items)
         chosen = _single_filter(earlier)
         if not chosen:
             return (
@@ -145,7 +147,7 @@ def _may_feed(builder: tree.Rule, rule: tree.Rule) -> bool:
     if None in wanted:
         return True
     for result in builder.consequent:
-        if isinstance(result, tree.Copy):
+        if isinstance(result, tree.Copy | tree.Amend | tree.Addition):
             return True
         if isinstance(result, tree.New):
             given = [

@@ -8,13 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from rudrico.engine.compiler import compile_rules
 from rudrico.engine.edits import Edit
 from rudrico.engine.engine import Engine
 from rudrico.language import tree
-from rudrico.language.printer import bracket_text, condition_text, item_text
-from rudrico.model import Segment, fold
+from rudrico.language.printer import bracket_text, condition_text, gap_text, item_text, negative_text
+from rudrico.model import Sentence, fold, spans_of
 from rudrico.workbench import notation
 from rudrico.workbench.history import History
 
@@ -36,7 +37,7 @@ def _without_variables(item: tree.Item) -> tree.Item:
             return tree.Test(())
         return replace(test, conditions=tuple(c for c in test.conditions if not c.variables()))
 
-    return replace(item, alternatives=tuple(tuple(map(relaxed, tests)) for tests in item.choices))
+    return tree.Item(tuple(tuple(map(relaxed, tests)) for tests in item.choices), item.repeat)
 
 
 def _growing(item: tree.Item) -> Iterator[tuple[tree.Item, str]]:
@@ -67,7 +68,7 @@ def _growing(item: tree.Item) -> Iterator[tuple[tree.Item, str]]:
 
 
 def _stages(rule: tree.Rule) -> Iterator[_Stage]:
-    """First the body, then the contexts outwards, all without variables; then the variables, in order."""
+    """The body, then the contexts outwards, all without variables; then gaps, variables and negatives."""
     start, stop = len(rule.left), len(rule.left) + len(rule.body)
     items: dict[int, tree.Item] = dict.fromkeys(range(start, stop), _ANYTHING)
     edges: dict[str, bool] = {"at_start": False, "at_end": False}
@@ -77,7 +78,9 @@ def _stages(rule: tree.Rule) -> Iterator[_Stage]:
             tuple(items[i] for i in range(low, high) if i in items)
             for low, high in ((0, start), (start, stop), (stop, len(rule.items)))
         )
-        weakened = tree.Rule(body, (_ALWAYS_NEW,), left, right, edges["at_start"], edges["at_end"])
+        weakened = tree.Rule(
+            body, (_ALWAYS_NEW,) * len(body), left, right, edges["at_start"], edges["at_end"]
+        )
         if index is None:
             return _Stage(weakened, failure)
         part, first = (
@@ -101,9 +104,31 @@ def _stages(rule: tree.Rule) -> Iterator[_Stage]:
             edges[edge] = True
             yield stage(f"{failure}: the match does not reach the edge of the sentence")
     for index, item in enumerate(rule.items):
+        for side, gap in (("before", item.gap_before), ("after", item.gap_after)):
+            if gap:
+                gaps = (gap, None) if side == "before" else (item.gap_before, gap)
+                items[index] = replace(items[index], gap_before=gaps[0], gap_after=gaps[1])
+                yield stage(f"the gap {side} it is not {gap_text(gap)}", index)
+    for index, item in enumerate(rule.items):
         for partial, failure in _growing(item) if item.variables() else ():
             items[index] = partial
             yield stage(failure, index)
+    matching = stage("").rule
+    for negative in (*rule.not_left, *rule.not_right):
+        on_left = any(negative is each for each in rule.not_left)
+        if on_left:
+            matching = replace(matching, not_left=(*matching.not_left, negative))
+        else:
+            matching = replace(matching, not_right=(*matching.not_right, negative))
+        text = negative_text(negative, on_left)
+        yield _Stage(
+            matching, f"{text} forbids it: that context is there, on the {'left' if on_left else 'right'}"
+        )
+    if len(rule.consequent) != len(rule.body):
+        cause = (
+            "it matches, but other text stands between the words: to take that in, name the gap, as in <'-'>"
+        )
+        yield _Stage(replace(matching, consequent=(_ALWAYS_NEW,)), cause)
     yield _Stage(rule, "it matches, but would change nothing, or would remove the word's last reading")
 
 
@@ -127,10 +152,10 @@ class Explainer:
     def answers(self, history: History, word: str) -> Iterator[Answer]:
         """One for each place where the word stands, up to the end of the rule's layer."""
         edits = history.edits[: history.count_before(self._layer.stop)]
-        states = []
+        states = list(islice(history.sentences(), len(edits) + 1))
         places: dict[tuple[int, int], list[int | None]] = {}
-        for step, (segments, spans) in zip(range(len(edits) + 1), history.states(), strict=False):
-            states.append(list(segments))
+        for step, segments in enumerate(states):
+            spans = spans_of(segments)
             for position in reversed(range(len(segments))):
                 if fold(segments[position].surface) == word:
                     places.setdefault(spans[position], [None] * (len(edits) + 1))[step] = position
@@ -148,11 +173,11 @@ class Explainer:
             else:
                 yield Answer(span[0] + 1, False, *self._explain(states, positions, edits))
 
-    def _passes(self, stage: int, segments: Sequence[Segment], start: int) -> bool:
-        return start >= 0 and self._engine.probe(stage, segments, start)
+    def _passes(self, stage: int, sentence: Sentence, start: int) -> bool:
+        return start >= 0 and self._engine.probe(stage, sentence, start)
 
     def _explain(
-        self, states: list[list[Segment]], positions: list[int | None], edits: Sequence[Edit]
+        self, states: list[Sentence], positions: list[int | None], edits: Sequence[Edit]
     ) -> tuple[str, Edit | None]:
         position, segments = positions[-1], states[-1]
         if position is None:

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
+from rudrico.formats.conllu.plan import Plan
 from rudrico.formats.conllu.words import EMPTY, FORM, HEAD, ID, MISC, misc_items
 from rudrico.formats.faults import Unreadable
 
 Row = list[str]
 NO_SPACE = "SpaceAfter=No"
+_STANDARD_PLAN = Plan()
 
 
 class Block:
     """Words are counted from 0 here, and from 1 in the file."""
 
-    def __init__(self, text: str = "") -> None:
+    def __init__(self, text: str = "", columns: Sequence[str] = ()) -> None:
         self.text = text
+        self.plan = Plan(columns) if columns else _STANDARD_PLAN
         self.lines = text.split("\n")
         self.comments: list[str] = []
         self.words: list[Row] = []
@@ -23,14 +27,14 @@ class Block:
         self.ranges: dict[int, tuple[int, Row]] = {}  # first word -> the word after the last, and the row
         self.empty_nodes: list[Row] = []
         for number, line in enumerate(self.lines):
-            row = line.split("\t")
-            if len(row) == 10 and row[ID] == str(len(self.words) + 1) and "" not in row:
+            row = line.rstrip(" \r").split("\t")
+            if len(row) == 10 and row[ID] == str(len(self.words) + 1) and "" not in row and not columns:
                 self.words.append(row)
                 self.word_lines.append(number)
             elif line.lstrip().startswith("#"):
                 self.comments.append(line.rstrip("\r"))
             elif line.strip():
-                self._add_other(line.strip().split("\t"), number)
+                self._add_other(line.strip(" \t\r").split("\t"), number)
         self._check_references()
 
     def offset_of_line(self, number: int) -> int:
@@ -38,13 +42,16 @@ class Block:
 
     def _add_other(self, row: Row, number: int) -> None:
         following = len(self.words) + 1
-        if len(row) != 10:
-            hint = (
-                ": separate them by tabs, not spaces" if len(row) == 1 and len(row[0].split()) >= 10 else ""
+        count = len(self.plan.names)
+        if len(row) != count:
+            hint = ": separate them by tabs, not spaces" * (len(row) == 1 and len(row[0].split()) >= count)
+            raise Unreadable(
+                f"a CoNLL-U line has {count} columns, but this has {len(row)}{hint}",
+                self.offset_of_line(number),
             )
-            cause = f"a CoNLL-U line has 10 columns, but this has {len(row)}{hint}"
-        elif "" in row:
-            cause = f"column {row.index('') + 1} is empty: write `_` for no value"
+        empty, row = "" in row and row.index("") + 1, self.plan.row_of(row, following)
+        if empty:
+            cause = f"column {empty} is empty: write `_` for no value"
         elif row[ID] == str(following):
             self.words.append(row)
             self.word_lines.append(number)
@@ -97,5 +104,5 @@ def is_text_comment(line: str) -> bool:
 
 
 def text_of(rows: list[Row]) -> str:
-    spaces = ["" if NO_SPACE in misc_items(row[MISC].strip()) else " " for row in rows[:-1]]
+    spaces = ["" if NO_SPACE in misc_items(row[MISC]) else " " for row in rows[:-1]]
     return "".join(row[FORM] + space for row, space in zip(rows, [*spaces, ""], strict=False))

@@ -13,7 +13,8 @@ from rudrico.core.scanner import Scanner
 from rudrico.core.words import Draft, Words
 from rudrico.errors import Warn
 from rudrico.formats.codec import Codec
-from rudrico.formats.conllu.block import Block, text_of
+from rudrico.formats.conllu.block import NO_SPACE, Block, text_of
+from rudrico.formats.conllu.plan import STANDARD
 from rudrico.formats.conllu.rewrite import Rewriter, set_annotations
 from rudrico.formats.conllu.words import (
     DEPS,
@@ -35,6 +36,7 @@ from rudrico.formats.options import Options
 from rudrico.model import Layout, Properties, Segment, Sentence, edited_spans, layout_of
 
 _BLANK_LINES = re.compile(r"(?:[^\S\n]*+\n)*")
+_COLUMNS = re.compile(r"(?m)^#[^\S\n]*global\.columns[^\S\n]*=(.*)")
 _END = re.compile(r"\n[^\S\n]*+\n")
 _ROW = re.compile(r"(?m)^[^\S\n]*+[^#\s\x1a]")
 
@@ -57,22 +59,31 @@ class ConlluCutter(Cutter):
             if not found and not final:
                 return
             end = found.end() if found else len(buffer)
+            self._read_columns(start, end)
             if not found:
                 self._check_whole(start)
             yield self.take(start if _ROW.search(buffer, start, end) else end, end)
+
+    def _read_columns(self, start: int, end: int) -> None:
+        """The columns that a comment names hold for the sentences from there on, as their scope."""
+        if found := _COLUMNS.search(self.buffer, start, end):
+            names = tuple(found[1].split())
+            if not names or len(set(names)) < len(names):
+                raise self.error("`# global.columns` must name each column once", found.start())
+            self.scope = "", () if names == STANDARD else names
 
     def _check_whole(self, start: int) -> None:
         """A last sentence without its empty line is either carelessly saved, or cut off."""
         if self.buffer.count("\n", start) > 2 * limits.SENTENCE_WORDS:
             return  # the codec refuses it for its size
         try:
-            block = Block(self.buffer[start:])
+            block = Block(self.buffer[start:], self.scope[1])
         except Unreadable as fault:
             raise self.error(f"{fault.message} (the input ends here)", start + fault.offset) from None
         stated = "".join((block.stated_text() or "").split())
         present = "".join(text_of([row for _, row in block.tokens()]).split())
         announced = not block.words and any("sent_id" in comment for comment in block.comments)
-        if announced or (stated != present and stated.startswith(present)):
+        if announced or (stated != present and stated.startswith(present) and "FORM" in block.plan.names):
             raise self.error("the input is cut off: the last sentence has fewer words than its `# text`")
 
 
@@ -80,6 +91,10 @@ class ConlluLayout(Layout):
     def __init__(self, originals: Sequence[Segment], data: bytes) -> None:
         super().__init__(originals)
         self._data = data
+
+    def gaps(self) -> list[str]:
+        touching = {words.stop for words, row in self.block.tokens() if NO_SPACE in misc_items(row[MISC])}
+        return ["" if index in touching else " " for index in range(len(self.originals))]
 
     @cached_property
     def block(self) -> Block:
@@ -94,16 +109,14 @@ class ConlluLayout(Layout):
     def losses(self, target: str) -> list[str]:
         block = self.block
         misc = [
-            item
-            for row in block.words
-            for item in misc_items(row[MISC].strip())
-            if not item.startswith(OWN_KEYS)
+            item for row in block.words for item in misc_items(row[MISC]) if not item.startswith(OWN_KEYS)
         ]
         present = {
             "CoNLL-U's comments": block.comments,
             "CoNLL-U's dependencies": any(row[HEAD] != EMPTY or row[DEPS] != EMPTY for row in block.words),
             "CoNLL-U's multiword tokens and empty nodes": block.ranges or block.empty_nodes,
             "CoNLL-U's MISC column": misc,
+            "the extra columns of CoNLL-U Plus": block.plan.extra_names,
         }
         return [what for what, found in present.items() if found]
 
@@ -120,11 +133,14 @@ class ConlluCodec(Codec):
     def new_scanner(self, words: Words) -> Scanner:
         return ConlluScanner(words, self, [key.encode() for key in OWN_KEYS], self._changed_row)
 
+    def scan(self, piece: Piece) -> Draft | None:
+        return None if piece.scope[1] else super().scan(piece)
+
     def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
         return ConlluLayout(draft.original_segments(), piece.data)
 
     def parse(self, text: str, piece: Piece) -> Layout:
-        block = Block(text)
+        block = Block(text, piece.scope[1])
         has_own_keys = READINGS in text or SURFACE in text
         texts = ["\t".join(row[FORM:HEAD] + [row[MISC]] * has_own_keys) for row in block.words]
         layout = ConlluLayout(
@@ -140,7 +156,7 @@ class ConlluCodec(Codec):
         return None if tags == "_\t_\t_" else ("", self._columns.meaning(*tags.split("\t")))
 
     def _changed_row(self, line: str, segment: Segment) -> str:
-        row = line.split("\t")
+        row = line.rstrip(" \r").split("\t")
         set_annotations(row, segment, self._columns)
         return "\t".join(row)
 
@@ -155,13 +171,14 @@ class ConlluCodec(Codec):
             )
         )
         if not in_place or len(sentence) != len(layout.originals):
-            lines = Rewriter(block, layout.originals, sentence, self._columns).lines()
+            lines = Rewriter(block, layout.originals, sentence, self._columns, self.note).lines()
             return "".join([f"{line}{line_end}\n" for line in (*lines, "")])
         lines = block.lines[:]
         for index, segment in enumerate(sentence):
             if segment is not layout.originals[index]:
-                line = "\t".join(block.words[index])
-                lines[block.word_lines[index]] = self._changed_row(line, segment) + line_end
+                row = block.words[index][:]
+                set_annotations(row, segment, self._columns)
+                lines[block.word_lines[index]] = block.plan.line_of(row, self.note) + line_end
         return "\n".join(lines)
 
     def write_fresh(self, sentence: Sentence, serial: int) -> str:
@@ -177,4 +194,4 @@ class ConlluCodec(Codec):
                 [str(number), form, *[EMPTY] * 7, "".join(surface_note(form, segment.surface)) or EMPTY]
             )
         block.comments = [f"# sent_id = {serial}", f"# text = {text_of(block.words)}"]
-        return "\n".join([*Rewriter(block, originals, sentence, self._columns).lines(), "", ""])
+        return "\n".join([*Rewriter(block, originals, sentence, self._columns, self.note).lines(), "", ""])

@@ -2,10 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
+from rudrico.errors import Warn
 from rudrico.formats.conllu.block import Block, Row, is_text_comment, text_of
+from rudrico.formats.conllu.misc import (
+    AFTER_TOKEN,
+    OF_TOKEN,
+    items_of,
+    merged_items,
+    move_entities,
+    renumber,
+    set_items,
+)
+from rudrico.formats.conllu.tokens import TokenText, respaced
 from rudrico.formats.conllu.words import (
     DEPREL,
     DEPS,
@@ -16,78 +26,50 @@ from rudrico.formats.conllu.words import (
     ID,
     LEMMA,
     MISC,
-    OWN_KEYS,
     READINGS,
+    SURFACE,
     Columns,
     cell,
     misc_items,
     surface_note,
 )
 from rudrico.formats.stretches import stretches
-from rudrico.model import Segment, Sentence, source_of, spans_of
+from rudrico.formats.trees import Regrouping
+from rudrico.model import Segment, Sentence, gap_origins
 
-_SPACING_AFTER = ("SpaceAfter=", "SpacesAfter=")
-
-
-def _items(row: Row) -> list[str]:
-    return misc_items(row[MISC].strip())
-
-
-def _set_items(row: Row, items: list[str]) -> None:
-    row[MISC] = "|".join(dict.fromkeys(items)) or EMPTY
+_Token = tuple[range, Row]  # the words that it covers, and its row
 
 
 def set_annotations(row: Row, segment: Segment, columns: Columns) -> None:
     row[LEMMA : FEATS + 1], added = columns.write(segment, needs_upos=row[HEAD] != EMPTY)
-    _set_items(row, [item for item in _items(row) if not item.startswith(READINGS)] + added)
+    set_items(row, [item for item in items_of(row) if not item.startswith(READINGS)] + added)
 
 
 class Rewriter:
     def __init__(
-        self, block: Block, originals: Sequence[Segment], sentence: Sentence, columns: Columns
+        self, block: Block, originals: Sequence[Segment], sentence: Sentence, columns: Columns, note: Warn
     ) -> None:
         self._block = block
         self._originals = originals
         self._sentence = sentence
-        self._spans = [sorted(span) for span in spans_of(sentence)]
+        self._segments = sentence.segments
+        self._note = note
+        tree = Regrouping(sentence, [int(row[HEAD]) - 1 if row[HEAD] != EMPTY else -1 for row in block.words])
+        self._spans, self._carriers = tree.spans, tree.carriers
         self._stretches = list(stretches(sentence, len(originals)))
-        self._heads = [int(row[HEAD]) - 1 if row[HEAD] != EMPTY else -1 for row in block.words]
-        self._depths = self._measure_depths()
-        self._carriers = self._choose_carriers()
-        self._new_ids = {"0": "0"} | {str(old + 1): str(new + 1) for old, new in enumerate(self._carriers)}
+        self._new_ids = {"0": "0"} | {str(old): str(new + 1) for old, new in enumerate(self._carriers, 1)}
         self._empty_after: dict[int, list[Row]] = {}
         self._place_empty_nodes()
         self._enhanced = any(row[DEPS] != EMPTY for row in block.words)
-        members: list[list[int]] = [[] for _ in sentence]
-        for word in sorted(range(len(originals)), key=self._depths.__getitem__):
-            members[self._carriers[word]].append(word)
-        self._rows = [self._row(index, own, columns) for index, own in enumerate(members)]
+        self._rows = [self._row(index, members, columns) for index, members in enumerate(tree.members)]
+        if "Entity=" in block.text:
+            move_entities(block.words, self._rows, self._spans, self._carriers)
         self._ranges: dict[int, Row] = {}
-
-    def _measure_depths(self) -> list[int]:
-        depths: dict[int, int] = {-1: 0}
-        for word in range(len(self._heads)):
-            path = []
-            while word not in depths:
-                depths[word] = 0  # marks the path, should the heads form a cycle
-                path.append(word)
-                word = self._heads[word]
-            for step in reversed(path):
-                depths[step] = depths[self._heads[step]] + 1
-        return [depths[word] for word in range(len(self._heads))]
-
-    def _choose_carriers(self) -> list[int]:
-        """For each word read, the segment that takes over its dependents."""
-        carriers: dict[int, int] = {}
-        for index in sorted(range(len(self._spans)), key=lambda i: self._spans[i][1] - self._spans[i][0]):
-            for word in range(self._spans[index][0], self._spans[index][1] + 1):
-                carriers.setdefault(word, index)
-        # A dropped word leaves its dependents to its head.
-        for word in sorted(range(len(self._heads)), key=self._depths.__getitem__):
-            carriers.setdefault(word, carriers.get(self._heads[word], 0))
-        return [carriers[word] for word in range(len(self._heads))]
+        self._tokens: list[Row] = []  # the rows that spell the text
 
     def _place_empty_nodes(self) -> None:
+        if not self._block.empty_nodes:
+            return
         new_end = {word + 1: written.stop for read, written in self._stretches for word in read}
         for row in self._block.empty_nodes:
             after = new_end.get(int(row[ID].partition(".")[0]), 0)
@@ -96,13 +78,9 @@ class Rewriter:
             self._new_ids[row[ID]] = siblings[-1][ID] = f"{after}.{len(siblings)}"
         for row in (row for rows in self._empty_after.values() for row in rows):
             row[DEPS] = self._renumbered_deps(row[ID], [row])
-            row[MISC] = re.sub(
-                r"(?<=CopyOf=)\d+", lambda found: self._new_ids.get(found[0], found[0]), row[MISC]
-            )
+            renumber(row, self._new_ids)
 
     def _renumbered_deps(self, own_id: str, rows: list[Row]) -> str:
-        if len(rows) == 1 and rows[0][DEPS] == EMPTY:
-            return EMPTY
         pairs = (edge.partition(":") for row in rows for edge in misc_items(row[DEPS]))
         edges = {(self._new_ids.get(head, head), relation) for head, _, relation in pairs}
         ordered = sorted(edges, key=lambda edge: ([(len(n), n) for n in edge[0].split(".")], edge[1]))
@@ -110,26 +88,38 @@ class Rewriter:
 
     def _row(self, index: int, members: list[int], columns: Columns) -> Row:
         """`members` are the words that this segment stands in for, nearest the root first."""
-        segment, first = self._sentence[index], self._spans[index][0]
-        row = self._block.words[first][:]
+        segment, (first, last), words = self._segments[index], self._spans[index], self._block.words
+        row = words[first][:]
         row[ID] = str(index + 1)
         if members:
-            sources = [self._block.words[word] for word in members]
-            row[HEAD], row[DEPREL] = self._new_ids.get(sources[0][HEAD], EMPTY), sources[0][DEPREL]
-            row[DEPS] = self._renumbered_deps(row[ID], sources)
-            if source_of(segment) is None:
-                items = [item for source in reversed(sources) for item in _items(source)]
-                _set_items(row, list({item.partition("=")[0]: item for item in items}.values()))
+            row[HEAD], row[DEPREL] = (
+                self._new_ids.get(words[members[0]][HEAD], EMPTY),
+                words[members[0]][DEPREL],
+            )
+            if self._enhanced:
+                row[DEPS] = self._renumbered_deps(row[ID], [words[word] for word in members])
+            if first != last:
+                self._merge(row, [words[word] for word in members if first <= word <= last])
+            renumber(row, self._new_ids)
         else:
             head = str(self._carriers[first] + 1)
             row[HEAD], row[DEPREL] = (head, "dep") if row[HEAD] != EMPTY else (EMPTY, EMPTY)
-            row[DEPS], row[MISC] = f"{head}:dep" if self._enhanced else EMPTY, EMPTY
-        row[MISC] = row[MISC].strip()
+            row[DEPS] = f"{head}:dep" if self._enhanced else EMPTY
+            row[MISC:] = [EMPTY] * len(row[MISC:])
         if not members or segment is not self._originals[first] or not self._block.text:
             set_annotations(row, segment, columns)
         return row
 
-    def _groups(self) -> list[tuple[list[tuple[range, Row]], range]]:
+    def _merge(self, row: Row, members: list[Row]) -> None:
+        set_items(row, merged_items(members, self._note))
+        for column in range(MISC + 1, len(row)):
+            values = list(dict.fromkeys(own[column] for own in members if own[column] not in (EMPTY, "*")))
+            row[column] = values[0] if values else row[column]
+            if len(values) > 1:
+                name = self._block.plan.extra_names[column - MISC - 1]
+                self._note(f"rudrico: warning: joined words differ in {name}, and only one value is kept")
+
+    def _groups(self) -> list[tuple[list[_Token], range]]:
         """The smallest runs of tokens that correspond to runs of segments."""
         new_end = {read.stop: written.stop for read, written in self._stretches}
         groups, tokens, done = [], [], 0
@@ -140,68 +130,84 @@ class Rewriter:
                 tokens, done = [], new_end[token[0].stop]
         return groups
 
-    def _lay_out(self, tokens: list[tuple[range, Row]], written: range) -> None:
+    def _keeps_its_token(self, covered: range, written: range) -> bool:
+        return len(covered) == len(written) and all(
+            self._spans[new] == (old, old) and self._segments[new].surface == self._originals[old].surface
+            for new, old in zip(written, covered, strict=True)
+        )
+
+    def _lay_out(self, tokens: list[_Token], written: range) -> None:
         """Shares the tokens' text among the segments. A FORM is text; a different surface goes to MISC."""
         covered, token_row = tokens[0]
-        if len(tokens) == len(covered) == len(written) == 1 and self._is_untouched(written[0], covered[0]):
-            return
-        surfaces = [self._sentence[index].surface for index in written]
-        if len(tokens) == 1 and surfaces == [self._originals[word].surface for word in covered]:
+        if len(tokens) == 1 and self._keeps_its_token(covered, written):
             if len(covered) > 1:
-                self._add_range(written, token_row)
-            if all(self._spans[new] == [old, old] for new, old in zip(written, covered, strict=True)):
-                return
-        chunks = text_of([row for _, row in tokens]).split(" ")
-        spacing = [item for item in _items(tokens[-1][1]) if item.startswith(_SPACING_AFTER)]
+                self._add_range(written, token_row[:])
+            else:
+                self._tokens.append(self._rows[written.start])
+            return
+        text, done = TokenText([row for _, row in tokens]), 0
         for index in written:
-            items = _items(self._rows[index])
-            _set_items(
-                self._rows[index], [i for i in items if not i.startswith((*_SPACING_AFTER, OWN_KEYS[1]))]
-            )
-        for index, surface in zip(written, surfaces, strict=True):
-            later = written.stop - index - 1
-            if later and len(chunks) == 1:
+            later, left = written.stop - index - 1, len(text.chunks) - done
+            if later and left == 1:
+                form, items = text.token(done, done + 1)
                 own = [
-                    item
-                    for item in _items(token_row)
-                    if len(covered) > 1 and not item.startswith(_SPACING_AFTER)
+                    item for item in items_of(token_row) if len(covered) > 1 and not item.startswith(OF_TOKEN)
                 ]
-                row = ["", chunks[0], *[EMPTY] * 8]
-                _set_items(row, own + spacing)
+                row = ["", cell(form), *[EMPTY] * (len(token_row) - 2)]
+                set_items(row, own + items)
                 self._add_range(range(index, written.stop), row)
                 for inner in range(index, written.stop):
-                    self._set_form(inner, cell(self._sentence[inner].surface), [])
+                    self._set_form(inner, self._segments[inner].surface, [])
                 return
-            count = max(1, min(surface.count(" ") + 1, len(chunks) - later)) if later else len(chunks)
-            self._set_form(index, cell(" ".join(chunks[:count])), [] if later else spacing)
-            del chunks[:count]
-
-    def _is_untouched(self, index: int, word: int) -> bool:
-        return self._sentence[index] is self._originals[word] and self._spans[index] == [word, word]
+            count = max(1, min(self._segments[index].surface.count(" ") + 1, left - later)) if later else left
+            self._set_form(index, *text.token(done, done + count))
+            self._tokens.append(self._rows[index])
+            done += count
 
     def _add_range(self, written: range, row: Row) -> None:
-        self._ranges[written.start] = [f"{written.start + 1}-{written.stop}", *row[1:]]
+        row[ID] = f"{written.start + 1}-{written.stop}"
+        self._ranges[written.start] = row
+        self._tokens.append(row)
 
-    def _set_form(self, index: int, form: str, spacing: list[str]) -> None:
+    def _set_form(self, index: int, form: str, token_items: list[str]) -> None:
         row = self._rows[index]
-        row[FORM] = form
-        _set_items(row, _items(row) + surface_note(form, self._sentence[index].surface) + spacing)
+        row[FORM] = cell(form)
+        own = [item for item in items_of(row) if not item.startswith((*OF_TOKEN, SURFACE))]
+        set_items(row, own + surface_note(row[FORM], self._segments[index].surface) + token_items)
+
+    def _drop(self, tokens: list[_Token], following: int) -> None:
+        """Of the spaces on the two sides of dropped tokens, one stays."""
+        origins = gap_origins(self._sentence)
+        if self._tokens and (following == len(origins) or origins[following] == tokens[-1][0].stop):
+            own = [item for item in items_of(self._tokens[-1]) if not item.startswith(AFTER_TOKEN)]
+            set_items(
+                self._tokens[-1],
+                own + [item for item in items_of(tokens[-1][1]) if item.startswith(AFTER_TOKEN)],
+            )
+
+    def _comments(self) -> list[str]:
+        stated, forms = self._block.stated_text(), [row[FORM] for row in self._tokens]
+        if stated is None:
+            return self._block.comments
+        text = respaced(stated, forms)
+        if text is None and "".join(forms).replace(" ", "") != "".join(
+            row[FORM] for _, row in self._block.tokens()
+        ).replace(" ", ""):
+            text = text_of(self._tokens)  # a rule dropped whole tokens
+        if text is None or text == stated:
+            return self._block.comments
+        return [f"# text = {text}" if is_text_comment(line) else line for line in self._block.comments]
 
     def lines(self) -> list[str]:
-        groups = self._groups()
-        for tokens, written in groups:
-            self._lay_out(tokens, written)
+        for tokens, written in self._groups():
+            if written:
+                self._lay_out(tokens, written)
+            else:
+                self._drop(tokens, written.start)
         rows = [*self._empty_after.get(0, [])]
         for index, row in enumerate(self._rows):
-            rows += [
-                *([self._ranges[index]] if index in self._ranges else []),
-                row,
-                *self._empty_after.get(index + 1, []),
-            ]
-        lines = ["\t".join(row) for row in rows]
-        comments = self._block.comments
-        if not all(written for _, written in groups):
-            # A rule dropped whole tokens, so the text did change.
-            text = text_of([row for _, row in Block("\n".join(lines)).tokens()])
-            comments = [f"# text = {text}" if is_text_comment(line) else line for line in comments]
-        return comments + lines
+            if index in self._ranges:
+                rows.append(self._ranges[index])
+            rows.append(row)
+            rows += self._empty_after.get(index + 1, ())
+        return self._comments() + [self._block.plan.line_of(row, self._note) for row in rows]

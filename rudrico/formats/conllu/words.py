@@ -11,14 +11,22 @@ from collections.abc import Sequence
 from rudrico.formats.faults import Unreadable, check_token
 from rudrico.formats.tagmap import CATEGORY, Entry, combine, cover
 from rudrico.memo import Memo
-from rudrico.model import Annotation, Properties, Segment, Source, make_annotation, read_segment
+from rudrico.model import (
+    UNIVERSAL_TAGS,
+    Annotation,
+    Properties,
+    Segment,
+    Source,
+    make_annotation,
+    read_segment,
+    source_of,
+)
 
 ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
 EMPTY = "_"
 READINGS, SURFACE = OWN_KEYS = ("Readings=", "Surface=")
 _FROM_A_ROW = Source((), (), (), None, "")  # marks a segment as read; its text stays in the sentence's rows
 _FEATURE = r"[A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?=[A-Z0-9][A-Za-z0-9]*"
-_UNIVERSAL = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
 
 
 def misc_items(column: str) -> list[str]:
@@ -44,6 +52,11 @@ def cell(text: str) -> str:
 
 def surface_note(form: str, surface: str) -> list[str]:
     return [] if form == surface else [SURFACE + _quote(surface)]
+
+
+def _pair_of_tag(tag: str) -> tuple[str, str]:
+    name, equals, value = tag.partition("=")
+    return (name, value) if equals else ("UPOS", name)
 
 
 class Columns:
@@ -96,10 +109,14 @@ class Columns:
         """LEMMA to FEATS, which show the first annotation, and the items to add to MISC."""
         if not segment.annotations:
             return [EMPTY] * 4, []
-        first = segment.annotations[0]
+        source = source_of(segment)
+        annotations: Sequence[Annotation] = segment.annotations
+        if source and source.before_edits and self._entries:
+            annotations = list(map(self._reconciled, source.before_edits[1], annotations))
+        first = annotations[0]
         properties = self._with_mapped_tags(first.properties)
         values = dict(reversed(properties))
-        upos = values.get("UPOS") or (values[CATEGORY] if values.get(CATEGORY) in _UNIVERSAL.split() else "")
+        upos = values.get("UPOS") or (values[CATEGORY] if values.get(CATEGORY) in UNIVERSAL_TAGS else "")
         xpos = values.get("XPOS") or ("" if upos else values.get(CATEGORY, ""))
         features: dict[str, set[str]] = {}
         for name, value in properties:
@@ -110,18 +127,29 @@ class Columns:
         )
         tags = [cell(tag).replace(" ", "_") for tag in (upos or "X" * needs_upos, xpos)]
         columns = [cell(first.lemma), *tags, "|".join(feats) or EMPTY]
-        if self._says_all(self._from_columns(*columns), segment.annotations):
+        if self._says_all(self._from_columns(*columns), annotations):
             return columns, []
-        return columns, [READINGS + ";".join(map(_encode, segment.annotations))]
+        return columns, [READINGS + ";".join(map(_encode, annotations))]
+
+    def _reconciled(self, old: Annotation | None, new: Annotation) -> Annotation:
+        """Under a map a column and a property say the same, so an edit of one takes the other with it."""
+        if old is None:
+            return new
+        stale: set[tuple[str, str]] = set()
+        for entry in self._entries:
+            tags = list(map(_pair_of_tag, entry.tags))
+            mapped = [pair for choice in entry.choices for pair in choice if pair in old.properties]
+            if mapped and all(pair in old.properties for pair in tags):
+                if any(pair not in new.properties for pair in mapped):
+                    stale.update(tags)
+                if any(pair not in new.properties for pair in tags):
+                    stale.update(mapped)
+        return make_annotation(new.lemma, tuple(pair for pair in new.properties if pair not in stale))
 
     def _with_mapped_tags(self, properties: Properties) -> Properties:
         taken = {name for name, _ in properties}
         tags = dict.fromkeys(tag for entry in cover(self._entries, properties)[0] for tag in entry.tags)
-        pairs = [
-            (name, value) if equals else ("UPOS", name)
-            for name, equals, value in (t.partition("=") for t in tags)
-        ]
-        return (*properties, *[pair for pair in pairs if pair[0] not in taken])
+        return (*properties, *[pair for pair in map(_pair_of_tag, tags) if pair[0] not in taken])
 
     def _says_all(self, read_back: Sequence[Annotation], annotations: Sequence[Annotation]) -> bool:
         if not self._entries or len(read_back) != len(annotations):

@@ -4,39 +4,40 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from rudrico import limits
 from rudrico.core.pieces import Piece, Scope
 from rudrico.core.scanner import Scanner
 from rudrico.core.words import Draft, Words
-from rudrico.core.xml import XmlScanner, joined_offsets, read_properties
+from rudrico.core.xml import XmlScanner, joined_offsets, lifted_values, read_properties, touch
+from rudrico.errors import Warn
 from rudrico.formats.codec import Codec
-from rudrico.formats.faults import Unreadable, Unwritable
+from rudrico.formats.faults import Unreadable
 from rudrico.formats.stretches import extras_of, replaced_extras, stretches
 from rudrico.formats.xml import markup
-from rudrico.formats.xml.markup import HOLE, MOST_OPEN_TAGS, OPAQUE, TAG, has_subset, name_of
-from rudrico.model import Layout, Properties, Segment, Sentence, edited_spans, source_of, spans_of
+from rudrico.formats.xml.markup import HOLE, MOST_OPEN_TAGS, OPAQUE, TAG, has_subset, name_of, quoted
+from rudrico.model import (
+    OFFSETS,
+    Annotation,
+    Layout,
+    Properties,
+    Segment,
+    Sentence,
+    Source,
+    edited_spans,
+    gap_origins,
+    one_spaced,
+    source_of,
+    spans_of,
+)
 
 # The namespace prefix; the space before <word>, <class>, <id>, </class> and </word>; a hole or nothing.
 Style = tuple[str, ...]
 
 _INDENTED: Style = ("", "\n  ", "\n    ", "\n      ", "\n    ", "\n  ", "")
 _SPACED_TAG = re.compile(r"([ \t\r\n]*)(?:<(/?)(?:[\w.-]+:)?(word|class|id)\b|\0)")
-_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
 _OTHER_MARKUP = "the XML's other elements, attributes and comments"
-_SPECIAL = r'[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]'
-
-
-def _escape_one(found: re.Match[str]) -> str:
-    if found[0] not in _ESCAPES:
-        raise Unwritable(
-            f"XML has no way to hold the character U+{ord(found[0]):04X} in {found.string[:60]!r}"
-        )
-    return _ESCAPES[found[0]]
-
-
-def _quoted(value: str) -> str:
-    return f'"{value if value.isalnum() else re.sub(_SPECIAL, _escape_one, value)}"'
 
 
 class XmlLayout(Layout):
@@ -50,6 +51,21 @@ class XmlLayout(Layout):
         self.opening, *inner, self.closing = gaps if originals else [gaps[0], ""]
         self.inner = ["", *inner] if any(inner) else None
         self.offsets = offsets  # what was lifted out of each word, if anything
+        self.may_hold_text = self.inner is not None
+
+    def gaps(self) -> list[str]:
+        if self.offsets:
+            pairs: Sequence[tuple[str | None, ...]] = list(map(lifted_values, self.offsets))
+        else:
+            firsts = [word.annotations[0] if word.annotations else Annotation("") for word in self.originals]
+            pairs = [tuple(map(first.get, OFFSETS)) for first in firsts]
+        gaps = [" ", *("" if touch(one[1], other[0]) else " " for one, other in pairwise(pairs))]
+        for index, between in enumerate(self.inner or ()):
+            if text := markup.without_text(between)[1].strip():
+                from html import unescape
+
+                gaps[index] = one_spaced(unescape(text))
+        return gaps
 
     def losses(self, target: str) -> list[str]:
         bare = re.fullmatch(r"<[\w:.-]+\s*/?>\s*(?:</[^>]*>)?", self.opening + self.closing)
@@ -82,7 +98,7 @@ class XmlCodec(Codec):
         return draft
 
     def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
-        gaps = [gap.decode() for gap in draft.gaps] if draft.originals else [piece.data.decode()]
+        gaps = [gap.decode() for gap in draft.blanks] if draft.originals else [piece.data.decode()]
         return XmlLayout(draft.original_segments(), piece.scope, gaps, draft.offsets)
 
     def parse(self, text: str, piece: Piece) -> Layout:
@@ -110,14 +126,29 @@ class XmlCodec(Codec):
 
     def spell(self, segment: Segment, style: object) -> str:
         assert isinstance(style, tuple)
-        prefix, before_word, before_class, before_id, after_ids, after_classes, hole = style
-        text = [f"{before_word}<{prefix}word name={_quoted(segment.surface)}>"]
-        for annotation in segment.annotations:
-            text.append(f"{before_class}<{prefix}class root={_quoted(annotation.lemma)}>")
-            for name, value in annotation.properties:
-                text.append(f"{before_id}<{prefix}id atrib={_quoted(name)} value={_quoted(value)}/>")
-            text.append(f"{hole and before_id + hole}{after_ids}</{prefix}class>")
-        return "".join([*text, f"{after_classes}</{prefix}word>"])
+        prefix, before_word, *_, after_classes, _ = style
+        classes = "".join([_class_text(annotation, style) for annotation in segment.annotations])
+        opening = f"{before_word}<{prefix}word name={quoted(segment.surface)}>"
+        return f"{opening}{classes}{after_classes}</{prefix}word>"
+
+    def respell(self, segment: Segment, source: Source, surface_read: str) -> str:
+        from rudrico.formats.xml.editing import edited_class, with_attribute, with_content
+
+        assert source.before_edits
+        style = name_of(source.text.lstrip()).removesuffix("word"), *self.style_after(source.text)[1:]
+        parts, added = {index: source.parts[index] for index in source.fixed}, ""
+        for owner, old, new in zip(source.owners, source.before_edits[1], segment.annotations, strict=True):
+            if old is None:
+                added += _class_text(new, style)
+            elif old == new:
+                parts[owner] = source.parts[owner]
+            else:
+                parts[owner] = edited_class(source.parts[owner], old, new, lambda pair: _id_text(pair, style))
+        *texts, closing = [parts[index] for index in sorted(parts)]
+        text = "".join([*texts, with_content(closing, added) if added else closing])
+        return (
+            text if segment.surface == surface_read else with_attribute(text, "word", "name", segment.surface)
+        )
 
     def write_back(self, sentence: Sentence, layout: Layout) -> str:
         assert isinstance(layout, XmlLayout)
@@ -134,7 +165,7 @@ class XmlCodec(Codec):
                 for word, (low, high) in zip(words, spans_of(sentence), strict=True)
             ]
         if layout.inner or (style and extras_of(layout.originals)):
-            words = _with_gaps(sentence, layout, words)
+            words = _with_gaps(sentence, layout, words, self.note)
         return "".join([layout.opening, *words, layout.closing])
 
     def write_fresh(self, sentence: Sentence, serial: int) -> str:
@@ -160,6 +191,17 @@ class XmlCodec(Codec):
         return _OTHER_MARKUP if piece.gap.strip() and not is_frame else None
 
 
+def _id_text(pair: tuple[str, str], style: Style) -> str:
+    prefix, _, _, before_id, *_ = style
+    return f"{before_id}<{prefix}id atrib={quoted(pair[0])} value={quoted(pair[1])}/>"
+
+
+def _class_text(annotation: Annotation, style: Style) -> str:
+    prefix, _, before_class, before_id, after_ids, _, hole = style
+    ids = "".join([_id_text(pair, style) for pair in annotation.properties]) + (hole and before_id + hole)
+    return f"{before_class}<{prefix}class root={quoted(annotation.lemma)}>{ids}{after_ids}</{prefix}class>"
+
+
 def _has_too_many_tags(piece: Piece) -> bool:
     return len(piece.data) > limits.XML_TAGS and piece.data.count(b"<") > limits.XML_TAGS
 
@@ -174,11 +216,18 @@ def _opens_simply(data: bytes) -> bool:
     return len(set(names)) == len(names)
 
 
-def _with_gaps(sentence: Sentence, layout: XmlLayout, words: list[str]) -> list[str]:
-    """What stood between joined words, and the comments inside replaced ones, follow the new words."""
-    gaps = layout.inner or [""] * len(layout.originals)
-    text = []
+def _with_gaps(sentence: Sentence, layout: XmlLayout, words: list[str], note: Warn) -> list[str]:
+    """The markup between joined words, and the comments inside replaced ones, follow the new words."""
+    gaps, words = layout.inner or [""] * len(layout.originals), words[:]
     for read, written in stretches(sentence, len(gaps)):
-        text += [gaps[read.start], *words[written.start : written.stop], *gaps[read.start + 1 : read.stop]]
-        text += [extra.text for extra in replaced_extras(sentence, layout.originals, read, written)]
+        for extra in replaced_extras(sentence, layout.originals, read, written):
+            words[max(written.stop - 1, 0)] += extra.text
+            if extra.tags and written:
+                note(f"rudrico: warning: words that rules join or replace lose their {extra.tags} in XML")
+    text, done = [], 0
+    for word, origin in zip([*words, ""], [*gap_origins(sentence), len(gaps)], strict=True):
+        # If a rule named the text of such a gap, it is now part of a word.
+        text += [markup.without_text(gap)[0] for gap in gaps[done : max(origin, 0)]]
+        text += [gaps[origin] if 0 <= origin < len(gaps) else "", word]
+        done = max(done, origin + 1)
     return text

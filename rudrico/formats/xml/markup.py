@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from rudrico.formats.faults import Unwritable
+
 HOLE = "\0"  # keeps the place of offsets that were lifted out of a word
 # The scanner serves sentences no deeper than this, so a word that fits here fits in any of them.
 MOST_OPEN_TAGS = 100
@@ -15,6 +17,44 @@ OPAQUE = r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|<\?.*?(?:\?>|\Z)"
 # The marks of the pieces that frame a document.
 DECLARATION, DOCTYPE, ROOT_START, ROOT_END = ("declaration", "doctype", "root start", "root end")
 FRESH_ROOT = "<l2f_annotation>"
+
+
+_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
+_SPECIAL = r'[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]'
+
+
+def _escape_one(found: re.Match[str]) -> str:
+    if found[0] not in _ESCAPES:
+        raise Unwritable(
+            f"XML has no way to hold the character U+{ord(found[0]):04X} in {found.string[:60]!r}"
+        )
+    return _ESCAPES[found[0]]
+
+
+def quoted(value: str) -> str:
+    return f'"{value if value.isalnum() else re.sub(_SPECIAL, _escape_one, value)}"'
+
+
+def without_text(between: str) -> tuple[str, str]:
+    """Of what stands between two words: the markup, with whole elements, and the text beside it."""
+    pieces: list[list[str]] = [[]]  # for each open element; a text is marked by a NUL before it
+    for found in re.finditer(rf"(?s){OPAQUE}|{TAG.pattern}|[^<]+", between):
+        piece = found[0]
+        if piece.startswith("<![") or not piece.startswith("<"):
+            piece = HOLE + piece if piece.strip() else piece
+        if found[1] and len(pieces) > 1:
+            whole = "".join(pieces.pop()).replace(HOLE, "")
+            piece = whole + piece
+        elif found[2] and not found[1] and not piece.endswith("/>"):
+            pieces.append([])
+        pieces[-1].append(piece)
+    flat = [piece for own in pieces for piece in own]
+    texts = [
+        piece[10:-3].replace("&", "&amp;") if piece.startswith(HOLE + "<") else piece[1:]
+        for piece in flat
+        if piece[0] == HOLE
+    ]
+    return "".join(piece for piece in flat if piece[0] != HOLE), "".join(texts)
 
 
 def name_of(tag: str) -> str:

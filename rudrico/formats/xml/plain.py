@@ -191,13 +191,13 @@ def _read_word(word: Element, text: str, start: int, extent_of: dict[Element, li
         done = closing
     end = extent_of[word][1]
     parts.append(text[done:end])
-    unknown = any(
-        not isinstance(each.tag, str)
-        or len(each.attrib) != _KNOWN_ATTRIBUTES.get(each.tag.rpartition("}")[2])
-        for each in word.iter()
-    )
     comments = [each for each in re.findall("(?s)" + OPAQUE, text[start:end]) if each.startswith("<!--")]
-    extra = Extra(text="".join(comments)) if unknown else None
+    has_more = any(
+        len(each.attrib) != _KNOWN_ATTRIBUTES.get(str(each.tag).rpartition("}")[2])
+        for each in word.iter(etree.Element)
+    )
+    is_plain = not has_more and all(isinstance(each.tag, str) for each in word.iter())
+    extra = None if is_plain else Extra("other attributes or elements" * has_more, "".join(comments))
     owners, fixed = range(1, len(parts), 2), range(0, len(parts), 2)
     return read_segment(surface, annotations, Source(parts, owners, fixed, extra, text[start:end]))
 

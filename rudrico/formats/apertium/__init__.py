@@ -1,0 +1,1 @@
+"""The Apertium stream: `^surface/lemma<tag><tag>/…$`, with blanks between the units."""

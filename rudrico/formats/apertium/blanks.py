@@ -1,0 +1,78 @@
+"""The text between units: what it holds, and where it goes when words are joined, split or moved."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from rudrico.model import Sentence, gap_origins, one_spaced, spans_of
+
+
+def run_without(characters: str) -> str:
+    """A pattern for text up to one of these characters, a NUL, or the end. A backslash protects the next."""
+    return rf"[^\\{characters}\0]*+(?:\\[^\0][^\\{characters}\0]*+)*"
+
+
+def blank_pattern(also_without: str = "") -> str:
+    plain = rf"[^\\\[^$\0{also_without}]*+"
+    inside = run_without(r"\]" + also_without)
+    return rf"{plain}(?:(?:\\[^\0]|\[{inside}\]){plain})*"
+
+
+UNIT_REST = run_without("^$") + r"\$"
+BLANK = re.compile(blank_pattern())
+UNIT = re.compile(r"\^" + UNIT_REST)
+# An escape, a word-bound blank or a superblank. Like the other rare patterns, it is compiled on first use.
+_BRACKETS = r"(?s)\\.|(\[\[(?!/\]\])(?:[^\\\]]|\\.)*\]\])|(\[\[/\]\]|\[(?:[^\\\]]|\\.)*\])"
+
+
+def unescape(text: str) -> str:
+    return re.sub(r"(?s)\\(.)", r"\1", text) if "\\" in text else text
+
+
+def wordbound_start(blank: str) -> int:
+    """Where the `[[…]]` blanks begin that stand directly before the next unit."""
+    start = end = len(blank)
+    if blank.endswith("]]"):
+        for found in re.finditer(_BRACKETS, blank):
+            if found[1]:
+                start, end = start if found.start() == end else found.start(), found.end()
+    return start if end == len(blank) else len(blank)
+
+
+def gap_text(blank: str) -> str:
+    """The deformatters put line ends and runs of spaces into superblanks, where they are still spaces."""
+
+    def text_of(found: re.Match[str]) -> str:
+        if not found[1] and not found[2]:
+            return found[0][1]
+        return " " * bool(found[2] and re.search(r"\s", re.sub(r"<[^<>]*>", "", found[2])))
+
+    return one_spaced(re.sub(_BRACKETS, text_of, blank))
+
+
+def _left_over(blank: str) -> str:
+    """Of a blank inside a join. Its text, if a rule named it, is now part of the word."""
+    if gap_text(blank).strip():
+        return "".join(found[2] for found in re.finditer(_BRACKETS, blank) if found[2])
+    return blank if blank.strip(" ") else ""
+
+
+def with_blanks(sentence: Sentence, units: Sequence[str], blanks: Sequence[str]) -> str:
+    """A word-bound blank goes with whatever its word became. All other text keeps its place."""
+    starts = list(map(wordbound_start, blanks))
+    free = [blank[:start] for blank, start in zip(blanks, starts, strict=True)]
+    bound = [blank[start:] for blank, start in zip(blanks, starts, strict=True)]
+    text, done = [], 0
+    for unit, span, origin in zip(units, spans_of(sentence), gap_origins(sentence), strict=True):
+        text += [
+            *map(_left_over, free[done:origin] if origin >= 0 else ()),
+            free[origin] if origin >= 0 else " ",
+        ]
+        done = max(done, origin + 1)
+        own = [each for each in bound[min(span) : max(span) + 1] if each]
+        if len(own) > 1:
+            contents = [found[1][2:-2] for each in own for found in re.finditer(_BRACKETS, each)]
+            own = [f"[[{'; '.join(dict.fromkeys(contents))}]]"]
+        text += [*own, unit]
+    return "".join([*text, *map(_left_over, free[done:])])

@@ -1,0 +1,206 @@
+"""Reads and writes the units of one sentence."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from rudrico.core.apertium import ApertiumScanner
+from rudrico.core.pieces import Piece
+from rudrico.core.scanner import Scanner
+from rudrico.core.units import fields_of, presented
+from rudrico.core.words import Draft, Words
+from rudrico.formats.apertium.blanks import UNIT, UNIT_REST, blank_pattern, gap_text, unescape, with_blanks
+from rudrico.formats.faults import Unreadable, Unwritable, check_token
+from rudrico.formats.streams import StreamCodec, StreamLayout
+from rudrico.formats.stretches import extras_of
+from rudrico.formats.tagmap import Part
+from rudrico.model import Annotation, Extra, Layout, Properties, Segment, Sentence, Source, read_segment
+
+_PLAIN_READING = re.compile(r"([^\\<]*)((?:<[^\\<>]*>)*)")
+# These serve rare cases, and are compiled on first use.
+_BLANK_AND_UNIT = rf"(?!\Z)({blank_pattern()})(\^{UNIT_REST}|[\s\S]*)"
+_TOKEN = r"(?s)(<(?:[^\\<>]|\\.)*>)|(\+)|((?:[^\\<+]|\\.)+|.)"
+_REMOVED = "¬"
+# The styles: before the tagger a unit has its surface, and after it none.
+_WITH_SURFACE, _WITHOUT_SURFACE = "with", "without"
+
+
+def _escape(text: str, special: str) -> str:
+    if "\0" in text:
+        raise Unwritable("a NUL character would end the request in an Apertium stream")
+    return text if text.isalnum() else re.sub(special, r"\\\g<0>", text)
+
+
+def _surface_text(surface: str) -> str:
+    return _escape(surface, r"[\\^$/<>\[\]{}@]|\A\*")
+
+
+def _lemma_text(lemma: str, has_tags: bool) -> str:
+    """Without tags, a first `*` is the mark of an unknown word."""
+    text = _escape(lemma, r"[\\^$/<>\[\]{}@+]|#(?! )|\A¬")
+    return "\\" + text if text.startswith("*") and (has_tags or text == "*") else text
+
+
+def _tag_text(tag: str) -> str:
+    return "<" + _escape(tag, r"[\\^$/<>\[\]]") + ">"
+
+
+class _RawPart:
+    """One part of a reading as it is spelled. The fixed `tail` of a multiword belongs to the first lemma."""
+
+    def __init__(self) -> None:
+        self.before: list[str] = []
+        self.lemma = self.tail = ""
+        self.tags: list[str] = []
+
+
+def _raw_parts(reading: str) -> list[_RawPart]:
+    parts = [_RawPart()]
+    for tag, plus, text in re.findall(_TOKEN, reading):
+        part = parts[-1]
+        if tag:
+            part.tags.append(tag)
+        elif plus and part.tags:
+            parts.append(_RawPart())
+        elif text.startswith("#") and part.tags:
+            part.tail += text
+        else:
+            if not part.lemma:
+                part.before, part.tags = part.tags, []
+            part.lemma += plus or text
+    return parts
+
+
+class ApertiumLayout(StreamLayout):
+    may_hold_text = True
+
+    def __init__(self, originals: Sequence[Segment], codec: StreamCodec, blanks: list[str]) -> None:
+        super().__init__(originals, codec)
+        self.blanks = blanks  # before each unit
+
+    def gaps(self) -> list[str]:
+        return [blank if blank == " " else gap_text(blank) for blank in self.blanks]
+
+    def losses(self, target: str) -> list[str]:
+        found = super().losses(target)
+        if any(blank.strip() for blank in self.blanks):
+            found.append("the text and formatting between words")
+        if extras_of(self.originals):
+            found.append("removed readings and tags on the surface")
+        return found
+
+
+class ApertiumCodec(StreamCodec):
+    name = "apertium"
+    title = "Apertium"
+    word_mark = "$"
+    flush_mark = "\0"
+    takes_cg_proc_options = True
+
+    def new_scanner(self, words: Words) -> Scanner:
+        return ApertiumScanner(words, self, self.options.changes_every_word)
+
+    def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
+        return ApertiumLayout(draft.original_segments(), self, list(map(bytes.decode, draft.blanks)))
+
+    def parse(self, text: str, piece: Piece) -> Layout:
+        parts = re.split(_BLANK_AND_UNIT, text)
+        blanks, units = parts[1::3], parts[2::3]
+        if not UNIT.fullmatch(units[-1]):
+            causes = {"$": "a stray `$`: in text it is written `\\$`", "^": "this unit lacks its closing `$`"}
+            cause = causes.get(units[-1][:1], "this superblank lacks its closing `]`")
+            raise Unreadable(cause, len(text) - len(units[-1]))
+        words = self.parse_words(units, lambda n: sum(map(len, blanks[: n + 1] + units[:n])))
+        return ApertiumLayout(words, self, blanks)
+
+    def meaning(self, tags: str) -> tuple[str, Sequence[Properties]] | None:
+        if not re.fullmatch(r"(?:<[^<>]*>)++(?:[+#](?:[^<>]|<[^<>]*>)*+)?", tags):
+            return None
+        return self.meaning_of_parts(self.parts_of_reading(tags))
+
+    def gap_of(self, text: str) -> str:
+        return gap_text(text)
+
+    def parse_word(self, text: str) -> Segment:
+        check_token(len(text))
+        head, *readings = fields_of(text[1:-1])
+        has_tags = head.endswith(">") and self.parts_of_reading(head)[0][1]
+        surface = "+".join(part[0] for part in self.parts_of_reading(head)) if has_tags else unescape(head)
+        parts = (
+            ["^", head, "$"] if has_tags and not readings else ["^" + head, *["/" + r for r in readings], "$"]
+        )
+        fixed = [0, len(parts) - 1]
+        annotations: list[Annotation] = []
+        owners: list[int] = []
+        for index in range(1, len(parts) - 1):
+            if annotations and parts[index].startswith("/" + _REMOVED) and not head.startswith(_REMOVED):
+                fixed.append(index)
+            else:
+                annotations += self.annotations_of(parts[index])
+                owners += [index] * (len(annotations) - len(owners))
+        extra = Extra() if len(fixed) > 2 or (has_tags and readings) else None
+        return read_segment(surface, annotations, Source(parts, owners, fixed, extra, text))
+
+    def parts_of_reading(self, reading: str) -> list[tuple[str, str]]:
+        """The category is the first tag after the lemma, so any that stand before it come last."""
+        reading = reading.removeprefix("/")
+        if plain := _PLAIN_READING.fullmatch(reading):
+            return [(plain[1], plain[2])]
+        parts = _raw_parts(reading)
+        parts[0].lemma += "".join(part.tail for part in parts)
+        return [(unescape(part.lemma), "".join(part.tags + part.before)) for part in parts]
+
+    def split_tags(self, text: str) -> list[str]:
+        if "\\" not in text:
+            return text[1:-1].split("><") if text else []
+        return [unescape(tag[1:-1]) for tag, _, _ in re.findall(_TOKEN, text)]
+
+    def spell_reading(self, parts: Sequence[Part]) -> str:
+        return "/" + "+".join(
+            _lemma_text(lemma, bool(tags)) + "".join(map(_tag_text, tags)) for lemma, tags in parts
+        )
+
+    def spell_word(self, surface: str, readings: Sequence[str], style: object) -> str:
+        text = "".join(readings) or (surface and self.spell_reading([("*" + surface, [])]))
+        return f"^{text[1:]}$" if style == _WITHOUT_SURFACE else f"^{_surface_text(surface)}{text}$"
+
+    def respell_reading(self, reading: str, old: Sequence[Part], new: Sequence[Part]) -> str:
+        texts = []
+        for raw, (old_lemma, old_tags), (lemma, tags) in zip(
+            _raw_parts(reading.removeprefix("/")), old, new, strict=True
+        ):
+            spelled = dict(zip(old_tags, raw.tags + raw.before, strict=True))
+            after = [spelled.get(tag) or _tag_text(tag) for tag in tags]
+            before = [tag for tag in raw.before if tag in after and lemma]
+            for tag in before:
+                after.remove(tag)
+            lemma_text = raw.lemma if lemma == old_lemma else _lemma_text(lemma, bool(tags))
+            texts.append("".join([*before, lemma_text, *after, raw.tail * (new[0][0] == old[0][0])]))
+        return "/" + "+".join(texts)
+
+    def respell(self, segment: Segment, source: Source, surface_read: str) -> str:
+        readings = ["/" + text.removeprefix("/") for text in self.reading_texts(segment, source)]
+        if self.style_after(source.text) == _WITHOUT_SURFACE:
+            return self.spell_word(segment.surface, readings, _WITHOUT_SURFACE)
+        head = source.parts[0]
+        if segment.surface != surface_read:
+            head = (
+                "^" + _surface_text(segment.surface) + "".join(tag for tag, _, _ in re.findall(_TOKEN, head))
+            )
+        return "".join([head, *readings, *(source.parts[index] for index in source.fixed[2:]), "$"])
+
+    def style_after(self, text: str) -> str | None:
+        fields = fields_of(text[1:-1])
+        return _WITH_SURFACE if len(fields) > 1 else _WITHOUT_SURFACE if fields[0].endswith(">") else None
+
+    def present(self, text: str) -> str:
+        options = self.options
+        return presented(text, options.copy_case, options.first_only, options.no_surface, options.generation)
+
+    def write_back(self, sentence: Sentence, layout: Layout) -> str:
+        assert isinstance(layout, ApertiumLayout)
+        return with_blanks(sentence, self.word_texts(sentence, self.style_of(layout)), layout.blanks)
+
+    def write_fresh(self, sentence: Sentence, serial: int) -> str:
+        return " ".join(self.fresh_words(sentence, None)) + "\n"

@@ -1,0 +1,83 @@
+"""Tells an input's format from its beginning, without keeping a request waiting."""
+
+from __future__ import annotations
+
+import re
+
+from rudrico.errors import InputError
+from rudrico.files.sniffing import APERTIUM_UNIT, sniff_format
+from rudrico.formats.options import Options
+from rudrico.formats.registry import format_of_name
+
+_FLUSH_LINE = r"(?m)^<STREAMCMD:"
+_COHORT_LINE = r'(?m)^"<.*>"'
+_CONLLU_COMMENT = r"#[^\S\n]*[\w.:\[\] -]+=|# *new(?:doc|par)\b"
+
+
+def evident_format(head: str) -> str | None:
+    """None while more text could change the answer."""
+    if re.match(r"\s*#\s*global\.columns\s*=", head):
+        return "conllu"
+    if head.lstrip().startswith(("#", "//")) and not re.match(_CONLLU_COMMENT, head.lstrip()):
+        # This may be the text before the first unit, and no comment.
+        first_line = head.lstrip().partition("\n")[0]
+        if re.search(APERTIUM_UNIT, first_line) and "-->" not in head and "\t" not in head:
+            return "apertium"
+    first_word = (
+        re.search(f"(?P<cohort>{_COHORT_LINE[4:]})|{APERTIUM_UNIT}", head.replace("\0", "\n"), re.M)
+        if "\0" in head
+        else None
+    )
+    if first_word:
+        return "cg" if first_word["cohort"] else "apertium"
+    return sniff_format(head.replace("\0", " ")) or ("cg" if re.search(_FLUSH_LINE, head) else None)
+
+
+def settle_format(head: str, found: str | None, path: str, name: str, options: Options) -> str:
+    """With all the text that detection will get. Empty for blank input. Raises InputError."""
+    asked, plain = options.input_format, options.plain_format
+    head = head.strip()
+    if plain and (asked == plain or not (asked or _begins_as(found, head))):
+        return plain
+    if asked and found and asked != found and not _has_word(asked, head):
+        raise InputError(f"this looks like the {found} format, not {asked}: use --from {found}", name, 1)
+    if asked or found or not head:
+        return asked or found or format_of_name(path) or ""
+    if head.startswith("<"):
+        return "xml"
+    if "\0" in head or _is_wordless(head):
+        return "apertium"
+    if "-->" in head or re.search(r"(?m)\.rules[^\S\n]*+$", head):
+        cause = "this looks like rules, not analysed text. Are rules and input swapped? Write: -r RULES INPUT"
+        raise InputError(cause, name, 1)
+    if re.search(r"(?m)^# *(?:sent_id|text) *=|^1 +\S+ +\S+ +\S+ ", head):
+        return "conllu"
+    if re.search(APERTIUM_UNIT, head) or re.search(r"\^[^$/<]*+[/<][^$]*+\Z", head[-1000:]):
+        return "apertium"
+    if all(line.startswith(":") for line in head.split("\n")):
+        return "cg"
+    cause = "cannot tell the format: expected analysed text as XML, an Apertium or CG stream, or CoNLL-U"
+    advice = "Plain text must go through an analyser first; if it is one of those, name it with --from"
+    raise InputError(f"{cause}. {advice}", name, 1)
+
+
+def _is_wordless(head: str) -> bool:
+    """What an analyser makes of text that has no words: punctuation, escapes and superblanks."""
+    return re.fullmatch(r"(?s)(?:\[(?:[^\\\]]|\\.)*+\]|\\.|[^\w\[\\^$<>]|_)*+", head) is not None
+
+
+def _begins_as(format_name: str | None, head: str) -> bool:
+    """Plain text may quote anything, so against it only the very beginning counts."""
+    patterns = {
+        "conllu": r"#\s*global\.columns\s*=|(?:\s*+#.*+\n)*\s*+[0-9.-]+(?:\t[^\t\n]*){7}",
+        "apertium": r"(?:\[[^\]]*+\]|[^\w\[^])*" + APERTIUM_UNIT,
+        "cg": r'(?:<.*\n)*"<.*>"',
+        "xml": "<",
+    }
+    return bool(format_name and re.match(patterns[format_name], head[:100_000].replace("\r", "\n")))
+
+
+def _has_word(format_name: str, head: str) -> bool:
+    """The streams allow any text between words, so their beginning can look like another format."""
+    patterns = {"cg": _COHORT_LINE, "apertium": APERTIUM_UNIT}
+    return format_name in patterns and re.search(patterns[format_name], head) is not None
