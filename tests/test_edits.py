@@ -123,7 +123,7 @@ def test_trace_and_eval_follow_an_edit(folder):
     report = json.loads(
         rudrico("eval", "-r", "r.rules", "in", "--gold", save("gold", "^b/b<n>$"), "--json").out
     )
-    assert [(row["rule"], row["errors"]) for row in report["blame"]] == [("mend (r.rules:1)", 1)]
+    assert [(row["rule"], row["removed_right"]) for row in report["rules"]] == [("mend (r.rules:1)", 1)]
 
 
 def test_examples_can_have_gaps(folder):

@@ -45,7 +45,7 @@ def problems(text):
         ("|^;~[a='b']| [] --> []+.", 3, "~|[CAT='det']|"),
         ("~[a='b']?, [] --> []+ []+.", 1, "~|[CAT='det']|"),
         ("~|[a=V]| [] --> []+.", 6, "binds nothing"),
-        ("[] --> []+ ~|[]|.", 12, "belong before `-->`"),
+        ("[] --> []+ ~|[]|.", 13, "belong before `-->`"),
         ("[]{a='b'} --> []+.", 3, "belong after `-->`"),
         ("[] --> []{}.", 11, "braces are empty"),
         ("[] --> []{a='b'.", 16, "never closed"),
