@@ -10,7 +10,6 @@ from itertools import chain, islice
 
 from rudrico.core.program import Program
 from rudrico.core.status import SLOW
-from rudrico.engine.engine import Engine
 from rudrico.errors import RudricoWarning
 from rudrico.files.decoding import text_encoding
 from rudrico.files.reading import with_line_feeds
@@ -22,7 +21,7 @@ from rudrico.formats.writer import document_text
 from rudrico.language.layers import read_sources
 from rudrico.language.source import Source
 from rudrico.model import Sentence, layout_of
-from rudrico.pipeline.loading import compile_sources, load_program, load_tag_map, warnings_of
+from rudrico.pipeline.loading import compile_sources, engine_for, load_program, load_tag_map, warnings_of
 from rudrico.pipeline.worker import report_loops
 from rudrico.taggers import storage
 from rudrico.taggers.stages import Chooser
@@ -50,11 +49,11 @@ class Rules:
     def __init__(self, program: Program) -> None:
         for warning in warnings_of(program):
             _warn(warning)
-        self._engine = Engine(program)
+        self._engine = engine_for(program)
         self._lock = threading.Lock()
 
     def __len__(self) -> int:
-        return self._engine.program.size
+        return self._engine.program.size + sum(grammar.size for grammar in self._engine.program.grammars)
 
     def apply(self, sentence: Sentence, *, strict: bool = False) -> Sentence:
         """The sentence after all layers. A layer that loops is undone with a RudricoWarning, or, if
@@ -65,8 +64,14 @@ class Rules:
         return result
 
     def apply_all(self, sentences: Iterable[Sentence], *, strict: bool = False) -> Iterator[Sentence]:
-        """Like `apply`, lazily, for a stream of sentences."""
-        return (self.apply(sentence, strict=strict) for sentence in sentences)
+        """Like `apply`, lazily, for a stream of sentences. A Constraint Grammar sees them as one text."""
+        if not self._engine.program.grammars:
+            yield from (self.apply(sentence, strict=strict) for sentence in sentences)
+            return
+        # It holds sentences back, so it cannot be shared with other callers.
+        for sentence, result, loops, _ in engine_for(self._engine.program).apply_all(sentences):
+            report_loops(sentence, loops, strict, _warn)
+            yield result
 
 
 class Model:

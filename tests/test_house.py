@@ -10,7 +10,7 @@ ORDER = [
     {"core"},
     {"files"},
     {"language"},
-    {"engine"},
+    {"engine", "constraint"},
     {"formats"},
     {"taggers"},
     {"pipeline"},

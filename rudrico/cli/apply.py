@@ -12,6 +12,7 @@ from rudrico.cli.terminal import say
 from rudrico.core.status import SLOW
 from rudrico.errors import OutputError
 from rudrico.formats.registry import FORMATS, format_of_name
+from rudrico.pipeline.loading import job_for
 from rudrico.pipeline.worker import Job
 from rudrico.version import VERSION
 
@@ -82,9 +83,8 @@ def main(argv: Sequence[str]) -> None:
 
 def _job(arguments: argparse.Namespace) -> Job:
     program = options.program_of(arguments) if arguments.rules else None
-    job = Job(
-        options.reading_options(arguments), program, strict=arguments.strict, keep_going=arguments.keep_going
-    )
+    job = job_for(options.reading_options(arguments, program=program), program)
+    job.strict, job.keep_going = arguments.strict, arguments.keep_going
     job.options.output_encoding = arguments.output_encoding
     job.options.copy_case = arguments.wordform_case
     job.options.first_only = arguments.first

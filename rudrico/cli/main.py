@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from rudrico.cli.terminal import say
 from rudrico.core.status import SLOW
@@ -34,8 +34,12 @@ def run_command(arguments: Sequence[str]) -> int:
     command, rest = (
         (arguments[0], arguments[1:]) if arguments and arguments[0] in COMMANDS else ("apply", arguments)
     )
+    return _run_module(command, rest)
+
+
+def _run_module(name: str, arguments: Sequence[str]) -> int:
     try:
-        code: int | None = __import__(f"rudrico.cli.{command}", fromlist=["main"]).main(rest)
+        code: int | None = __import__(f"rudrico.cli.{name}", fromlist=["main"]).main(arguments)
         return code or 0
     except RudricoError as error:
         say(str(error))
@@ -49,12 +53,16 @@ def run_command(arguments: Sequence[str]) -> int:
         return 130
 
 
-def main() -> None:
+def cg_proc() -> None:
+    main(lambda arguments: _run_module("cg_proc", arguments))
+
+
+def main(run: Callable[[Sequence[str]], int] = run_command) -> None:
     # The tables are large, long-lived and without cycles, so looking for garbage among them is wasted.
     gc.set_threshold(1_000_000, 10, 10)
     if SLOW and "--version" not in sys.argv:
         say(f"rudrico: warning: {SLOW}")
-    code = run_command(sys.argv[1:])
+    code = run(sys.argv[1:])
     if kept_until_exit:
         os._exit(code)
     sys.exit(code)

@@ -13,6 +13,7 @@ from rudrico.files.writing import utf8
 from rudrico.formats.options import DEFAULT_MAX_WORDS, Options
 from rudrico.formats.reader import Reader
 from rudrico.formats.registry import FORMATS
+from rudrico.formats.tagmap import TagMap
 from rudrico.language.layers import read_sources, tag_map_for
 from rudrico.language.source import Source
 from rudrico.limits import SENTENCE_WORDS
@@ -80,7 +81,7 @@ def names(text: str) -> list[str]:
 
 
 def add_rules(parser: argparse.ArgumentParser, required: bool = True) -> None:
-    about = "a rule file, a list of rule files, or a shipped set such as `pt`; may be repeated"
+    about = "a rule file, a Constraint Grammar, a list of those, or a shipped set such as `pt`; may be repeated"
     parser.add_argument("-r", "--rules", action="append", default=[], required=required, help=about)
     parser.add_argument("--no-cache", action="store_true", help="do not use the cache of compiled rules")
     about = "the encoding of the rule files and the tag map (default: detected)"
@@ -114,15 +115,18 @@ def add_column(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--column", type=str.upper, choices=("UPOS", "XPOS", "FEATS"), help=about)
 
 
-def reading_options(arguments: argparse.Namespace, plain_format: str | None = None) -> Options:
+def tag_map_of(name: str | None, encoding: str | None = None) -> TagMap | None:
+    return load_tag_map(name, say, encoding) if name and name != "none" else None
+
+
+def reading_options(arguments: argparse.Namespace, plain_format: str | None = None, program: Program | None = None) -> Options:
     tags = arguments.tags or tag_map_for(getattr(arguments, "rules", ()))
     return Options(
+        for_grammar=bool(program and program.grammars),
         input_format=arguments.input_format,
         plain_format=plain_format,
         encoding=arguments.encoding,
-        tags=load_tag_map(tags, say, getattr(arguments, "rules_encoding", None))
-        if tags and tags != "none"
-        else None,
+        tags=tag_map_of(tags, getattr(arguments, "rules_encoding", None)),
         delimiters=arguments.delimiters and " ".join(arguments.delimiters).split(),
         max_words=min(arguments.max_words, SENTENCE_WORDS - 1),
     )
@@ -132,7 +136,7 @@ def program_of(arguments: argparse.Namespace, sources: Sequence[Source] | None =
     program = load_program(sources_of(arguments) if sources is None else sources, not arguments.no_cache)
     for warning in warnings_of(program):
         say(warning)
-    if arguments.rules and not program.size:
+    if arguments.rules and not program.size and not program.grammars:
         say(f"{', '.join(program.file_names)}: warning: there are no rules here")
     return program
 
@@ -171,7 +175,7 @@ def add_gold(parser: argparse.ArgumentParser, required: bool) -> None:
 def text_and_gold(
     arguments: argparse.Namespace, programs: Sequence[Program]
 ) -> tuple[list[Sentence], list[Sentence]]:
-    reading = reading_options(arguments)
+    reading = reading_options(arguments, program=programs[0])
     read = sentences_of(arguments.inputs or ["-"], reading, any(program.sees_offsets for program in programs))
     sentences = list(seen_by(programs[0], read, reading))
     for_gold = reading_options(arguments, "tagged")

@@ -30,11 +30,14 @@ def check_crew(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -
 
 
 def _crew(job: Job, arguments: argparse.Namespace) -> Crew:
-    if arguments.scheduler:
+    obstacle = job.obstacle_to_sharing() if arguments.scheduler or arguments.jobs > 1 else None
+    if obstacle:
+        say(f"rudrico: warning: {obstacle}, so one process does all the work")
+    elif arguments.scheduler:
         from rudrico.pipeline.cluster import Cluster
 
         return Cluster(job, arguments.scheduler)
-    if arguments.jobs > 1:
+    elif arguments.jobs > 1:
         from rudrico.pipeline.processes import Processes
 
         return Processes(job, arguments.jobs)

@@ -42,6 +42,7 @@ class Agenda:
         self._rejected, self._reaches = Ints(), Ints()
         self._surveys: dict[int, Survey] = {}
         self.draft = Draft([])  # a copy of the one given, whose words are followed by a window of end marks
+        self.high = program.size  # no layer runs from this rule on
         self._low = self.layer_stop = self.start = 0
         self._rule: Rule | None = None
 
@@ -58,9 +59,9 @@ class Agenda:
         for rule in bits_from_hex(program.anchored).search(1):
             self._anchored.cells[rule] = 1
 
-    def run(self, draft: Draft) -> bool:
-        """Applies all layers. If one looks as if it may not end, it leaves the draft alone and says False."""
-        self.begin(draft, 0)
+    def run(self, draft: Draft, low: int) -> bool:
+        """Applies the layers from this rule on. If one may not end, it leaves the draft alone and says False."""
+        self.begin(draft, low)
         while self.next_layer():
             # A rule that edits each word in its place needs more turns than that, and is no less innocent.
             edits, spare = 0, 4 * self._first.size
@@ -122,7 +123,7 @@ class Agenda:
         rule = self._size
         for at in range(self._first.size):
             rule = min(rule, self._first.cells[at])
-        if rule == self._size:
+        if rule >= self.high:
             return False
         self._low = self._layer_starts.cells[rule]
         self.layer_stop = self._layer_stops.cells[rule]

@@ -19,13 +19,13 @@ cdef class ApertiumQuickCutter(QuickCutter):
 
 cdef class ApertiumScanner(Scanner):
     @cython.locals(at=Py_ssize_t, start=Py_ssize_t, end=Py_ssize_t)
-    cdef bint read(self, bytes data, Draft draft)
+    cdef bint read(self, bytes data, Draft draft) except -1
     @cython.locals(start=Py_ssize_t, stop=Py_ssize_t)
     cdef Word plain_word(self, bytes text)
-    cdef bint _add_reading(self, list readings, bytes text, Py_ssize_t start, Py_ssize_t stop)
+    cdef bint _add_reading(self, list readings, bytes text, Py_ssize_t start, Py_ssize_t stop) except -1
     cpdef list read_gaps(self, Draft draft)
     @cython.locals(blanks=list)
-    cpdef bint write(self, Draft draft, Buffer output)
+    cpdef bint write(self, Draft draft, Buffer output) except -1
 
 @cython.locals(done=Py_ssize_t, origin=Py_ssize_t)
 cdef list _blanks_after_edits(list[bytes] blanks, list origins)

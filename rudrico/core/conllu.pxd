@@ -19,14 +19,14 @@ cdef class ConlluScanner(Scanner):
     cdef object _changed_row
     cdef Ints _tabs
     @cython.locals(has_own_keys=bint, highest=Py_ssize_t, range_end=Py_ssize_t, at=Py_ssize_t, stop=Py_ssize_t)
-    cdef bint read(self, bytes data, Draft draft)
+    cdef bint read(self, bytes data, Draft draft) except -1
     @cython.locals(at=Py_ssize_t, stop=Py_ssize_t, covered=Py_ssize_t)
     cpdef list read_gaps(self, Draft draft)
     @cython.locals(tab=Py_ssize_t)
-    cdef bint _find_tabs(self, bytes data, Py_ssize_t at, Py_ssize_t stop)
+    cdef bint _find_tabs(self, bytes data, Py_ssize_t at, Py_ssize_t stop) except -1
     cdef Word _word_of_row(self, bytes data, Py_ssize_t stop, bint with_misc)
     cdef Word plain_word(self, bytes text)
     @cython.locals(copied=Py_ssize_t, at=Py_ssize_t, index=Py_ssize_t)
-    cpdef bint write(self, Draft draft, Buffer output)
+    cpdef bint write(self, Draft draft, Buffer output) except -1
 
-cdef bint _has_returns(bytes data)
+cdef bint _has_returns(bytes data) except -1

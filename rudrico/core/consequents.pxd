@@ -18,7 +18,7 @@ cdef class Builder:
     cdef int start(self) except -1
     cdef int begin(self, list body, list named_gaps) except -1
     @cython.locals(placed=Word)
-    cdef bint apply_in_place(self, Rule rule, int search, Ways ways)
+    cdef bint apply_in_place(self, Rule rule, int search, Ways ways) except -1
     @cython.locals(body=list[Word])
     cdef list finish(self, Rule rule, Ways way)
     cdef Word _result(self, Rule rule, int place, Ways way)
@@ -38,5 +38,5 @@ cdef class Builder:
     cdef str _text(self, Rule rule, list[Value] parts, Ways ways, Py_ssize_t way)
 
 cdef list _offset(Word donor, str name)
-cdef bint _same_content(Word one, Word other)
+cdef bint _same_content(Word one, Word other) except -1
 cdef list _content(Word word)

@@ -28,11 +28,11 @@ cdef class Features:
     cdef int _part_of(self, bytes text, Py_ssize_t start, Py_ssize_t stop) except? -2
     cdef bytes name(self, Py_ssize_t feature)
     @cython.locals(template=int, rest=bytes)
-    cdef int add_name(self, bytes name)
+    cdef int add_name(self, bytes name) except? -1
     cdef inline int _add(self, int template, int a, int b, int c) except -1
     @cython.locals(feature=int)
-    cdef int _new_feature(self, int template, int a, int b, int c)
-    cdef bint _has_tab(self, int part)
+    cdef int _new_feature(self, int template, int a, int b, int c) except? -1
+    cdef bint _has_tab(self, int part) except -1
     cdef void of_word(self, View view, int offset)
     @cython.locals(left=View, own=View, right=View)
     cdef int of_window(self, list[View] views, Py_ssize_t at) except -1
@@ -47,6 +47,6 @@ cdef class View:
 
 @cython.locals(at=Py_ssize_t)
 cdef list _splits(bytes text, bytes separator)
-cdef Py_ssize_t _last_characters(bytes text, int count)
+cdef Py_ssize_t _last_characters(bytes text, int count) except? -1
 @cython.locals(at=Py_ssize_t)
-cdef Py_ssize_t _first_characters(bytes text, int count)
+cdef Py_ssize_t _first_characters(bytes text, int count) except? -1

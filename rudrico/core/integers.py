@@ -86,30 +86,34 @@ class Lists(Ints):
 
     def __init__(self) -> None:
         Ints.__init__(self)
-        self._starts = Ints(1)
+        self.starts = Ints(1)
         self.count = 0
 
     def load(self, starts: array[int], cells: array[int]) -> None:
-        self._starts.cells, self._starts.size = starts, len(starts)
+        self.starts.cells, self.starts.size = starts, len(starts)
         self.cells, self.size = cells, len(cells)
         self.count = len(starts) - 1
+        # A damaged length would not read out of bounds, but could ask for gigabytes.
+        for number in range(self.count):
+            if not 0 <= self.starts.cells[number] <= self.starts.cells[number + 1] <= self.size:
+                raise IndexError("a list lies outside its table")
 
     def start(self, number: int) -> int:
-        return self._starts.cells[number]
+        return self.starts.cells[number]
 
     def stop(self, number: int) -> int:
-        return self._starts.cells[number + 1]
+        return self.starts.cells[number + 1]
 
     def has(self, number: int, value: int) -> bool:
         """For a sorted list."""
-        return self.holds(value, self._starts.cells[number], self._starts.cells[number + 1])
+        return self.holds(value, self.starts.cells[number], self.starts.cells[number + 1])
 
     def append(self, row: Ints) -> int:
         return self.append_part(row, 0, row.size)
 
     def append_part(self, row: Ints, start: int, stop: int) -> int:
         self.extend(row, start, stop)
-        self._starts.add(self.size)
+        self.starts.add(self.size)
         self.count += 1
         return self.count - 1
 
@@ -181,8 +185,8 @@ class Rows(Lists):
         return self.append(row)
 
     def _equals(self, number: int, row: Ints) -> bool:
-        start = self._starts.cells[number]
-        if self._starts.cells[number + 1] - start != row.size:
+        start = self.starts.cells[number]
+        if self.starts.cells[number + 1] - start != row.size:
             return False
         for at in range(row.size):
             if self.cells[start + at] != row.cells[at]:
@@ -191,7 +195,7 @@ class Rows(Lists):
 
     def clear(self) -> None:
         self._slots.clear()
-        self._starts.size = 1
+        self.starts.size = 1
         self.size = self.count = 0
 
 

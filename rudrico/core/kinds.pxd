@@ -27,24 +27,24 @@ cdef class Classifier:
     cdef int start(self) except -1
     @cython.locals(kind=Kind)
     cdef Kind _kind_of(self, list vectors)
-    cdef bint accepts(self, Kind kind, int pattern)
-    cdef bint meets(self, Kind kind, int reading, int test)
+    cdef bint accepts(self, Kind kind, int pattern) except -1
+    cdef bint meets(self, Kind kind, int reading, int test) except -1
     cdef Kind kind(self, Word word)
     cdef int _add_to_look(self, Reading reading) except -1
-    cdef int _found_set(self)
-    cdef int _found_atoms(self)
-    cdef int _atoms_of_value(self, ValueIndex index, str value)
+    cdef int _found_set(self) except? -1
+    cdef int _found_atoms(self) except? -1
+    cdef int _atoms_of_value(self, ValueIndex index, str value) except? -1
     @cython.locals(index=ValueIndex)
-    cdef int _atoms_of_tags(self, Tags tags)
+    cdef int _atoms_of_tags(self, Tags tags) except? -1
     @cython.locals(own=int)
-    cdef int _tests_met(self, int of_surface, int of_tags, int of_lemma)
+    cdef int _tests_met(self, int of_surface, int of_tags, int of_lemma) except? -1
     cdef int _gather_tests(self, int atom) except -1
     cdef int _count(self, int tests) except -1
     cdef Kind _new_kind(self)
     cdef Kind _general_kind(self)
-    cdef inline bint _is_fact(self, int fact)
-    cdef int _patterns_met(self, int about_words)
-    cdef inline bint _all_are(self, Lists facts, int pattern, bint wanted)
+    cdef inline bint _is_fact(self, int fact) except -1
+    cdef int _patterns_met(self, int about_words) except? -1
+    cdef inline bint _all_are(self, Lists facts, int pattern, bint wanted) except -1
     @cython.locals(kind=Kind)
     cdef Kind _extended(self, Kind base, int patterns, bint share_bits)
     @cython.locals(own=int, count=Py_ssize_t)

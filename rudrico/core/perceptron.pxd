@@ -4,8 +4,8 @@ from rudrico.core cimport primitives
 from rudrico.core.features cimport Features, View
 from rudrico.core.integers cimport Ints, Lists
 
-cdef int _best(Ints scores)
-cdef Py_ssize_t _add_zeros(Ints ints, Py_ssize_t count)
+cdef int _best(Ints scores) except? -1
+cdef Py_ssize_t _add_zeros(Ints ints, Py_ssize_t count) except? -1
 
 @cython.final
 cdef class Scorer:
@@ -27,7 +27,7 @@ cdef class Scorer:
     cpdef list tag(self, words, allowed)
     cdef int _score(self, list[View] views, Py_ssize_t at, int previous, int before) except -1
     @cython.locals(best=int, tag=int)
-    cdef int _best_among(self, list choices)
+    cdef int _best_among(self, list choices) except? -1
 
 @cython.final
 cdef class Trainer:

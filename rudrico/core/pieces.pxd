@@ -15,8 +15,8 @@ cdef class Delimiters:
     cdef bytes _may_start, mark
     cdef bint by_lines, has_markup
     cdef Py_ssize_t most_words
-    cdef bint may_start(self, bytes data, Py_ssize_t at)
-    cdef bint has(self, bytes surface)
+    cdef bint may_start(self, bytes data, Py_ssize_t at) except -1
+    cdef bint has(self, bytes surface) except -1
 
 cdef class QuickCutter:
     cdef readonly long long line, column

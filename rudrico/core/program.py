@@ -16,7 +16,11 @@ import json
 from array import array
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, chain
+from itertools import accumulate, chain, pairwise
+
+TYPE_CHECKING = False  # importing typing takes a tenth of a short run
+if TYPE_CHECKING:
+    from typing import Self
 
 # How many places the vectors look at. A longer rule has its tail checked by the exact matcher.
 WINDOW = 4
@@ -34,7 +38,73 @@ def table_of(lists: Iterable[Sequence[int]]) -> Table:
     return array("i", accumulate(map(len, own), initial=0)), array("i", chain.from_iterable(own))
 
 
-class Program:
+class Compiled:
+    """Fields of plain data, tables of numbers and records of bytes, which are quick to store and to load."""
+
+    tables: dict[str, Table]
+    records: bytes
+    record_starts: array[int]
+    grammars: list[Grammar]
+
+    def __init__(self, fields: dict[str, object]) -> None:
+        vars(self).update({"grammars": [], **fields})
+
+    def replaced(self, **fields: object) -> Self:
+        return type(self)({**vars(self), **fields})
+
+    def to_bytes(self) -> bytes:
+        """A line of JSON, then the arrays as they lie in memory, then the grammars and the records."""
+        arrays = [self.record_starts, *chain.from_iterable(self.tables.values())]
+        grammars = [grammar.to_bytes() for grammar in self.grammars]
+        fields = {**vars(self), "tables": list(self.tables), "records": None, "record_starts": None}
+        fields["grammars"] = list(map(len, grammars))
+        head = json.dumps([fields, list(map(len, arrays))], separators=(",", ":")).encode()
+        return b"".join([head, b"\n", *arrays, *grammars, self.records])
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> Self:
+        at = data.index(b"\n") + 1
+        fields, lengths = json.loads(data[:at])
+        arrays = [array("i") for _ in lengths]
+        for own, length in zip(arrays, lengths, strict=True):
+            own.frombytes(memoryview(data)[at : at + length * own.itemsize])
+            at += length * own.itemsize
+        bounds = list(accumulate(fields["grammars"], initial=at))
+        fields["grammars"] = [Grammar.from_bytes(data[start:stop]) for start, stop in pairwise(bounds)]
+        tables = dict(zip(fields["tables"], zip(arrays[1::2], arrays[2::2], strict=True), strict=True))
+        return cls({**fields, "tables": tables, "records": data[bounds[-1] :], "record_starts": arrays[0]})
+
+
+class Grammar(Compiled):
+    """A compiled Constraint Grammar. constraint/lowering.py says what its tables hold."""
+
+    file_number: int
+    after: int  # how many of the program's rules run before it
+    size: int
+    stages: list[int]  # where the rules before the sections end, then those of each section
+    places: list[tuple[str, int, int, int, str]]  # a rule's file, line, column, length of text, and name
+    tags: list[str]
+    literals: list[int]  # the tags that are met by their own text
+    always: list[int]  # `*`, and those that only a rule at work can decide
+    caseless: list[int]
+    numerics: list[int]
+    match_all: list[int]
+    # The tag, its pattern, whether it ignores case, and what every match has: the text at its start, a
+    # pattern for the character after that, and the text at its end.
+    patterns: list[tuple[int, str, bool, str, str, str]]
+    metas: list[tuple[int, str, bool]]
+    variables: list[int]
+    varstrings: list[tuple[int, str, list[tuple[str, int]]]]  # the tag, its suffix and its placeholders
+    delimiters: int
+    soft_delimiters: int
+    mapping_prefix: str
+    reopened: list[str]
+    first_part_leads: bool
+    spans: bool  # whether a context can look into another window
+    keeps_marks: bool  # whether a rule has SUB:*
+
+
+class Program(Compiled):
     size: int
     layer_starts: list[int]
     file_names: list[str]
@@ -66,31 +136,7 @@ class Program:
     records: bytes
     record_starts: array[int]
 
-    def __init__(self, fields: dict[str, object]) -> None:
-        vars(self).update(fields)
-
-    def replaced(self, **fields: object) -> Program:
-        return Program({**vars(self), **fields})
-
     def layer_around(self, rule: int) -> range:
         """The numbers of the rules in this rule's layer."""
         index = bisect_right(self.layer_starts, rule)
         return range(self.layer_starts[index - 1], [*self.layer_starts[index : index + 1], self.size][0])
-
-    def to_bytes(self) -> bytes:
-        """A line of JSON, then the arrays as they lie in memory, then the records."""
-        arrays = [self.record_starts, *chain.from_iterable(self.tables.values())]
-        fields = {**vars(self), "tables": list(self.tables), "records": None, "record_starts": None}
-        head = json.dumps([fields, list(map(len, arrays))], separators=(",", ":")).encode()
-        return b"".join([head, b"\n", *arrays, self.records])
-
-    @classmethod
-    def from_bytes(cls, data: bytes) -> Program:
-        at = data.index(b"\n") + 1
-        fields, lengths = json.loads(data[:at])
-        arrays = [array("i") for _ in lengths]
-        for own, length in zip(arrays, lengths, strict=True):
-            own.frombytes(memoryview(data)[at : at + length * own.itemsize])
-            at += length * own.itemsize
-        tables = dict(zip(fields["tables"], zip(arrays[1::2], arrays[2::2], strict=True), strict=True))
-        return cls({**fields, "tables": tables, "records": data[at:], "record_starts": arrays[0]})

@@ -72,7 +72,7 @@ cdef class Rule:
     cdef int _prepare_search(self) except -1
     cpdef list spans_after(self, list spans)
     cpdef list gaps_after(self, list origins)
-    cdef bint replaces_gap(self, int place)
+    cdef bint replaces_gap(self, int place) except -1
 
 @cython.final
 cdef class Rules:

@@ -11,7 +11,7 @@ cdef class Meaning:
     cdef list[Tags] choices
 
 cdef class Scanner:
-    cdef Words words
+    cdef readonly Words words
     cdef object dialect, _read_gaps
     cdef bint _presents
     cdef Buffer buffer
@@ -26,20 +26,21 @@ cdef class Scanner:
     cdef int _start(self) except -1
     @cython.locals(draft=Draft)
     cpdef Draft scan(self, bytes data)
-    cdef bint read(self, bytes data, Draft draft)
+    cdef int _catch_up(self) except -1
+    cdef bint read(self, bytes data, Draft draft) except -1
     cpdef list read_gaps(self, Draft draft)
-    cpdef bint write(self, Draft draft, Buffer output)
+    cpdef bint write(self, Draft draft, Buffer output) except -1
     cdef Word plain_word(self, bytes text)
     cdef Word word(self, bytes data, Py_ssize_t start, Py_ssize_t stop)
     cdef Word read_word(self, str surface, list[Reading] readings, bytes text, Py_ssize_t tail)
     cdef Meaning meaning(self, bytes data, Py_ssize_t start, Py_ssize_t stop)
     cdef list tags_of(self, choices)
     cdef int add_readings(self, list readings, str lemma, list[Tags] choices, Py_ssize_t start, Py_ssize_t stop) except -1
-    cdef bint has_extras(self, Draft draft)
+    cdef bint has_extras(self, Draft draft) except -1
     cdef style_of(self, Draft draft)
     cdef int spell(self, Draft draft, style) except -1
     @cython.locals(harmless=bint, template=list)
     cdef bytes _spelled(self, Word word, style)
     cdef list _template(self, Word word, style)
 
-cdef bint _is_harmless(str text)
+cdef bint _is_harmless(str text) except -1

@@ -79,11 +79,19 @@ class Scanner:
 
     def scan(self, data: bytes) -> Draft | None:
         self.words.trim()
-        if self._generation != self.words.generation:
-            self._start()
+        self._catch_up()
         draft = Draft([])
         draft.data, draft.read_gaps = data, self._read_gaps
         return draft if self.read(data, draft) and len(draft.words) <= self.most_words else None
+
+    def _catch_up(self) -> None:
+        if self._generation != self.words.generation:
+            self._start()
+
+    def word_of(self, text: str) -> Word:
+        self._catch_up()
+        data = text.encode()
+        return self.word(data, 0, len(data))
 
     def read(self, data: bytes, draft: Draft) -> bool:
         raise NotImplementedError
@@ -156,6 +164,7 @@ class Scanner:
 
     def spell(self, draft: Draft, style: object) -> None:
         """Gives each of the draft's words the text that is `shown`."""
+        self._catch_up()
         for word in draft.words:
             if word.is_new and word.style != style:
                 word.shown, word.style = None, style

@@ -18,7 +18,7 @@ cdef class Survey:
     cdef _accepted(self, Step step, list[Word] words)
     @cython.locals(step=Step)
     cdef int _solve(self) except -1
-    cdef bint allows(self, int start)
+    cdef bint allows(self, int start) except -1
     @cython.locals(step=Step)
     cdef body_positions(self, int start)
     cdef update(self, int position, int removed, list added)

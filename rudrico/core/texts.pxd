@@ -16,7 +16,7 @@ cdef class Texts:
     cdef list[bytes] texts
     cdef Slots _slots
     @cython.locals(number=int)
-    cdef Py_ssize_t _slot_of(self, int code, bytes data, Py_ssize_t start, Py_ssize_t stop)
+    cdef Py_ssize_t _slot_of(self, int code, bytes data, Py_ssize_t start, Py_ssize_t stop) except? -1
     cdef int find(self, bytes data, Py_ssize_t start, Py_ssize_t stop) except? -2
     @cython.locals(number=int)
-    cdef int number(self, bytes text)
+    cdef int number(self, bytes text) except? -1

@@ -30,7 +30,7 @@ def fields_of(text: str) -> list[str]:
     return fields
 
 
-def _runs(field: str) -> list[str]:
+def runs_of(field: str) -> list[str]:
     """Text and tags in turn, starting and ending with text."""
     runs = []
     start = at = 0
@@ -68,10 +68,10 @@ def capitalised(lemma: str, surface: str) -> str:
     return lemma
 
 
-def _recased(reading: str, surface: str) -> str:
-    if reading.startswith("*"):
+def _recased(reading: str, surface: str, unknown_too: bool) -> str:
+    if reading.startswith("*") and not unknown_too:
         return reading  # cg-proc would turn *McDougal into *MCDougal
-    runs = _runs(reading)
+    runs = runs_of(reading)
     in_capitals = is_all_capitals(surface)
     for at in range(0, len(runs), 2):
         if in_capitals:
@@ -83,14 +83,14 @@ def _recased(reading: str, surface: str) -> str:
 
 
 def _generated(reading: str, surface: str) -> str:
-    text = "".join(_runs(reading)[::2])
+    text = "".join(runs_of(reading)[::2])
     # To cg-proc, a form that still has the bilingual dictionary's mark of failure was not generated.
     if text.startswith(("@", "\\@")) and not surface.startswith(("@", "\\@")):
         return "#" + text[text.index("@") + 1 :]
     return text
 
 
-def presented(unit: str, copy_case: bool, first_only: bool, no_surface: bool, generation: bool) -> str:
+def presented(unit: str, copy_case: bool, first_only: bool, no_surface: bool, generation: bool, unknown_too: bool) -> str:
     if not (first_only or no_surface or generation) and _has_no_capital(unit):
         return unit
     surface, *readings = fields_of(unit[1 : len(unit) - 1])
@@ -98,7 +98,7 @@ def presented(unit: str, copy_case: bool, first_only: bool, no_surface: bool, ge
         return _generated(surface, "") if generation else unit
     readings = readings[:1] if first_only else readings
     if copy_case:
-        readings = [_recased(reading, _runs(surface)[0]) for reading in readings]
+        readings = [_recased(reading, runs_of(surface)[0], unknown_too) for reading in readings]
     if generation:
         readings = [_generated(reading, surface) for reading in readings]
     text = "/".join(readings if no_surface else [surface, *readings])

@@ -10,7 +10,7 @@ cdef class _Pattern:
     cdef readonly list atoms
     cdef str _pattern, _needed
     cdef object _flags, _compiled
-    cdef bint matches(self, str value)
+    cdef bint matches(self, str value) except -1
 
 @cython.final
 cdef class ValueIndex:

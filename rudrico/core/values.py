@@ -7,7 +7,7 @@ from zlib import crc32
 
 from rudrico.core import primitives
 from rudrico.core.integers import Ints, Lists
-from rudrico.core.program import Program
+from rudrico.core.program import Compiled, Program
 from rudrico.model import fold, nfc
 
 
@@ -43,7 +43,7 @@ class _Pattern:
         return self._compiled.fullmatch(value) is not None
 
 
-def loaded(program: Program, name: str) -> Lists:
+def loaded(program: Compiled, name: str) -> Lists:
     lists = Lists()
     lists.load(*program.tables[name])
     return lists

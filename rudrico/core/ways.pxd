@@ -10,7 +10,7 @@ cdef class Ways(Ints):
     cdef int width
     cdef int reset(self, int width) except -1
     cdef int begin(self, int position, int variables) except -1
-    cdef Py_ssize_t copy(self, Ways other, Py_ssize_t way)
+    cdef Py_ssize_t copy(self, Ways other, Py_ssize_t way) except? -1
     cdef int become(self, Ways other) except -1
     @cython.locals(way=Py_ssize_t, unsorted=Ways)
     cdef int sort_by_position(self) except -1
@@ -34,13 +34,13 @@ cdef class Solver:
     cdef int solve(self, Rule rule, Step step, Word word, Ways ways, Py_ssize_t way, Ways found) except -1
     @cython.locals(meeting=Py_ssize_t, count=Py_ssize_t, judges=bint)
     cdef int _solve_test(self, Rule rule, Test test, Word word, Ways ways, Py_ssize_t way, Ways found) except -1
-    cdef bint meets(self, Rule rule, Test test, Word word, int index, Ways ways)
+    cdef bint meets(self, Rule rule, Test test, Word word, int index, Ways ways) except -1
     @cython.locals(way=Py_ssize_t)
     cdef Py_ssize_t first_meeting(self, Rule rule, list[Test] tests, Word word, int index, Ways ways) except -2
     @cython.locals(met=Ways, spare=Ways, way=Py_ssize_t)
     cdef Ways _meet(self, Rule rule, Test test, Word word, int index, Ways ways, Py_ssize_t start, Py_ssize_t stop)
     cdef void _find_actual(self, Condition condition, Word word, int index)
     cdef _number_values(self, Tags tags)
-    cdef bint _holds(self, Condition condition, int actual, Ways ways, Py_ssize_t way)
+    cdef bint _holds(self, Condition condition, int actual, Ways ways, Py_ssize_t way) except -1
     @cython.locals(slot=int)
-    cdef bint _captures(self, Value value, int actual, Ways ways, Py_ssize_t way)
+    cdef bint _captures(self, Value value, int actual, Ways ways, Py_ssize_t way) except -1

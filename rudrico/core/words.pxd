@@ -37,7 +37,7 @@ cdef class Word:
     cpdef segment(self)
     cdef _source(self)
     cdef bytes own_text(self, Buffer buffer)
-    cpdef Py_ssize_t longest_value(self)
+    cpdef Py_ssize_t longest_value(self) except? -1
 
 @cython.final
 cdef class Draft:
@@ -46,7 +46,7 @@ cdef class Draft:
     cdef object read_gaps
     cdef bint may_hold_text
     cdef list _gaps
-    cdef bytes data
+    cdef readonly bytes data
     cdef readonly list[bytes] blanks, offsets
     @cython.locals(origin=Py_ssize_t)
     cdef str gap(self, Py_ssize_t position)
@@ -70,11 +70,11 @@ cdef class Words:
     cdef Reading reading(self, str lemma, Tags tags, int start, int stop)
     cdef Word word(self, str surface, list readings)
     @cython.locals(word=Word)
-    cdef Word of_segment(self, segment, bint from_input)
+    cpdef Word of_segment(self, segment, bint from_input)
     @cython.locals(mask=cython.ulonglong, tried=int, result=Word)
     cdef Word narrowed(self, Word word, Ints kept)
     cdef Word _narrowed_anew(self, Word word, Ints kept)
-    cdef int value(self, str text)
-    cdef int comparable(self, int value, bint folded)
+    cdef int value(self, str text) except? -1
+    cdef int comparable(self, int value, bint folded) except? -1
     @cython.locals(draft=Draft)
     cpdef Draft draft(self, sentence)

@@ -121,6 +121,12 @@ class Word:
         self.text = buffer.take()
         return self.text
 
+    def text_as_read(self) -> str | None:
+        """None if a rule has built or edited it."""
+        if self.is_new or self.is_edited:
+            return None
+        return (self.own_text(Buffer()) if self.text is None else self.text).decode()
+
     def longest_value(self) -> int:
         """No rule can take more text than this from it at once."""
         longest = len(self.surface)
@@ -286,6 +292,9 @@ class Draft:
         if self._gaps is None:
             self._gaps = self.read_gaps(self)
         return self._gaps[origin]
+
+    def gaps_read(self) -> list[str]:
+        return [" "] * len(self.originals) if self.read_gaps is None else self.read_gaps(self)
 
     def copy(self) -> Draft:
         """One that the engine can change, leaving this one as it is."""

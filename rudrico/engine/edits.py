@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from rudrico.core.directives import Directive
 from rudrico.core.rules import Rule
 from rudrico.model import Segment, Span
+
+AnyRule = Rule | Directive  # one of ours, or one of a Constraint Grammar
 
 
 class Edit:
@@ -15,7 +18,7 @@ class Edit:
 
     def __init__(
         self,
-        rule: Rule,
+        rule: AnyRule,
         extent: tuple[int, int],
         position: int,
         before: Sequence[Segment],
@@ -31,6 +34,28 @@ class Edit:
 
     @property
     def kind(self) -> str:
+        if len(self.after) != len(self.before) and isinstance(self.rule, Directive):
+            return "add" if self.after else "drop"
         if len(self.after) != len(self.before):
             return "split" if len(self.after) > len(self.before) else "join"
-        return "choose" if self.rule.only_filters else "rewrite"
+        # A grammar may have to spell a word anew when it only takes a reading from it.
+        narrows = isinstance(self.rule, Rule) or _is_narrowed(self.before[0], self.after[0])
+        return "choose" if self.rule.only_filters and narrows else "rewrite"
+
+
+def _is_narrowed(old: Segment, new: Segment) -> bool:
+    return new.annotations == tuple(each for each in old.annotations if each in new.annotations)
+
+
+class Miss:
+    """A rule of a Constraint Grammar that is being watched was tried on a word, and did not act.
+
+    `cause` is the place of the context that failed, or one of those in core/verdicts.py. `seen` is the word
+    at which that context stopped, if there was one.
+    """
+
+    def __init__(self, span: Span, word: Segment | None, cause: int, seen: Segment | None) -> None:
+        self.span = span
+        self.word = word
+        self.cause = cause
+        self.seen = seen

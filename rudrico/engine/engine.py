@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from rudrico.core.agenda import Agenda
 from rudrico.core.program import Program
 from rudrico.core.rules import Rule
 from rudrico.core.words import Draft, Words
-from rudrico.engine.edits import Edit
+from rudrico.engine.edits import AnyRule, Edit, Miss
 from rudrico.engine.loops import Loop, LoopGuard
 from rudrico.model import Sentence, layout_of, make_sentence
 
-Log = list[Edit | Loop]
+Log = list[Edit | Loop | Miss]
+# A sentence, its result, the loops that it met, and its log.
+Outcome = tuple[Sentence, Sentence, Sequence[Loop], Log]
 
 
 class Engine:
@@ -30,13 +32,23 @@ class Engine:
         loops = self.run(draft, log)
         return make_sentence(draft.segments(), layout_of(sentence), draft.spans, draft.gap_origins), loops
 
-    def run(self, draft: Draft, log: Log | None = None) -> Sequence[Loop]:
-        """The same for a draft, which it changes."""
+    def apply_all(self, sentences: Iterable[Sentence], logs: bool = False) -> Iterator[Outcome]:
+        for sentence in sentences:
+            log: Log = []
+            yield sentence, *self.apply(sentence, log if logs else None), log
+
+    def all_rules(self) -> list[AnyRule]:
+        """By their numbers."""
+        return [self.rules[number] for number in range(self.program.size)]
+
+    def run(self, draft: Draft, log: Log | None = None, rules: range | None = None) -> Sequence[Loop]:
+        """The same for a draft, which it changes. `rules` are whole layers, and by default all."""
         agenda = self._agenda
-        if log is None and agenda.run(draft):
+        low, agenda.high = (rules.start, rules.stop) if rules else (0, self.program.size)
+        if log is None and agenda.run(draft, low):
             return ()
         loops = []
-        agenda.begin(draft, 0)
+        agenda.begin(draft, low)
         while agenda.next_layer():
             guard, logged = None, len(log or ())
             if agenda.may_loop:

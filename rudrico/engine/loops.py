@@ -8,6 +8,7 @@ from itertools import accumulate
 from rudrico.core.agenda import UNWATCHED_CHARACTERS, UNWATCHED_EDITS
 from rudrico.core.rules import Rule
 from rudrico.core.words import Word
+from rudrico.engine.edits import AnyRule
 from rudrico.model import Segment, Span
 
 _SPARE_SEGMENTS = 128
@@ -18,12 +19,25 @@ class Loop:
 
     __slots__ = ("cause", "rules")
 
-    def __init__(self, cause: str, rules: Sequence[Rule]) -> None:
+    outcome = "The layer is undone here"
+    advice = "Put rules that feed each other in separate layers"
+
+    def __init__(self, cause: str, rules: Sequence[AnyRule]) -> None:
         self.cause = cause
         self.rules = sorted(set(rules), key=lambda rule: rule.number)
 
     def __str__(self) -> str:
         return f"a loop that {self.cause}: {', '.join(rule.label for rule in self.rules)}"
+
+
+class EndlessSection(Loop):
+    """A section of a Constraint Grammar that was given up."""
+
+    outcome = "The later sections are skipped here, as CG-3 skips them"
+    advice = "Give these rules a context that their own work makes false"
+
+    def __init__(self, rules: Sequence[AnyRule]) -> None:
+        super().__init__("does not settle", rules)
 
 
 class LoopGuard:

@@ -44,6 +44,15 @@ class ByteSource:
     def close(self) -> None:
         self._file.close()
 
+    def starts_with(self, magic: bytes) -> bool:
+        """Before the first read."""
+        if not self._gzip:
+            return self._unread.startswith(magic)
+        try:
+            return zlib.decompressobj(_GZIP_WINDOW).decompress(self._unread, len(magic)) == magic
+        except zlib.error:
+            return False
+
     def ready(self, patience: float = 0.0) -> bool:
         """Whether a read would return without waiting."""
         if self.size is not None or self._unread or self._file.closed:
@@ -141,7 +150,26 @@ def read_text(
     path: str, limit: int, warn: Warn, encoding: str | None = None, flag: str | None = "--rules-encoding"
 ) -> str:
     """A whole file of at most `limit` characters, with every kind of line end as a line feed."""
-    source = TextSource(path, encoding, warn, flag)
+    return _whole_text(TextSource(path, encoding, warn, flag), limit)
+
+
+def read_text_or_bytes(path: str, limit: int, magic: bytes, warn: Warn, encoding: str | None) -> str | bytes:
+    """Likewise; but a file that starts with `magic` is binary, and may have four bytes for each character."""
+    source = TextSource(path, encoding, warn, "--rules-encoding")
+    if not source.bytes.starts_with(magic):
+        return _whole_text(source, limit)
+    data = bytearray()
+    try:
+        while len(data) <= 4 * limit and (more := source.bytes.read(8 * CHUNK)):
+            data += more
+    finally:
+        source.bytes.close()
+    if len(data) > 4 * limit:
+        raise InputError(f"the file is longer than the limit of {4 * limit:,} bytes", source.name)
+    return bytes(data)
+
+
+def _whole_text(source: TextSource, limit: int) -> str:
     parts: list[str] = []
     length = 0
     try:

@@ -28,6 +28,7 @@ class Options:
         first_only: bool = False,
         no_surface: bool = False,
         generation: bool = False,
+        for_grammar: bool = False,
         short_cuts: bool = True,
     ) -> None:
         self.input_format = input_format
@@ -38,6 +39,7 @@ class Options:
         self.delimiters = delimiters
         self.max_words = max_words
         self.copy_case = copy_case
+        self.for_grammar = for_grammar  # a Constraint Grammar sees every word, and cuts windows of its own
         self.first_only = first_only
         self.no_surface = no_surface
         self.generation = generation

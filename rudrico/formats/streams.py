@@ -36,7 +36,9 @@ DEFAULT_DELIMITERS = (".", "!", "?", "...", "…", BOUNDARY_MARK)
 
 
 def delimiters_of(options: Options) -> Sequence[str]:
-    return DEFAULT_DELIMITERS if options.delimiters is None else options.delimiters
+    if options.delimiters is not None:
+        return options.delimiters
+    return [each for each in DEFAULT_DELIMITERS if not (options.for_grammar and each == BOUNDARY_MARK)]
 
 
 class StreamCutter(Cutter):
@@ -79,6 +81,8 @@ class StreamCutter(Cutter):
                 return
 
     def warn_of_forced_cut(self, offset: int) -> None:
+        if self.options.for_grammar and self.options.delimiters is None:
+            return
         most = self.options.max_words
         advice = "name the words that end a sentence with --delimiters, or raise --max-words"
         self.warn_once(f"no delimiter in {most:,} words, so the text is cut at that length: {advice}", offset)

@@ -10,13 +10,14 @@ from unicodedata import normalize
 
 from rudrico import limits
 from rudrico.errors import InputError, RuleError, Warn
-from rudrico.files.reading import read_text
+from rudrico.files.reading import read_text_or_bytes
 from rudrico.files.shipped import shipped_path
 from rudrico.files.sniffing import sniff_format
 from rudrico.language.source import Source
 
 _DEFAULT_LIST = "layers.txt"
 _TAG_MAP = "tags.map"
+_COMPILED_GRAMMAR = b"CG3B"
 _LIST_DEPTH = 50
 _MOST_FILES = 10_000
 _MOST_PROBLEMS = 50
@@ -102,19 +103,26 @@ class _Reader:
     def add(self, path: str, open_lists: tuple[str, ...]) -> None:
         self._files_read += 1
         try:
-            source = Source(
-                path, read_text(path, limits.RULE_FILE_CHARACTERS, self._warn, self._encoding), self._encoding
-            )
+            source = self._read(path)
         except InputError as error:
             self.problems.append(RuleError(error.message, error.file, error.line))
             return
-        if _looks_like_input(path, source.text):
+        if source.is_grammar:
+            self.sources.append(source)
+        elif _looks_like_input(path, source.text):
             cause = "this is analysed text, not rules. Are rules and input swapped? Write: -r RULES INPUT"
             self.problems.append(RuleError(cause, path, 1))
         elif _is_list(path, source.text):
             self._add_listed(source, (*open_lists, os.path.realpath(path)))
         else:
             self.sources.append(source)
+
+    def _read(self, path: str) -> Source:
+        most = limits.RULE_FILE_CHARACTERS
+        content = read_text_or_bytes(path, most, _COMPILED_GRAMMAR, self._warn, self._encoding)
+        if isinstance(content, bytes):
+            return Source(path, "", compiled=content)
+        return Source(path, content, self._encoding)
 
     def _add_listed(self, listing: Source, open_lists: tuple[str, ...]) -> None:
         for offset, entry in _entries(listing.text):

@@ -50,6 +50,9 @@ class _Loader:
         self._mistakes.append((at, message))
 
     def add_rule_file(self, source: Source, number: int) -> None:
+        if source.is_grammar:
+            self.rule_set.files.append(tree.RuleFile(source, [], []))
+            return
         self._number = number
         path = os.path.realpath(source.name)
         was_used = path in self._only_used

@@ -2,18 +2,47 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_right
 from itertools import accumulate
 
 from rudrico.errors import RuleError
 
 
+_KEYWORDS = (
+    "(SOFT-|TEXT-)?DELIMITERS|LIST|SETS?|(NULL-)?SECTION|(BEFORE|AFTER)-SECTIONS|MAPPINGS|CORRECTIONS|CONSTRAINTS|"
+    "SUBREADINGS|MAPPING-PREFIX|PREFERRED-TARGETS|STATIC-SETS|STRICT-TAGS|OPTIONS|PARENTHESES|TEMPLATE|INCLUDE|"
+    "SELECT|REMOVE|IFF|MAP|ADD|REPLACE|APPEND|SUBSTITUTE|COPY|UNMAP|DELIMIT|(UN)?PROTECT|[A-Z]+COHORTS?|"
+    "(SET|ADD|REM)(PARENT|CHILD|VARIABLE|RELATIONS?)|EXTERNAL|MOVE|SWITCH|JUMP|WITH|ANCHOR|CMDARGS|REOPEN-MAPPINGS"
+)
+
+
+def is_constraint_grammar(text: str) -> bool:
+    """It opens with one of CG-3's keywords, has a semicolon, and has none of our arrows."""
+    if ";" not in text:
+        return False
+    start = 0
+    while (stop := text.find("\n", start)) >= 0 and text[start:stop].lstrip()[:1] in ("", "#"):
+        start = stop + 1
+    opening = text[start : start + 2000].lstrip()
+    if not (opening[:1].isalpha() or opening.startswith('"')) or "-->" in opening.partition("\n")[0]:
+        return False
+    if not re.match(rf'(?i)("\S*\s+)?({_KEYWORDS})[\s:;=(]', opening):
+        return False
+    return "-->" not in text or "-->" not in re.sub(r'"(?:\\.|[^"\\\n])*"|#.*', "", text)
+
+
 class Source:
-    """`encoding` is the one that the user named, which holds for the files that this one names too."""
+    """`encoding` is the one that the user named, which holds for the files that this one names too.
 
-    __slots__ = ("_line_starts", "encoding", "name", "text")
+    A Constraint Grammar that `cg-comp` has made has its `compiled` bytes, and no text.
+    """
 
-    def __init__(self, name: str, text: str, encoding: str | None = None) -> None:
+    __slots__ = ("_line_starts", "compiled", "encoding", "is_grammar", "name", "text")
+
+    def __init__(self, name: str, text: str, encoding: str | None = None, compiled: bytes = b"") -> None:
+        self.compiled = compiled
+        self.is_grammar = bool(compiled) or is_constraint_grammar(text)
         self.encoding = encoding
         self.name = name
         self.text = text

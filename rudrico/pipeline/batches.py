@@ -60,7 +60,7 @@ class Batcher:
                     ) from None
                 batch = Batch(reader.name, source_format, target, pieces)
                 batch.sentences_before, batch.written_before = in_file, written + in_file
-                batch.bare_returns = reader.bare_returns
+                batch.bare_returns, batch.input_number = reader.bare_returns, index
                 batch.then_waits = not reader.bytes.ready(self._patience)
                 in_file += sum([bool(piece.data) for piece in pieces])
                 yield batch

@@ -35,7 +35,7 @@ def key_of(sources: Sequence[Source]) -> str:
         f"{VERSION} {sys.version_info[:2]} {sys.byteorder} {_compiler_stamp()}".encode(), digest_size=20
     )
     for source in sources:
-        text = source.text.encode()
+        text = source.compiled or source.text.encode()
         digest.update(b"%d\n" % len(text))
         digest.update(text)
     return digest.hexdigest()
@@ -45,7 +45,7 @@ def _compiler_stamp() -> list[tuple[int, int]]:
     """Two installations from git can differ and still share a version number."""
     package = os.path.dirname(os.path.dirname(__file__))
     folders = [
-        *(os.path.join(package, name) for name in ("core", "engine", "language")),
+        *(os.path.join(package, name) for name in ("core", "engine", "language", "constraint")),
         shipped_path("grammar"),
     ]
     files = [entry.stat() for folder in folders for entry in os.scandir(folder) if entry.is_file()]

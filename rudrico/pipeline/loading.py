@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from rudrico import limits
 from rudrico.core.program import Program
+from rudrico.engine.engine import Engine
 from rudrico.errors import RuleError, Warn, place
 from rudrico.files.reading import read_text
 from rudrico.formats.options import Options
@@ -15,6 +16,7 @@ from rudrico.language.layers import beside, digest_of, tag_map_for
 from rudrico.language.source import Source
 from rudrico.model import OFFSETS, nfc
 from rudrico.pipeline import cache
+from rudrico.pipeline.worker import Job
 
 
 def compile_sources(sources: Sequence[Source]) -> Program:
@@ -22,7 +24,38 @@ def compile_sources(sources: Sequence[Source]) -> Program:
     from rudrico.engine.compiler import compile_rule_set
     from rudrico.language.loader import load_rule_set
 
-    return compile_rule_set(load_rule_set(sources))
+    return with_grammars(compile_rule_set(rule_set := load_rule_set(sources)), sources, [c.file_number for c in rule_set.rules])
+
+
+def with_grammars(program: Program, sources: Sequence[Source], files_of_rules: Sequence[int]) -> Program:
+    """Adds the Constraint Grammars among the sources to a program of the other files' rules."""
+    grammars, warnings, dependencies = [], list(program.warnings), list(program.dependencies)
+    for number, source in enumerate(sources):
+        if source.is_grammar:
+            from rudrico.constraint.loader import compile_grammar, load_grammar
+
+            tree = load_grammar(source)
+            after = sum(file < number for file in files_of_rules)
+            grammars.append(compile_grammar(tree, source).replaced(file_number=number, after=after))
+            warnings += [(number, 0, 0, guess.replace(": warning", "", 1)) for guess in tree.guesses]
+            dependencies += [(number, path, digest) for path, digest in tree.included]
+    return program.replaced(grammars=grammars, warnings=warnings, dependencies=dependencies)
+
+
+def engine_for(program: Program) -> Engine:
+    if not program.grammars:
+        return Engine(program)
+    from rudrico.pipeline.conveyor import Conveyor
+
+    return Conveyor(program)
+
+
+def job_for(options: Options, program: Program | None) -> Job:
+    if not program or not program.grammars:
+        return Job(options, program)
+    from rudrico.pipeline.grammar_job import GrammarJob
+
+    return GrammarJob(options, program)
 
 
 def load_program(sources: Sequence[Source], use_cache: bool = True) -> Program:

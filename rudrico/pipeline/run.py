@@ -67,7 +67,8 @@ def run(
     """Each task is some inputs and the output that they share."""
     options = crew.job.options
     batcher = Batcher(crew.job, target_format, warn, advance, crew.batch_size, crew.patience)
-    results = _results(crew, (batch for inputs, _ in tasks for batch in batcher.batches(inputs)))
+    batches = (batch for inputs, _ in tasks for batch in batcher.batches(inputs))
+    results = _results(crew, crew.job.regrouped(batches, is_shared=type(crew) is not Crew))
     said: set[str] = set()
     input_names: set[str] = set()
     for _, path in tasks:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from rudrico.core.pieces import Piece
 from rudrico.core.program import Program
+from rudrico.core.scanner import Scanner
 from rudrico.core.texts import Buffer
 from rudrico.core.words import Draft, Words
 from rudrico.engine.engine import Engine
@@ -43,6 +44,14 @@ class Job:
     def new_worker(self) -> Worker:
         return Worker(self)
 
+    def obstacle_to_sharing(self) -> str | None:
+        """Why only one process can do it, if so."""
+        return None
+
+    def regrouped(self, batches: Iterator[Batch], is_shared: bool) -> Iterator[Batch]:
+        """The batches as its workers need them. `is_shared` says that each may go to another worker."""
+        return batches
+
 
 class Batch:
     def __init__(self, file: str, source_format: str, target_format: str, pieces: list[Piece]) -> None:
@@ -52,8 +61,10 @@ class Batch:
         self.pieces = pieces
         self.sentences_before = 0  # in its file
         self.written_before = 0  # in its output
+        self.input_number = -1  # among those of its output
         self.bare_returns = False
         self.ends_output = False
+        self.ends_windows = False  # no window of a Constraint Grammar reaches into the next batch
         self.then_waits = False  # the input has paused, so nothing may be held back
 
 
@@ -73,17 +84,16 @@ class Result:
 def report_loops(sentence: Sentence, loops: Sequence[Loop], strict: bool, warn: Warn) -> None:
     for loop in loops:
         cause = f"{describe(sentence)} meets {loop}"
-        advice = "Put rules that feed each other in separate layers"
         if strict:
-            raise LoopError(f"{cause}. {advice}", *origin(sentence))
-        warn(f"{place(*origin(sentence)) or 'rudrico'}: warning: {cause}. The layer is undone here. {advice}")
+            raise LoopError(f"{cause}. {loop.advice}", *origin(sentence))
+        warn(f"{place(*origin(sentence)) or 'rudrico'}: warning: {cause}. {loop.outcome}. {loop.advice}")
 
 
 class Worker:
     def __init__(self, job: Job) -> None:
         self._job = job
-        self._words = Words()
-        self._engine = Engine(job.program, self._words) if job.program else None
+        self.words = Words()
+        self._engine = Engine(job.program, self.words) if job.program and not job.program.grammars else None
         self._codecs: dict[str, Codec] = {}
         self._notes: dict[str, None] = {}
         self._warnings: list[str] = []
@@ -91,7 +101,7 @@ class Worker:
 
     def codec(self, name: str) -> Codec:
         if name not in self._codecs:
-            self._codecs[name] = classes_of(name)[1](self._job.options, self._notes.setdefault, self._words)
+            self._codecs[name] = classes_of(name)[1](self._job.options, self._notes.setdefault, self.words)
         return self._codecs[name]
 
     def process(self, batch: Batch) -> Result:
@@ -110,63 +120,67 @@ class Worker:
             except RudricoError as fault:
                 data, error, fault.file = b"", fault, batch.file
         result = Result(data, self._warnings, list(self._notes), error)
-        result.input_names = set(self._words.input_names)
+        result.input_names = set(self.words.input_names)
         return result
 
     def write_batch(self, batch: Batch, output: Buffer) -> None:
-        reader, writer = self.codec(batch.source_format), self.codec(batch.target_format)
-        program = self._job.program
-        reader.lift_offsets = reader is writer and not (program and program.sees_offsets)
-        options = self._job.options
-        if (
-            (options.no_surface or options.generation)
-            and not writer.takes_cg_proc_options
-            and any(p.data for p in batch.pieces)
-        ):
-            raise UsageError(f"-n and -g are for the Apertium stream, and the output is {writer.title}")
-        narrows = options.first_only and not writer.takes_cg_proc_options
-        scanner = reader.scanner if reader is writer and not self._job.last_stage and not narrows else None
+        reader, writer, scanner = self.route(batch)
         count = 0
         for piece in batch.pieces:
-            output.add((piece.gap if reader is writer else _converted_gap(piece, reader, writer)).encode())
+            output.add((piece.gap if reader is writer else converted_gap(piece, reader, writer)).encode())
             if not piece.data:
                 continue
             count += 1
             draft = reader.scan(piece)
             loops = self._engine.run(draft) if draft and self._engine else ()
-            try:
-                if draft and scanner and not loops and scanner.write(draft, output):
-                    continue
-            except Unwritable:
-                pass  # the plain way says which sentence it is
-            output.add(self._plainly(batch, piece, count, draft, loops))
+            if draft and scanner and not loops and is_written(scanner, draft, output):
+                continue
+            result = self.sentence(batch, piece, count, draft)
+            if result is not None and self._engine and not draft:
+                result, loops = self._engine.apply(result)
+            output.add(piece.data if result is None else self.finished(batch, piece, count, result, loops))
 
-    def _plainly(
-        self, batch: Batch, piece: Piece, count: int, draft: Draft | None, loops: Sequence[Loop]
-    ) -> bytes:
-        """Finishes a sentence as segments. If it has a draft, the rules have been applied to that."""
-        job, number = self._job, batch.sentences_before + count
+    def route(self, batch: Batch) -> tuple[Codec, Codec, Scanner | None]:
+        """The batch's reader and writer, and the scanner if that can write it."""
         reader, writer = self.codec(batch.source_format), self.codec(batch.target_format)
+        program, options = self._job.program, self._job.options
+        reader.lift_offsets = reader is writer and not (program and program.sees_offsets)
+        is_misplaced = (options.no_surface or options.generation) and not writer.takes_cg_proc_options
+        if is_misplaced and any(piece.data for piece in batch.pieces):
+            raise UsageError(f"-n and -g are for the Apertium stream, and the output is {writer.title}")
+        narrows = options.first_only and not writer.takes_cg_proc_options
+        is_direct = reader is writer and not self._job.last_stage and not narrows
+        return reader, writer, reader.scanner if is_direct else None
+
+    def sentence(self, batch: Batch, piece: Piece, count: int, draft: Draft | None) -> Sentence | None:
+        """As its draft stands, or else as it was read. None for a damaged one that is to pass through."""
         try:
-            result = sentence = reader.read(piece, batch.file, number, draft)
+            return self.codec(batch.source_format).read(piece, batch.file, batch.sentences_before + count, draft)
         except InputError as fault:
             # Another format cannot hold the sentence's text, and leaving it out would lose it.
-            if not job.keep_going or reader is not writer:
+            if not self._job.keep_going or batch.source_format != batch.target_format:
                 raise
             self._warnings.append(f"{fault.describe('warning')}. The sentence passes through unchanged")
-            return piece.data
-        if self._engine and not draft:
-            result, loops = self._engine.apply(sentence)
+            return None
+
+    def finished(self, batch: Batch, piece: Piece, count: int, result: Sentence, loops: Sequence[Loop]) -> bytes:
+        """What the rules have made of a sentence goes through the last stage, and is written plainly."""
+        job, writer = self._job, self.codec(batch.target_format)
         if loops:
-            report_loops(
-                reader.read(piece, batch.file, number, None), loops, job.strict, self._warnings.append
-            )
+            report_loops(self.sentence(batch, piece, count, None) or result, loops, job.strict, self._warnings.append)
         if job.last_stage:
             result = job.last_stage(result, self._notes.setdefault)
         if job.options.first_only and not writer.takes_cg_proc_options:
             firsts = [narrowed(word, [0]) if len(word.annotations) > 1 else word for word in result]
             result = with_segments(result, firsts, only_narrowed=True)
         return encoded(sentence_text(writer, result, batch.written_before + count), batch.file)
+
+
+def is_written(scanner: Scanner, draft: Draft, output: Buffer) -> bool:
+    try:
+        return scanner.write(draft, output)
+    except Unwritable:
+        return False  # the plain way says which sentence it is
 
 
 def encoded(text: str, file: str) -> bytes:
@@ -176,7 +190,7 @@ def encoded(text: str, file: str) -> bytes:
         raise OutputError(f"the result has {text[error.start]!r}, which is no character", file) from None
 
 
-def _converted_gap(piece: Piece, reader: Codec, writer: Codec) -> str:
+def converted_gap(piece: Piece, reader: Codec, writer: Codec) -> str:
     if piece.mark == FLUSH and writer.flush_mark:
         return writer.flush_mark
     if loss := "flush marks" if piece.mark == FLUSH else reader.loss_of_gap(piece):

@@ -62,6 +62,10 @@ def _tag_text(tag: str) -> str:
     return re.sub(r"(\\*)(\s|\Z)", lambda run: 2 * run[1] + (run[2] and "\\" + run[2]), tag)
 
 
+def tags_text(tags: Sequence[str]) -> str:
+    return "".join([" " + _tag_text(tag) for tag in tags])
+
+
 def head_line(surface: str, rest: str = "") -> str:
     line = '"<' + _escape(surface, '>"') + '>"' + rest
     if "\\" in surface and surface_and_tags(line) != (surface, rest):
@@ -70,7 +74,7 @@ def head_line(surface: str, rest: str = "") -> str:
 
 
 def reading_line(indent: str, lemma: str, tags: Sequence[str]) -> str:
-    rest = "".join([" " + _tag_text(tag) for tag in tags])
+    rest = tags_text(tags)
     line = indent + '"' + _escape(lemma, '"') + '"' + rest
     if ("\\" in lemma or '"' in rest) and (
         lemma_and_tags(line) != (lemma, rest) or split_tags(rest) != list(tags)

@@ -1,0 +1,51 @@
+"""A grammar file of either kind to its tree, and that to the core's tables."""
+
+from __future__ import annotations
+
+from rudrico.constraint import tree
+from rudrico.constraint.binary import read_binary
+from rudrico.constraint.checks import faults
+from rudrico.constraint.lowering import Lowering, running_order
+from rudrico.constraint.templates import TooLarge
+from rudrico.core.program import Grammar
+from rudrico.errors import RuleError
+from rudrico.language.layers import beside
+from rudrico.language.source import Source
+
+_MOST_PROBLEMS = 50
+
+
+def problem(source: Source, rule: tree.Rule, message: str) -> RuleError:
+    """In a compiled grammar, the line is that of the source that it was made from."""
+    if source.compiled:
+        return RuleError(message, source.name, rule.line)
+    if rule.file:
+        return RuleError(message, beside(source.name, rule.file), rule.line, rule.column)
+    return source.problem(source.offset(rule.line, rule.column), message)
+
+
+def load_grammar(source: Source) -> tree.Grammar:
+    """Raises RuleError."""
+    if source.compiled:
+        grammar = read_binary(source.compiled, source.name)
+    else:
+        from rudrico.constraint.reader import read_source
+
+        grammar = read_source(source)
+    problems = [
+        problem(source, rule, message) if rule else RuleError(message, source.name, line or None)
+        for rule, line, message in faults(grammar)
+    ]
+    if problems:
+        raise RuleError.of(problems[:_MOST_PROBLEMS])
+    return grammar
+
+
+def compile_grammar(grammar: tree.Grammar, source: Source) -> Grammar:
+    lowering = Lowering(grammar)
+    for rule in running_order(grammar):
+        try:
+            lowering.add(rule)
+        except TooLarge as error:
+            raise problem(source, rule, str(error)) from None
+    return lowering.result()

@@ -1,0 +1,79 @@
+"""The text of a grammar to Lark's trees, one a statement. After a mistake, parsing goes on at the next."""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+
+from lark import Lark, TextSlice, Token, Tree, UnexpectedInput, UnexpectedToken
+
+from rudrico.errors import RuleError
+from rudrico.files.shipped import shipped_path
+from rudrico.language.parser import MOST_PROBLEMS
+from rudrico.language.source import Source
+
+_STATEMENT_END = re.compile(r'"(?:\\.|[^"\\\n])*"|(?<!\S)#.*|\\.|(;)')
+_KEYWORD = r"(?i)(?:LIST|SET|SELECT|REMOVE|MAP|ADD|SUBSTITUTE|SECTION|TEMPLATE)\b"
+_EXPECTED = {
+    "SEMICOLON": "`;`",
+    "CLOSE": "`)`",
+    "LPAR": "`(`",
+    "EQUALS": "`=`",
+    "NAME": "a set's name",
+    "TAG": "a tag",
+    "POSITION": "a position such as -1",
+    "SIDE": "BEFORE or AFTER",
+    "CHOOSING": "a rule, LIST, SET or SECTION",
+}
+
+
+@cache
+def _parser() -> Lark:
+    with open(shipped_path("grammar", "constraint.lark"), encoding="utf-8") as grammar:
+        return Lark(grammar.read(), parser="lalr")
+
+
+def parse(source: Source) -> tuple[list[Tree[Token]], list[RuleError]]:
+    statements: list[Tree[Token]] = []
+    problems: list[RuleError] = []
+    text, start = source.text, 0
+    while start < len(text) and len(problems) < MOST_PROBLEMS:
+        try:
+            return statements + _statements(text, start, len(text)), problems
+        except UnexpectedInput as error:
+            at_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
+            at = len(text.rstrip()) if at_end else error.pos_in_stream or 0
+            ends = [found.end() for found in _STATEMENT_END.finditer(text, start) if found[1]]
+            whole = max((end for end in ends if end <= at), default=start)
+            statements += _statements_if_any(text, start, whole)
+            problems.append(_explained(source, whole, at, error))
+            start = min((end for end in ends if end > at), default=len(text))
+    return statements, problems
+
+
+def _statements(text: str, start: int, stop: int) -> list[Tree[Token]]:
+    return [each for each in _parser().parse(TextSlice(text, start, stop)).children if isinstance(each, Tree)]
+
+
+def _statements_if_any(text: str, start: int, stop: int) -> list[Tree[Token]]:
+    try:
+        return _statements(text, start, stop)
+    except UnexpectedInput:
+        return []
+
+
+def _explained(source: Source, start: int, at: int, error: UnexpectedInput) -> RuleError:
+    before, rest = source.text[start:at], source.text[at : at + 200]
+    code = re.sub(r'"(?:\\.|[^"\\\n])*"|(?<!\S)#.*|\\.', lambda found: " " * len(found[0]), before)
+    open_brackets = code.count("(") - code.count(")")
+    accepted = getattr(error, "accepts", None) or getattr(error, "allowed", None) or ()
+    if re.match(r'"(?:\\.|[^"\\\n])*(?:\n|\Z)', rest):
+        return source.problem(at, "this quotation mark is never closed")
+    if re.match(_KEYWORD, rest) or not rest.strip():
+        missing = "a `)` is missing" if open_brackets > 0 else "the final `;` is missing"
+        return source.problem(start + len(code.rstrip()), f"{missing} here")
+    if rest.startswith(";") and open_brackets > 0:
+        return source.problem(at, "a `)` is missing before the `;`")
+    found = re.match(r"[();]|[^\s();]{1,40}", rest)
+    expected = " or ".join(name for terminal, name in _EXPECTED.items() if terminal in accepted)
+    return source.problem(at, f"unexpected `{found[0] if found else rest[:1]}`" + f"; expected {expected}" * bool(expected))

@@ -1,0 +1,117 @@
+"""The tags and sets of a source file. Each distinct one is made once, as `cg-comp` makes it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+
+from rudrico.constraint import tree
+from rudrico.constraint.tags import hash_of, in_order, read_tag
+from rudrico.core import tag_syntax
+
+Entries = Iterable[Sequence[int]]
+_ON_ENTRIES: dict[str, Callable[[set[frozenset[int]], set[frozenset[int]]], set[frozenset[int]]]] = {
+    "\\": set.difference,
+    "∩": set.intersection,
+    "∆": set.symmetric_difference,
+}
+
+
+class Mistake(Exception):
+    """In the statement being read. The reader knows its place."""
+
+
+class SetTable:
+    def __init__(self, grammar: tree.Grammar) -> None:
+        self._tags, self._sets = grammar.tags, grammar.sets
+        self._tag_numbers: dict[str | tree.Tag, int] = {}
+        self._hashes: list[int] = []
+        self._set_numbers: dict[object, int] = {}
+        self.names: dict[str, int] = {}
+        self.used: set[str] = set()
+
+    def tag(self, spelled: str) -> int:
+        if spelled not in self._tag_numbers:
+            tag = read_tag(spelled, self.named)
+            try:
+                tag_syntax.compiled(tag.pattern, tag.ignores_case)
+            except ValueError as error:
+                raise Mistake(f"this regular expression cannot be read: {error}") from None
+            self._tag_numbers[spelled] = self._tag_numbers.setdefault(tag, len(self._tags))
+            if self._tag_numbers[spelled] == len(self._tags):
+                self._tags.append(tag)
+                self._hashes.append(hash_of(tag))
+        return self._tag_numbers[spelled]
+
+    def _number(self, tag_set: tree.TagSet) -> int:
+        # A quirk: lists count as equal if their tries have one shape, wherever the entries end. So after
+        # `(np ant) OR (np) OR (x)`, the set `(np ant) OR (x)` matches `np` too.
+        shape = frozenset(entry[:size] for entry in tag_set.entries for size in range(1, len(entry) + 1))
+        number = self._set_numbers.setdefault(shape or tag_set, len(self._sets))
+        if number == len(self._sets):
+            self._sets.append(tag_set)
+        return number
+
+    def of_entries(self, entries: Entries, by_frequency: bool = True) -> int:
+        return self._number(tree.TagSet(in_order(entries, self._tags, self._hashes, by_frequency)))
+
+    def of_list(self, entries: Sequence[Sequence[int]]) -> int:
+        """Its tags with `^` are taken away from the others."""
+        vetoes = [entry for entry in entries if len(entry) == 1 and self._tags[entry[0]].fails_fast]
+        if len(vetoes) in (0, len(entries)):
+            return self.of_entries(entries)
+        plain = [replace(self._tags[entry[0]], fails_fast=False) for entry in vetoes]
+        for tag in (tag for tag in plain if tag not in self._tag_numbers):
+            self._tag_numbers[tag] = len(self._tags)
+            self._tags.append(tag)
+            self._hashes.append(hash_of(tag))
+        wanted = self.of_entries(entry for entry in entries if entry not in vetoes)
+        forbidden = self.of_entries([self._tag_numbers[tag]] for tag in plain)
+        return self._number(tree.TagSet((), (wanted, forbidden), ("-",)))
+
+    def entries_of(self, number: int) -> list[tuple[int, ...]]:
+        found: list[tuple[int, ...]] = []
+        waiting, seen = [number], {number}
+        while waiting:
+            tag_set = self._sets[waiting.pop()]
+            found += tag_set.entries
+            waiting += [member for member in dict.fromkeys(tag_set.members) if member not in seen]
+            seen.update(tag_set.members)
+        return found
+
+    def named(self, name: str) -> int:
+        unifies, label, plain = ("", "", name)
+        if found := re.fullmatch(r"(\$\$|&&)((?:[0-9]+:)?)(.+)", name):
+            unifies, label, plain = found.groups()
+        if plain not in self.names:
+            close = get_close_matches(plain, self.names, 1)
+            advice = f"did you mean {close[0]}?" if close else f"define it above, or for the tag write ({plain})"
+            raise Mistake(f"the set {plain} is not defined: {advice}")
+        self.used.add(plain)
+        number = self.names[plain]
+        return self._number(tree.TagSet((), (number,), (), unifies, label=label)) if unifies else number
+
+    def define(self, name: str, number: int, may_replace: bool = False) -> None:
+        if not may_replace and self.names.get(name, number) != number:
+            raise Mistake(f"the set {name} is already defined, with other content")
+        self.names[name] = number
+        if not self._sets[number].name:
+            self._sets[number] = replace(self._sets[number], name=name)
+
+    def combined(self, operands: Sequence[int], operators: Sequence[str]) -> int:
+        members, kept = [operands[0]], []
+        for operator, operand in zip(operators, operands[1:], strict=True):
+            if operator in _ON_ENTRIES:
+                one, other = ({frozenset(e) for e in self.entries_of(each)} for each in (members[-1], operand))
+                members[-1] = self.of_entries(map(sorted, _ON_ENTRIES[operator](one, other)))
+            else:
+                members.append(operand)
+                kept.append(operator)
+        if not kept:
+            return members[0]
+        # An OR of single entries becomes a list, which `$$` and `&&` then treat as one.
+        if set(kept) == {"OR"} and all(len(self._sets[member].entries) == 1 for member in members):
+            return self.of_entries((self._sets[member].entries[0] for member in members), by_frequency=False)
+        return self._number(tree.TagSet((), tuple(members), tuple(kept)))

@@ -1,0 +1,98 @@
+"""A grammar as both readers give it. Tags and sets refer to one another by number."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+BEFORE_SECTIONS, AFTER_SECTIONS, NULL_SECTION = -1, -2, -3
+ANY_PART = 32767  # the sub-reading `*`
+
+
+def not_built(name: str) -> str:
+    return f"{name} is not built into rudrico, so this grammar cannot be run: use VISL CG-3 for it"
+
+
+@dataclass(frozen=True, slots=True)
+class Tag:
+    """`text` keeps its quotes and angle brackets, but has no prefix or suffix.
+
+    `kind` is one of: plain, any (`*`), caseless, pattern, all (`".*"r` and its like), numeric, meta,
+    variable and varstring. Any other kind is one that is not built, and is its name.
+    """
+
+    text: str
+    kind: str = "plain"
+    pattern: str = ""  # in ICU's syntax, with its anchors
+    ignores_case: bool = False
+    fails_fast: bool = False  # the prefix `^`
+    is_pattern: bool = False  # for a varstring: whether what it makes is one
+    sets: tuple[tuple[str, int], ...] = ()  # a varstring's placeholders
+
+
+@dataclass(frozen=True, slots=True)
+class TagSet:
+    """A list has `entries`, in the order in which CG-3 tries them. Any other set has `members`.
+
+    `unifies` is `$$` or `&&` for a wrapper, whose only member is the set that it wraps.
+    """
+
+    entries: tuple[tuple[int, ...], ...] = ()
+    members: tuple[int, ...] = ()
+    operators: tuple[str, ...] = ()  # `OR`, `+`, `-` or `^`, between each two members
+    unifies: str = ""
+    name: str = field(default="", compare=False)
+    label: str = ""  # tells `&&1:X` from `&&2:X`
+
+
+@dataclass(eq=False, slots=True)
+class Context:
+    """`flags` are the position's letters, and NOT, NEGATE, `*` and `**`. A set that is absent is -1."""
+
+    flags: frozenset[str] = frozenset()
+    offset: int = 0
+    part: int = 0
+    wanted: int = -1
+    barrier: int = -1
+    careful_barrier: int = -1
+    template: Context | None = None
+    alternatives: list[Context] = field(default_factory=list)
+    link: Context | None = None
+    overrides: bool = False  # whether its position takes the place of its template's
+
+
+@dataclass(slots=True)
+class Rule:
+    """`tags` is the set of what it adds, and `old_tags` that of SUBSTITUTE's first list or COPY's EXCEPT."""
+
+    action: str
+    line: int
+    section: int
+    target: int
+    flags: frozenset[str] = frozenset()
+    name: str = ""
+    wordform: int = -1
+    part: int = 0
+    tags: int = -1
+    old_tags: int = -1
+    beside: int = -1  # the set of the tags before or after which the new ones go
+    contexts: list[Context] = field(default_factory=list)
+    file: str = ""  # the path from the grammar, for a rule of an included file
+    column: int = 1
+    length: int = 0  # of its text in the source
+
+
+@dataclass(slots=True)
+class Grammar:
+    tags: list[Tag] = field(default_factory=list)
+    sets: list[TagSet] = field(default_factory=list)
+    rules: list[Rule] = field(default_factory=list)
+    delimiters: int = -1
+    soft_delimiters: int = -1
+    mapping_prefix: str = "@"
+    first_part_leads: bool = False  # SUBREADINGS = LTR
+    reopened: list[str] = field(default_factory=list)  # REOPEN-MAPPINGS
+    not_built: list[tuple[str, int]] = field(default_factory=list)  # the settings, each with its line or 0
+    # Only a source file has these. Each set that was defined and never used: its name, file, line and column.
+    unused_sets: list[tuple[str, str, int, int]] = field(default_factory=list)
+    guesses: list[str] = field(default_factory=list)  # warnings about the encodings of included files
+    included: list[tuple[str, str]] = field(default_factory=list)  # the path from the grammar, and a digest

@@ -1,0 +1,133 @@
+"""From a wordform, a lemma or a tag of the text to the tags of a Constraint Grammar that it meets."""
+
+from __future__ import annotations
+
+import re
+
+from rudrico.core import tag_syntax
+from rudrico.core.integers import Ints, Lists
+from rudrico.core.program import Grammar
+
+START, END = ">>>", "<<<"
+
+
+class Pattern:
+    """A regular expression, compiled only once a text has what every match must."""
+
+    def __init__(self, tag: int, text: str, ignores_case: bool, start: str, first: str, end: str) -> None:
+        self.tag = tag
+        self.start, self.end = start, end
+        self._text, self._ignores_case, self._first = text, ignores_case, first
+        self._compiled: re.Pattern[str] | None = None
+        self._first_compiled: re.Pattern[str] | None = None
+
+    def may_follow(self, opening: str) -> bool:
+        """Whether a text that opens like this could match."""
+        if not (opening.startswith(self.start) or self.start.startswith(opening)):
+            return False
+        if not self._first or len(opening) <= len(self.start):
+            return True
+        if self._first_compiled is None:
+            self._first_compiled = tag_syntax.compiled(self._first, False)
+        return self._first_compiled.match(opening, len(self.start)) is not None
+
+    def search(self, text: str) -> re.Match[str] | None:
+        if not text.endswith(self.end) or not text.startswith(self.start):
+            return None
+        if self._compiled is None:
+            self._compiled = tag_syntax.compiled(self._text, self._ignores_case)
+        return self._compiled.search(text)
+
+
+class Labels:
+    """A text's tags are a numbered list in `met`."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.texts = grammar.tags
+        self._literals: dict[str, int] = {}
+        for tag in grammar.literals:
+            self._literals[self.texts[tag]] = tag
+        self._caseless: dict[str, list[int]] = {}
+        for tag in grammar.caseless:
+            self._caseless.setdefault(self.texts[tag].casefold(), []).append(tag)
+        self.patterns: dict[int, Pattern] = {}
+        for record in grammar.patterns:
+            self.patterns[record[0]] = Pattern(*record)
+        self._numerics, self._match_all = grammar.numerics, grammar.match_all
+        self._metas = [Pattern(*record, "", "", "") for record in grammar.metas]
+        self._variables = grammar.variables
+        self._row = Ints()
+        self.start()
+
+    def start(self) -> None:
+        self.met = Lists()
+        self._row.size = 0
+        self.met.append(self._row)
+        self._known: dict[str, int] = {}
+        self._known_blanks: dict[bytes, int] = {}
+        self._by_opening: dict[str, list[Pattern]] = {}
+
+    def of_text(self, text: str) -> int:
+        known = self._known.get(text)
+        if known is not None:
+            return known
+        row = self._row
+        row.size = 0
+        literal = self._literals.get(text)
+        if literal is not None:
+            row.add(literal)
+        if self._caseless:
+            for tag in self._caseless.get(text.casefold(), ()):
+                row.add(tag)
+        if self.patterns:
+            for pattern in self._candidates(text):
+                if pattern.search(text) is not None:
+                    row.add(pattern.tag)
+        for tag in self._match_all:
+            if self.is_matched_by_all(text, self.texts[tag]):
+                row.add(tag)
+        if self._numerics and (own := tag_syntax.numeric(text)):
+            for tag in self._numerics:
+                wanted = tag_syntax.numeric(self.texts[tag])
+                if wanted and wanted[0] == own[0] and tag_syntax.can_both_hold(own[1:], wanted[1:]):
+                    row.add(tag)
+        number = self.met.append(row) if row.size else 0
+        self._known[text] = number
+        return number
+
+    def _candidates(self, text: str) -> list[Pattern]:
+        opening = text[: 3 if text.startswith('"<') else 2]
+        found = self._by_opening.get(opening)
+        if found is None:
+            found = self._by_opening[opening] = []
+            for pattern in self.patterns.values():
+                if pattern.may_follow(opening):
+                    found.append(pattern)
+        return found
+
+    def of_blank(self, blank: bytes) -> int:
+        """The META: tags that the text after a word meets."""
+        known = self._known_blanks.get(blank)
+        if known is None:
+            self._row.size = 0
+            for pattern in self._metas:
+                if blank and pattern.search(blank.decode()) is not None:
+                    self._row.add(pattern.tag)
+            known = self._known_blanks[blank] = self.met.append(self._row) if self._row.size else 0
+        return known
+
+    def of_variables(self, values: dict[str, str]) -> int:
+        self._row.size = 0
+        for tag in self._variables:
+            name, equals, value = self.texts[tag].partition("=")
+            if name in values and (not equals or values[name] == value):
+                self._row.add(tag)
+        return self.met.append(self._row) if self._row.size else 0
+
+    def is_matched_by_all(self, text: str, pattern: str) -> bool:
+        """For the patterns that stand for any lemma, any wordform, or any tag in angle brackets."""
+        if pattern == "<.*>":
+            return len(text) > 1 and text.startswith("<") and text.endswith(">")
+        if not text.startswith('"'):
+            return text == START
+        return (len(text) > 3 and text.startswith('"<') and text.endswith('>"')) == (pattern != '".*"')

@@ -1,0 +1,22 @@
+cimport cython
+
+from rudrico.core cimport primitives
+from rudrico.core.classes cimport Classes
+from rudrico.core.cohorts cimport Cohort, Part
+from rudrico.core.integers cimport Lists
+
+cdef int _ALL_AT, _NONE_AT, _SOME_AFTER
+
+@cython.final
+cdef class Screens:
+    cdef unsigned long long[::1] _met
+    cdef Classes _classes
+    cdef Lists _tests
+    cdef Py_ssize_t _count
+    cdef int resize(self, Py_ssize_t count) except -1
+    @cython.locals(bits=cython.ulonglong[::1], met=cython.ulonglong[::1], own=cython.ulonglong, is_first=bint,
+                   stride=Py_ssize_t, place=Py_ssize_t, kind=Py_ssize_t, block=Py_ssize_t)
+    cdef int note(self, Cohort cohort, Py_ssize_t at) except -1
+    @cython.locals(tests=Lists, test=Py_ssize_t, place=Py_ssize_t, own=cython.ulonglong, holds=bint)
+    cdef int failure(self, int rule, Py_ssize_t at) except -2
+    cdef inline bint _finds(self, int wanted, int barrier, Py_ssize_t place, int direction) except -1

@@ -1,0 +1,35 @@
+cimport cython
+
+from rudrico.core.actions cimport Actions
+from rudrico.core.classes cimport Classes
+from rudrico.core.cohorts cimport Cohort, Part, Window
+from rudrico.core.contexts cimport Contexts
+from rudrico.core.directives cimport Directive, Step
+from rudrico.core.integers cimport Ints
+from rudrico.core.unifier cimport Unifier
+
+cdef int _SELECT, _REMOVE, _IFF, _MAP, _ADD, _REPLACE, _APPEND, _SUBSTITUTE, _COPY, _UNMAP, _PROTECT, _UNPROTECT
+cdef int _ANY_PART
+
+@cython.final
+cdef class Judge:
+    cdef Classes _classes
+    cdef Unifier unifier
+    cdef Ints _tried
+    cdef Contexts contexts
+    cdef Actions actions
+    cdef bint _keeps_marks, _fails_anyhow
+    cdef Cohort cohort
+    cdef int cause, wakes
+    cdef list tags
+    cdef inline bint _contexts_hold(self, Directive rule, Window window, Py_ssize_t at) except -1
+    @cython.locals(trail=Ints, tried=Ints, place=Py_ssize_t, index=Py_ssize_t, same=bint)
+    cdef bint _verdict(self, Directive rule, Window window, Py_ssize_t at, Part reading) except -1
+    @cython.locals(is_quick=bint)
+    cdef bint try_rule(self, Directive rule, Window window, Py_ssize_t at) except -1
+    cdef bint _is_closed(self, Directive rule, Part part) except -1
+    @cython.locals(cohort=Cohort, part=Part, any_holds=bint, holds=bint, taken=list)
+    cdef bint _judge(self, Directive rule, Window window, Py_ssize_t at, int known) except -1
+    cdef bint _choose(self, Directive rule, Cohort cohort, list[Part] taken, bint selects) except -1
+    @cython.locals(changed=bint)
+    cdef bint _edit(self, Directive rule, Cohort cohort, list taken, list plans) except -1

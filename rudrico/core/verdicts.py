@@ -1,0 +1,160 @@
+"""One rule of a Constraint Grammar on one word: which readings it takes, and what becomes of them."""
+
+from __future__ import annotations
+
+from rudrico.core.actions import Actions
+from rudrico.core.classes import Classes
+from rudrico.core.cohorts import Cohort, Part, Window
+from rudrico.core.contexts import Contexts
+from rudrico.core.directives import Directive
+from rudrico.core.integers import Ints
+from rudrico.core.program import Grammar
+from rudrico.core.unifier import Unifier
+
+_SELECT, _REMOVE, _IFF, _MAP, _ADD, _REPLACE, _APPEND, _SUBSTITUTE, _COPY, _UNMAP, _PROTECT, _UNPROTECT = range(12)
+_ANY_PART = 32767
+# Why a rule has not acted, if no context is the cause.
+NO_TARGET, NO_CHANGE, ONE_READING = -1, -2, -3
+
+
+class Judge:
+    """After `try_rule`, `cohort` is the word that it acted on; or else `cause` says why it did not, and
+    `wakes` when that could change. A cause of 0 or more is the place of the context that failed."""
+
+    def __init__(self, grammar: Grammar, classes: Classes) -> None:
+        self._classes = classes
+        self.unifier = Unifier(grammar, classes)
+        self.contexts = Contexts(classes, self.unifier)
+        self.actions = Actions(grammar, classes, self.unifier)
+        self._keeps_marks = grammar.keeps_marks
+        self.cohort: Cohort | None = None
+        self.cause = self.wakes = 0
+        self.tags: list[str] = []
+        self._tried = Ints()
+        self._fails_anyhow = False  # whether the contexts have failed whatever the bindings are
+
+    def _contexts_hold(self, rule: Directive, window: Window, at: int) -> bool:
+        self.contexts.mark_at = at
+        for step in rule.steps:
+            consulted = self.unifier.consulted
+            if not self.contexts.holds(step, window, at, None):
+                self._fails_anyhow = consulted == self.unifier.consulted and not rule.jumps
+                self.cause, self.wakes = step.written, step.wakes if self._fails_anyhow else rule.wakes
+                return False
+        return True
+
+    def _verdict(self, rule: Directive, window: Window, at: int, reading: Part) -> bool:
+        """Target readings that have bound the same need the contexts only once. `_tried` has their trails."""
+        trail, tried = self.unifier.trail, self._tried
+        place = 0
+        while place < tried.size:
+            same = tried.cells[place] == trail.size
+            for index in range(trail.size if same else 0):
+                same = same and tried.cells[place + 2 + index] == trail.cells[index]
+            if same:
+                return tried.cells[place + 1] != 0
+            place += 2 + tried.cells[place]
+        if rule.shares_bindings:
+            tried.add(trail.size)
+            tried.add(0)
+            tried.extend(trail, 0, trail.size)
+        self.contexts.target = reading
+        holds = self._contexts_hold(rule, window, at)
+        if rule.shares_bindings:
+            tried.cells[place + 1] = holds
+        return holds
+
+    def try_rule(self, rule: Directive, window: Window, at: int) -> bool:
+        """The rules that add, remove or part words leave that to the caller, with the `tags` for it."""
+        if self.contexts.mark_window is not window:
+            self.contexts.mark_window = window
+        is_quick = not rule.by_reading and not (rule.part and self._keeps_marks) and rule.action != _IFF
+        if is_quick and not self.contexts.watches and not self._contexts_hold(rule, window, at):
+            return False
+        return self._judge(rule, window, at, 1 if is_quick and not self.contexts.watches else -1)
+
+    def _is_closed(self, rule: Directive, part: Part) -> bool:
+        if part.protected:
+            return rule.action != _UNPROTECT
+        if part.mapped and (_MAP <= rule.action <= _REPLACE or rule.skips_mapped):
+            return True
+        return False
+
+    def _judge(self, rule: Directive, window: Window, at: int, known: int) -> bool:
+        """`known` is whether the contexts hold, or -1 if they have not been tried."""
+        cohort = window.cohorts[at]
+        self.cause, self.wakes = NO_TARGET, rule.wakes
+        if len(cohort.readings) == 1 and rule.needs_choice:
+            self.cause = ONE_READING
+            return False
+        if rule.action == _UNMAP and not rule.unsafe and len(cohort.readings) > 1:
+            self.cause = NO_CHANGE
+            return False
+        self.contexts.attached = None
+        self._tried.size, self._fails_anyhow = 0, False
+        any_holds = False
+        taken: list[Part] = []
+        aimed: list[Part] = []
+        plans: list[tuple[Part, list[str], list[str]]] = []
+        for reading in cohort.readings:
+            part = self.contexts.part_of(reading, rule.part, cohort)
+            if part is None:
+                continue
+            if self._is_closed(rule, part):
+                if part.protected and rule.action == _SELECT:
+                    taken.append(reading)
+                continue
+            self.unifier.begin(rule.builds)
+            holds = self.unifier.meets(part, rule.target, cohort, False)
+            if holds:
+                aimed.append(reading)
+                # A quirk: under a plain target all readings share the first one's verdict, even with `0T`.
+                if known < 0 or (rule.by_reading and not rule.shares_verdicts and not self._fails_anyhow):
+                    known = self._verdict(rule, window, at, reading)
+                    if self._fails_anyhow and not taken and not rule.part and rule.action != _IFF:
+                        return False
+                holds = known > 0
+            # A quirk: a part that an earlier SUB:n rule took stays marked, and SUB:* takes that for a match.
+            holds = holds or (rule.part == _ANY_PART and part.marked)
+            part.marked = holds and rule.part != 0 and part is not reading
+            if holds:
+                taken.append(reading)
+                any_holds = True
+                if rule.action > _IFF:
+                    old = self.actions.old_tags_for(rule, part) if rule.old_tags >= 0 else []
+                    plans.append((reading if rule.part == _ANY_PART else part, self.actions.tags_for(rule), old))
+        if rule.action == _IFF and not taken:
+            return self._choose(rule, cohort, aimed, False)
+        if not any_holds:
+            return False
+        if self.contexts.attached is not None:
+            cohort, taken = self.contexts.attached, list(dict.fromkeys(self.contexts.attached_readings))
+            plans = [(each, plans[0][1], plans[0][2]) for each in taken] if plans else plans
+        if rule.action <= _IFF:
+            return self._choose(rule, cohort, taken, rule.action != _REMOVE)
+        return self._edit(rule, cohort, taken, plans)
+
+    def _choose(self, rule: Directive, cohort: Cohort, taken: list[Part], selects: bool) -> bool:
+        if not taken:
+            return False
+        self.cause, self.wakes = NO_CHANGE, rule.wakes
+        if len(taken) == len(cohort.readings) and (selects or not rule.unsafe or taken[0].hidden):
+            return False
+        self.cohort = cohort
+        if selects:
+            self.actions.select(rule, cohort, taken)
+        else:
+            self.actions.remove(rule, cohort, taken)
+        return True
+
+    def _edit(
+        self, rule: Directive, cohort: Cohort, taken: list[Part], plans: list[tuple[Part, list[str], list[str]]]
+    ) -> bool:
+        self.cause, self.wakes, self.cohort = NO_CHANGE, rule.wakes, cohort
+        if not plans or rule.action > _UNPROTECT:
+            self.tags = plans[0][1] if plans else []
+            return bool(plans)
+        changed = False
+        for at in range(1 if rule.action == _APPEND else len(plans)):
+            changed |= self.actions.edit(rule, cohort, taken[at], plans[at][0], plans[at][1], plans[at][2])
+        return changed
