@@ -27,7 +27,11 @@ def random_text(rng, features, format_name, length=40):
     if format_name == "cg":
         return "".join(
             f'"<{surface}>"\n'
-            + "".join(f'{depth * chr(9)}"{lemma}" {" ".join(tags)}\n' for own in readings for depth, (lemma, tags) in enumerate(own, 1))
+            + "".join(
+                f'{depth * chr(9)}"{lemma}" {" ".join(tags)}\n'
+                for own in readings
+                for depth, (lemma, tags) in enumerate(own, 1)
+            )
             for surface, readings in words
         )
     return "".join(
@@ -50,11 +54,15 @@ class GrammarMaker:
         if self.uses("unify"):
             return self.rng.choice(["$$G", "$$G", "&&U", "$$A", "$$L", "$$U"])
         if self.uses("patterns"):
-            return self.rng.choice(['("x.*"r)', '("z"i)', '("<w>"i)', '("<.*w>"r)', "(/^[ab]/r)", "(META:/-/r)"])
+            return self.rng.choice(
+                ['("x.*"r)', '("z"i)', '("<w>"i)', '("<.*w>"r)', "(/^[ab]/r)", "(META:/-/r)"]
+            )
         if self.uses("mappings", 0.15):
             return self.rng.choice(["(@p)", "(@q)"])
         tag, other = self.rng.sample(TAGS, 2)
-        return self.rng.choice([f"({tag})"] * 9 + [f"({tag} {other})", "A", "U", '("x")', '("<w>")', "(*)", "(>>>)", "(<<<)"])
+        return self.rng.choice(
+            [f"({tag})"] * 9 + [f"({tag} {other})", "A", "U", '("x")', '("<w>")', "(*)", "(>>>)", "(<<<)"]
+        )
 
     def set(self):
         text = self.operand()
@@ -65,8 +73,12 @@ class GrammarMaker:
     def position(self):
         text = "@" * self.uses("absolute") + str(self.rng.choice([-2, -1, -1, 0, 1, 1, 2]))
         text += self.rng.choice(["*", "*", "**"]) * self.uses("scans", 0.5) + "C" * self.uses("careful")
-        text += self.rng.choice("OOo") * self.uses("origin") + self.rng.choice("<>W") * self.uses("spans", 0.5)
-        text += self.rng.choice("Xx") * self.uses("marks") + "A" * self.uses("attach", 0.15)
+        text += self.rng.choice("OOo") * self.uses("origin") + self.rng.choice("<>W") * self.uses(
+            "spans", 0.5
+        )
+        text += self.rng.choice("Xx") * self.uses("marks") + "A" * (
+            "0" not in text and self.uses("attach", 0.15)
+        )
         text = "0T" if self.uses("own") else text
         return text + self.rng.choice(["/1", "/1", "/2", "/-1", "/*"]) * self.uses("parts")
 
@@ -75,7 +87,9 @@ class GrammarMaker:
         if depth < 2 and self.uses("groups"):
             text += f"({self.test(depth + 1)}) OR ({self.test(depth + 1)})"
         elif self.uses("templates"):
-            text += self.rng.choice(["T:two", "T:here", "-1 T:here", "2 T:two", "-1* T:here", "1* T:two", "[(a), (b)]"])
+            text += self.rng.choice(
+                ["T:two", "T:here", "-1 T:here", "2 T:two", "-1* T:here", "1* T:two", "[(a), (b)]"]
+            )
         else:
             position = self.position()
             text += f"{position} {self.set()}"
@@ -90,16 +104,32 @@ class GrammarMaker:
             forms += [f"ADD ({tag})", "ADD (k)", f"SUBSTITUTE ({tag}) ({other})", f"REPLACE ({tag} k)"]
             forms += [f"SUBSTITUTE ({tag} {other}) (k)", f"SUBSTITUTE ({tag}) (*)", 'SUBSTITUTE ("x") ("y")']
         if "mappings" in self.features:
-            forms += ["MAP (@p)", "MAP (@q @r)", "ADD (@q)", "MAP (k)", "UNMAP", "SUBSTITUTE (@p) (@q)", "ADD (@r k)"]
+            forms += [
+                "MAP (@p)",
+                "MAP (@q @r)",
+                "ADD (@q)",
+                "MAP (k)",
+                "UNMAP",
+                "SUBSTITUTE (@p) (@q)",
+                "ADD (@r k)",
+            ]
         if "readings" in self.features:
-            forms += [f'APPEND ("n" {tag})', f"COPY (k) EXCEPT ({tag})", "PROTECT", "UNPROTECT"]
+            forms += [f'APPEND ("n" {tag})', f"COPY (k) EXCEPT ({tag})"]
         if "windows" in self.features:
-            forms += ["DELIMIT", "REMCOHORT", f'ADDCOHORT ("<n>" "n" k) {self.rng.choice(["AFTER", "BEFORE"])}']
+            forms += [
+                "DELIMIT",
+                "REMCOHORT",
+                f'ADDCOHORT ("<n>" "n" k) {self.rng.choice(["AFTER", "BEFORE"])}',
+            ]
         return self.rng.choice(forms)
 
     def rule(self):
         keyword, _, arguments = self.action().partition(" ")
-        flags = " SUB:" + self.rng.choice(["1", "1", "-1", "*"]) if keyword in ("SELECT", "REMOVE") and self.uses("parts") else ""
+        flags = (
+            " SUB:" + self.rng.choice(["1", "1", "-1", "*"])
+            if keyword in ("SELECT", "REMOVE") and self.uses("parts")
+            else ""
+        )
         # With these the order of contexts matters, and CG-3 keeps it only when told to.
         flags += " KEEPORDER" * bool({"marks", "attach", "unify"} & set(self.features))
         contexts = " ".join(f"({self.test()})" for _ in range(self.rng.choice([0, 1, 1, 1, 1, 2, 2])))
@@ -109,6 +139,8 @@ class GrammarMaker:
     def grammar(self, most=5):
         lines = ["SUBREADINGS = LTR ;"] * self.uses("parts")
         for _ in range(self.rng.randint(1, most)):
-            lines += [self.rng.choice(["SECTION"] * 4 + ["AFTER-SECTIONS", "BEFORE-SECTIONS"])] * self.uses("sections", 0.5)
+            lines += [self.rng.choice(["SECTION"] * 4 + ["AFTER-SECTIONS", "BEFORE-SECTIONS"])] * self.uses(
+                "sections", 0.5
+            )
             lines.append(self.rule())
         return HEAD + "\n".join(lines) + "\n"

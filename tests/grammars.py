@@ -24,8 +24,14 @@ def theirs(binary, text, format_name="apertium", flags=""):
     with tempfile.NamedTemporaryFile() as file:
         file.write(binary)
         file.flush()
-        command = ["cg-proc", *flags.split(), file.name] if format_name == "apertium" else ["vislcg3", "-g", file.name]
-        return subprocess.run(command, input=text.encode(), capture_output=True, check=True, timeout=60).stdout.decode()
+        command = (
+            ["cg-proc", *flags.split(), file.name]
+            if format_name == "apertium"
+            else ["vislcg3", "-g", file.name]
+        )
+        return subprocess.run(
+            command, input=text.encode(), capture_output=True, check=True, timeout=20
+        ).stdout.decode()
 
 
 def program_of(grammar):

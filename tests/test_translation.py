@@ -14,7 +14,7 @@ IDLE = 'DELIMITERS = "<.>" ;\nLIST X = nothing ;\nSECTION\nREMOVE X ;\n'
 
 
 def translation(mode, text, program):
-    stages = re.sub(r"cg-proc((?: +-\w+)*) +'[^']*'", program, (MODES / f"{mode}.mode").read_text().strip())
+    stages = re.sub(r"cg-proc((?: +-\w+)*) +('[^']*')", program, (MODES / f"{mode}.mode").read_text().strip())
     script = f"apertium-destxt | {stages} | apertium-retxt"
     command = ["bash", "-o", "pipefail", "-c", script, "-", "-g"]
     result = subprocess.run(command, input=text, capture_output=True, check=True).stdout.decode()

@@ -64,6 +64,8 @@ def main(argv: Sequence[str]) -> None:
             parser.error("--plot writes .png, .svg or .pdf")
         studies.require_plotting()
     program, reading = options.program_of(arguments), options.reading_options(arguments)
+    if program.grammars:
+        parser.error("the studies are of layers, which a Constraint Grammar does not have")
     files = _file_numbers(arguments.files, program.file_names) if arguments.files else None
     most = (
         arguments.sentences

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from rudrico.cli import options, running
 from rudrico.errors import UsageError
 from rudrico.formats.options import Options
+from rudrico.language.layers import tag_map_for
 from rudrico.pipeline.grammar_job import GrammarJob
 from rudrico.pipeline.loading import job_for
-from rudrico.language.layers import tag_map_for
 from rudrico.pipeline.worker import Job
 from rudrico.version import VERSION
 

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from rudrico.cli import options
 from rudrico.cli.terminal import counted, say, show
-from rudrico.engine.compiler import compile_rule_set
-from rudrico.engine.engine import Engine
 from rudrico.errors import RuleError
 from rudrico.language.loader import load_rule_set
+from rudrico.pipeline.compiling import compile_all
+from rudrico.pipeline.loading import engine_for
+from rudrico.workbench.grammars import lint_grammars
 from rudrico.workbench.lint import Vocabulary, lint
 
 _EXAMPLES = """
@@ -29,18 +30,21 @@ def main(argv: Sequence[str]) -> int:
     options.add_reading(parser)
     arguments = parser.parse_args(argv)
     try:
-        rule_set = load_rule_set(options.sources_of(arguments))
+        sources = options.sources_of(arguments)
+        rule_set = load_rule_set(sources)
+        program = compile_all(rule_set)
     except RuleError as error:
         show(f"{error}\n")
         say(counted(len(error.problems), "error"))
         return 1
     corpus = None
     if arguments.corpus:
-        engine = Engine(compile_rule_set(rule_set))
-        reading = options.reading_options(arguments)
+        engine = engine_for(program)
+        reading = options.reading_options(arguments, program=program)
         sentences = options.sentences_of(arguments.corpus, reading, engine.program.sees_offsets)
         corpus = Vocabulary(engine, options.seen_by(engine.program, sentences, reading))
-    warnings = lint(rule_set, corpus)
+    warnings = lint(rule_set, corpus) + lint_grammars(program, sources, corpus.fired if corpus else None)
     show("".join(warning.describe("warning") + "\n" for warning in warnings))
-    say(f"{counted(len(rule_set.rules), 'rule')}, {counted(len(warnings), 'warning')}")
+    count = program.size + sum(grammar.size for grammar in program.grammars)
+    say(f"{counted(count, 'rule')}, {counted(len(warnings), 'warning')}")
     return int(arguments.strict and bool(warnings))

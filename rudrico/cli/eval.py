@@ -8,16 +8,17 @@ from functools import partial
 
 from rudrico.cli import options
 from rudrico.cli.terminal import Progress, say
-from rudrico.engine.engine import Engine
 from rudrico.files.writing import write_text
 from rudrico.formats.registry import FORMATS
 from rudrico.language.layers import read_sources
+from rudrico.pipeline.loading import engine_for
 from rudrico.taggers.stages import Chooser, tag_in
 from rudrico.taggers.storage import load_model
 from rudrico.taggers.trained import Trained
 from rudrico.workbench.accuracy import Accuracy, cross_validate
 from rudrico.workbench.alignment import align
 from rudrico.workbench.corpus import default_properties, tagged_corpus
+from rudrico.workbench.history import histories
 from rudrico.workbench.report import Report, render
 from rudrico.workbench.scoring import Score, choose_properties, comparison
 
@@ -74,12 +75,12 @@ def _on_analysed_text(model: Trained | None, arguments: argparse.Namespace) -> R
     links = align(sentences, gold, arguments.gold[0])
     notes: dict[str, None] = {}
     last_stage = partial(Chooser(model), note=notes.setdefault) if model else None
-    scores = [Score(Engine(program), properties, last_stage) for program in programs]
-    with Progress(len(sentences), unit="sentence") as progress:
-        for sentence, own in zip(sentences, links, strict=True):
-            for score in scores:
-                score.add(sentence, own)
-            progress.advance(1)
+    scores = [Score(properties, last_stage) for _ in programs]
+    with Progress(len(sentences) * len(programs), unit="sentence") as progress:
+        for program, score in zip(programs, scores, strict=True):
+            for history, own in zip(histories(engine_for(program), sentences), links, strict=True):
+                score.add(history, own)
+                progress.advance(1)
     for note in notes:
         say(note)
     report = scores[0].report()

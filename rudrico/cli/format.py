@@ -27,6 +27,10 @@ _EXAMPLES = """
 def _parsed(source: Source, for_upgrade: bool) -> tuple[tree.RuleFile, list[RuleError]]:
     """A file may use definitions from others, so printing asks only for syntax. An upgrade needs sense
     too."""
+    if source.is_grammar:
+        raise RuleError(
+            "this is a Constraint Grammar, and `format` prints only rudrico's own rules", source.name
+        )
     file, problems = parse(source)
 
     def report(at: int, message: str) -> None:

@@ -10,10 +10,10 @@ from collections.abc import Sequence
 
 from rudrico.cli import options
 from rudrico.cli.terminal import Progress, counted, say
-from rudrico.engine.engine import Engine
 from rudrico.files.writing import Output
 from rudrico.learning.learner import Lesson, learn
 from rudrico.learning.material import Passage, applied
+from rudrico.pipeline.loading import engine_for
 from rudrico.workbench.alignment import align
 from rudrico.workbench.notation import printable
 from rudrico.workbench.scoring import choose_properties
@@ -69,7 +69,7 @@ def main(argv: Sequence[str]) -> None:
     options.add_output(parser)
     options.add_reading(parser)
     arguments = parser.parse_intermixed_args(argv)
-    own = Engine(options.program_of(arguments))
+    own = engine_for(options.program_of(arguments))
     with Output(arguments.output) as output, Progress(unit="layer") as progress:
         sentences, gold = options.text_and_gold(arguments, [own.program])
         properties = choose_properties(arguments.properties, sentences, gold, arguments.gold[0])

@@ -81,7 +81,9 @@ def names(text: str) -> list[str]:
 
 
 def add_rules(parser: argparse.ArgumentParser, required: bool = True) -> None:
-    about = "a rule file, a Constraint Grammar, a list of those, or a shipped set such as `pt`; may be repeated"
+    about = (
+        "a rule file, a Constraint Grammar, a list of those, or a shipped set such as `pt`; may be repeated"
+    )
     parser.add_argument("-r", "--rules", action="append", default=[], required=required, help=about)
     parser.add_argument("--no-cache", action="store_true", help="do not use the cache of compiled rules")
     about = "the encoding of the rule files and the tag map (default: detected)"
@@ -119,7 +121,9 @@ def tag_map_of(name: str | None, encoding: str | None = None) -> TagMap | None:
     return load_tag_map(name, say, encoding) if name and name != "none" else None
 
 
-def reading_options(arguments: argparse.Namespace, plain_format: str | None = None, program: Program | None = None) -> Options:
+def reading_options(
+    arguments: argparse.Namespace, plain_format: str | None = None, program: Program | None = None
+) -> Options:
     tags = arguments.tags or tag_map_for(getattr(arguments, "rules", ()))
     return Options(
         for_grammar=bool(program and program.grammars),

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from rudrico.cli import options
 from rudrico.cli.terminal import counted, say, show
-from rudrico.engine.compiler import compile_rule_set
 from rudrico.language.loader import load_rule_set
+from rudrico.pipeline.compiling import compile_all
 from rudrico.pipeline.loading import warnings_of
 from rudrico.workbench.examples import failures, find_examples
 
@@ -24,7 +24,7 @@ def main(argv: Sequence[str]) -> int:
     parser = options.new_parser("test", "Run the examples in the rules' comments.", _EXAMPLES)
     options.add_rules(parser)
     rule_set = load_rule_set(options.sources_of(parser.parse_args(argv)))
-    program = compile_rule_set(rule_set)
+    program = compile_all(rule_set)
     for warning in warnings_of(program):
         say(warning)
     examples = find_examples(rule_set)

@@ -5,16 +5,19 @@ from __future__ import annotations
 import argparse
 import json
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 from rudrico.cli import options
 from rudrico.cli.terminal import wants_colour
+from rudrico.core.rules import Rule
 from rudrico.engine.engine import Engine
 from rudrico.errors import UsageError
 from rudrico.files.writing import Output, utf8, write_text
 from rudrico.language.source import Source
-from rudrico.model import fold
+from rudrico.model import Sentence, fold, number_of
+from rudrico.pipeline.loading import engine_for
 from rudrico.workbench import trace
-from rudrico.workbench.history import History
+from rudrico.workbench.history import History, histories
 
 _EXAMPLES = """
   rudrico trace -r pt input.xml --sentence 3,10-12
@@ -60,15 +63,24 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _is_in(sentence: Sentence, wanted: list[range]) -> bool:
+    return any(number_of(sentence) in each for each in wanted)
+
+
 def _histories(engine: Engine, arguments: argparse.Namespace) -> Iterator[History]:
-    reading = options.reading_options(arguments)
+    reading = options.reading_options(arguments, program=engine.program)
     wanted: list[range] | None = arguments.sentence
     for path in arguments.inputs or ["-"]:
         sentences = options.sentences_of([path], reading, engine.program.sees_offsets)
-        for number, sentence in enumerate(options.seen_by(engine.program, sentences, reading), 1):
-            if not wanted or any(number in each for each in wanted):
-                yield History(engine, sentence)
-            if wanted and number >= max(each.stop for each in wanted) - 1:
+        seen = options.seen_by(engine.program, sentences, reading)
+        if wanted and not engine.program.grammars:  # a grammar needs the sentences around them too
+            seen = (
+                each for each in islice(seen, max(own.stop for own in wanted) - 1) if _is_in(each, wanted)
+            )
+        for history in histories(engine, seen):
+            if not wanted or _is_in(history.sentence, wanted):
+                yield history
+            if wanted and number_of(history.sentence) >= max(each.stop for each in wanted) - 1:
                 break
 
 
@@ -92,12 +104,16 @@ def _reasons(
     engine: Engine, sources: Sequence[Source], words: frozenset[str], arguments: argparse.Namespace
 ) -> Iterator[str]:
     from rudrico.language.loader import load_rule_set
+    from rudrico.workbench.grammars import GrammarExplainer
     from rudrico.workbench.why_not import Explainer
 
     checked = load_rule_set(sources).rules
     rules = trace.find_rules(engine, arguments.why_not)
     explainers = [
-        Explainer(checked[r.number], r.number, engine.program.layer_around(r.number)) for r in rules
+        Explainer(checked[r.number], r.number, engine.program.layer_around(r.number))
+        if isinstance(r, Rule)
+        else GrammarExplainer(engine, r, sources)
+        for r in rules
     ]
     found = False
     for history in _histories(engine, arguments):
@@ -140,7 +156,7 @@ def main(argv: Sequence[str]) -> None:
     if arguments.why_not and (not arguments.word or arguments.html):
         parser.error("--why-not needs --word, and cannot go with --html")
     sources = options.sources_of(arguments)
-    engine = Engine(options.program_of(arguments, sources))
+    engine = engine_for(options.program_of(arguments, sources))
     rules = frozenset(rule.number for wanted in arguments.rule for rule in trace.find_rules(engine, wanted))
     selection = trace.Selection(frozenset(map(fold, arguments.word)), rules)
     if arguments.html:

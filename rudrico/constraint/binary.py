@@ -12,28 +12,80 @@ OLDEST, NEWEST = 10373, 13898
 _DEEPEST_ENTRY = 200
 
 _ACTIONS = {
-    **{15: "ADD", 16: "MAP", 17: "REPLACE", 18: "SELECT", 19: "REMOVE", 20: "IFF", 21: "APPEND"},
-    **{22: "SUBSTITUTE", 26: "EXECUTE", 27: "JUMP", 28: "REMVARIABLE", 29: "SETVARIABLE", 30: "DELIMIT"},
-    **{32: "SETPARENT", 33: "SETCHILD", 34: "ADDRELATION", 35: "SETRELATION", 36: "REMRELATION"},
-    **{37: "ADDRELATIONS", 38: "SETRELATIONS", 39: "REMRELATIONS", 42: "MOVE", 43: "MOVE", 44: "SWITCH"},
-    **{45: "REMCOHORT", 47: "UNMAP", 48: "COPY", 50: "ADDCOHORT", 51: "ADDCOHORT", 53: "EXTERNAL"},
-    **{54: "EXTERNAL", 59: "SPLITCOHORT", 60: "PROTECT", 61: "UNPROTECT", 62: "MERGECOHORTS", 63: "RESTORE"},
-    **{64: "WITH", 69: "COPYCOHORT", 70: "REMPARENT", 71: "SWITCHPARENT"},
+    15: "ADD",
+    16: "MAP",
+    17: "REPLACE",
+    18: "SELECT",
+    19: "REMOVE",
+    20: "IFF",
+    21: "APPEND",
+    22: "SUBSTITUTE",
+    26: "EXECUTE",
+    27: "JUMP",
+    28: "REMVARIABLE",
+    29: "SETVARIABLE",
+    30: "DELIMIT",
+    32: "SETPARENT",
+    33: "SETCHILD",
+    34: "ADDRELATION",
+    35: "SETRELATION",
+    36: "REMRELATION",
+    37: "ADDRELATIONS",
+    38: "SETRELATIONS",
+    39: "REMRELATIONS",
+    42: "MOVE",
+    43: "MOVE",
+    44: "SWITCH",
+    45: "REMCOHORT",
+    47: "UNMAP",
+    48: "COPY",
+    50: "ADDCOHORT",
+    51: "ADDCOHORT",
+    53: "EXTERNAL",
+    54: "EXTERNAL",
+    59: "SPLITCOHORT",
+    60: "PROTECT",
+    61: "UNPROTECT",
+    62: "MERGECOHORTS",
+    63: "RESTORE",
+    64: "WITH",
+    69: "COPYCOHORT",
+    70: "REMPARENT",
+    71: "SWITCHPARENT",
 }
 _SIDES = {50: "AFTER", 51: "BEFORE"}
 # By their bits. `-` is one that says nothing of its own.
-RULE_FLAGS = """NEAREST ALLOWLOOP DELAYED IMMEDIATE LOOKDELETED LOOKDELAYED UNSAFE SAFE REMEMBERX RESETX KEEPORDER
+_RULE_FLAGS = """
+NEAREST ALLOWLOOP DELAYED IMMEDIATE LOOKDELETED LOOKDELAYED UNSAFE SAFE REMEMBERX RESETX KEEPORDER
 VARYORDER ENCL_INNER ENCL_OUTER ENCL_FINAL ENCL_ANY ALLOWCROSS WITHCHILD NOCHILD ITERATE NOITERATE UNMAPLAST
 REVERSE - OUTPUT CAPTURE_UNIF REPEAT BEFORE AFTER IGNORED LOOKIGNORED NOMAPPED NOPARENT DETACH"""
-_POSITIONS = "C NEGATE NOT * ** @ > < W p s c o O L R S NONE ALL c X x D d - ? r: A f B cc - l r ll rr N w I t T"
+_POSITIONS = (
+    "C NEGATE NOT * ** @ > < W p s c o O L R S NONE ALL c X x D d - ? r: A f B cc - l r ll rr N w I t T"
+)
 _OVERRIDES = 24
 _OPERATORS = {3: "OR", 4: "+", 5: "-", 8: "^"}
 # The first of these bits that a tag has gives its kind.
 _TAG_KINDS = {
-    **{9: "_SAME_BASIC_", 13: "_LEFT_", 14: "_RIGHT_", 17: "_TARGET_", 18: "_MARK_", 19: "_ATTACHTO_"},
-    **{25: "_ENCL_", 23: "SET:", 31: "the suffix `l`", 27: "_C1_", 28: "arithmetic", 29: "PSTR:"},
-    **{16: "varstring", 4: "meta", 3: "variable", 15: "all", 12: "pattern", 11: "caseless"},
-    **{1: "numeric", 0: "any"},
+    9: "_SAME_BASIC_",
+    13: "_LEFT_",
+    14: "_RIGHT_",
+    17: "_TARGET_",
+    18: "_MARK_",
+    19: "_ATTACHTO_",
+    25: "_ENCL_",
+    23: "SET:",
+    31: "the suffix `l`",
+    27: "_C1_",
+    28: "arithmetic",
+    29: "PSTR:",
+    16: "varstring",
+    4: "meta",
+    3: "variable",
+    15: "all",
+    12: "pattern",
+    11: "caseless",
+    1: "numeric",
+    0: "any",
 }
 
 
@@ -54,7 +106,9 @@ def read_binary(data: bytes, file: str) -> tree.Grammar:
     try:
         reader.revision = reader.number()
         if not OLDEST <= reader.revision <= NEWEST:
-            cause = f"this compiled grammar has revision {reader.revision}, and {OLDEST} to {NEWEST} can be read"
+            cause = (
+                f"this compiled grammar has revision {reader.revision}, and {OLDEST} to {NEWEST} can be read"
+            )
             raise RuleError(f"{cause}: give rudrico its source instead", file)
         return reader.grammar()
     except (_Damaged, struct.error, UnicodeDecodeError) as fault:
@@ -116,7 +170,8 @@ class _Reader:
         reopened, _ = (self._numbers() if mask >> bit & 1 else [] for bit in (4, 5))
         grammar.reopened = [self._by_hash[each].text for each in reopened if each in self._by_hash]
         parentheses, _ = (
-            [(self.number(), self.number()) for _ in self._count()] if mask >> bit & 1 else [] for bit in (6, 7)
+            [(self.number(), self.number()) for _ in self._count()] if mask >> bit & 1 else []
+            for bit in (6, 7)
         )
         for _ in self._count() if mask >> 8 & 1 else ():
             grammar.sets.append(self._set())
@@ -125,7 +180,9 @@ class _Reader:
                 self._among(number, grammar.sets)
         grammar.delimiters, grammar.soft_delimiters = self._set_field(mask, 9), self._set_field(mask, 10)
         settings = {"PARENTHESES": parentheses, "TEXT-DELIMITERS": self._set_field(mask, 16) >= 0}
-        grammar.not_built += [(name, 0) for name, is_set in (settings | {"ordered": mask >> 15 & 1}).items() if is_set]
+        grammar.not_built += [
+            (name, 0) for name, is_set in (settings | {"ordered": mask >> 15 & 1}).items() if is_set
+        ]
         for _ in self._count() if mask >> 11 & 1 else ():
             self._context()
         grammar.rules = [self._rule() for _ in self._count()] if mask >> 12 & 1 else []
@@ -142,12 +199,14 @@ class _Reader:
         text, pattern = (self._string() if mask >> bit & 1 else "" for bit in (8, 9))
         sets = self._numbers() if mask >> 10 & 1 else []
         names = [self._string() for _ in self._count()] if mask >> 11 & 1 else []
-        value, _ = self._field(mask, 13), self._field(mask, 14)
+        self._field(mask, 13), self._field(mask, 14)  # a variable's value, which its text has too
         kind = next((kind for bit, kind in _TAG_KINDS.items() if flags >> bit & 1), "plain")
         kind = "LVAR:" if flags >> 22 & 1 and self.revision >= 13893 else kind
         placeholders = tuple(zip(names, sets, strict=False))
         is_pattern = kind == "varstring" and bool(flags >> 12 & 1)
-        tag = tree.Tag(text, kind, pattern, bool(flags >> 11 & 1), bool(flags >> 10 & 1), is_pattern, placeholders)
+        tag = tree.Tag(
+            text, kind, pattern, bool(flags >> 11 & 1), bool(flags >> 10 & 1), is_pattern, placeholders
+        )
         self._by_hash[own_hash] = tag
         return tag
 
@@ -159,7 +218,11 @@ class _Reader:
         operators = [_OPERATORS.get(each, "") for each in self._numbers()] if mask & 16 else []
         members = [self._among(each, self._grammar.sets) for each in self._numbers()] if mask & 32 else []
         name = self._string() if mask & 64 else ""
-        if "" in operators or len(operators) != max(len(members) - 1, 0) or (flags & 12 and len(members) != 1):
+        if (
+            "" in operators
+            or len(operators) != max(len(members) - 1, 0)
+            or (flags & 12 and len(members) != 1)
+        ):
             raise _Damaged("a set's operators do not fit its members")
         if flags >> 8 & 1:
             self._grammar.not_built.append(("OLIST and OSET", 0))
@@ -204,7 +267,9 @@ class _Reader:
         if not mask >> 16 & 1:
             return self.number()
         # Within one revision, the byte order of wide flags changed. Only one order gives flags that exist.
-        little, big = (int.from_bytes(self._data[self.at : self.at + 8], order) for order in ("little", "big"))
+        little, big = (
+            int.from_bytes(self._data[self.at : self.at + 8], order) for order in ("little", "big")
+        )
         self.at += 8
         return big if 0 < big >> 32 < 4 or little >> 34 else little
 
@@ -212,11 +277,13 @@ class _Reader:
         mask = self.number()
         section = self._unpack(">i") if mask & 1 else 0
         kind, line = self._field(mask, 1), self._field(mask, 2)
-        flags = _names(self._rule_flags(mask), RULE_FLAGS) | ({_SIDES[kind]} if kind in _SIDES else set())
+        flags = _names(self._rule_flags(mask), _RULE_FLAGS) | ({_SIDES[kind]} if kind in _SIDES else set())
         if flags >= {"NEAREST", "IMMEDIATE", "LOOKDELETED"}:  # what cg-comp writes when it means CAPTURE_UNIF
             flags = flags - {"NEAREST", "IMMEDIATE", "LOOKDELETED"} | {"CAPTURE_UNIF"}
         name = self._string() if mask & 16 else ""
-        rule = tree.Rule(_ACTIONS.get(kind, f"the rule type {kind}"), line, section, self._set_field(mask, 5), flags, name)
+        rule = tree.Rule(
+            _ACTIONS.get(kind, f"the rule type {kind}"), line, section, self._set_field(mask, 5), flags, name
+        )
         rule.wordform = self._among(self.number(), self._grammar.tags) if mask & 64 else -1
         _, _, part = (self._field(mask, bit) for bit in (7, 8, 9))
         rule.part = -(part & 0x7FFFFFFF) if part >> 31 else part

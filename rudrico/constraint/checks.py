@@ -9,10 +9,21 @@ from rudrico.core.directives import ACTIONS
 from rudrico.core.tag_syntax import compiled
 
 _KINDS = ("plain", "any", "caseless", "pattern", "all", "numeric", "meta", "variable", "varstring")
-_POSITIONS = frozenset("C NEGATE NOT * ** @ > < W o O X x A T t ?".split(" "))
+_POSITIONS = frozenset({"NEGATE", "NOT", "**", *"C*@><WoOXxATt?"})
 # Those of the second line change nothing without dependencies, parentheses or the rules that are not built.
 _FLAGS = frozenset(
-    {"UNSAFE", "SAFE", "KEEPORDER", "VARYORDER", "ITERATE", "NOITERATE", "REPEAT", "BEFORE", "AFTER", "NOMAPPED"}
+    {
+        "UNSAFE",
+        "SAFE",
+        "KEEPORDER",
+        "VARYORDER",
+        "ITERATE",
+        "NOITERATE",
+        "REPEAT",
+        "BEFORE",
+        "AFTER",
+        "NOMAPPED",
+    }
     | {"CAPTURE_UNIF", "IMMEDIATE", "RESETX", "NOCHILD", "ALLOWLOOP", "ALLOWCROSS", "OUTPUT", "ENCL_ANY"}
 )
 _ADDING = ("MAP", "ADD", "REPLACE", "APPEND", "SUBSTITUTE", "COPY", "ADDCOHORT")
@@ -56,6 +67,8 @@ def _rule_fault(rule: tree.Rule) -> str:
     for context in contexts_of(rule):
         if letters := context.flags - _POSITIONS:
             return tree.not_built(f"the position `{min(letters)}`")
+        if "A" in context.flags and not context.offset:
+            return tree.not_built("`A` at position 0")
         if context.wanted < 0 and not context.template and not context.alternatives:
             return "a context has no set"
     return ""
@@ -67,9 +80,14 @@ def faults(grammar: tree.Grammar) -> Iterator[tuple[tree.Rule | None, int, str]]
     of_sets: list[str] = []
     depths: list[int] = []
     for own in grammar.sets:
-        found = [*(of_tags[tag] for entry in own.entries for tag in entry), *(of_sets[m] for m in own.members)]
+        found = [
+            *(of_tags[tag] for entry in own.entries for tag in entry),
+            *(of_sets[m] for m in own.members),
+        ]
         depths.append(1 + max((depths[member] for member in own.members), default=0))
-        of_sets.append(f"sets nest more than {DEEPEST} deep" if depths[-1] > DEEPEST else max(found, default=""))
+        of_sets.append(
+            f"sets nest more than {DEEPEST} deep" if depths[-1] > DEEPEST else max(found, default="")
+        )
     for name, line in grammar.not_built:
         yield None, line, tree.not_built(name)
     for number in (grammar.delimiters, grammar.soft_delimiters):

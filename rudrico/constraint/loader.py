@@ -6,7 +6,7 @@ from rudrico.constraint import tree
 from rudrico.constraint.binary import read_binary
 from rudrico.constraint.checks import faults
 from rudrico.constraint.lowering import Lowering, running_order
-from rudrico.constraint.templates import TooLarge
+from rudrico.constraint.templates import Refused
 from rudrico.core.program import Grammar
 from rudrico.errors import RuleError
 from rudrico.language.layers import beside
@@ -46,6 +46,6 @@ def compile_grammar(grammar: tree.Grammar, source: Source) -> Grammar:
     for rule in running_order(grammar):
         try:
             lowering.add(rule)
-        except TooLarge as error:
+        except Refused as error:
             raise problem(source, rule, str(error)) from None
     return lowering.result()

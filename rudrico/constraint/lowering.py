@@ -1,9 +1,10 @@
 """A grammar to the core's tables.
 
-- `entries` has each list entry's tags, `lists` each set's entries, and `entry_sets` is one list: each entry's set.
-  `entries_under` a tag has the entries whose rarest tag it is.
+- `entries` has each list entry's tags, `lists` each set's entries, and `entry_sets` is one list: each
+  entry's set. `entries_under` a tag has the entries whose rarest tag it is.
 - `members` and `operators` make up the other sets, `parents` is the reverse, and `set_flags` is one list.
-- `steps` and `rules` have the fields that core/directives.py reads, and `aimed_at` the rules of each target set.
+- `steps` and `rules` have the fields that core/directives.py reads, and `aimed_at` the rules of each
+  target set.
 - `screens` has each rule's quick tests, which screening.py makes.
 """
 
@@ -100,7 +101,7 @@ class Lowering:
         return max([abs(offset), *inner])
 
     def add(self, rule: tree.Rule) -> None:
-        """In running order. Raises TooLarge."""
+        """In running order. Raises Refused."""
         target = rule.target
         if rule.wordform >= 0:
             wordform = self._new_set(tree.TagSet(((rule.wordform,),)))
@@ -119,11 +120,11 @@ class Lowering:
                 wakes = codes.ON_NEAR_CHANGE
             steps.append((wakes, not own.isdisjoint(_SCANS), number, written))
             flags |= own
-            binding += [written] * ("dynamic" in own)
+            binding += [written] * (not own.isdisjoint({"dynamic", "T", "t"}))
         by_reading = self._has(target, changing) or not flags.isdisjoint({"dynamic", "T", "t", "A"})
         is_near = all(self._reach(context) <= codes.NEAR for context in contexts)
         worst = codes.ON_NEAR_CHANGE if is_near else codes.ON_ANY_CHANGE
-        if flags.isdisjoint({"dynamic", "X", "x", "A"}):
+        if not binding and flags.isdisjoint("XxA"):
             steps.sort(key=lambda step: step[1::-1])
         elif not flags.isdisjoint("XxA"):
             steps = [(worst, *step[1:]) for step in steps]
@@ -131,6 +132,8 @@ class Lowering:
             steps.sort(key=lambda step: step[3] in binding)
         chooses = rule.action == "SELECT" or (rule.action in ("REMOVE", "IFF") and "UNSAFE" not in rule.flags)
         varies = self._has(rule.tags, codes.DYNAMIC) or self._has(rule.old_tags, codes.DYNAMIC)
+        # IFF acts where its contexts fail, and the rules on parts leave marks even then.
+        is_screened = rule.action != "IFF" and not (rule.part and self._keeps_marks)
         traits = {
             "by_reading": by_reading,
             "builds": builds,
@@ -144,12 +147,16 @@ class Lowering:
         named = {name for name, holds in traits.items() if holds} | rule.flags
         bits = sum(1 << bit for bit, name in enumerate(codes.TRAITS) if name in named)
         action = codes.ACTIONS.index(rule.action)
-        fields = [action, bits, target, rule.part, rule.tags, rule.old_tags, rule.beside, worst]
-        self._records.append([*fields, *(each for wakes, _, number, at in steps for each in (number, wakes, at))])
+        first = len(steps) - len(binding) if is_screened and flags.isdisjoint("XxA") else 0
+        fields = [action, bits, target, rule.part, rule.tags, rule.old_tags, rule.beside, worst, first]
+        self._records.append(
+            [*fields, *(each for wakes, _, number, at in steps for each in (number, wakes, at))]
+        )
         self._rules.append(rule)
-        # IFF acts where its contexts fail, and the rules on parts leave marks even then.
-        screened = [] if rule.action == "IFF" or (rule.part and self._keeps_marks) else contexts
-        tests = [test for each in screened for test in screens(each, lambda own: not self._has(own, codes.DYNAMIC))]
+        screened = contexts if is_screened else []
+        tests = [
+            test for each in screened for test in screens(each, lambda own: not self._has(own, codes.DYNAMIC))
+        ]
         tests.sort(key=lambda test: (test[0] > codes.NONE_AT, test[4], test[1] == 0))
         self._screens.append([field for test in tests for field in test])
 
@@ -161,11 +168,15 @@ class Lowering:
         for index, (_, entry) in enumerate(owned):
             # An entry that has a tag with `^` never matches.
             if not any(tags[tag].fails_fast for tag in entry):
-                under[min(entry, key=lambda tag: (not tags[tag].text.startswith('"'), commonness[tag]))].append(index)
+                under[
+                    min(entry, key=lambda tag: (not tags[tag].text.startswith('"'), commonness[tag]))
+                ].append(index)
         parents: list[list[int]] = [[] for _ in sets]
         for number, own in enumerate(sets):
             # Only a member that opens an alternative can make the set true.
-            openers = [m for m, before in zip(own.members, ("OR", *own.operators), strict=False) if before == "OR"]
+            openers = [
+                m for m, before in zip(own.members, ("OR", *own.operators), strict=False) if before == "OR"
+            ]
             wrapped = sets[own.members[0]].members if own.unifies == "&&" else ()
             for member in dict.fromkeys(wrapped or openers):
                 parents[member].append(number)
@@ -179,7 +190,9 @@ class Lowering:
             "entry_sets": [[number for number, _ in owned]],
             "entries_under": under,
             "members": [list(own.members) for own in sets],
-            "operators": [list(map(codes.OPERATORS.index, ("OR", *own.operators)))[: len(own.members)] for own in sets],
+            "operators": [
+                list(map(codes.OPERATORS.index, ("OR", *own.operators)))[: len(own.members)] for own in sets
+            ],
             "parents": parents,
             "set_flags": [self._set_flags],
             "aimed_at": aimed_at,
@@ -218,7 +231,12 @@ class Lowering:
         grammar, rules = self._grammar, self._rules
         sizes = [len(list(own)) for section, own in groupby(rule.section for rule in rules) if section >= 0]
         before = sum(rule.section == tree.BEFORE_SECTIONS for rule in rules)
-        lists = {**self._set_tables(), "steps": list(map(list, self._steps)), "rules": self._records, "screens": self._screens}
+        lists = {
+            **self._set_tables(),
+            "steps": list(map(list, self._steps)),
+            "rules": self._records,
+            "screens": self._screens,
+        }
         return Grammar(
             {
                 **self._tag_fields(),

@@ -76,4 +76,6 @@ def _explained(source: Source, start: int, at: int, error: UnexpectedInput) -> R
         return source.problem(at, "a `)` is missing before the `;`")
     found = re.match(r"[();]|[^\s();]{1,40}", rest)
     expected = " or ".join(name for terminal, name in _EXPECTED.items() if terminal in accepted)
-    return source.problem(at, f"unexpected `{found[0] if found else rest[:1]}`" + f"; expected {expected}" * bool(expected))
+    return source.problem(
+        at, f"unexpected `{found[0] if found else rest[:1]}`" + f"; expected {expected}" * bool(expected)
+    )

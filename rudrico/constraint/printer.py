@@ -11,7 +11,9 @@ _PREFIXES = {"meta": "META:", "variable": "VAR:", "varstring": "VSTR:"}
 def _tag_text(tag: tree.Tag) -> str:
     is_pattern = bool(tag.pattern) or tag.kind == "all"
     text = f"/{tag.text}/" if tag.pattern == tag.text else tag.text
-    return f"{'^' * tag.fails_fast}{_PREFIXES.get(tag.kind, '')}{text}{'r' * is_pattern}{'i' * tag.ignores_case}"
+    return (
+        f"{'^' * tag.fails_fast}{_PREFIXES.get(tag.kind, '')}{text}{'r' * is_pattern}{'i' * tag.ignores_case}"
+    )
 
 
 def set_text(grammar: tree.Grammar, number: int, room: int = _WIDTH) -> str:
@@ -37,7 +39,7 @@ def set_text(grammar: tree.Grammar, number: int, room: int = _WIDTH) -> str:
 
 
 def context_text(grammar: tree.Grammar, context: tree.Context) -> str:
-    words = [name for name in ("NEGATE", "NOT") if name in context.flags]
+    words: list[str] = [name for name in ("NEGATE", "NOT") if name in context.flags]
     if context.wanted >= 0 or context.overrides:
         letters = "".join(sorted(context.flags - {"NEGATE", "NOT", "@"}))
         part = {0: "", tree.ANY_PART: "/*"}.get(context.part, f"/{context.part}")
@@ -53,3 +55,14 @@ def context_text(grammar: tree.Grammar, context: tree.Context) -> str:
     if context.link:
         words += ["LINK", context_text(grammar, context.link)[1:-1]]
     return f"({' '.join(words)})"
+
+
+def rule_text(grammar: tree.Grammar, rule: tree.Rule) -> str:
+    words = [_tag_text(grammar.tags[rule.wordform])] if rule.wordform >= 0 else []
+    words.append(rule.action + f":{rule.name}" * bool(rule.name))
+    words += [f"SUB:{'*' if rule.part == tree.ANY_PART else rule.part}"] * bool(rule.part)
+    lists = (rule.old_tags, rule.tags) if rule.action == "SUBSTITUTE" else (rule.tags,)
+    words += [set_text(grammar, number) for number in (*lists, rule.target) if number >= 0]
+    return " ".join(
+        [*words, *["IF"] * bool(rule.contexts), *(context_text(grammar, c) for c in rule.contexts), ";"]
+    )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from lark import Token, Tree
@@ -66,10 +66,16 @@ class _Reader:
         outer = self._source, self._path
         self._source, self._path = source, path
         statements, problems = parse(source)
-        readers = {
-            **{"list": self._list, "set": self._set, "delimiters": self._delimiters, "setting": self._setting},
-            **{"header": self._header, "template": self._template, "include": self._include},
-            **{"other": self._other, "rule": self._rule},
+        readers: dict[str, Callable[..., None]] = {
+            "list": self._list,
+            "set": self._set,
+            "delimiters": self._delimiters,
+            "setting": self._setting,
+            "header": self._header,
+            "template": self._template,
+            "include": self._include,
+            "other": self._other,
+            "rule": self._rule,
         }
         for statement in statements:
             self._token = next(each for each in statement.children if isinstance(each, Token))
@@ -86,7 +92,9 @@ class _Reader:
         for context, name, source in self._calls:
             context.template = self._templates.get(name[2:])
             if not context.template:
-                self.problems.append(source.problem(name.start_pos or 0, f"the template {name[2:]} is not defined"))
+                self.problems.append(
+                    source.problem(name.start_pos or 0, f"the template {name[2:]} is not defined")
+                )
         unused = {name: place for name, place in self._definitions.items() if name not in self._table.used}
         self.grammar.unused_sets = [(name, *place) for name, place in unused.items()]
 
@@ -98,7 +106,10 @@ class _Reader:
         return self._table.tag(str(token))
 
     def _entries(self, entries: Node) -> list[list[int]]:
-        return [list(map(self._tag, [each] if isinstance(each, Token) else each.children)) for each in entries.children]
+        return [
+            list(map(self._tag, [each] if isinstance(each, Token) else each.children))
+            for each in entries.children
+        ]
 
     def _expression(self, node: Node) -> int:
         operands = []
@@ -107,13 +118,22 @@ class _Reader:
                 self._token = each
                 operands.append(self._table.named(str(each)))
             else:
-                operands.append(self._table.of_entries([list(map(self._tag, each.children))], by_frequency=False))
-        return self._table.combined(operands, ["OR" if each.type == "OR" else str(each) for each in node.children[1::2]])
+                operands.append(
+                    self._table.of_entries([list(map(self._tag, each.children))], by_frequency=False)
+                )
+        return self._table.combined(
+            operands, ["OR" if each.type == "OR" else str(each) for each in node.children[1::2]]
+        )
 
     def _define(self, name: Token, number: int, may_replace: bool = False) -> None:
         self._token = name
         self._table.define(str(name), number, may_replace)
-        self._definitions.setdefault(str(name), (self._path, *self._place(name)))
+        if name == "_S_DELIMITERS_":
+            self.grammar.delimiters = number
+        elif name == "_S_SOFT_DELIMITERS_":
+            self.grammar.soft_delimiters = number
+        else:
+            self._definitions.setdefault(str(name), (self._path, *self._place(name)))
 
     def _list(self, _: Token, name: Token, sign: Token, entries: Node, __: Token) -> None:
         self._token = name
@@ -127,13 +147,8 @@ class _Reader:
 
     def _delimiters(self, keyword: Token, _: Token, entries: Node, __: Token) -> None:
         number = self._table.of_list(self._entries(entries))
-        self._token = keyword
-        if keyword.upper() == "DELIMITERS":
-            self._table.define("_S_DELIMITERS_", number)
-            self.grammar.delimiters = number
-        else:
-            self._table.define("_S_SOFT_DELIMITERS_", number)
-            self.grammar.soft_delimiters = number
+        name = f"_S_{keyword.upper().replace('-', '_')}_"
+        self._define(keyword.update(value=name), number)
 
     def _setting(self, keyword: Token, _: Token, entries: Node, __: Token) -> None:
         name, grammar = keyword.upper(), self.grammar
@@ -178,7 +193,9 @@ class _Reader:
         encoding, relative = self._source.encoding, os.path.join(os.path.dirname(self._path), name)
         self.grammar.included.append((relative, digest_of(path, encoding)))
         try:
-            text = read_text(os.path.join(".", path), limits.RULE_FILE_CHARACTERS, self.grammar.guesses.append, encoding)
+            text = read_text(
+                os.path.join(".", path), limits.RULE_FILE_CHARACTERS, self.grammar.guesses.append, encoding
+            )
         except InputError as error:
             raise Mistake(f"cannot read '{name}': {error.message}") from None
         only_sets = self._only_sets
@@ -253,7 +270,11 @@ class _Reader:
         if any(each[1] for each in found):
             raise Mistake(f"a context starts with a position such as -1, 1C or *1, and `{text[:40]}` is none")
         pieces: Sequence[str] = [each[0] for each in found]
-        context.offset = next((int(each) for each in pieces if each.isdigit()), 0) * (-1 if "-" in pieces else 1)
+        context.offset = next((int(each) for each in pieces if each.isdigit()), 0) * (
+            -1 if "-" in pieces else 1
+        )
         context.part = next((_part(each[1:]) for each in pieces if each[0] == "/"), 0)
-        letters = {each[:2] if each.startswith("r:") else each for each in pieces if each[0] not in "-/0123456789"}
+        letters = {
+            each[:2] if each.startswith("r:") else each for each in pieces if each[0] not in "-/0123456789"
+        }
         context.flags |= letters

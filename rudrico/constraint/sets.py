@@ -87,7 +87,9 @@ class SetTable:
             unifies, label, plain = found.groups()
         if plain not in self.names:
             close = get_close_matches(plain, self.names, 1)
-            advice = f"did you mean {close[0]}?" if close else f"define it above, or for the tag write ({plain})"
+            advice = (
+                f"did you mean {close[0]}?" if close else f"define it above, or for the tag write ({plain})"
+            )
             raise Mistake(f"the set {plain} is not defined: {advice}")
         self.used.add(plain)
         number = self.names[plain]
@@ -104,7 +106,9 @@ class SetTable:
         members, kept = [operands[0]], []
         for operator, operand in zip(operators, operands[1:], strict=True):
             if operator in _ON_ENTRIES:
-                one, other = ({frozenset(e) for e in self.entries_of(each)} for each in (members[-1], operand))
+                one, other = (
+                    {frozenset(e) for e in self.entries_of(each)} for each in (members[-1], operand)
+                )
                 members[-1] = self.of_entries(map(sorted, _ON_ENTRIES[operator](one, other)))
             else:
                 members.append(operand)

@@ -11,7 +11,7 @@ _NEGATIONS = frozenset({"NOT", "NEGATE"})
 _MOST_STEPS = 20_000
 
 
-class TooLarge(Exception):
+class Refused(Exception):
     """Its argument is the cause."""
 
 
@@ -30,15 +30,19 @@ class _Speller:
         """`then` is linked to the end, and `position` overrides that of the first step."""
         self._steps += 1
         if depth > DEEPEST:
-            raise TooLarge(tree.not_built(f"a template that calls itself, or a chain of over {DEEPEST} links,"))
+            raise Refused(
+                tree.not_built(f"a template that calls itself, or a chain of over {DEEPEST} links,")
+            )
         if self._steps > _MOST_STEPS:
-            raise TooLarge(f"with its templates spelled out, a context has more than {_MOST_STEPS:,} steps")
+            raise Refused(f"with its templates spelled out, a context has more than {_MOST_STEPS:,} steps")
         link = self.spell(context.link, then, None, depth + 1) if context.link else then
         if context.template or context.alternatives:
+            if link and context.overrides:
+                raise Refused(tree.not_built("LINK after a template that has a position"))
             position = position or (context if context.overrides else None)
             inner = [context.template] if context.template else context.alternatives
             alternatives = [self.spell(each, link, position, depth + 1) for each in inner]
-            # NOT before a group that has a link does nothing. core/contexts.py has the other half of that quirk.
+            # NOT before a group that has a link does nothing. For the others, see core/contexts.py.
             if "NOT" in context.flags and not context.link:
                 return tree.Context(context.flags & _NEGATIONS, alternatives=alternatives)
             return tree.Context(context.flags & {"NEGATE"}, alternatives=alternatives)
@@ -46,7 +50,11 @@ class _Speller:
         if position:
             step.flags, step.offset = position.flags - _NEGATIONS, position.offset
             if _turns_back(step, 0, step.offset):
-                raise TooLarge(tree.not_built("a position before a template that looks back towards the target"))
+                raise Refused(
+                    tree.not_built("a position before a template that looks back towards the target")
+                )
+            if step.offset and step.flags.isdisjoint({"*", "**", "@"}):
+                step.flags |= {"**"}  # the template is sought from there on
             step.barrier = context.barrier if position.barrier < 0 else position.barrier
             if position.careful_barrier >= 0:
                 step.careful_barrier = position.careful_barrier
@@ -55,13 +63,13 @@ class _Speller:
 
 
 def _turns_back(step: tree.Context, offset: int, direction: int) -> bool:
-    """Whether what follows a step can reach a word on its near side. CG-3 then shifts the whole template."""
-    for inner in step.alternatives or [step.link]:
-        if inner is None:
-            continue
+    """Whether what follows a step can reach a word on its near side. CG-3 has tests of its own for that."""
+    for inner in filter(None, [*step.alternatives, step.link]):
         reached = offset + inner.offset
         scans_back = not inner.flags.isdisjoint({"*", "**"}) and inner.offset * direction <= 0
         jumps = not inner.flags.isdisjoint("@x")
-        if direction and (reached * direction < 0 or scans_back or jumps or _turns_back(inner, reached, direction)):
+        if direction and (
+            reached * direction < 0 or scans_back or jumps or _turns_back(inner, reached, direction)
+        ):
             return True
     return False

@@ -22,7 +22,7 @@ class Actions:
         self.keeps_hits = False
 
     def prepare(self, analysis: Analysis, reverses: bool) -> None:
-        """Makes the readings that each of its cohorts starts with. `reverses` is vislcg3's way with mappings."""
+        """Makes the readings that its cohorts start with. vislcg3 `reverses` their mapping tags."""
         wordform = f'"<{analysis.surface}>"'
         parts = analysis.parts
         for owner in range(len(analysis.readings)):
@@ -101,7 +101,7 @@ class Actions:
         self._changed(cohort)
 
     def remove(self, rule: Directive, cohort: Cohort, victims: list[Part]) -> None:
-        """From the last victim to the first, the last reading fills each hole. NOT C and `$$` see that order."""
+        """The last reading fills each hole, from the last victim on. NOT C and `$$` see that order."""
         readings = cohort.readings
         for victim in reversed(victims):
             self.note_hit(victim, rule)
@@ -131,10 +131,14 @@ class Actions:
 
     def old_tags_for(self, rule: Directive, part: Part) -> list[str]:
         """Those of the rule's old tags that the part has."""
-        found = [self._unifier.met_text(part.line, tag) for tag in self._unifier.tags_in(rule.old_tags, False)]
+        found = [
+            self._unifier.met_text(part.line, tag) for tag in self._unifier.tags_in(rule.old_tags, False)
+        ]
         return [text for text in found if text is not None]
 
-    def edit(self, rule: Directive, cohort: Cohort, reading: Part, part: Part, tags: list[str], old: list[str]) -> bool:
+    def edit(
+        self, rule: Directive, cohort: Cohort, reading: Part, part: Part, tags: list[str], old: list[str]
+    ) -> bool:
         """Whether it changed anything."""
         action, count = rule.action, len(cohort.readings)
         if action in (_PROTECT, _UNPROTECT):
@@ -163,7 +167,9 @@ class Actions:
         self._changed(cohort)
         return True
 
-    def _retag(self, rule: Directive, cohort: Cohort, reading: Part, part: Part, tags: list[str], old: list[str]) -> None:
+    def _retag(
+        self, rule: Directive, cohort: Cohort, reading: Part, part: Part, tags: list[str], old: list[str]
+    ) -> None:
         line, mappings = part.line, self._mappings_in(tuple(tags))
         if line.successors is None:
             line.successors = {}
@@ -187,7 +193,11 @@ class Actions:
             # One old tag is replaced wherever it stands. Of several, all go, and the last gives the place.
             places = [at for at in range(len(own)) if own[at] in old]
             filled = places if len(old) == 1 else places[len(places) - 1 :]
-            own = [tag for at in range(len(own)) for tag in (new if at in filled else [own[at]] * (at not in places))]
+            own = [
+                tag
+                for at in range(len(own))
+                for tag in (new if at in filled else [own[at]] * (at not in places))
+            ]
         else:
             own = [tag for tag in own if tag not in old]
             at = self._place_for(rule, line, own)
@@ -224,10 +234,12 @@ class Actions:
             self._classes.classify_reading(reading, cohort)
 
     def append(self, rule: Directive, cohort: Cohort, tags: list[str]) -> None:
-        """A new reading is numbered by how many there are, so after removals it can print before older ones."""
+        """A new reading is numbered by how many are left, so it can be printed before older ones."""
         for lines in readings_in(tags):
             line = lines[0]
-            reading = Line(line.lemma, self._others_in(line.tags)).new_part(_APART * (len(cohort.readings) + 1), -1)
+            reading = Line(line.lemma, self._others_in(line.tags)).new_part(
+                _APART * (len(cohort.readings) + 1), -1
+            )
             reading.line.wordform = cohort.wordform
             self.note_hit(reading, rule)
             cohort.readings.append(reading)
@@ -243,4 +255,6 @@ def readings_in(tags: list[str]) -> list[list[Line]]:
     """In the tags of APPEND and ADDCOHORT, each lemma starts a reading."""
     starts = [at for at in range(len(tags)) if is_lemma(tags[at])]
     stops = [*starts[1:], len(tags)]
-    return [[Line(tags[start], tuple(tags[start + 1 : stop]))] for start, stop in zip(starts, stops, strict=False)]
+    return [
+        [Line(tags[start], tuple(tags[start + 1 : stop]))] for start, stop in zip(starts, stops, strict=False)
+    ]

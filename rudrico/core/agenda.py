@@ -60,7 +60,7 @@ class Agenda:
             self._anchored.cells[rule] = 1
 
     def run(self, draft: Draft, low: int) -> bool:
-        """Applies the layers from this rule on. If one may not end, it leaves the draft alone and says False."""
+        """Applies the layers from `low` on. If one may not end, it changes nothing and says False."""
         self.begin(draft, low)
         while self.next_layer():
             # A rule that edits each word in its place needs more turns than that, and is no less innocent.

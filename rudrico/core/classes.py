@@ -92,7 +92,9 @@ class Classes:
             self._add_met(self.labels.of_blank(cohort.blank))
         if window.variables:
             self._add_met(self.labels.of_variables(window.variables))
-        cohort.surroundings = cohort.inner_surroundings = self._rows.number(self._row) if self._row.size else 0
+        cohort.surroundings = cohort.inner_surroundings = (
+            self._rows.number(self._row) if self._row.size else 0
+        )
         if cohort.is_last:
             self._add_met(self.labels.of_text(END))
             cohort.surroundings = self._rows.number(self._row)
@@ -102,7 +104,9 @@ class Classes:
     def classify_reading(self, reading: Part, cohort: Cohort) -> None:
         part: Part | None = reading
         while part is not None:
-            part.kind = self.kind_of(part.line, cohort.surroundings if part is reading else cohort.inner_surroundings)
+            part.kind = self.kind_of(
+                part.line, cohort.surroundings if part is reading else cohort.inner_surroundings
+            )
             part = part.deeper
 
     def _kind(self, row: int, surroundings: int) -> int:
@@ -110,7 +114,9 @@ class Classes:
         if kind < 0:
             self._row.size = 0
             self._row.extend(self._rows, self._rows.starts.cells[row], self._rows.starts.cells[row + 1])
-            self._row.extend(self._rows, self._rows.starts.cells[surroundings], self._rows.starts.cells[surroundings + 1])
+            self._row.extend(
+                self._rows, self._rows.starts.cells[surroundings], self._rows.starts.cells[surroundings + 1]
+            )
             for tag in self._always:
                 self._row.add(tag)
             self._row.make_set()

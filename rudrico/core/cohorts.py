@@ -5,6 +5,12 @@ from __future__ import annotations
 from rudrico.core.words import Draft, Word
 from rudrico.model import Layout
 
+TYPE_CHECKING = False  # importing typing takes a tenth of a short run
+if TYPE_CHECKING:
+    from typing import Any
+
+    from rudrico.core.directives import Directive
+
 
 class Line:
     """One part of a reading: its lemma in quotes, its tags and its mapping tag. Rules make new ones.
@@ -35,7 +41,9 @@ class Line:
         return part
 
     def texts(self) -> tuple[str, ...]:
-        return (self.wordform, self.lemma, *self.all_tags()) if self.lemma else (self.wordform, *self.all_tags())
+        return (
+            (self.wordform, self.lemma, *self.all_tags()) if self.lemma else (self.wordform, *self.all_tags())
+        )
 
     def all_tags(self) -> tuple[str, ...]:
         if not self.mapping:
@@ -70,7 +78,7 @@ class Part:
     protected: bool
     hidden: bool
     marked: bool
-    hits: list[object] | None  # the rules that have acted on it, if those are wanted
+    hits: list[Directive] | None  # the rules that have acted on it, if those are wanted
 
     def copy(self) -> Part:
         part = Part.__new__(Part)
@@ -103,7 +111,9 @@ class Analysis:
     `tags` are those on the wordform, `text` is what follows the readings, and `note` is the format's own.
     """
 
-    def __init__(self, surface: str, tags: tuple[str, ...], readings: list[list[Line]], text: str, note: object) -> None:
+    def __init__(
+        self, surface: str, tags: tuple[str, ...], readings: list[list[Line]], text: str, note: Any
+    ) -> None:
         self.surface = surface
         self.tags = tags
         self.readings = readings
@@ -141,7 +151,12 @@ class Wording:
         raise NotImplementedError
 
     def result(
-        self, analysis: Analysis, surface: str, readings: list[list[Line]], owners: list[int], ends_window: bool
+        self,
+        analysis: Analysis,
+        surface: str,
+        readings: list[list[Line]],
+        owners: list[int],
+        ends_window: bool,
     ) -> Word:
         """The word with these readings. Those that have no owner in the list were removed, and are there for
         a trace. An analysis without a word is that of a new one."""

@@ -59,7 +59,9 @@ class Contexts:
             line.successors = {}
         key = -1 - other.number
         if key not in line.successors:
-            line.successors[key] = line.with_tags(line.lemma, (*line.tags, other.lemma, *other.all_tags()), line.mapping)
+            line.successors[key] = line.with_tags(
+                line.lemma, (*line.tags, other.lemma, *other.all_tags()), line.mapping
+            )
         return line.successors[key]
 
     def holds(self, step: Step, window: Window, at: int, origin: Cohort | None) -> bool:
@@ -198,7 +200,9 @@ class Contexts:
         met = missed = False
         for reading in cohort.seen:
             self._unifier.consulted += step.only_own or step.only_others
-            if (step.only_own and reading is not self.target) or (step.only_others and reading is self.target):
+            if (step.only_own and reading is not self.target) or (
+                step.only_others and reading is self.target
+            ):
                 continue
             part = self.part_of(reading, step.part, cohort)
             if part is None:

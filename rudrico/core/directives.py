@@ -15,7 +15,26 @@ ACTIONS = (
     *("PROTECT", "UNPROTECT", "DELIMIT", "ADDCOHORT", "REMCOHORT"),
 )
 OPERATORS = ("OR", "+", "-", "^")
-POSITIONS = ("C", "NEGATE", "NOT", "*", "**", "@", "<", ">", "W", "o", "O", "X", "x", "A", "T", "t", "dynamic", "ends")
+POSITIONS = (
+    "C",
+    "NEGATE",
+    "NOT",
+    "*",
+    "**",
+    "@",
+    "<",
+    ">",
+    "W",
+    "o",
+    "O",
+    "X",
+    "x",
+    "A",
+    "T",
+    "t",
+    "dynamic",
+    "ends",
+)
 TRAITS = (
     *("by_reading", "builds", "needs_choice", "needs_difference", "shares_verdicts", "has_varying_tags"),
     *("NOITERATE", "REPEAT", "UNSAFE", "BEFORE", "NOMAPPED", "shares_bindings", "jumps"),
@@ -64,6 +83,7 @@ class Directive:
         self.shares_bindings, self.jumps = bits & 2048 != 0, bits & 4096 != 0
         self.action = self.target = self.part = self.tags = self.old_tags = self.beside = self.wakes = 0
         self.steps: list[Step] = []
+        self.first_steps = 0  # how many of them can be tried before the target, as they depend on no reading
         self.known_tags: list[str] | None = None
 
     @property
@@ -129,8 +149,8 @@ class Directives:
         rule = Directive(self, index, table.cells[at + 1])
         rule.action, rule.target, rule.part = table.cells[at], table.cells[at + 2], table.cells[at + 3]
         rule.tags, rule.old_tags, rule.beside = table.cells[at + 4], table.cells[at + 5], table.cells[at + 6]
-        rule.wakes = table.cells[at + 7]
-        for own in range(at + 8, table.stop(index), 3):
+        rule.wakes, rule.first_steps = table.cells[at + 7], table.cells[at + 8]
+        for own in range(at + 9, table.stop(index), 3):
             step = self._read_step(table.cells[own])
             step.wakes, step.written = table.cells[own + 1], table.cells[own + 2]
             rule.steps.append(step)

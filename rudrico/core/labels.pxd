@@ -8,8 +8,8 @@ cdef class Pattern:
     cdef str start, end, _text, _first
     cdef bint _ignores_case
     cdef object _compiled, _first_compiled
-    cdef bint may_follow(self, str opening) except -1
-    cdef search(self, str text)
+    cpdef bint may_follow(self, str opening) except -1
+    cpdef search(self, str text)
 
 @cython.final
 cdef class Labels:

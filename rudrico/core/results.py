@@ -15,7 +15,9 @@ from rudrico.model import Span
 class Results(Observer):
     """`new_edit` and `new_miss` make the entries of a log."""
 
-    def __init__(self, words: Words, new_edit: Callable[..., object], new_miss: Callable[..., object]) -> None:
+    def __init__(
+        self, words: Words, new_edit: Callable[..., object], new_miss: Callable[..., object]
+    ) -> None:
         self._words = words
         self._new_edit, self._new_miss = new_edit, new_miss
         self.prints_hits = False
@@ -81,7 +83,7 @@ class Results(Observer):
         return self._known[number]
 
     def _spelled(self, cohort: Cohort, passage: Passage, is_final: bool, ends_window: bool) -> Word:
-        """In the end equal readings merge, and vislcg3 puts those that differ in their mapping on one line."""
+        """In the end equal readings merge; for vislcg3, so do those that differ only in their mapping."""
         merged: dict[int, list[str]] | None = {} if is_final and passage.wording.like_vislcg3 else None
         kept: list[Part] = []
         for reading in cohort.readings:
@@ -117,7 +119,10 @@ class Results(Observer):
         part: Part | None = reading
         for at in range(len(lines) if self.prints_hits else 0):
             assert part is not None
-            marks = [f"{rule.keyword}:{rule.line}{':' + rule.name if rule.name else ''}" for rule in part.hits or ()]
+            marks = [
+                f"{rule.keyword}:{rule.line}{':' + rule.name if rule.name else ''}"
+                for rule in part.hits or ()
+            ]
             lines[at] = lines[at].with_tags(lines[at].lemma, (*lines[at].all_tags(), *marks), "")
             part = part.deeper
         return lines
@@ -139,14 +144,18 @@ class Results(Observer):
                 each.result = self._spelled(each, passage, False, False)
             segments = [each.result.segment() for each in after if each.result]
             if before is not None and segments != [before.segment()]:
-                passage.log.append(self._new_edit(rule, (at, at + 1), at, [before.segment()], segments, [self._span(cohort)]))
+                passage.log.append(
+                    self._new_edit(rule, (at, at + 1), at, [before.segment()], segments, [self._span(cohort)])
+                )
 
     def missed(self, rule: Directive, cohort: Cohort, cause: int, seen: Cohort | None) -> None:
         passage = cohort.passage
         if passage is not None and passage.log is not None:
             word, other = cohort.result or cohort.analysis.word, seen and (seen.result or seen.analysis.word)
             segment = other.segment() if other else None
-            passage.log.append(self._new_miss(self._span(cohort), word and word.segment(), cause, segment))
+            passage.log.append(
+                self._new_miss(rule, self._span(cohort), word and word.segment(), cause, segment)
+            )
 
 
 def _sort(readings: list[Part]) -> None:

@@ -57,7 +57,9 @@ class Screens:
         while 0 <= place < self._count:
             if self._met[2 * ((wanted >> 6) * self._count + place)] & primitives.bit(wanted):
                 return True
-            if barrier >= 0 and self._met[2 * ((barrier >> 6) * self._count + place)] & primitives.bit(barrier):
+            if barrier >= 0 and self._met[2 * ((barrier >> 6) * self._count + place)] & primitives.bit(
+                barrier
+            ):
                 return False
             place += direction
         return False

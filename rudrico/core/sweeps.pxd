@@ -17,7 +17,7 @@ cdef class Observer:
 
 @cython.final
 cdef class Sweeper:
-    cdef unsigned long long[::1] _vectors, _choosing, _differing, _on_parts, _only_on_parts, _restless
+    cdef unsigned long long[::1] _vectors, _choosing, _differing, _on_parts, _only_on_parts, _restless, _watched
     cdef Directives _rules
     cdef Classes _classes
     cdef Judge judge
@@ -26,11 +26,11 @@ cdef class Sweeper:
     cdef Ints _visited, _near_times, _active, _kinds
     cdef int _after, _size, _blocks, _time, _edit_time, _count, cut_at
     cdef public list stages
-    cdef public int watched
     cdef public bint skips
     cdef list endless
     @cython.locals(rule=int, block=int, bit=cython.ulonglong, bits=int, part=int)
     cdef int _sort_rules(self, bint keeps_marks) except -1
+    cpdef void watch(self, int rule)
     @cython.locals(outcome=int, passes=int)
     cdef bint run(self, Window window) except -1
     cdef int _lay_out(self, Window window) except -1

@@ -53,7 +53,7 @@ class Sweeper:
         self._kinds = Ints()
         self._time = self._edit_time = self._count = 0
         self.observer: Observer | None = None
-        self.watched = -1  # a rule that is tried on every word, for the observer to hear why it fails
+        self._watched = blocks(self._blocks)
         self.skips = True  # tests turn this off, to compare with trying every rule everywhere
         self.cut_at = 0
         self.endless: list[Directive] = []
@@ -72,6 +72,10 @@ class Sweeper:
             self._on_parts[block] |= bit if part else 0
             self._only_on_parts[block] |= bit if part and part != _ANY_PART else 0
             self._restless[block] |= bit if part and keeps_marks else 0
+
+    def watch(self, rule: int) -> None:
+        """It is then tried on every word, and the observer hears why it fails."""
+        self._watched[rule >> 6] |= primitives.bit(rule)
 
     def run(self, window: Window) -> bool:
         """False if a DELIMIT has cut it after `cut_at`. Rules that would not end are left in `endless`."""
@@ -149,9 +153,9 @@ class Sweeper:
         self._visited.cells[block] = self._time
 
     def _awake(self, block: int, wanted: int) -> int:
-        """Those of the wanted rules of a block that pass their screens on some word. The others go to sleep."""
+        """The wanted rules of a block that pass their screens on some word. The others go to sleep."""
         self._wake(block)
-        found = wanted & primitives.bit(self.watched) if block == self.watched >> 6 else 0
+        found = wanted & self._watched[block]
         for index in range(self._active.size):
             at = self._active.cells[index]
             place = 4 * (block * self._count + at)
@@ -196,7 +200,7 @@ class Sweeper:
 
     def _sweep(self, rule: Directive, window: Window) -> int:
         block, bit = rule.index >> 6, primitives.bit(rule.index)
-        tries_all = not self.skips or rule.index == self.watched
+        tries_all = not self.skips or self._watched[block] & bit != 0
         outcome = _QUIET
         at = 1
         while at < self._count:
@@ -223,7 +227,7 @@ class Sweeper:
         judge.contexts.watches = watches
         if judge.try_rule(rule, window, at):
             return rule.action != _DELIMIT or at + 1 < self._count
-        if rule.index == self.watched and self.observer is not None:
+        if watches and self.skips and self.observer is not None:
             self.observer.missed(rule, window.cohorts[at], judge.cause, judge.contexts.last_seen)
         return False
 

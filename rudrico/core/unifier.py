@@ -21,9 +21,9 @@ _CAPTURE = -1
 class Unifier:
     """What has been bound for one target reading is a `trail`, so that a failure can `undo` its part of it.
 
-    The trail has keys and values in turn. A key is a set that `$$` has bound to an entry, a wrapper that `&&` has
-    bound to a row of members, or below 0 a capture or a tag with the number of a text. `consulted` counts the
-    answers that could have been otherwise under other bindings.
+    The trail has keys and values in turn. A key is a set that `$$` has bound to an entry, a wrapper that
+    `&&` has bound to a row of members, or below 0 a capture or a tag with the number of a text. `consulted`
+    counts the answers that could have been otherwise under other bindings.
     """
 
     def __init__(self, grammar: Grammar, classes: Classes) -> None:
@@ -248,7 +248,10 @@ class Unifier:
         earlier: list[int] = []
         for entry in range(classes.lists.start(number), classes.lists.stop(number)):
             if not unifying or entry == bound:
-                tags = [classes.entries.cells[n] for n in range(classes.entries.start(entry), classes.entries.stop(entry))]
+                tags = [
+                    classes.entries.cells[n]
+                    for n in range(classes.entries.start(entry), classes.entries.stop(entry))
+                ]
                 shared = 0
                 while shared < min(len(tags), len(earlier)) and tags[shared] == earlier[shared]:
                     shared += 1
@@ -259,7 +262,10 @@ class Unifier:
     def texts_in(self, number: int) -> list[str]:
         """The tags that a rule adds."""
         texts = self._classes.labels.texts
-        return [self._made(tag)[0] if tag in self._varstrings else texts[tag] for tag in self.tags_in(number, False)]
+        return [
+            self._made(tag)[0] if tag in self._varstrings else texts[tag]
+            for tag in self.tags_in(number, False)
+        ]
 
 
 def _recased(text: str) -> str:

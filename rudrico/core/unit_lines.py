@@ -9,7 +9,6 @@ from rudrico.core.cohorts import Analysis, Line
 from rudrico.core.tag_syntax import unescaped
 from rudrico.core.words import Word
 
-
 _IN_TAGS, _IN_TEXT = "\\^$/<>", "\\^$/<>[]{}"
 
 
@@ -75,9 +74,11 @@ class UnitLines:
         if "<" in head:
             runs = units.runs_of(head)
             surface, tags = "".join(runs[::2]), [self._tag(tag) for tag in runs[1::2]]
-        if tags and not fields:  # a unit without a surface is its one reading
-            fields, head, tags = [head], None, []
-        readings, removed = [], ""
+        has_surface = bool(fields) or not tags  # a unit without one is its one reading
+        if not has_surface:
+            fields, tags = [head], []
+        readings: list[list[Line]] = []
+        removed = ""
         for field in fields:
             if readings and field.startswith("¬") and not surface.startswith("¬"):
                 removed += "/" + field
@@ -85,13 +86,21 @@ class UnitLines:
                 lines = self._lines(field)
                 readings.append(lines if first_part_leads or len(lines) == 1 else lines[::-1])
         surface = unescaped(surface) if "\\" in surface else surface
-        return Analysis(surface, tuple(tags), readings, "", (text, head, removed, first_part_leads))
+        return Analysis(
+            surface,
+            tuple(tags),
+            readings,
+            "",
+            (text, head if has_surface else None, removed, first_part_leads),
+        )
 
     def result(self, analysis: Analysis, surface: str, readings: list[list[Line]], live: int) -> Word:
         """The readings after the `live` ones have been removed, and are there for a trace."""
         old, head, removed, first_part_leads = analysis.note
         if head is not None and (surface != analysis.surface or analysis.word is None):
-            head = _escaped(surface, _IN_TEXT) + "".join([f"<{_escaped(tag, _IN_TAGS)}>" for tag in analysis.tags])
+            head = _escaped(surface, _IN_TEXT) + "".join(
+                [f"<{_escaped(tag, _IN_TAGS)}>" for tag in analysis.tags]
+            )
         pieces = ["^"] if head is None else ["^", head]
         for at in range(len(readings)):
             if at or head is not None:

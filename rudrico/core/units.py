@@ -90,7 +90,9 @@ def _generated(reading: str, surface: str) -> str:
     return text
 
 
-def presented(unit: str, copy_case: bool, first_only: bool, no_surface: bool, generation: bool, unknown_too: bool) -> str:
+def presented(
+    unit: str, copy_case: bool, first_only: bool, no_surface: bool, generation: bool, unknown_too: bool
+) -> str:
     if not (first_only or no_surface or generation) and _has_no_capital(unit):
         return unit
     surface, *readings = fields_of(unit[1 : len(unit) - 1])

@@ -18,18 +18,19 @@ cdef class Judge:
     cdef Ints _tried
     cdef Contexts contexts
     cdef Actions actions
-    cdef bint _keeps_marks, _fails_anyhow
+    cdef int _tried_steps
+    cdef bint _fails_anyhow
     cdef Cohort cohort
     cdef int cause, wakes
     cdef list tags
-    cdef inline bint _contexts_hold(self, Directive rule, Window window, Py_ssize_t at) except -1
+    @cython.locals(step=Step, index=Py_ssize_t)
+    cdef inline bint _contexts_hold(self, Directive rule, Window window, Py_ssize_t at, Py_ssize_t start, Py_ssize_t stop) except -1
     @cython.locals(trail=Ints, tried=Ints, place=Py_ssize_t, index=Py_ssize_t, same=bint)
     cdef bint _verdict(self, Directive rule, Window window, Py_ssize_t at, Part reading) except -1
-    @cython.locals(is_quick=bint)
     cdef bint try_rule(self, Directive rule, Window window, Py_ssize_t at) except -1
     cdef bint _is_closed(self, Directive rule, Part part) except -1
-    @cython.locals(cohort=Cohort, part=Part, any_holds=bint, holds=bint, taken=list)
-    cdef bint _judge(self, Directive rule, Window window, Py_ssize_t at, int known) except -1
+    @cython.locals(cohort=Cohort, part=Part, any_holds=bint, holds=bint, taken=list, known=int)
+    cdef bint _judge(self, Directive rule, Window window, Py_ssize_t at) except -1
     cdef bint _choose(self, Directive rule, Cohort cohort, list[Part] taken, bint selects) except -1
     @cython.locals(changed=bint)
     cdef bint _edit(self, Directive rule, Cohort cohort, list taken, list plans) except -1

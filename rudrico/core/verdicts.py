@@ -11,7 +11,9 @@ from rudrico.core.integers import Ints
 from rudrico.core.program import Grammar
 from rudrico.core.unifier import Unifier
 
-_SELECT, _REMOVE, _IFF, _MAP, _ADD, _REPLACE, _APPEND, _SUBSTITUTE, _COPY, _UNMAP, _PROTECT, _UNPROTECT = range(12)
+_SELECT, _REMOVE, _IFF, _MAP, _ADD, _REPLACE, _APPEND, _SUBSTITUTE, _COPY, _UNMAP, _PROTECT, _UNPROTECT = (
+    range(12)
+)
 _ANY_PART = 32767
 # Why a rule has not acted, if no context is the cause.
 NO_TARGET, NO_CHANGE, ONE_READING = -1, -2, -3
@@ -26,16 +28,17 @@ class Judge:
         self.unifier = Unifier(grammar, classes)
         self.contexts = Contexts(classes, self.unifier)
         self.actions = Actions(grammar, classes, self.unifier)
-        self._keeps_marks = grammar.keeps_marks
         self.cohort: Cohort | None = None
         self.cause = self.wakes = 0
         self.tags: list[str] = []
         self._tried = Ints()
+        self._tried_steps = 0
         self._fails_anyhow = False  # whether the contexts have failed whatever the bindings are
 
-    def _contexts_hold(self, rule: Directive, window: Window, at: int) -> bool:
+    def _contexts_hold(self, rule: Directive, window: Window, at: int, start: int, stop: int) -> bool:
         self.contexts.mark_at = at
-        for step in rule.steps:
+        for index in range(start, stop):
+            step = rule.steps[index]
             consulted = self.unifier.consulted
             if not self.contexts.holds(step, window, at, None):
                 self._fails_anyhow = consulted == self.unifier.consulted and not rule.jumps
@@ -59,7 +62,7 @@ class Judge:
             tried.add(0)
             tried.extend(trail, 0, trail.size)
         self.contexts.target = reading
-        holds = self._contexts_hold(rule, window, at)
+        holds = self._contexts_hold(rule, window, at, self._tried_steps, len(rule.steps))
         if rule.shares_bindings:
             tried.cells[place + 1] = holds
         return holds
@@ -68,20 +71,16 @@ class Judge:
         """The rules that add, remove or part words leave that to the caller, with the `tags` for it."""
         if self.contexts.mark_window is not window:
             self.contexts.mark_window = window
-        is_quick = not rule.by_reading and not (rule.part and self._keeps_marks) and rule.action != _IFF
-        if is_quick and not self.contexts.watches and not self._contexts_hold(rule, window, at):
-            return False
-        return self._judge(rule, window, at, 1 if is_quick and not self.contexts.watches else -1)
+        self._tried_steps = 0 if self.contexts.watches else rule.first_steps
+        return self._contexts_hold(rule, window, at, 0, self._tried_steps) and self._judge(rule, window, at)
 
     def _is_closed(self, rule: Directive, part: Part) -> bool:
         if part.protected:
             return rule.action != _UNPROTECT
-        if part.mapped and (_MAP <= rule.action <= _REPLACE or rule.skips_mapped):
-            return True
-        return False
+        return part.mapped and (_MAP <= rule.action <= _REPLACE or rule.skips_mapped)
 
-    def _judge(self, rule: Directive, window: Window, at: int, known: int) -> bool:
-        """`known` is whether the contexts hold, or -1 if they have not been tried."""
+    def _judge(self, rule: Directive, window: Window, at: int) -> bool:
+        known = -1  # whether the contexts hold, once they have been tried
         cohort = window.cohorts[at]
         self.cause, self.wakes = NO_TARGET, rule.wakes
         if len(cohort.readings) == 1 and rule.needs_choice:
@@ -108,8 +107,9 @@ class Judge:
             holds = self.unifier.meets(part, rule.target, cohort, False)
             if holds:
                 aimed.append(reading)
-                # A quirk: under a plain target all readings share the first one's verdict, even with `0T`.
-                if known < 0 or (rule.by_reading and not rule.shares_verdicts and not self._fails_anyhow):
+                # A quirk: under a plain target, a success holds for the later readings too, even with `0T`.
+                is_shared = self._fails_anyhow or not rule.by_reading or (rule.shares_verdicts and known > 0)
+                if known < 0 or not is_shared:
                     known = self._verdict(rule, window, at, reading)
                     if self._fails_anyhow and not taken and not rule.part and rule.action != _IFF:
                         return False
@@ -122,12 +122,18 @@ class Judge:
                 any_holds = True
                 if rule.action > _IFF:
                     old = self.actions.old_tags_for(rule, part) if rule.old_tags >= 0 else []
-                    plans.append((reading if rule.part == _ANY_PART else part, self.actions.tags_for(rule), old))
+                    plans.append(
+                        (reading if rule.part == _ANY_PART else part, self.actions.tags_for(rule), old)
+                    )
         if rule.action == _IFF and not taken:
             return self._choose(rule, cohort, aimed, False)
         if not any_holds:
             return False
         if self.contexts.attached is not None:
+            if rule.needs_choice and len(taken) == len(
+                cohort.readings
+            ):  # judged on the target, not where it acts
+                return False
             cohort, taken = self.contexts.attached, list(dict.fromkeys(self.contexts.attached_readings))
             plans = [(each, plans[0][1], plans[0][2]) for each in taken] if plans else plans
         if rule.action <= _IFF:
@@ -148,7 +154,11 @@ class Judge:
         return True
 
     def _edit(
-        self, rule: Directive, cohort: Cohort, taken: list[Part], plans: list[tuple[Part, list[str], list[str]]]
+        self,
+        rule: Directive,
+        cohort: Cohort,
+        taken: list[Part],
+        plans: list[tuple[Part, list[str], list[str]]],
     ) -> bool:
         self.cause, self.wakes, self.cohort = NO_CHANGE, rule.wakes, cohort
         if not plans or rule.action > _UNPROTECT:

@@ -102,7 +102,11 @@ class Windows:
         if analysis is None or analysis.word is not word:
             analysis = self._analyses[word.number] = wording.analysis(word, self._first_part_leads)
             self._analysis_count = (self._analysis_count + 1) & 0x1FFFFFFF
-            analysis.word, analysis.number, analysis.generation = word, self._analysis_count, self._words.generation
+            analysis.word, analysis.number, analysis.generation = (
+                word,
+                self._analysis_count,
+                self._words.generation,
+            )
             self.sweeper.judge.actions.prepare(analysis, wording.like_vislcg3)
             self._words.weight += 500
         return analysis
@@ -129,7 +133,7 @@ class Windows:
             self._settle_last()
 
     def _look_back(self, window: Window) -> int:
-        """At the soft limit, vislcg3 cuts at the last soft delimiter so far. Gives how many words are left."""
+        """At the soft limit, vislcg3 cuts at the last soft delimiter. Gives how many words are left."""
         for at in range(len(window.cohorts) - 2, 0, -1):
             if self._meets(window.cohorts[at], self._soft_delimiters):
                 rest = self._cut(window, at)

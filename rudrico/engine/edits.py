@@ -54,7 +54,10 @@ class Miss:
     at which that context stopped, if there was one.
     """
 
-    def __init__(self, span: Span, word: Segment | None, cause: int, seen: Segment | None) -> None:
+    def __init__(
+        self, rule: Directive, span: Span, word: Segment | None, cause: int, seen: Segment | None
+    ) -> None:
+        self.rule = rule
         self.span = span
         self.word = word
         self.cause = cause

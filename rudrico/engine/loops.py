@@ -26,6 +26,10 @@ class Loop:
         self.cause = cause
         self.rules = sorted(set(rules), key=lambda rule: rule.number)
 
+    @property
+    def summary(self) -> str:
+        return f"a layer was undone, for {self}"
+
     def __str__(self) -> str:
         return f"a loop that {self.cause}: {', '.join(rule.label for rule in self.rules)}"
 
@@ -38,6 +42,10 @@ class EndlessSection(Loop):
 
     def __init__(self, rules: Sequence[AnyRule]) -> None:
         super().__init__("does not settle", rules)
+
+    @property
+    def summary(self) -> str:
+        return f"a section was given up, for {self}"
 
 
 class LoopGuard:

@@ -125,6 +125,8 @@ class TagMap:
 
     def interpret(self, tags: Sequence[str], later: Sequence[Part] = ()) -> tuple[list[Properties], bool]:
         """The properties of each annotation that a reading stands for, and whether its lemmas are joined."""
+        if not self.entries and not later and tags and "=" not in "".join(tags):
+            return [((CATEGORY, tags[0]), *[(OTHER_TAG, tag) for tag in tags[1:]])], False
         applying, others = self.explain(tags, later)
         rest = tuple([pair for _, _, pair in others])
         return [mapped + rest for mapped in combine(applying)], any(entry.joins_lemmas for entry in applying)

@@ -31,20 +31,35 @@ class _Properties(Wording):
     def analysis(self, word: Word, first_part_leads: bool) -> Analysis:
         segment = word.segment()
         readings = [
-            [Line(f'"{each.lemma}"', tuple(f"{n}={v}" for n, v in each.properties if n not in OFFSETS), each.lemma)]
+            [
+                Line(
+                    f'"{each.lemma}"',
+                    tuple(f"{n}={v}" for n, v in each.properties if n not in OFFSETS),
+                    each.lemma,
+                )
+            ]
             for each in segment.annotations
         ]
         return Analysis(segment.surface, (), readings, "", None)
 
     def result(
-        self, analysis: Analysis, surface: str, readings: list[list[Line]], owners: list[int], ends_window: bool
+        self,
+        analysis: Analysis,
+        surface: str,
+        readings: list[list[Line]],
+        owners: list[int],
+        ends_window: bool,
     ) -> Word:
         old = analysis.word.segment() if analysis.word else Segment(surface)
         owned = [
             (owner if old.annotations else -1, self._annotation(lines[0], old, owner, surface))
             for lines, owner in zip(readings, owners, strict=False)
         ]
-        if analysis.word and surface == old.surface and all(o >= 0 and a == old.annotations[o] for o, a in owned):
+        if (
+            analysis.word
+            and surface == old.surface
+            and all(o >= 0 and a == old.annotations[o] for o, a in owned)
+        ):
             kept = sorted(set(owners))
             if len(kept) == len(old.annotations):
                 return analysis.word
@@ -85,7 +100,11 @@ class _Stream(Wording):
         return self._words.of_segment(self._codec.parse_word(text), False)
 
     def flush_in(self, gap: str) -> tuple[int, int] | None:
-        marks = [(gap.find(mark), gap.rfind(mark) + len(mark)) for mark in ("\0", self._codec.flush_mark.strip()) if mark in gap]
+        marks = [
+            (gap.find(mark), gap.rfind(mark) + len(mark))
+            for mark in ("\0", self._codec.flush_mark.strip())
+            if mark in gap
+        ]
         return (min(marks)[0], max(end for _, end in marks)) if marks else None
 
     def commands_in(self, text: str) -> list[tuple[str, str]]:
@@ -103,7 +122,12 @@ class _Units(_Stream):
         return self._lines.analysis(word, first_part_leads)
 
     def result(
-        self, analysis: Analysis, surface: str, readings: list[list[Line]], owners: list[int], ends_window: bool
+        self,
+        analysis: Analysis,
+        surface: str,
+        readings: list[list[Line]],
+        owners: list[int],
+        ends_window: bool,
     ) -> Word:
         return self._lines.result(analysis, surface, readings, len(owners))
 
@@ -119,7 +143,7 @@ class _Units(_Stream):
 
 
 class _Cohorts(_Stream):
-    """Like vislcg3, it puts a cohort's text lines after its readings, and an empty line only after a window."""
+    """Like vislcg3, it puts text lines after the readings, and an empty line only after a window."""
 
     like_vislcg3 = True
     _command = r"(?m)^<STREAMCMD:(SETVAR|REMVAR):(.*)>\s*$"
@@ -143,7 +167,12 @@ class _Cohorts(_Stream):
         return Analysis(surface, tuple(split_tags(tags)), readings, text, head)
 
     def result(
-        self, analysis: Analysis, surface: str, readings: list[list[Line]], owners: list[int], ends_window: bool
+        self,
+        analysis: Analysis,
+        surface: str,
+        readings: list[list[Line]],
+        owners: list[int],
+        ends_window: bool,
     ) -> Word:
         from rudrico.formats.cg.lines import head_line, reading_line, tags_text
 

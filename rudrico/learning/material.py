@@ -10,7 +10,7 @@ from rudrico.engine.edits import Edit
 from rudrico.engine.engine import Engine
 from rudrico.model import Segment, Sentence, edited_spans, spans_of
 from rudrico.workbench.alignment import Link
-from rudrico.workbench.history import History
+from rudrico.workbench.history import histories
 from rudrico.workbench.scoring import is_scored, tags_of
 
 
@@ -61,7 +61,7 @@ class Outcome:
         self.records: dict[int, Record] = defaultdict(Record)
         self.scored = Record()  # all rules together, on the words that `rudrico eval` scores
         for passage in passages:
-            history = History(engine, passage.sentence)
+            history = next(histories(engine, [passage.sentence]))
             self.passages.append(Passage(history.result, passage.links) if history.edits else passage)
             gold = passage.gold_words() if history.edits else []
             for edit in history.edits:
@@ -77,4 +77,5 @@ class Outcome:
 
 
 def applied(engine: Engine, passages: Sequence[Passage]) -> list[Passage]:
-    return [Passage(engine.apply(passage.sentence)[0], passage.links) for passage in passages]
+    outcomes = engine.apply_all(passage.sentence for passage in passages)
+    return [Passage(outcome[1], passage.links) for outcome, passage in zip(outcomes, passages, strict=True)]

@@ -1,11 +1,11 @@
-"""Applies a program that has Constraint Grammars. Those cut windows of their own, so sentences may be held."""
+"""Applies a program that has Constraint Grammars. Those cut their own windows, and hold sentences back."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
 from rudrico.core.cohorts import Passage, Wording
-from rudrico.core.directives import Directives
+from rudrico.core.directives import Directive, Directives
 from rudrico.core.program import Program
 from rudrico.core.results import Results
 from rudrico.core.windows import Windows
@@ -40,7 +40,9 @@ class Conveyor(Engine):
         done, number = 0, program.size
         for grammar in program.grammars:
             self.directives.append(Directives(grammar, program.file_names[grammar.file_number], number))
-            self.grammars.append(Windows(self.directives[-1], self.words, Results(self.words, Edit, Miss), EndlessSection))
+            self.grammars.append(
+                Windows(self.directives[-1], self.words, Results(self.words, Edit, Miss), EndlessSection)
+            )
             self._stages += [*filter(None, [range(done, grammar.after)]), self.grammars[-1]]
             done, number = grammar.after, number + grammar.size
         self._stages += filter(None, [range(done, program.size)])
@@ -49,12 +51,20 @@ class Conveyor(Engine):
         own = [rules.get(index) for rules in self.directives for index in range(rules.grammar.size)]
         return [*super().all_rules(), *own]
 
+    def watch(self, rule: Directive) -> None:
+        """Logs then have a Miss for each word on which it does not act."""
+        for rules, grammar in zip(self.directives, self.grammars, strict=True):
+            if rules.grammar.file_number == rule.file_number:
+                grammar.sweeper.watch(rule.index)
+
     def wording(self, codec: Codec | None) -> Wording:
         if self._wording[0] is not codec:
             self._wording = codec, wording_of(codec, self.words)
         return self._wording[1]
 
-    def passage(self, gap: str, draft: Draft | None, codec: Codec | None, layout: Layout | None, payload: object) -> Passage:
+    def passage(
+        self, gap: str, draft: Draft | None, codec: Codec | None, layout: Layout | None, payload: object
+    ) -> Passage:
         """`layout` is that of a sentence that no scanner read."""
         passage = Passage(gap, draft, self.wording(codec), payload)
         passage.ends_window |= codec is not None and codec.options.delimiters is not None
@@ -92,7 +102,9 @@ class Conveyor(Engine):
                 yield from self._ended(last)
             last = layout
             codec = layout.codec if isinstance(layout, StreamLayout) else None
-            passage = self.passage(layout.gap if layout else "", self.words.draft(sentence), codec, layout, sentence)
+            passage = self.passage(
+                layout.gap if layout else "", self.words.draft(sentence), codec, layout, sentence
+            )
             passage.log = [] if logs else None
             yield from self._outcomes(self.push([passage]))
         yield from self._ended(last)

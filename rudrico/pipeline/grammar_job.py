@@ -43,7 +43,10 @@ class GrammarJob(Job):
         held: Batch | None = None
         try:
             for batch in batches:
-                if held and (held.input_number, held.source_format) != (batch.input_number, batch.source_format):
+                if held and (held.input_number, held.source_format) != (
+                    batch.input_number,
+                    batch.source_format,
+                ):
                     yield _ending(held)
                     held = None
                 if held:
@@ -149,13 +152,25 @@ class _GrammarWorker(Worker):
             assert isinstance(place, _Place)
             batch, piece, read = place.batch, place.piece, place.sentence
             reader, writer = self.codec(batch.source_format), self.codec(batch.target_format)
-            gap = passage.wording.tidied(piece.gap) if reader is writer else converted_gap(piece, reader, writer)
+            gap = (
+                passage.wording.tidied(piece.gap)
+                if reader is writer
+                else converted_gap(piece, reader, writer)
+            )
             output.add(gap.encode())
             if not draft:
                 output.add(piece.data)
             elif not draft.words:
                 continue  # REMCOHORT has left nothing of it
-            elif read is not None or passage.loops or not (place.scanner and is_written(place.scanner, draft, output)):
-                result = self.sentence(batch, piece, place.count, draft) if read is None else result_of(read, draft)
+            elif (
+                read is not None
+                or passage.loops
+                or not (place.scanner and is_written(place.scanner, draft, output))
+            ):
+                result = (
+                    self.sentence(batch, piece, place.count, draft)
+                    if read is None
+                    else result_of(read, draft)
+                )
                 assert result is not None
                 output.add(self.finished(batch, piece, place.count, result, loops_of(passage)))

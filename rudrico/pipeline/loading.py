@@ -21,25 +21,10 @@ from rudrico.pipeline.worker import Job
 
 def compile_sources(sources: Sequence[Source]) -> Program:
     # Lark is slow to import, and a run with a warm cache never needs it.
-    from rudrico.engine.compiler import compile_rule_set
     from rudrico.language.loader import load_rule_set
+    from rudrico.pipeline.compiling import compile_all
 
-    return with_grammars(compile_rule_set(rule_set := load_rule_set(sources)), sources, [c.file_number for c in rule_set.rules])
-
-
-def with_grammars(program: Program, sources: Sequence[Source], files_of_rules: Sequence[int]) -> Program:
-    """Adds the Constraint Grammars among the sources to a program of the other files' rules."""
-    grammars, warnings, dependencies = [], list(program.warnings), list(program.dependencies)
-    for number, source in enumerate(sources):
-        if source.is_grammar:
-            from rudrico.constraint.loader import compile_grammar, load_grammar
-
-            tree = load_grammar(source)
-            after = sum(file < number for file in files_of_rules)
-            grammars.append(compile_grammar(tree, source).replaced(file_number=number, after=after))
-            warnings += [(number, 0, 0, guess.replace(": warning", "", 1)) for guess in tree.guesses]
-            dependencies += [(number, path, digest) for path, digest in tree.included]
-    return program.replaced(grammars=grammars, warnings=warnings, dependencies=dependencies)
+    return compile_all(load_rule_set(sources))
 
 
 def engine_for(program: Program) -> Engine:

@@ -155,7 +155,9 @@ class Worker:
     def sentence(self, batch: Batch, piece: Piece, count: int, draft: Draft | None) -> Sentence | None:
         """As its draft stands, or else as it was read. None for a damaged one that is to pass through."""
         try:
-            return self.codec(batch.source_format).read(piece, batch.file, batch.sentences_before + count, draft)
+            return self.codec(batch.source_format).read(
+                piece, batch.file, batch.sentences_before + count, draft
+            )
         except InputError as fault:
             # Another format cannot hold the sentence's text, and leaving it out would lose it.
             if not self._job.keep_going or batch.source_format != batch.target_format:
@@ -163,11 +165,15 @@ class Worker:
             self._warnings.append(f"{fault.describe('warning')}. The sentence passes through unchanged")
             return None
 
-    def finished(self, batch: Batch, piece: Piece, count: int, result: Sentence, loops: Sequence[Loop]) -> bytes:
+    def finished(
+        self, batch: Batch, piece: Piece, count: int, result: Sentence, loops: Sequence[Loop]
+    ) -> bytes:
         """What the rules have made of a sentence goes through the last stage, and is written plainly."""
         job, writer = self._job, self.codec(batch.target_format)
         if loops:
-            report_loops(self.sentence(batch, piece, count, None) or result, loops, job.strict, self._warnings.append)
+            report_loops(
+                self.sentence(batch, piece, count, None) or result, loops, job.strict, self._warnings.append
+            )
         if job.last_stage:
             result = job.last_stage(result, self._notes.setdefault)
         if job.options.first_only and not writer.takes_cg_proc_options:

@@ -10,13 +10,13 @@ from difflib import SequenceMatcher
 from itertools import islice
 
 from rudrico.core.program import Program
-from rudrico.engine.engine import Engine
 from rudrico.errors import RuleError
 from rudrico.language import tree
 from rudrico.language.source import Source
 from rudrico.model import Annotation, Segment, nfc
+from rudrico.pipeline.loading import engine_for
 from rudrico.workbench import notation
-from rudrico.workbench.history import History
+from rudrico.workbench.history import histories
 
 _EXAMPLE = re.compile(r"(?:#+|//)\s*(test|keep):(.*)")
 _ARROW = re.compile(r"(?<!\S)--?>(?!\S)")
@@ -118,12 +118,13 @@ def _differences(example: Example, actual: Sequence[Segment]) -> Iterator[str]:
 
 def failures(program: Program, examples: Sequence[Example]) -> Iterator[str]:
     """A report for each example that fails."""
-    engine = Engine(program)
+    engine = engine_for(program)
     for example in examples:
         stop = engine.program.size if example.rule is None else engine.program.layer_around(example.rule).stop
         given = notation.sentence_with_gaps(list(map(notation.segment_of, example.given)), example.gaps)
-        history = History(engine, given)
-        edits = history.edits[: history.count_before(stop)]
+        (history,) = histories(engine, [given])
+        file = len(program.file_names) if example.rule is None else engine.rules[example.rule].file_number
+        edits = history.edits[: history.count_before(stop, file)]
         actual, _ = next(islice(history.states(), len(edits), None))
         details = list(_differences(example, actual))
         details += [

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
+from rudrico.core.rules import Rule
 from rudrico.engine.edits import Edit
-from rudrico.engine.engine import Engine
-from rudrico.engine.loops import Loop
+from rudrico.engine.engine import Engine, Outcome
 from rudrico.model import Segment, Sentence, Span, gap_origins, layout_of, make_sentence, spans_of
 
 State = tuple[Sequence[Segment], Sequence[Span]]
 
 
 class History:
-    def __init__(self, engine: Engine, sentence: Sentence) -> None:
-        self.sentence = sentence
-        self.log: list[Edit | Loop] = []
-        self.result, self.loops = engine.apply(sentence, self.log)
+    def __init__(self, outcome: Outcome) -> None:
+        self.sentence, self.result, self.loops, self.log = outcome
         self.edits = [entry for entry in self.log if isinstance(entry, Edit)]
 
     def states(self) -> Iterator[State]:
@@ -37,9 +35,16 @@ class History:
                 body = slice(edit.position, edit.position + len(edit.before))
                 origins[body] = edit.rule.gaps_after(origins[body])
 
-    def count_before(self, rule: int) -> int:
-        """How many edits were made before the layer that starts with this rule."""
-        return sum(edit.rule.number < rule for edit in self.edits)
+    def count_before(self, rule: int, file: int) -> int:
+        """How many edits were made before the layer of this file that starts with this rule."""
+        return sum(
+            edit.rule.number < rule if isinstance(edit.rule, Rule) else edit.rule.file_number < file
+            for edit in self.edits
+        )
+
+
+def histories(engine: Engine, sentences: Iterable[Sentence]) -> Iterator[History]:
+    return map(History, engine.apply_all(sentences, logs=True))
 
 
 def removed_indexes(before: Segment, after: Segment) -> list[int]:

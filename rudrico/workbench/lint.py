@@ -15,7 +15,7 @@ from rudrico.language import tree
 from rudrico.language.printer import item_text, quoted
 from rudrico.language.typos import likely_typos
 from rudrico.model import Annotation, Segment, Sentence, nfc
-from rudrico.workbench.history import History
+from rudrico.workbench.history import histories
 from rudrico.workbench.logic import Logic
 from rudrico.workbench.notation import sentence_with_gaps, surfaces_text
 from rudrico.workbench.shadows import Shadows
@@ -31,8 +31,8 @@ class Vocabulary:
         self.values: dict[str, set[str]] = defaultdict(set)
         self.repeating: set[str] = set()
         seen: set[tuple[tuple[str, str], ...]] = set()
-        for sentence in sentences:
-            history = History(engine, sentence)
+        for history in histories(engine, sentences):
+            sentence = history.sentence
             self.fired.update(edit.rule.number for edit in history.edits)
             self.fired.update(rule.number for loop in history.loops for rule in loop.rules)
             built = [segment for edit in history.edits if edit.kind != "choose" for segment in edit.after]

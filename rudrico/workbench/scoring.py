@@ -6,8 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from rudrico.core.rules import Rule
-from rudrico.engine.engine import Engine
+from rudrico.engine.edits import AnyRule
 from rudrico.errors import InputError
 from rudrico.model import Segment, Sentence, fold, number_of, spans_of, tag_of
 from rudrico.workbench.alignment import Link, letters
@@ -78,7 +77,7 @@ class Verdict:
     index: int
     gold: frozenset[str]
     left: frozenset[str]
-    culprit: Rule | None
+    culprit: AnyRule | None
 
     @property
     def kept(self) -> bool:
@@ -100,22 +99,20 @@ class _Agreement:
 class Score:
     def __init__(
         self,
-        engine: Engine,
         properties: Sequence[str],
         last_stage: Callable[[Sentence], Sentence] | None = None,
     ) -> None:
-        self._engine = engine
         self._properties = properties
         self._last_stage = last_stage
         self.verdicts: dict[tuple[int, int], Verdict] = {}
         # For each word with one gold word: its surface, its gold tags and the tags left.
         self.all_words: list[tuple[str, frozenset[str], frozenset[str]]] = []
         self._counts: Counter[str] = Counter()
-        self._fired: Counter[Rule] = Counter()
+        self._fired: Counter[AnyRule] = Counter()
         self._segmentation = {unit: _Agreement() for unit in ("words", "splits", "joins")}
 
-    def add(self, sentence: Sentence, links: Sequence[Link]) -> None:
-        history = History(self._engine, sentence)
+    def add(self, history: History, links: Sequence[Link]) -> None:
+        sentence = history.sentence
         result = self._last_stage(history.result) if self._last_stage else history.result
         self._fired.update(edit.rule for edit in history.edits)
         self._counts.update(
@@ -144,7 +141,7 @@ class Score:
                 )
         self._compare_segmentation(history, links)
 
-    def _culprit(self, history: History, index: int, gold: frozenset[str]) -> Rule | None:
+    def _culprit(self, history: History, index: int, gold: frozenset[str]) -> AnyRule | None:
         """The last rule after which the word lacked its right reading."""
         culprit, had = None, True
         states = history.states()
@@ -196,7 +193,7 @@ class Score:
         }
 
     def report(self) -> Report:
-        errors: dict[Rule | None, list[Verdict]] = defaultdict(list)
+        errors: dict[AnyRule | None, list[Verdict]] = defaultdict(list)
         ambiguities: dict[str, Counter[str]] = defaultdict(Counter)
         for verdict in self.verdicts.values():
             if not verdict.kept:

@@ -7,8 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from rudrico.core.rules import Rule
-from rudrico.engine.edits import Edit
+from rudrico.engine.edits import AnyRule, Edit
 from rudrico.engine.engine import Engine
 from rudrico.errors import UsageError, place
 from rudrico.model import Annotation, Segment, fold, nfc, number_of, origin
@@ -18,9 +17,9 @@ from rudrico.workbench.history import History, removed_indexes
 _BOLD, _DIM, _RED, _GREEN, _YELLOW, _CYAN = "1", "2", "31", "32", "33", "36"
 
 
-def find_rules(engine: Engine, wanted: str) -> list[Rule]:
+def find_rules(engine: Engine, wanted: str) -> list[AnyRule]:
     """By name, by `file:line`, or by line alone. Raises UsageError."""
-    rules = [engine.rules[number] for number in range(engine.program.size)]
+    rules = engine.all_rules()
     file, _, line = wanted.rpartition(":")
     found = [rule for rule in rules if rule.name == nfc(wanted)] or [
         rule
@@ -97,7 +96,7 @@ def trace_text(history: History, steps: Sequence[Step], colour: bool) -> str:
         else:
             lines += [paint(_RED, f"       - {notation.word_text(word)}") for word in edit.before]
             lines += [paint(_GREEN, f"       + {notation.word_text(word)}") for word in edit.after]
-    lines += [paint(_YELLOW, f"     a layer was undone, for {loop}") for loop in history.loops]
+    lines += [paint(_YELLOW, f"     {loop.summary}") for loop in history.loops]
     if not steps and not history.loops:
         lines.append(paint(_DIM, "     no steps"))
     return "\n".join(lines) + "\n\n"
@@ -113,7 +112,7 @@ def _word_records(segments: Sequence[Segment]) -> list[dict[str, Any]]:
     ]
 
 
-def rule_record(rule: Rule) -> dict[str, Any]:
+def rule_record(rule: AnyRule) -> dict[str, Any]:
     return {"name": rule.name, "file": rule.file, "line": rule.line}
 
 

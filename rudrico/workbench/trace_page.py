@@ -7,17 +7,18 @@ from collections.abc import Sequence
 from importlib.resources import files
 from typing import Any
 
-from rudrico.core.rules import Rule
+from rudrico.engine.edits import AnyRule
 from rudrico.language.source import Source
 from rudrico.model import Segment, number_of
 from rudrico.workbench import notation
+from rudrico.workbench.grammars import RuleTexts
 from rudrico.workbench.history import History, removed_indexes
 from rudrico.workbench.trace import steps_of
 
 
 class TracePage:
     def __init__(self, sources: Sequence[Source]) -> None:
-        self._sources = sources
+        self._texts = RuleTexts(sources)
         self._rules: dict[int, dict[str, Any]] = {}
         self._readings: dict[tuple[str, str], int] = {}
         self._sentences: list[dict[str, Any]] = []
@@ -31,15 +32,12 @@ class TracePage:
         readings = [[self._readings.setdefault(text, len(self._readings)), 0] for text in texts]
         return {"surface": segment.surface, "readings": readings, "madeBy": made_by, "replacedBy": 0}
 
-    def _note_rule(self, rule: Rule) -> int:
+    def _note_rule(self, rule: AnyRule) -> int:
         if rule.number not in self._rules:
-            source = self._sources[rule.file_number]
-            start = source.offset(rule.line, rule.column)
-            text = source.text[start : start + rule.text_length]
             self._rules[rule.number] = {
                 "name": rule.name or "",
                 "place": f"{rule.file}:{rule.line}",
-                "text": text,
+                "text": self._texts.of(rule),
             }
         return rule.number
 
@@ -63,7 +61,9 @@ class TracePage:
                 column[-1]["replacedBy"] = step.number
             replaced = [card for column in columns[body] for card in column]
             columns[body] = [[self._card(segment, step.number)] for segment in edit.after]
-            columns[edit.position][:0] = replaced
+            if columns:  # REMCOHORT leaves no word in this place, so its card goes to a neighbour
+                at = min(edit.position, len(columns) - 1)
+                columns[at][-1:-1] = replaced
         self._sentences.append(
             {
                 "number": number_of(history.sentence),

@@ -143,7 +143,7 @@ class Answer:
 class Explainer:
     def __init__(self, checked: tree.CheckedRule, number: int, layer: range) -> None:
         self._number = number
-        self._layer = layer
+        self._layer, self._file = layer, checked.file_number
         self._body = len(checked.rule.body)
         self._stages = list(_stages(checked.rule))
         probes = [tree.CheckedRule(stage.rule, checked.source, 0) for stage in self._stages]
@@ -151,7 +151,7 @@ class Explainer:
 
     def answers(self, history: History, word: str) -> Iterator[Answer]:
         """One for each place where the word stands, up to the end of the rule's layer."""
-        edits = history.edits[: history.count_before(self._layer.stop)]
+        edits = history.edits[: history.count_before(self._layer.stop, self._file)]
         states = list(islice(history.sentences(), len(edits) + 1))
         places: dict[tuple[int, int], list[int | None]] = {}
         for step, segments in enumerate(states):

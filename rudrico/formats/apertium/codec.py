@@ -196,7 +196,14 @@ class ApertiumCodec(StreamCodec):
 
     def present(self, text: str) -> str:
         options = self.options
-        return presented(text, options.copy_case, options.first_only, options.no_surface, options.generation, options.for_grammar)
+        return presented(
+            text,
+            options.copy_case,
+            options.first_only,
+            options.no_surface,
+            options.generation,
+            options.for_grammar,
+        )
 
     def write_back(self, sentence: Sentence, layout: Layout) -> str:
         assert isinstance(layout, ApertiumLayout)

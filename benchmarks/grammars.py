@@ -1,0 +1,80 @@
+"""Times real Constraint Grammars beside cg-proc, and counts the words on which the two differ."""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import gzip
+import re
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from timing import RUDRICO, alternate, print_table, run_once
+
+APERTIUM = Path("/usr/share/apertium")
+OURS = RUDRICO + "-cg-proc"
+
+
+def units(command: list[object], stream: Path) -> list[bytes]:
+    done = subprocess.run([*map(str, command), stream], capture_output=True, check=True)
+    return re.findall(rb"(?<!\\)\^(?:\\.|[^$\\])*\$", done.stdout)
+
+
+def answer_time(command: list[object], stream: Path) -> float:
+    """The median time from a flushed sentence to its answer, in a process that is already running."""
+    sentences = re.findall(rb"(?s).*?\^\./[^$]*\$", stream.read_bytes())[:200]
+    times = []
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen([*map(str, command), "-z"], bufsize=0, **pipes) as process:
+        for sentence in sentences:
+            started, answer = time.perf_counter(), b""
+            process.stdin.write(sentence + b"\0")
+            while not answer.endswith(b"\0"):
+                answer = process.stdout.read(1 << 16) or b"\0"
+            times.append(time.perf_counter() - started)
+    return median(times[1:])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "table", type=Path, help="a TSV file with the columns name, grammar, flags and analyser"
+    )
+    parser.add_argument("texts", type=Path, help="a folder with NAME.txt.gz for each")
+    parser.add_argument("--runs", type=int, default=3)
+    arguments = parser.parse_args()
+    rows, totals = [], [0.0, 0.0]
+    with tempfile.TemporaryDirectory() as name, arguments.table.open() as table:
+        work = Path(name)
+        for row in csv.DictReader(table, delimiter="\t"):
+            text, stream = (
+                gzip.decompress((arguments.texts / f"{row['name']}.txt.gz").read_bytes()),
+                work / "in",
+            )
+            with stream.open("wb") as file:
+                subprocess.run(row["analyser"], shell=True, input=text, stdout=file, cwd=APERTIUM, check=True)
+            peer, own = (
+                [program, *row["flags"].split(), APERTIUM / row["grammar"]] for program in ("cg-proc", OURS)
+            )
+            cold = run_once([*own, "/dev/null"], work).cpu
+            times = alternate({"peer": [*peer, stream], "own": [*own, stream]}, arguments.runs, work)
+            theirs, ours = times["peer"].cpu, times["own"].cpu
+            totals = [totals[0] + theirs, totals[1] + ours]
+            wanted = units(peer, stream)
+            differing = sum(one != other for one, other in zip(wanted, units(own, stream), strict=True))
+            speed = f"{theirs:.2f} s", f"{ours:.2f} s", f"{theirs / ours:.1f}×", f"{cold:.2f} s"
+            answers = " and ".join(f"{1000 * answer_time(command, stream):.1f}" for command in (peer, own))
+            rows.append((row["name"], f"{len(wanted):,}", str(differing), *speed, f"{answers} ms"))
+    rows.append(
+        ("all", "", "", f"{totals[0]:.1f} s", f"{totals[1]:.2f} s", f"{totals[0] / totals[1]:.1f}×", "", "")
+    )
+    print_table(
+        ("Grammar", "Words", "Differ", "cg-proc", "rudrico", "Speed", "Cold start", "One sentence"), rows
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,245 @@
+"""Constraint Grammars: the experiments, and what needs no other program."""
+
+import json
+import random
+import re
+
+import pytest
+from grammar_generators import FEATURES, GrammarMaker, random_text
+from grammars import ours, program_of
+from helpers import ROOT, parse, read_until, rudrico, save, start, word, written
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import rudrico as library
+from rudrico.constraint.patterns import outline
+from rudrico.core import words
+from rudrico.core.labels import Pattern
+from rudrico.language.source import Source
+from rudrico.pipeline.loading import engine_for
+from rudrico.workbench.history import histories
+from rudrico.workbench.trace_page import TracePage
+
+seeds = st.integers(0, 2**32).map(random.Random)
+EXPERIMENTS = list(map(json.loads, (ROOT / "tests/examples/constraint.jsonl").read_text().splitlines()))
+# Where cg-proc corrupts the text, rudrico does not. docs/constraint-grammar.md lists these.
+CORRECTED = {
+    "unknown": "^foo/*foo<y>$ ^bar/bar<z>$ ^baz<n><sg>/b<n>$",
+    "escapes": r"[x ^y$]^a\/b/a\/b<n><y>$ ^\@/\@<sym>$ ^a\@b/a\@b<n>$ ^\*/\*<s>$ ^+/+<s>$ ^C++/C\+\+<np>$ "
+    "^#/#<s>$ [[t:b]]^c/c<n>$",
+    "remcohort": "^w1/x<b>$ ^w3/x<c>$ ^n/n<z>$ ^w4/x<d>$",
+    "amp-tag": "^w1/x<a><&err>$",
+}
+GRAMMAR = 'DELIMITERS = "<.>" ;\nLIST Det = det ;\nSECTION\nSELECT:noun (n) IF (-1C Det) (NOT 1 (v)) ;\n'
+TEXT = "^o/o<det>$ ^canto/canto<n>/cantar<v>$ ^ou/ou<cnj>$ ^canto/canto<n>/cantar<v>$^./.<sent>$\n"
+RESULT = TEXT.replace("/cantar<v>", "", 1)
+
+
+@pytest.mark.parametrize("case", EXPERIMENTS, ids=lambda case: case["id"])
+def test_experiment(case):
+    format_name = "apertium" if case["tool"] == "cg-proc" else "cg"
+    result = ours(case["grammar"], case["input"], format_name, case["flags"])
+    assert result == CORRECTED.get(case["id"], case["output"])
+
+
+@settings(max_examples=250)
+@given(seeds)
+def test_short_cuts_change_nothing(rng):
+    features = rng.sample(FEATURES, rng.randint(4, 12))
+    grammar, format_name = GrammarMaker(rng, features).grammar(8), rng.choice(["apertium", "cg"])
+    text = random_text(rng, features, format_name, 25)
+    try:
+        plain = ours(grammar, text, format_name, skips=False, short_cuts=False)
+    except library.RuleError as error:
+        assert "template" in error.message
+        return
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(words, "MOST_BYTES", rng.choice([3000, 10**8]))
+        assert ours(grammar, text, format_name) == plain, grammar
+
+
+@settings(max_examples=300)
+@given(seeds)
+def test_an_outline_rules_out_no_match(rng):
+    pieces = [
+        "a",
+        "b",
+        "A",
+        ".",
+        "[a-b]",
+        "[^a]",
+        r"\p{Lu}",
+        "(a|b)",
+        "(b)",
+        "([ab]a)",
+        "|",
+        "?",
+        "*",
+        "+",
+        "{0,2}",
+        r"\.",
+    ]
+    pattern, ignores_case = f'^"{"".join(rng.choices(pieces, k=rng.randint(1, 4)))}"$', rng.random() < 0.3
+    try:
+        whole = Pattern(0, pattern, ignores_case, "", "", "")
+        whole.search("")
+    except ValueError:
+        return
+    outlined = Pattern(0, pattern, ignores_case, *outline(pattern, ignores_case))
+    for text in ('"' + "".join(rng.choices("abAB.", k=rng.randint(0, 3))) + '"' for _ in range(40)):
+        assert bool(outlined.may_follow(text[:2]) and outlined.search(text)) == bool(whole.search(text)), (
+            pattern
+        )
+
+
+@pytest.mark.parametrize(
+    ("grammar", "text", "result"),
+    [
+        ("SELECT (<W=MIN>) ;", '"<a>"\n\t"a" <W:2>\n\t"b" <W:1.5>\n', '"<a>"\n\t"b" <W:1.5>\n\n'),
+        ("REMOVE (<W>5>) ;", '"<a>"\n\t"a" <W:7>\n\t"b" <W:5>\n', '"<a>"\n\t"b" <W:5>\n\n'),
+        ("PROTECT (a) ; ADD (k) (*) ;", "^w/x<a>/x<b>$", "^w/x<a>/x<b><k>$"),
+        ("ADD (k) BEFORE (b) (a) ;", "^w/x<a><b>$", "^w/x<a><k><b>$"),
+        (
+            "LIST A = a b ; LIST B = b c ; ADD (k) A ∩ B ; ADD (l) A ∆ B ;",
+            "^w/x<a>/x<b>$",
+            "^w/x<a><l>/x<b><k>$",
+        ),
+        ("LIST A = a ^b ; LIST A += c ; SELECT A ;", "^w/x<c>/x<d>$", "^w/x<c>$"),
+        (
+            "SELECT (a) (0 (VAR:x)) ;",
+            "[<STREAMCMD:SETVAR:x>]^w/x<a>/x<b>$\0^w/x<a>/x<b>$",
+            "[<STREAMCMD:SETVAR:x>]^w/x<a>$\0^w/x<a>/x<b>$",
+        ),
+        ('SUBSTITUTE ("<w>") ("<v>") (a) ;', "^w/x<a>$", "^v/x<a>$"),
+    ],
+)
+def test_other_forms(grammar, text, result):
+    assert ours(grammar, text, "cg" if text[0] == '"' else "apertium") == result
+
+
+@pytest.mark.parametrize(
+    ("statement", "column", "cause"),
+    [
+        ("SELECT Nuon ;", 8, "did you mean Noun"),
+        ("SELECT (n) IF (-1 Noun ;", 24, "`)` is missing"),
+        ("SELECT (n) IF (Noun (v)) ;", 16, "starts with a position"),
+        ('LIST A = "a ;', 10, "never closed"),
+        ('LIST A = "(a"r ;', 10, "regular expression"),
+        ("LIST Noun = v ;", 6, "already defined"),
+        ("SELECT (n) IF (T:none) ;", 16, "template none is not defined"),
+        ("INCLUDE none.cg3 ;", 9, "there is no file"),
+        ("SETPARENT (n) TO (1 (v)) ;", 1, "SETPARENT is not built"),
+        ("EXTERNAL ONCE /bin/true (n) ;", 1, "EXTERNAL is not built"),
+        ("SELECT (n) IF (p (v)) ;", 1, "the position `p` is not built"),
+        ("SELECT (_TARGET_) ;", 1, "_TARGET_ is not built"),
+        ("REMOVE DELAYED (n) ;", 1, "the flag DELAYED is not built"),
+        ("TEMPLATE t = 1 (n) LINK T:t ; SELECT (n) (T:t) ;", 31, "calls itself"),
+    ],
+)
+def test_mistakes_and_refusals_have_their_place(statement, column, cause):
+    with pytest.raises(library.RuleError) as caught:
+        program_of(f"LIST Noun = n ;\n{statement}\nSELECT Noun ;")
+    (problem,) = caught.value.problems
+    assert (problem.line, problem.column) == (2, column) and cause in problem.message
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "SECTION\nSUBSTITUTE:one ITERATE (a) (b) (a) ;\nSUBSTITUTE ITERATE (b) (a) (b) ;",
+        "SECTION\nCOPY:one ITERATE (k) (a) ;",
+        'SECTION\nADDCOHORT:one ITERATE ("<n>" "n" a) AFTER (a) ;',
+        'ADDCOHORT ("<n>" "n" a) AFTER (<<<) ;\nSECTION\nDELIMIT:one (a) ;',
+    ],
+)
+def test_a_grammar_that_cannot_end_is_stopped_and_named(folder, rules):
+    assert ":one (g:" in rudrico("-r", save("g", rules), stdin="^w/x<a>$").err
+    assert "does not settle" in rudrico("-r", "g", "--strict", stdin="^w/x<a>$", code=1).err
+
+
+def test_in_a_layer_list_with_an_included_file(folder):
+    save("all/sets.cg3", "LIST Det = det ;")
+    save("all/my.cg3", GRAMMAR.replace("LIST Det = det", "INCLUDE sets.cg3"))
+    save("all/before.rules", "[surface='no'] --> [surface='em', CAT='pr'], [surface='o', CAT='det'].")
+    save("all/after.rules", "[CAT='n']! --> []{+TAG='sure'}.")
+    save("all/layers.txt", "before.rules\nmy.cg3\nafter.rules\n")
+    text = "^no/no<x>$ ^canto/canto<n>/cantar<v>$"
+    assert rudrico("-r", "all", stdin=text).out == "^em/em<pr>$ ^o/o<det>$ ^canto/canto<n><sure>$"
+    save("all/sets.cg3", "LIST Det = art ;")
+    assert "cantar" in rudrico("-r", "all", stdin=text).out
+
+
+@pytest.mark.parametrize("format_name", ["xml", "conllu"])
+def test_a_property_is_a_tag(folder, format_name):
+    grammar = """SELECT (CAT=n) (-1 (CAT=det)) ; SUBSTITUTE (NUM=s) (NUM=p) (CAT=n) ; MAP (@X) ("o") ;
+        REMCOHORT ("<x>") ; ADDCOHORT ("<y>" "y" CAT=y) AFTER (CAT=n) ;"""
+    before = [
+        word("o", "o CAT=det"),
+        word("canto", "canto CAT=n NUM=s", "cantar CAT=v"),
+        word("x", "x CAT=x"),
+    ]
+    rudrico("-r", save("g", grammar), save("in", written([before], format_name)), "-o", "out")
+    after = [word("o", "o CAT=det TAG=@X"), word("canto", "canto CAT=n NUM=p"), word("y", "y CAT=y")]
+    assert list(map(list, library.read("out"))) == [after]
+    assert list(library.load_rules("g").apply(library.Sentence(before))) == after
+
+
+def test_the_library_sees_the_grammars_windows(folder):
+    save("in", "^a/a<n>/a<v>$^!/!<x>$ ^b/b<k>$^./.<sent>$")
+    rules = library.load_rules(save("g", 'DELIMITERS = "<.>" ; SELECT (n) (1* (k)) ;'))
+    library.write(rules.apply_all(library.read("in")), "out")
+    assert (folder / "out").read_text() == "^a/a<n>$^!/!<x>$ ^b/b<k>$^./.<sent>$" and len(rules) == 1
+
+
+@pytest.mark.parametrize("context", ["(1* (m))", "(1* (META:/-/r))", "(-1*W (m f))"])
+def test_several_processes_give_the_same(folder, context):
+    save("g", f"DELIMITERS = (a b c) ; SELECT (a) {context} ;")
+    save("in", random_text(random.Random(1), (), "apertium", 2000) * 40)
+    alone, shared = rudrico("-r", "g", "in"), rudrico("-r", "g", "in", "-j", 2)
+    assert alone.out == shared.out != (folder / "in").read_text()
+    assert ("one process does all" in shared.err) == ("W" in context)
+
+
+def test_a_flush_is_answered_at_once_and_a_fault_loses_nothing(folder):
+    save("g", GRAMMAR + "REMOVE (x) (1*W (META:/x/r)) ;")
+    with start("-r", "g") as process:
+        process.stdin.write(TEXT.encode() + b"\0")
+        assert read_until(process.stdout, b"\0").decode() == RESULT + "\0"
+    assert rudrico("-r", "g", stdin=TEXT + "^cut/off<n", code=1).out.strip() == RESULT.strip()
+
+
+def test_the_workbench(folder):
+    save("g", GRAMMAR + "LIST Spare = x ;\nREMOVE (x) IF (NOT 1* (v) BARRIER (n)) ;\n")
+    save("in", TEXT)
+    assert (
+        "1. SELECT:noun (g:4): choose [canto]\n       - canto/v,lemma=cantar"
+        in rudrico("trace", "-r", "g", "in").out
+    )
+    reasons = rudrico("trace", "-r", "g", "in", "--word", "canto", "--why-not", "noun").out
+    assert "it did apply, in step 1" in reasons
+    assert "context 1, (-1C Det), does not hold: it stopped at ou/cnj" in reasons
+    rudrico("trace", "-r", "g", "in", "--html", "page.html")
+    assert "SELECT:noun (n) IF (-1C Det)" in (folder / "page.html").read_text()
+    gold = save("gold", re.sub("/canto<n>", "", TEXT))
+    rows = json.loads(rudrico("eval", "-r", "g", "in", "--gold", gold, "--json").out)["rules"]
+    assert [(row["rule"], row["removed_right"]) for row in rows] == [("SELECT:noun (g:4)", 1)]
+    warnings = rudrico("check", "-r", "g", "--corpus", "in").out
+    assert re.findall(r"g:(\d+):\d+: warning: (\w+ \w+)", warnings) == [
+        ("5", "the set"),
+        ("6", "NOT turns"),
+        ("6", "the rule"),
+    ]
+
+
+@settings(max_examples=60)
+@given(seeds)
+def test_a_trace_follows_any_grammar(rng):
+    features = rng.sample([each for each in FEATURES if each not in ("templates", "sections")], 9)
+    grammar = GrammarMaker(rng, features).grammar()
+    page = TracePage([Source("g", grammar)])
+    for history in histories(
+        engine_for(program_of(grammar)), parse(random_text(rng, features, "apertium"), "apertium")
+    ):
+        page.add(history)
+        *_, (last, _) = history.states()
+        assert [each.surface for each in last] == [each.surface for each in history.result]

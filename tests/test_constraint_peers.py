@@ -1,0 +1,119 @@
+"""Constraint Grammars beside VISL CG-3's own programs."""
+
+import csv
+import gzip
+import random
+import re
+import struct
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from grammar_generators import FEATURES, GrammarMaker, random_text
+from grammars import compiled, ours, program_of, theirs
+from helpers import SHARED, needs, needs_programs, needs_shared, save
+from test_constraint import CORRECTED, EXPERIMENTS, GRAMMAR, RESULT, TEXT
+from test_translation import MODES, translation
+
+from rudrico import RuleError
+
+pytestmark = needs_programs("cg-comp", "cg-proc", "vislcg3")
+APERTIUM = Path("/usr/share/apertium")
+CG_PROC = str(Path(sys.executable).with_name("rudrico-cg-proc"))
+REAL = {
+    "por": "por-cat",
+    "cat": "por-cat",
+    "nob": "nno-nob",
+    "nno": "nno-nob",
+    "isl": "isl-eng",
+    "hbs": "hbs-eng",
+}
+
+
+def run(*command, **options):
+    return subprocess.run(list(map(str, command)), capture_output=True, check=True, **options).stdout
+
+
+def test_the_experiments_compiled():
+    for case in EXPERIMENTS:
+        format_name = "apertium" if case["tool"] == "cg-proc" else "cg"
+        result = ours(compiled(case["grammar"]), case["input"], format_name, case["flags"])
+        assert result == CORRECTED.get(case["id"], case["output"]), case["id"]
+
+
+@pytest.mark.parametrize("format_name", ["apertium", "cg"])
+def test_random_grammars(format_name):
+    compared = changed = 0
+    for rng in map(random.Random, range(200)):
+        features = rng.sample(FEATURES, rng.randint(2, 7))
+        grammar, text = GrammarMaker(rng, features).grammar(), random_text(rng, features, format_name)
+        try:
+            result = ours(binary := compiled(grammar), text, format_name)
+        except RuleError as error:
+            assert "template" in error.message
+            continue
+        assert ours(grammar, text, format_name) == result, grammar
+        expected = theirs(binary, text, format_name)
+        if "COHORT" in grammar and format_name == "apertium":  # cg-proc misplaces the blanks around those
+            result, expected = (re.findall(r"\^.*?\$", each) for each in (result, expected))
+        assert result == expected, grammar
+        compared, changed = compared + 1, changed + (len(result) < len(text))
+    assert compared > 180 and changed > 50
+
+
+def test_a_damaged_file_gets_a_message():
+    whole = compiled(GrammarMaker(random.Random(3), FEATURES[:5]).grammar(6))
+    refused = 0
+    for rng in map(random.Random, range(400)):
+        at = rng.randrange(8, len(whole))
+        damaged = whole[:at] + rng.choice([b"", bytes([rng.randrange(256)]) + whole[at + 1 :]])
+        try:
+            assert "^canto/" in ours(damaged, TEXT)
+        except RuleError:
+            refused += 1
+    assert refused > 200
+    with pytest.raises(RuleError, match="revision 20000"):
+        program_of(whole[:4] + struct.pack(">I", 20000) + whole[8:])
+    with pytest.raises(RuleError, match="g:2: error: SETPARENT is not built"):
+        program_of(compiled("LIST A = a ;\nSETPARENT A TO (1 A) ;"))
+
+
+def test_cg_procs_arguments(folder):
+    save("g.bin", compiled(GRAMMAR + "SECTION\nREMOVE (v) ;\n"))
+    for flags in (["-w"], ["-z", "-1"], ["-1ng"], ["-t"], ["-s", "1"]):
+        assert run(CG_PROC, *flags, "g.bin", input=TEXT.encode()) == run(
+            "cg-proc", *flags, "g.bin", input=TEXT.encode()
+        )
+    run(CG_PROC, "-s1", "g.bin", save("in", TEXT), "out")
+    assert (folder / "out").read_text() == RESULT
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=needs((APERTIUM / f"apertium-{pair}").is_dir(), f"apertium-{pair}"))
+        for name, pair in REAL.items()
+    ],
+)
+def test_real_grammars(folder, name):
+    rows = csv.DictReader((SHARED / "cg/grammars.tsv").read_text().splitlines(), delimiter="\t")
+    row = next(row for row in rows if row["name"] == name)
+    text = gzip.decompress((SHARED / f"data/text/{name}.txt.gz").read_bytes())
+    save("in", run("sh", "-c", row["analyser"], input=text, cwd=APERTIUM))
+    flags, grammar = row["flags"].split(), APERTIUM / row["grammar"]
+    assert run(CG_PROC, *flags, grammar, "in").split(b"$") == run("cg-proc", *flags, grammar, "in").split(
+        b"$"
+    )
+    if name in ("por", "isl"):  # as a large source file, which is not the same grammar
+        run("vislcg3", "-g", grammar, "--grammar-only", "--grammar-out", "source")
+        run("cg-comp", "source", "again.bin")
+        assert run(CG_PROC, "source", "in").split(b"$") == run("cg-proc", "again.bin", "in").split(b"$")
+
+
+@needs_shared
+@needs((MODES / "por-cat.mode").exists(), "apertium-por-cat")
+def test_one_word_changes_in_a_mode():
+    text = gzip.decompress((SHARED / "data/text/por.txt.gz").read_bytes())
+    assert translation("por-cat", text, r"\g<0>") == translation("por-cat", text, rf"'{CG_PROC}'\1 \2")
