@@ -22,6 +22,7 @@ DIRECTIVES = {
     "infer_types": True,
     "boundscheck": True,
     "nonecheck": True,
+    "initializedcheck": False,  # an array that was never set has no cells, which the bounds check sees
     "wraparound": False,
     "binding": False,
     "auto_pickle": False,

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 
 _TOKEN = r"(?s)\\[pP]\{[^}]*\}|\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\{[0-9,]*\}|."
-_MAY_SKIP = ("?", "*")
 
 
 def _literal(token: str) -> str | None:
@@ -15,7 +14,10 @@ def _literal(token: str) -> str | None:
 
 
 def outline(pattern: str, ignores_case: bool) -> tuple[str, str, str]:
-    """The text at a match's start, a pattern for the character after that, and the text at its end."""
+    """The text at a match's start, a pattern for the character after that, and the text at its end.
+
+    Where case is ignored, that last text is case-folded.
+    """
     tokens = re.findall(_TOKEN, pattern)
     depth = 0
     for token in tokens:
@@ -37,12 +39,20 @@ def outline(pattern: str, ignores_case: bool) -> tuple[str, str, str]:
         always_entered = "|" not in tokens and not re.search(r"\)[?*{]", pattern)
         while at < len(tokens) and tokens[at] == "(" and always_entered:
             at += 1
-        rest = [*tokens[at:], "", ""]
-        if rest[0].startswith(("[", "\\p")) and not re.match(r"[?*]|\{[0,]", rest[1]) and not ignores_case:
-            first = rest[0]
-    if tokens[-1] == "$":
-        for token in reversed(tokens[1:-1]):
-            if not is_fixed(token):
-                break
-            end = str(_literal(token)) + end
-    return start, first, end
+        first = "" if ignores_case else _first_character(tokens[at:])
+    for token in reversed(tokens[1:-1]) if tokens[-1] == "$" else ():
+        if (text := _literal(token)) is None:
+            break
+        end = text + end
+    return start, first, end.casefold() if ignores_case else end
+
+
+def _first_character(tokens: list[str]) -> str:
+    """The classes that open a pattern, up to the first that it cannot do without."""
+    classes = []
+    while len(tokens) > 2 and tokens[0].startswith(("[", "\\p")):
+        classes.append(tokens[0])
+        if not re.match(r"[?*]|\{[0,]", tokens[1]):
+            return "|".join(classes)
+        tokens = tokens[2:]
+    return ""

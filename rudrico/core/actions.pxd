@@ -31,6 +31,8 @@ cdef class Actions:
     cdef list tags_for(self, Directive rule)
     cdef list old_tags_for(self, Directive rule, Part part)
     cdef bint edit(self, Directive rule, Cohort cohort, Part reading, Part part, list tags, list old) except -1
+    @cython.locals(part=Part)
+    cdef int _thin_parts(self, Directive rule, Part copy) except -1
     @cython.locals(line=Line, new=Line)
     cdef int _retag(self, Directive rule, Cohort cohort, Part reading, Part part, list tags, list old) except -1
     cdef Line _retagged(self, Directive rule, Line line, tuple tags, list old)

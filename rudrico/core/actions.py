@@ -156,6 +156,7 @@ class Actions:
                 part = reading = reading.copy()
                 reading.order += 100
                 cohort.readings.append(reading)
+                self._thin_parts(rule, reading)
             self._retag(rule, cohort, reading, part, tags, old)
         if action != _APPEND:
             self.note_hit(part, rule)
@@ -166,6 +167,13 @@ class Actions:
         cohort.is_edited = True
         self._changed(cohort)
         return True
+
+    def _thin_parts(self, rule: Directive, copy: Part) -> None:
+        """COPY's EXCEPT holds for the sub-readings too."""
+        part = copy.deeper if rule.old_tags >= 0 else None
+        while part is not None:
+            part.line = self._retagged(rule, part.line, (), self.old_tags_for(rule, part))
+            part = part.deeper
 
     def _retag(
         self, rule: Directive, cohort: Cohort, reading: Part, part: Part, tags: list[str], old: list[str]

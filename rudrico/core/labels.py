@@ -32,7 +32,9 @@ class Pattern:
         return self._first_compiled.match(opening, len(self.start)) is not None
 
     def search(self, text: str) -> re.Match[str] | None:
-        if not text.endswith(self.end) or not text.startswith(self.start):
+        if not (text.casefold() if self._ignores_case else text).endswith(self.end):
+            return None
+        if not text.startswith(self.start):
             return None
         if self._compiled is None:
             self._compiled = tag_syntax.compiled(self._text, self._ignores_case)

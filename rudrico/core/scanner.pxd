@@ -12,7 +12,7 @@ cdef class Meaning:
 
 cdef class Scanner:
     cdef readonly Words words
-    cdef object dialect, _read_gaps
+    cdef object dialect, _read_gaps, _parser
     cdef bint _presents
     cdef Buffer buffer
     cdef Py_ssize_t most_words, _longest
@@ -31,6 +31,9 @@ cdef class Scanner:
     cpdef list read_gaps(self, Draft draft)
     cpdef bint write(self, Draft draft, Buffer output) except -1
     cdef Word plain_word(self, bytes text)
+    @cython.locals(word=Word)
+    cdef Word _unparsed(self, bytes text)
+    @cython.locals(word=Word)
     cdef Word word(self, bytes data, Py_ssize_t start, Py_ssize_t stop)
     cdef Word read_word(self, str surface, list[Reading] readings, bytes text, Py_ssize_t tail)
     cdef Meaning meaning(self, bytes data, Py_ssize_t start, Py_ssize_t stop)

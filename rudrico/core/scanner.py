@@ -5,7 +5,7 @@ It gives exactly what the format's codec gives, or gives up. What a word means i
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from rudrico import limits
 from rudrico.core import primitives
@@ -59,6 +59,7 @@ class Meaning:
 class Scanner:
     def __init__(self, words: Words, dialect: Dialect, presents: bool = False) -> None:
         self._presents = presents
+        self._parser: Callable[[str], Segment] | None = None
         self._read_gaps = self.read_gaps
         self.words = words
         self.dialect = dialect
@@ -113,12 +114,23 @@ class Scanner:
         if number >= 0:
             return self._known[number]
         text = data[start:stop]
-        word = self.plain_word(text) if stop - start <= self._longest else None
+        word = None
+        if stop - start <= self._longest:
+            word = self.plain_word(text) if self._parser is None else self._unparsed(text)
         if word is None:
             word = self.words.of_segment(self.dialect.parse_word(text.decode()), True)
         self._word_texts.number(text)
         self._known.append(word)
         self.words.weight += 100 + len(text)
+        return word
+
+    def defer_parsing(self) -> None:
+        """For a run in which none of our own rules will look at the readings."""
+        self._parser = self.dialect.parse_word
+
+    def _unparsed(self, text: bytes) -> Word:
+        word = self.words.word("", [])
+        word.text, word.parser = text, self._parser
         return word
 
     def read_word(self, surface: str, readings: list[Reading], text: bytes, tail: int) -> Word:

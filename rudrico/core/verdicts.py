@@ -107,9 +107,8 @@ class Judge:
             holds = self.unifier.meets(part, rule.target, cohort, False)
             if holds:
                 aimed.append(reading)
-                # A quirk: under a plain target, a success holds for the later readings too, even with `0T`.
-                is_shared = self._fails_anyhow or not rule.by_reading or (rule.shares_verdicts and known > 0)
-                if known < 0 or not is_shared:
+                # A quirk: under a plain target all readings share the first one's verdict, even with `0T`.
+                if known < 0 or (rule.by_reading and not rule.shares_verdicts and not self._fails_anyhow):
                     known = self._verdict(rule, window, at, reading)
                     if self._fails_anyhow and not taken and not rule.part and rule.action != _IFF:
                         return False

@@ -33,7 +33,7 @@ cdef class Word:
     cdef str surface
     cdef list[Reading] readings
     cdef bytes source, text, shown
-    cdef object style, view
+    cdef object style, view, parser
     cpdef segment(self)
     cdef _source(self)
     cdef bytes own_text(self, Buffer buffer)

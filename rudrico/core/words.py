@@ -79,12 +79,15 @@ class Word:
         self.shown: bytes | None = None  # that text after the options that change every word
         self.is_new = self.is_edited = self.has_extra = False
         self.view: Segment | None = None
+        self.parser: Callable[[str], Segment] | None = None  # for a word of which only the text is known
         # The words that filters have made of this one are a chain, each with a mask of the readings it kept.
         self.first_narrowed: Word | None = None
         self.next_narrowed: Word | None = None
         self.mask = 0
 
     def segment(self) -> Segment:
+        if self.view is None and self.parser is not None:
+            self.view = self.parser((self.text or b"").decode())
         if self.view is None:
             annotations = tuple([make_annotation(each.lemma, each.tags.properties) for each in self.readings])
             self.view = read_segment(self.surface, annotations, None if self.is_new else self._source())

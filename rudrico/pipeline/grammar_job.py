@@ -132,6 +132,8 @@ class _GrammarWorker(Worker):
 
     def _push(self, batch: Batch, output: Buffer) -> None:
         reader, _, scanner = self.route(batch)
+        if scanner and reader.name == "apertium" and not self._conveyor.program.size:
+            scanner.defer_parsing()
         count = 0
         for piece in batch.pieces:
             count += bool(piece.data)
