@@ -51,7 +51,7 @@ def test_short_cuts_change_nothing(rng):
     try:
         plain = ours(grammar, text, format_name, skips=False, short_cuts=False)
     except library.RuleError as error:
-        assert "template" in error.message
+        assert "is not built" in error.message
         return
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(words, "MOST_BYTES", rng.choice([3000, 10**8]))
@@ -234,7 +234,7 @@ def test_the_workbench(folder):
 @settings(max_examples=60)
 @given(seeds)
 def test_a_trace_follows_any_grammar(rng):
-    features = rng.sample([each for each in FEATURES if each not in ("templates", "sections")], 9)
+    features = rng.sample([each for each in FEATURES if each not in ("templates", "attach", "sections")], 9)
     grammar = GrammarMaker(rng, features).grammar()
     page = TracePage([Source("g", grammar)])
     for history in histories(

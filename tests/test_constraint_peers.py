@@ -29,10 +29,21 @@ REAL = {
     "isl": "isl-eng",
     "hbs": "hbs-eng",
 }
+# With `0T`, CG-3's result follows its caches, and even changes that of other rules. The docs say so.
+STEADY = [feature for feature in FEATURES if feature != "own"]
 
 
 def run(*command, **options):
     return subprocess.run(list(map(str, command)), capture_output=True, check=True, **options).stdout
+
+
+def comparable(output, grammar):
+    """Without two differences that the docs list: blanks at added words, and where APPEND's reading is."""
+    if "COHORT" not in grammar and "APPEND" not in grammar:
+        return output
+    words = re.findall(r'\^(.*?)\$|("<.*(?:\n\t.*)*)', output)
+    readings = [re.split(r'/|\n\t(?=")', "".join(each)) for each in words]
+    return list(map(sorted, readings)) if "APPEND" in grammar else readings
 
 
 def test_the_experiments_compiled():
@@ -46,18 +57,16 @@ def test_the_experiments_compiled():
 def test_random_grammars(format_name):
     compared = changed = 0
     for rng in map(random.Random, range(200)):
-        features = rng.sample(FEATURES, rng.randint(2, 7))
+        features = rng.sample(STEADY, rng.randint(2, 7))
         grammar, text = GrammarMaker(rng, features).grammar(), random_text(rng, features, format_name)
         try:
             result = ours(binary := compiled(grammar), text, format_name)
         except RuleError as error:
-            assert "template" in error.message
+            assert "is not built" in error.message
             continue
         assert ours(grammar, text, format_name) == result, grammar
         expected = theirs(binary, text, format_name)
-        if "COHORT" in grammar and format_name == "apertium":  # cg-proc misplaces the blanks around those
-            result, expected = (re.findall(r"\^.*?\$", each) for each in (result, expected))
-        assert result == expected, grammar
+        assert comparable(result, grammar) == comparable(expected, grammar), grammar
         compared, changed = compared + 1, changed + (len(result) < len(text))
     assert compared > 180 and changed > 50
 

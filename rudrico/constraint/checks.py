@@ -67,8 +67,8 @@ def _rule_fault(rule: tree.Rule) -> str:
     for context in contexts_of(rule):
         if letters := context.flags - _POSITIONS:
             return tree.not_built(f"the position `{min(letters)}`")
-        if "A" in context.flags and not context.offset:
-            return tree.not_built("`A` at position 0")
+        if "A" in context.flags and (not context.offset or rule.action == "IFF"):
+            return tree.not_built("`A` at position 0, or in an IFF,")
         if context.wanted < 0 and not context.template and not context.alternatives:
             return "a context has no set"
     return ""

@@ -17,7 +17,7 @@ from itertools import accumulate, groupby
 from rudrico.constraint import tree
 from rudrico.constraint.checks import sets_of
 from rudrico.constraint.patterns import outline
-from rudrico.constraint.screening import screens
+from rudrico.constraint.screening import Screen, screens
 from rudrico.constraint.templates import spelled_out
 from rudrico.core import directives as codes
 from rudrico.core.program import Grammar, table_of
@@ -58,7 +58,9 @@ class Lowering:
         flags = {"$$": codes.BINDS_ENTRY, "&&": codes.BINDS_MEMBERS}.get(own.unifies, 0)
         flags |= codes.DYNAMIC * (bool(own.unifies) or any(map(_is_decided_late, tags)))
         flags |= codes.CAPTURES * any("(" in tag.pattern and tag.kind == "pattern" for tag in tags)
-        flags |= codes.SPECIAL * any(tag.kind not in ("plain", "any") for tag in tags)
+        flags |= codes.SPECIAL * any(
+            tag.kind != "plain" or tag.text.startswith(self._grammar.mapping_prefix) for tag in tags
+        )
         flags |= codes.SUBTRACTS * ("-" in own.operators or "^" in own.operators)
         flags |= codes.BUILDS * any(tag.kind == "varstring" for tag in tags)
         for member in own.members:
@@ -141,6 +143,7 @@ class Lowering:
             "needs_difference": chooses and not (by_reading or rule.part or self._protects),
             "shares_verdicts": not self._has(target, codes.SPECIAL | codes.DYNAMIC) and not varies,
             "shares_bindings": flags.isdisjoint("TtA") and not varies,
+            "shares_failures": not self._has(target, changing),
             "jumps": not flags.isdisjoint("XxA"),
             "has_varying_tags": varies,
         }
@@ -154,11 +157,17 @@ class Lowering:
         )
         self._rules.append(rule)
         screened = contexts if is_screened else []
-        tests = [
-            test for each in screened for test in screens(each, lambda own: not self._has(own, codes.DYNAMIC))
-        ]
-        tests.sort(key=lambda test: (test[0] > codes.NONE_AT, test[4], test[1] == 0))
-        self._screens.append([field for test in tests for field in test])
+        self._screens.append(self._screen_fields(screened))
+
+    def _screen_fields(self, contexts: list[tree.Context]) -> list[int]:
+        """Cheap and lasting failures come first. Those that count from a scan's find stay behind it."""
+        groups: list[list[Screen]] = []
+        for context in contexts:
+            for test in screens(context, lambda own: not self._has(own, codes.DYNAMIC)):
+                groups += [[]] * (not test[0] & codes.FROM_FOUND)
+                groups[-1].append(test)
+        groups.sort(key=lambda tests: (tests[0][0] > codes.NONE_AT, tests[0][4], tests[0][1] == 0))
+        return [field for tests in groups for test in tests for field in test]
 
     def _set_tables(self) -> dict[str, list[list[int]]]:
         tags, sets = self._grammar.tags, self._sets

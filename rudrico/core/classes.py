@@ -102,12 +102,13 @@ class Classes:
             self.classify_reading(reading, cohort)
 
     def classify_reading(self, reading: Part, cohort: Cohort) -> None:
+        # A quirk: a reading that APPEND has made has no `<<<`.
+        is_appended = reading.owner < 0 and not reading.hidden and reading is not cohort.head
+        surroundings = cohort.inner_surroundings if is_appended else cohort.surroundings
         part: Part | None = reading
         while part is not None:
-            part.kind = self.kind_of(
-                part.line, cohort.surroundings if part is reading else cohort.inner_surroundings
-            )
-            part = part.deeper
+            part.kind = self.kind_of(part.line, surroundings)
+            part, surroundings = part.deeper, cohort.inner_surroundings
 
     def _kind(self, row: int, surroundings: int) -> int:
         kind = self._kinds.get(row, surroundings, 0)

@@ -16,7 +16,7 @@ cdef class Directives
 cdef class Directive:
     cdef readonly int index
     cdef bint by_reading, builds, needs_choice, shares_verdicts, has_varying_tags
-    cdef bint iterates, repeats, unsafe, goes_before, skips_mapped, shares_bindings, jumps
+    cdef bint iterates, repeats, unsafe, goes_before, skips_mapped, shares_bindings, shares_failures, jumps
     cdef int action, target, part, tags, old_tags, beside, wakes, first_steps
     cdef list[Step] steps
     cdef list known_tags

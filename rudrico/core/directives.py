@@ -37,16 +37,18 @@ POSITIONS = (
 )
 TRAITS = (
     *("by_reading", "builds", "needs_choice", "needs_difference", "shares_verdicts", "has_varying_tags"),
-    *("NOITERATE", "REPEAT", "UNSAFE", "BEFORE", "NOMAPPED", "shares_bindings", "jumps"),
+    *("NOITERATE", "REPEAT", "UNSAFE", "BEFORE", "NOMAPPED", "shares_bindings", "jumps", "shares_failures"),
 )
 # What a set is or has: something that only a rule at work can decide; patterns with groups; any tag that is
-# not plain; varstrings; `-` or `^`. The last two are for a wrapper, `$$` and `&&`.
+# special or a mapping; varstrings; `-` or `^`. The last two are for a wrapper, `$$` and `&&`.
 DYNAMIC, CAPTURES, SPECIAL, BUILDS, SUBTRACTS, BINDS_ENTRY, BINDS_MEMBERS = 1, 2, 4, 8, 16, 32, 64
 # When a rule that has failed on a word is worth trying there again. A near change is within NEAR words.
 ON_EDIT, ON_NEAR_CHANGE, ON_ANY_CHANGE = 0, 1, 2
 NEAR = 2
-# What a screen asks: of the readings of one word, or of the words from there on.
-SOME_AT, ALL_AT, NONE_AT, SOME_AFTER, SOME_BEFORE = range(5)
+# What a screen asks: of the readings of one word; or of the words from there on, up to a barrier, or for as
+# long as they are barriers. The last two are bits to add.
+SOME_AT, ALL_AT, NONE_AT, SOME_BEFORE, NONE_BEFORE, NONE_WHILE = range(6)
+BACKWARDS, FROM_FOUND = 8, 16
 
 
 class Step:
@@ -81,6 +83,7 @@ class Directive:
         self.iterates, self.repeats, self.unsafe = bits & 64 == 0, bits & 128 != 0, bits & 256 != 0
         self.goes_before, self.skips_mapped = bits & 512 != 0, bits & 1024 != 0
         self.shares_bindings, self.jumps = bits & 2048 != 0, bits & 4096 != 0
+        self.shares_failures = bits & 8192 != 0
         self.action = self.target = self.part = self.tags = self.old_tags = self.beside = self.wakes = 0
         self.steps: list[Step] = []
         self.first_steps = 0  # how many of them can be tried before the target, as they depend on no reading

@@ -7,7 +7,7 @@ cdef class Pattern:
     cdef int tag
     cdef str start, end, _text, _first
     cdef bint _ignores_case
-    cdef object _compiled, _first_compiled
+    cdef object _search, _first_compiled
     cpdef bint may_follow(self, str opening) except -1
     cpdef search(self, str text)
 

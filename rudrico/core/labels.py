@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 
 from rudrico.core import tag_syntax
 from rudrico.core.integers import Ints, Lists
@@ -18,7 +19,7 @@ class Pattern:
         self.tag = tag
         self.start, self.end = start, end
         self._text, self._ignores_case, self._first = text, ignores_case, first
-        self._compiled: re.Pattern[str] | None = None
+        self._search: Callable[[str], re.Match[str] | None] | None = None
         self._first_compiled: re.Pattern[str] | None = None
 
     def may_follow(self, opening: str) -> bool:
@@ -36,9 +37,10 @@ class Pattern:
             return None
         if not text.startswith(self.start):
             return None
-        if self._compiled is None:
-            self._compiled = tag_syntax.compiled(self._text, self._ignores_case)
-        return self._compiled.search(text)
+        if self._search is None:
+            compiled = tag_syntax.compiled(self._text, self._ignores_case)
+            self._search = compiled.match if self.start else compiled.search
+        return self._search(text)
 
 
 class Labels:

@@ -5,7 +5,7 @@ from rudrico.core.classes cimport Classes
 from rudrico.core.cohorts cimport Cohort, Part
 from rudrico.core.integers cimport Lists
 
-cdef int _ALL_AT, _NONE_AT, _SOME_AFTER
+cdef int _ALL_AT, _NONE_AT, _SOME_BEFORE, _NONE_WHILE, _BACKWARDS, _FROM_FOUND
 
 @cython.final
 cdef class Screens:
@@ -17,6 +17,8 @@ cdef class Screens:
     @cython.locals(bits=cython.ulonglong[::1], met=cython.ulonglong[::1], own=cython.ulonglong, is_first=bint,
                    stride=Py_ssize_t, place=Py_ssize_t, kind=Py_ssize_t, block=Py_ssize_t)
     cdef int note(self, Cohort cohort, Py_ssize_t at) except -1
-    @cython.locals(tests=Lists, test=Py_ssize_t, place=Py_ssize_t, own=cython.ulonglong, holds=bint)
+    @cython.locals(tests=Lists, test=Py_ssize_t, place=Py_ssize_t, own=cython.ulonglong, holds=bint,
+                   found=Py_ssize_t, direction=int, asked=int)
     cdef int failure(self, int rule, Py_ssize_t at) except -2
-    cdef inline bint _finds(self, int wanted, int barrier, Py_ssize_t place, int direction) except -1
+    @cython.locals(own=cython.ulonglong)
+    cdef inline Py_ssize_t _find(self, int wanted, int barrier, Py_ssize_t place, int direction, bint needs_barrier) except -2

@@ -8,7 +8,9 @@ from rudrico.core.cohorts import Cohort
 from rudrico.core.program import Grammar
 from rudrico.core.values import loaded
 
-_ALL_AT, _NONE_AT, _SOME_AFTER = directives.ALL_AT, directives.NONE_AT, directives.SOME_AFTER
+_ALL_AT, _NONE_AT = directives.ALL_AT, directives.NONE_AT
+_SOME_BEFORE, _NONE_WHILE = directives.SOME_BEFORE, directives.NONE_WHILE
+_BACKWARDS, _FROM_FOUND = directives.BACKWARDS, directives.FROM_FOUND
 
 
 class Screens:
@@ -39,11 +41,14 @@ class Screens:
 
     def failure(self, rule: int, at: int) -> int:
         """When the rule is worth trying on this word again, or -1 if it is now."""
-        tests = self._tests
+        tests, found = self._tests, at
         for test in range(tests.starts.cells[rule], tests.starts.cells[rule + 1], 5):
-            asked, place, wanted = tests.cells[test], at + tests.cells[test + 1], tests.cells[test + 2]
+            code, wanted = tests.cells[test], tests.cells[test + 2]
+            asked, place = code & 7, (found if code & _FROM_FOUND else at) + tests.cells[test + 1]
             if asked > _NONE_AT:
-                holds = self._finds(wanted, tests.cells[test + 3], place, 1 if asked == _SOME_AFTER else -1)
+                direction = -1 if code & _BACKWARDS else 1
+                found = self._find(wanted, tests.cells[test + 3], place, direction, asked == _NONE_WHILE)
+                holds = (found >= 0) == (asked == _SOME_BEFORE)
             elif 0 <= place < self._count:
                 own = self._met[2 * ((wanted >> 6) * self._count + place) + (asked == _ALL_AT)]
                 holds = (own & primitives.bit(wanted) != 0) != (asked == _NONE_AT)
@@ -53,13 +58,13 @@ class Screens:
                 return tests.cells[test + 4]
         return -1
 
-    def _finds(self, wanted: int, barrier: int, place: int, direction: int) -> bool:
+    def _find(self, wanted: int, barrier: int, place: int, direction: int, needs_barrier: bool) -> int:
         while 0 <= place < self._count:
             if self._met[2 * ((wanted >> 6) * self._count + place)] & primitives.bit(wanted):
-                return True
-            if barrier >= 0 and self._met[2 * ((barrier >> 6) * self._count + place)] & primitives.bit(
-                barrier
-            ):
-                return False
+                return place
+            if barrier >= 0:
+                own = self._met[2 * ((barrier >> 6) * self._count + place)]
+                if (own & primitives.bit(barrier) != 0) != needs_barrier:
+                    break
             place += direction
-        return False
+        return -1

@@ -31,6 +31,7 @@ cdef class Judge:
     cdef bint _is_closed(self, Directive rule, Part part) except -1
     @cython.locals(cohort=Cohort, part=Part, any_holds=bint, holds=bint, taken=list, known=int)
     cdef bint _judge(self, Directive rule, Window window, Py_ssize_t at) except -1
+    cdef list _old_tags(self, Directive rule, Part part)
     cdef bint _choose(self, Directive rule, Cohort cohort, list[Part] taken, bint selects) except -1
     @cython.locals(changed=bint)
     cdef bint _edit(self, Directive rule, Cohort cohort, list taken, list plans) except -1

@@ -107,8 +107,10 @@ class Judge:
             holds = self.unifier.meets(part, rule.target, cohort, False)
             if holds:
                 aimed.append(reading)
-                # A quirk: under a plain target all readings share the first one's verdict, even with `0T`.
-                if known < 0 or (rule.by_reading and not rule.shares_verdicts and not self._fails_anyhow):
+                # A quirk: a verdict holds for the later readings too, even with `0T`. A failure does unless
+                # the target binds something, and a success does if the target is plain.
+                is_shared = rule.shares_verdicts if known else rule.shares_failures or self._fails_anyhow
+                if known < 0 or (rule.by_reading and not is_shared):
                     known = self._verdict(rule, window, at, reading)
                     if self._fails_anyhow and not taken and not rule.part and rule.action != _IFF:
                         return False
@@ -120,7 +122,7 @@ class Judge:
                 taken.append(reading)
                 any_holds = True
                 if rule.action > _IFF:
-                    old = self.actions.old_tags_for(rule, part) if rule.old_tags >= 0 else []
+                    old = self._old_tags(rule, part)
                     plans.append(
                         (reading if rule.part == _ANY_PART else part, self.actions.tags_for(rule), old)
                     )
@@ -134,10 +136,13 @@ class Judge:
             ):  # judged on the target, not where it acts
                 return False
             cohort, taken = self.contexts.attached, list(dict.fromkeys(self.contexts.attached_readings))
-            plans = [(each, plans[0][1], plans[0][2]) for each in taken] if plans else plans
+            plans = [(each, plans[0][1], self._old_tags(rule, each)) for each in taken if plans]
         if rule.action <= _IFF:
             return self._choose(rule, cohort, taken, rule.action != _REMOVE)
         return self._edit(rule, cohort, taken, plans)
+
+    def _old_tags(self, rule: Directive, part: Part) -> list[str]:
+        return self.actions.old_tags_for(rule, part) if rule.old_tags >= 0 else []
 
     def _choose(self, rule: Directive, cohort: Cohort, taken: list[Part], selects: bool) -> bool:
         if not taken:

@@ -184,7 +184,7 @@ class _Cohorts(_Stream):
         for number, lines in enumerate(readings):
             for depth, line in enumerate(lines, 1):
                 indent = ";" * (number >= len(owners)) + "\t" * depth
-                tags = (*line.tags, line.mapping) if line.mapping else line.tags
+                tags = line.all_tags()
                 if line.spelling:
                     texts.append(indent + line.spelling + tags_text(tags))
                 else:
