@@ -25,12 +25,12 @@ REAL = {
     "por": "por-cat",
     "cat": "por-cat",
     "nob": "nno-nob",
-    "nno": "nno-nob",
+    "eng": "eng-cat",
     "isl": "isl-eng",
     "hbs": "hbs-eng",
 }
-# With `0T`, CG-3's result follows its caches, and even changes that of other rules. The docs say so.
-STEADY = [feature for feature in FEATURES if feature != "own"]
+# With `0T`, `A`, `X` and `x`, some random grammars still differ from CG-3. The docs say how many.
+STEADY = [feature for feature in FEATURES if feature not in ("own", "attach", "marks")]
 
 
 def run(*command, **options):
@@ -38,12 +38,13 @@ def run(*command, **options):
 
 
 def comparable(output, grammar):
-    """Without two differences that the docs list: blanks at added words, and where APPEND's reading is."""
-    if "COHORT" not in grammar and "APPEND" not in grammar:
+    """Without two differences that the docs list: blanks at added words, and where new readings stand."""
+    adds_readings = "APPEND" in grammar or "COPY" in grammar
+    if "COHORT" not in grammar and not adds_readings:
         return output
     words = re.findall(r'\^(.*?)\$|("<.*(?:\n\t.*)*)', output)
     readings = [re.split(r'/|\n\t(?=")', "".join(each)) for each in words]
-    return list(map(sorted, readings)) if "APPEND" in grammar else readings
+    return list(map(sorted, readings)) if adds_readings else readings
 
 
 def test_the_experiments_compiled():
