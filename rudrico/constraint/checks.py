@@ -69,6 +69,8 @@ def _rule_fault(rule: tree.Rule) -> str:
             return tree.not_built(f"the position `{min(letters)}`")
         if "A" in context.flags and (not context.offset or rule.action == "IFF"):
             return tree.not_built("`A` at position 0, or in an IFF,")
+        if "@" in context.flags and not context.flags.isdisjoint("<>W"):
+            return tree.not_built("`@` in another window")
         if context.wanted < 0 and not context.template and not context.alternatives:
             return "a context has no set"
     return ""

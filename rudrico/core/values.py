@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from zlib import crc32
 
 from rudrico.core import primitives
@@ -33,14 +34,20 @@ class _Pattern:
         self._pattern = pattern
         self._flags = re.IGNORECASE * ignore_case
         self._needed = needed
-        self._compiled: re.Pattern[str] | None = None
+        self._fullmatch: Callable[[str], object] | None = None
+
+    def may_start(self, character: str) -> bool:
+        first = re.match(r"(?:\[[^\]\[\\]+\]|[^\W_])(?![?*{]|\(\?#)", self._pattern)
+        if first is None or "|" in self._pattern or first[0] == "[^]":
+            return True
+        return re.fullmatch(first[0], character, self._flags) is not None
 
     def matches(self, value: str) -> bool:
         if self._needed not in value:
             return False
-        if self._compiled is None:
-            self._compiled = re.compile(self._pattern, self._flags)
-        return self._compiled.fullmatch(value) is not None
+        if self._fullmatch is None:
+            self._fullmatch = re.compile(self._pattern, self._flags).fullmatch
+        return self._fullmatch(value) is not None
 
 
 def loaded(program: Compiled, name: str) -> Lists:
@@ -60,7 +67,9 @@ class ValueIndex:
         self._negated = program.negated.get(name, [])
         # Rule sets hold many patterns like /.+mente/, and each is tried only on values that end like it.
         self._by_ending: dict[str, list[_Pattern]] = {}
+        self._by_mark: dict[str, list[_Pattern]] = {}
         self._others: list[_Pattern] = []
+        self._by_start: dict[str, list[_Pattern]] = {}  # those of the others that can start with a character
         known: dict[tuple[str, bool], _Pattern] = {}
         for atom, text, ignore_case in program.regexes.get(name, ()):
             if (text, ignore_case) not in known:
@@ -71,8 +80,11 @@ class ValueIndex:
         if text.startswith((".+", ".*")) and text[2:].isalnum() and len(text) > 3 and not ignore_case:
             pattern = _Pattern(text, ignore_case, text[2:])
             self._by_ending.setdefault(text[len(text) - 2 :], []).append(pattern)
+        elif mark := required_mark(text):
+            pattern = _Pattern(text, ignore_case, mark)
+            self._by_mark.setdefault(mark, []).append(pattern)
         else:
-            pattern = _Pattern(text, ignore_case, required_mark(text))
+            pattern = _Pattern(text, ignore_case, "")
             self._others.append(pattern)
         return pattern
 
@@ -100,7 +112,16 @@ class ValueIndex:
         )
         if self._by_ending and len(normal) > 1:
             found = _with_matches(found, self._by_ending.get(normal[len(normal) - 2 :], _NO_PATTERNS), normal)
-        return _with_matches(found, self._others, normal)
+        for mark, patterns in self._by_mark.items():
+            if mark in normal:
+                found = _with_matches(found, patterns, normal)
+        return _with_matches(found, self._starting(normal[:1]), normal) if self._others else found
+
+    def _starting(self, character: str) -> list[_Pattern]:
+        found = self._by_start.get(character)
+        if found is None:
+            found = self._by_start[character] = [each for each in self._others if each.may_start(character)]
+        return found
 
     def add_atoms(self, value: str, atoms: Ints) -> None:
         found = self.matching(value)

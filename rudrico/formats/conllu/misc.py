@@ -43,11 +43,15 @@ def merged_items(rows: Sequence[Row], note: Warn) -> list[str]:
     return list(merged.values())
 
 
+def has_word_numbers(text: str) -> bool:
+    return "CxnElt=" in text or "CopyOf=" in text or "CopiedFrom=" in text
+
+
 def renumber(row: Row, new_ids: Mapping[str, str]) -> None:
     def renumbered(item: re.Match[str]) -> str:
         return re.sub(r"(?<=[=,])[0-9.]+(?=:|\Z)", lambda old: new_ids.get(old[0], old[0]), item[0])
 
-    if "C" in row[MISC]:
+    if has_word_numbers(row[MISC]):
         row[MISC] = re.sub(_WORD_NUMBERS, renumbered, row[MISC])
 
 

@@ -9,6 +9,7 @@ from rudrico.formats.conllu.block import Block, Row, is_text_comment, text_of
 from rudrico.formats.conllu.misc import (
     AFTER_TOKEN,
     OF_TOKEN,
+    has_word_numbers,
     items_of,
     merged_items,
     move_entities,
@@ -35,7 +36,7 @@ from rudrico.formats.conllu.words import (
 )
 from rudrico.formats.stretches import stretches
 from rudrico.formats.trees import Regrouping
-from rudrico.model import Segment, Sentence, gap_origins
+from rudrico.model import Segment, Sentence, gap_origins, one_spaced
 
 _Token = tuple[range, Row]  # the words that it covers, and its row
 
@@ -61,9 +62,12 @@ class Rewriter:
         self._empty_after: dict[int, list[Row]] = {}
         self._place_empty_nodes()
         self._enhanced = any(row[DEPS] != EMPTY for row in block.words)
+        # Whether nothing but HEAD points at words.
+        self._is_plain = bool(block.text) and not self._enhanced and not has_word_numbers(block.text)
         self._rows = [self._row(index, members, columns) for index, members in enumerate(tree.members)]
         if "Entity=" in block.text:
             move_entities(block.words, self._rows, self._spans, self._carriers)
+        self._read_tokens = block.tokens()
         self._ranges: dict[int, Row] = {}
         self._tokens: list[Row] = []  # the rows that spell the text
 
@@ -91,6 +95,9 @@ class Rewriter:
         segment, (first, last), words = self._segments[index], self._spans[index], self._block.words
         row = words[first][:]
         row[ID] = str(index + 1)
+        if self._is_plain and first == last and members == [first] and segment is self._originals[first]:
+            row[HEAD] = self._new_ids.get(row[HEAD], EMPTY)
+            return row
         if members:
             row[HEAD], row[DEPREL] = (
                 self._new_ids.get(words[members[0]][HEAD], EMPTY),
@@ -123,7 +130,7 @@ class Rewriter:
         """The smallest runs of tokens that correspond to runs of segments."""
         new_end = {read.stop: written.stop for read, written in self._stretches}
         groups, tokens, done = [], [], 0
-        for token in self._block.tokens():
+        for token in self._read_tokens:
             tokens.append(token)
             if token[0].stop in new_end:
                 groups.append((tokens, range(done, new_end[token[0].stop])))
@@ -131,10 +138,12 @@ class Rewriter:
         return groups
 
     def _keeps_its_token(self, covered: range, written: range) -> bool:
-        return len(covered) == len(written) and all(
-            self._spans[new] == (old, old) and self._segments[new].surface == self._originals[old].surface
-            for new, old in zip(written, covered, strict=True)
-        )
+        if len(covered) != len(written):
+            return False
+        for old, new in enumerate(written, covered.start):
+            if self._spans[new] != (old, old) or self._segments[new].surface != self._originals[old].surface:
+                return False
+        return True
 
     def _lay_out(self, tokens: list[_Token], written: range) -> None:
         """Shares the tokens' text among the segments. A FORM is text; a different surface goes to MISC."""
@@ -189,10 +198,12 @@ class Rewriter:
         stated, forms = self._block.stated_text(), [row[FORM] for row in self._tokens]
         if stated is None:
             return self._block.comments
+        read = "".join([row[FORM] for _, row in self._read_tokens])
+        keeps_letters = "".join(forms).replace(" ", "") == read.replace(" ", "")
+        if keeps_letters and one_spaced(stated) == stated:
+            return self._block.comments
         text = respaced(stated, forms)
-        if text is None and "".join(forms).replace(" ", "") != "".join(
-            row[FORM] for _, row in self._block.tokens()
-        ).replace(" ", ""):
+        if text is None and not keeps_letters:
             text = text_of(self._tokens)  # a rule dropped whole tokens
         if text is None or text == stated:
             return self._block.comments
