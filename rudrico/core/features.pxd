@@ -18,7 +18,7 @@ cdef class View
 
 @cython.final
 cdef class Features:
-    cdef Ints found, _keys
+    cdef Ints _wanted, found, _keys
     cdef int count
     cdef bint _learning
     cdef Texts _parts
@@ -29,8 +29,11 @@ cdef class Features:
     cdef bytes name(self, Py_ssize_t feature)
     @cython.locals(template=int, rest=bytes)
     cdef int add_name(self, bytes name) except? -1
+    @cython.locals(wanted=Ints, at=Py_ssize_t)
     cdef inline int _add(self, int template, int a, int b, int c) except -1
     @cython.locals(feature=int)
+    @cython.locals(wanted=Ints, at=Py_ssize_t, key=int, b=int, c=int)
+    cdef int look_up(self) except -1
     cdef int _new_feature(self, int template, int a, int b, int c) except? -1
     cdef bint _has_tab(self, int part) except -1
     cdef void of_word(self, View view, int offset)

@@ -71,11 +71,12 @@ class View:
 
 
 class Features:
-    """The `of_` methods add the numbers of features to `found`. Only learning numbers new ones."""
+    """The `of_` methods ask for features, and `look_up` finds them together. Learning adds new ones."""
 
     def __init__(self, tag_count: int, learning: bool) -> None:
         self.found = Ints()
-        self.count = 0
+        self._wanted = Ints(3 * 64)  # no word asks for more at once
+        self._wanted.size = self.count = 0
         self._learning = learning
         self._parts = Texts()
         self._numbers = Map()
@@ -118,11 +119,22 @@ class Features:
 
     def _add(self, template: int, a: int, b: int, c: int) -> None:
         if a >= 0 and b >= 0 and c >= 0:
-            feature = self._numbers.get(a * 64 + template, b, c)
+            self._numbers.expect(a * 64 + template, b, c)
+            wanted, at = self._wanted, self._wanted.size
+            wanted.size = at + 3
+            wanted.cells[at], wanted.cells[at + 1], wanted.cells[at + 2] = a * 64 + template, b, c
+
+    def look_up(self) -> None:
+        """Adds the numbers of the features that were asked for to `found`."""
+        wanted = self._wanted
+        for at in range(0, wanted.size, 3):
+            key, b, c = wanted.cells[at], wanted.cells[at + 1], wanted.cells[at + 2]
+            feature = self._numbers.get(key, b, c)
             if feature < 0 and self._learning:
-                feature = self._new_feature(template, a, b, c)
+                feature = self._new_feature(key & 63, key >> 6, b, c)
             if feature >= 0:
                 self.found.add(feature)
+        wanted.size = 0
 
     def _new_feature(self, template: int, a: int, b: int, c: int) -> int:
         feature = self.count

@@ -49,6 +49,7 @@ cdef class Map:
     cdef Py_ssize_t _mask, _count
     @cython.locals(at=Py_ssize_t)
     cdef inline Py_ssize_t _slot(self, int a, int b, int c) except -1
+    cdef int expect(self, int a, int b, int c) except -1
     cdef int get(self, int a, int b, int c) except? -2
     @cython.locals(at=Py_ssize_t)
     cdef int put(self, int a, int b, int c, int value) except -1

@@ -215,6 +215,10 @@ class Map:
             at = (at + 4) & (4 * self._mask)
         return at
 
+    def expect(self, a: int, b: int, c: int) -> None:
+        """This key will soon be looked up."""
+        primitives.prefetch(self._cells, 4 * (primitives.hash_three(a, b, c) & self._mask))
+
     def get(self, a: int, b: int, c: int) -> int:
         """-1 if there is none."""
         return self._cells[self._slot(a, b, c)] - 1

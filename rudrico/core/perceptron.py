@@ -71,7 +71,11 @@ class Scorer:
         self._outside = self._weighed(View(self._features, None, self._kinds))
 
     def _add_found(self, scores: Ints, start: int) -> None:
+        self._features.look_up()
         found, width = self._features.found, self._tag_count
+        for at in range(found.size):
+            primitives.prefetch(self._weights.cells, found.cells[at] * width)
+            primitives.prefetch(self._weights.cells, found.cells[at] * width + width - 1)
         for at in range(found.size):
             primitives.add_ints(scores.cells, start, self._weights.cells, found.cells[at] * width, width)
         found.size = 0
@@ -110,6 +114,8 @@ class Scorer:
         return tags
 
     def _score(self, views: list[View], at: int, previous: int, before: int) -> None:
+        self._features.of_window(views, at)
+        self._features.of_history(views[at], views[at + 1], previous, before)
         width = self._tag_count
         self._scores.size = 0
         _add_zeros(self._scores, width)
@@ -117,8 +123,6 @@ class Scorer:
             primitives.add_ints(
                 self._scores.cells, 0, self._sums.cells, views[at + place - 2].known + place * width, width
             )
-        self._features.of_window(views, at)
-        self._features.of_history(views[at], views[at + 1], previous, before)
         self._add_found(self._scores, 0)
 
     def _best_among(self, choices: list[int]) -> int:
@@ -170,6 +174,7 @@ class Trainer:
         self._features.found.size = 0
         self._find_for_view(views[at], 0)
         self._features.of_window(views, at)
+        self._features.look_up()
         for offset in range(-2, 3):
             if offset:
                 self._find_for_view(views[at + offset], offset)
@@ -187,6 +192,7 @@ class Trainer:
             return
         start = found.size
         self._features.of_word(view, offset)
+        self._features.look_up()
         self._view_lists.cells[view.known + offset + 2] = lists.append_part(found, start, found.size)
 
     def learn(self, sentence: int, random: Callable[[], float]) -> None:
@@ -198,6 +204,7 @@ class Trainer:
             active.size = 0
             active.extend(self._of_words, self._of_words.start(word), self._of_words.stop(word))
             self._features.of_history(views[at], views[at + 1], previous, before)
+            self._features.look_up()
             self._score()
             guess = _best(scores)
             scores.cells[right] -= self._margin

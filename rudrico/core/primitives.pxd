@@ -10,11 +10,14 @@ cdef extern from *:
     """
     #if defined(__GNUC__)
     #define rudrico_lowest_bit(bits) __builtin_ctzll(bits)
+    #define rudrico_prefetch(address) __builtin_prefetch(address)
     #else
+    #define rudrico_prefetch(address)
     static int rudrico_lowest_bit(unsigned long long bits) { int n = 0; while (!(bits >> n & 1)) n++; return n; }
     #endif
     """
     int rudrico_lowest_bit(uint64_t bits)
+    void rudrico_prefetch(const void* address)
 
 
 cdef inline int _check(Py_ssize_t start, Py_ssize_t stop, Py_ssize_t size) except -1:
@@ -147,6 +150,11 @@ cdef inline int add_ints(int[::1] target, Py_ssize_t at, int[::1] source, Py_ssi
     cdef Py_ssize_t index
     for index in range(count):
         sums[index] += terms[index]
+    return 0
+
+
+cdef inline int prefetch(int[::1] cells, Py_ssize_t at) except -1:
+    rudrico_prefetch(&cells[at])
     return 0
 
 

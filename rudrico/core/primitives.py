@@ -64,6 +64,10 @@ def add_ints(target: array[int], at: int, source: array[int], start: int, count:
     target[at : at + count] = array("i", map(add, target[at : at + count], source[start : start + count]))
 
 
+def prefetch(cells: array[int], at: int) -> None:
+    """A hint that this cell will soon be read, so that several waits for memory can overlap."""
+
+
 def lowest_bit(bits: int) -> int:
     """The index of the lowest bit that is set."""
     return (bits & -bits).bit_length() - 1

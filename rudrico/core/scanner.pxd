@@ -14,6 +14,7 @@ cdef class Scanner:
     cdef readonly Words words
     cdef object dialect, _read_gaps, _parser
     cdef bint _presents
+    cdef public bint only_recases
     cdef Buffer buffer
     cdef Py_ssize_t most_words, _longest
     cdef int _generation
@@ -42,6 +43,7 @@ cdef class Scanner:
     cdef bint has_extras(self, Draft draft) except -1
     cdef style_of(self, Draft draft)
     cdef int spell(self, Draft draft, style) except -1
+    cdef bint _shows_as_it_is(self, Word word) except -1
     @cython.locals(harmless=bint, template=list)
     cdef bytes _spelled(self, Word word, style)
     cdef list _template(self, Word word, style)

@@ -59,6 +59,7 @@ class Meaning:
 class Scanner:
     def __init__(self, words: Words, dialect: Dialect, presents: bool = False) -> None:
         self._presents = presents
+        self.only_recases = False  # whether presenting a word leaves it alone unless it has a capital
         self._parser: Callable[[str], Segment] | None = None
         self._read_gaps = self.read_gaps
         self.words = words
@@ -186,8 +187,13 @@ class Scanner:
                     if word.is_new or word.is_edited
                     else word.own_text(self.buffer)
                 )
-                word.shown = self.dialect.present(text.decode()).encode() if self._presents else text
+                word.shown = (
+                    text if self._shows_as_it_is(word) else self.dialect.present(text.decode()).encode()
+                )
                 self.words.weight += len(text) if word.shown is not word.text else 0
+
+    def _shows_as_it_is(self, word: Word) -> bool:
+        return not self._presents or (self.only_recases and word.surface.islower())
 
     def _spelled(self, word: Word, style: object) -> bytes:
         """New words with the same tags differ only in their surface and lemmas, if those need no escapes."""

@@ -99,7 +99,10 @@ class ApertiumCodec(StreamCodec):
     takes_cg_proc_options = True
 
     def new_scanner(self, words: Words) -> Scanner:
-        return ApertiumScanner(words, self, self.options.changes_every_word)
+        options = self.options
+        scanner = ApertiumScanner(words, self, options.changes_every_word)
+        scanner.only_recases = not (options.first_only or options.no_surface or options.generation)
+        return scanner
 
     def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
         return ApertiumLayout(draft.original_segments(), self, list(map(bytes.decode, draft.blanks)))

@@ -62,6 +62,7 @@ class Rewriter:
         self._empty_after: dict[int, list[Row]] = {}
         self._place_empty_nodes()
         self._enhanced = any(row[DEPS] != EMPTY for row in block.words)
+        self._untouched: dict[int, int] = {}  # the segments that are still words as read, and those words
         # Whether nothing but HEAD points at words.
         self._is_plain = bool(block.text) and not self._enhanced and not has_word_numbers(block.text)
         self._rows = [self._row(index, members, columns) for index, members in enumerate(tree.members)]
@@ -97,6 +98,7 @@ class Rewriter:
         row[ID] = str(index + 1)
         if self._is_plain and first == last and members == [first] and segment is self._originals[first]:
             row[HEAD] = self._new_ids.get(row[HEAD], EMPTY)
+            self._untouched[index] = first
             return row
         if members:
             row[HEAD], row[DEPREL] = (
@@ -211,7 +213,13 @@ class Rewriter:
 
     def lines(self) -> list[str]:
         for tokens, written in self._groups():
-            if written:
+            covered = tokens[0][0]
+            if (
+                len(tokens) == len(written) == len(covered) == 1
+                and self._untouched.get(written.start) == covered.start
+            ):
+                self._tokens.append(self._rows[written.start])
+            elif written:
                 self._lay_out(tokens, written)
             else:
                 self._drop(tokens, written.start)

@@ -63,6 +63,7 @@ class Columns:
     def __init__(self, entries: Sequence[Entry]) -> None:
         self._entries = entries
         self._maps_xpos = any(tag.startswith("XPOS=") for entry in entries for tag in entry.tags)
+        self._mapped = Memo(self._with_mapped_tags, 5000)
         self._meanings: Memo[tuple[str, str, str], list[Properties]] = Memo(
             lambda key: self._meaning(*key), 1_000_000, lambda key: 50 + sum(map(len, key))
         )
@@ -114,7 +115,7 @@ class Columns:
         if source and source.before_edits and self._entries:
             annotations = list(map(self._reconciled, source.before_edits[1], annotations))
         first = annotations[0]
-        properties = self._with_mapped_tags(first.properties)
+        properties = self._mapped[first.properties]
         values = dict(reversed(properties))
         upos = values.get("UPOS") or (values[CATEGORY] if values.get(CATEGORY) in UNIVERSAL_TAGS else "")
         xpos = values.get("XPOS") or ("" if upos else values.get(CATEGORY, ""))
