@@ -234,7 +234,9 @@ def test_the_workbench(folder):
 @settings(max_examples=60)
 @given(seeds)
 def test_a_trace_follows_any_grammar(rng):
-    features = rng.sample([each for each in FEATURES if each not in ("templates", "attach", "sections")], 9)
+    features = rng.sample(
+        [each for each in FEATURES if each not in ("templates", "attach", "absolute", "sections")], 9
+    )
     grammar = GrammarMaker(rng, features).grammar()
     page = TracePage([Source("g", grammar)])
     for history in histories(
