@@ -113,7 +113,7 @@ def test_other_mix_ups(folder):
     [
         ("xml", "<sentence><word/></sentence>"),
         ("apertium", "^a/a<n> $$\n"),
-        ("cg", '"<a\n\t"a" n\n"<.>"\n'),
+        ("cg", '"<b>"\n"<a\n\t"a" n\n"<.>"\n'),
         ("conllu", "1\ta\n\n"),
     ],
 )
