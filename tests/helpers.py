@@ -25,6 +25,11 @@ COMMAND = [sys.executable, "-m", "rudrico"]
 APERTIUM_DATA = Path("/usr/share/apertium/apertium-por-cat")
 
 
+def examples(count):
+    """.ci/run tries fewer in its slow passes: uncompiled, and under AddressSanitizer."""
+    return max(1, count // int(os.environ.get("RUDRICO_FEWER_EXAMPLES", "1")))
+
+
 def needs(present, what):
     """Skips where something is missing, except under .ci/run, which installs it."""
     return pytest.mark.skipif(

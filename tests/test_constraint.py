@@ -7,7 +7,7 @@ import re
 import pytest
 from grammar_generators import FEATURES, GrammarMaker, random_text
 from grammars import ours, program_of
-from helpers import ROOT, parse, read_until, rudrico, save, start, word, written
+from helpers import ROOT, examples, parse, read_until, rudrico, save, start, word, written
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -42,7 +42,7 @@ def test_experiment(case):
     assert result == CORRECTED.get(case["id"], case["output"])
 
 
-@settings(max_examples=250)
+@settings(max_examples=examples(250))
 @given(seeds)
 def test_short_cuts_change_nothing(rng):
     features = rng.sample(FEATURES, rng.randint(4, 12))
@@ -58,7 +58,7 @@ def test_short_cuts_change_nothing(rng):
         assert ours(grammar, text, format_name) == plain, grammar
 
 
-@settings(max_examples=300)
+@settings(max_examples=examples(300))
 @given(seeds)
 def test_an_outline_rules_out_no_match(rng):
     pieces = [
@@ -231,7 +231,7 @@ def test_the_workbench(folder):
     ]
 
 
-@settings(max_examples=60)
+@settings(max_examples=examples(60))
 @given(seeds)
 def test_a_trace_follows_any_grammar(rng):
     features = rng.sample(

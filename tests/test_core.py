@@ -6,7 +6,7 @@ import re
 
 import pytest
 from generators import random_rules, random_segments
-from helpers import convert, rule_set, word, written
+from helpers import convert, examples, rule_set, word, written
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -24,7 +24,7 @@ seeds = st.integers(0, 2**32).map(random.Random)
 
 
 @pytest.mark.parametrize("format_name", ["xml", "apertium", "cg", "conllu"])
-@settings(max_examples=25)
+@settings(max_examples=examples(25))
 @given(seeds)
 def test_new_generations_of_words_change_nothing(format_name, rng):
     rules = random_rules(rng, 4)
@@ -140,7 +140,7 @@ def plainly_tagged(model, sentence):
     return [model.lexicon.tags[tag] for tag in tags[2:]]
 
 
-@settings(max_examples=30)
+@settings(max_examples=examples(30))
 @given(seeds)
 def test_numbered_features_are_the_named_ones(rng):
     model, forms = trained(rng)

@@ -4,7 +4,7 @@ import re
 
 import pytest
 from generators import random_gaps, random_rules, random_segments
-from helpers import rule_set, word
+from helpers import examples, rule_set, word
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import Undecided, interpret
@@ -40,19 +40,19 @@ def compare_with_interpreter(rng, text, longest):
         assert (repr(list(result)), len(undone)) == (repr(expected), loops), text
 
 
-@settings(max_examples=700)
+@settings(max_examples=examples(700))
 @given(seeds)
 def test_engine_equals_the_literal_interpreter(rng):
     compare_with_interpreter(rng, random_rules(rng), longest=8)
 
 
-@settings(max_examples=100)
+@settings(max_examples=examples(100))
 @given(seeds)
 def test_many_filters_in_one_layer_on_longer_sentences(rng):
     compare_with_interpreter(rng, random_rules(rng, most=12, only_filters=True, layers=False), longest=14)
 
 
-@settings(max_examples=60)
+@settings(max_examples=examples(60))
 @given(seeds)
 def test_forgetting_tables_changes_nothing(rng):
     with pytest.MonkeyPatch.context() as patch:
@@ -60,7 +60,7 @@ def test_forgetting_tables_changes_nothing(rng):
         compare_with_interpreter(rng, random_rules(rng), longest=8)
 
 
-@settings(max_examples=60)
+@settings(max_examples=examples(60))
 @given(seeds)
 def test_vectors_with_bits_of_their_own_change_nothing(rng):
     with pytest.MonkeyPatch.context() as patch:
@@ -81,7 +81,7 @@ def test_the_random_rules_fire_and_use_every_feature():
         assert any(feature in text.split("\n", 2)[2] for text in texts), feature
 
 
-@settings(max_examples=150)
+@settings(max_examples=examples(150))
 @given(seeds)
 def test_disambiguation_keeps_every_surface_and_a_reading(rng):
     before = random_segments(rng, 20)
@@ -162,7 +162,7 @@ def test_a_right_context_binds_the_nearest_word():
     assert apply(rules, A, B, word("c", "c C=z"))[0] == word("n", "n C=y")
 
 
-@settings(max_examples=400)
+@settings(max_examples=examples(400))
 @given(seeds)
 def test_indexed_patterns_match_as_they_would_one_by_one(rng):
     pieces = [

@@ -5,7 +5,7 @@ import re
 
 import pytest
 from generators import random_rules, random_segments
-from helpers import as_held, convert, cut, parse, written, xml_content
+from helpers import as_held, convert, cut, examples, parse, written, xml_content
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from lxml import etree
@@ -35,7 +35,7 @@ CANNOT_HOLD = {
 
 
 @pytest.mark.parametrize("format_name", FORMATS)
-@settings(max_examples=500)
+@settings(max_examples=examples(500))
 @given(sentences)
 @example(
     [Segment(character, [Annotation(character, {"CAT": "x"})]) for character in "^$/<>[]{}@\\+#*¬\"'&;:,|=%_"]
@@ -56,7 +56,7 @@ def test_write_then_read_is_the_identity(format_name, words):
 
 @pytest.mark.filterwarnings("ignore::rudrico.RudricoWarning")
 @pytest.mark.parametrize("format_name", FORMATS)
-@settings(max_examples=120)
+@settings(max_examples=examples(120))
 @given(seeds)
 def test_rules_mean_the_same_in_every_format(format_name, rng):
     rules = random_rules(rng, 4)
@@ -121,7 +121,7 @@ def sample(rng, format_name):
 
 
 @pytest.mark.parametrize("format_name", FORMATS)
-@settings(max_examples=500)
+@settings(max_examples=examples(500))
 @given(seeds)
 def test_fast_and_plain_readers_agree_on_damaged_input(format_name, rng):
     text = damaged(rng, sample(rng, format_name))
@@ -140,7 +140,7 @@ def test_fast_and_plain_readers_agree_on_damaged_input(format_name, rng):
 
 
 @pytest.mark.parametrize("format_name", FORMATS)
-@settings(max_examples=300)
+@settings(max_examples=examples(300))
 @given(seeds)
 def test_quick_and_plain_cutters_agree(format_name, rng):
     def sentences(short_cuts):
@@ -153,7 +153,7 @@ def test_quick_and_plain_cutters_agree(format_name, rng):
     assert outcome(sentences, True) == outcome(sentences, False)
 
 
-@settings(max_examples=1500)
+@settings(max_examples=examples(1500))
 @given(seeds)
 def test_we_accept_exactly_the_xml_that_lxml_accepts(rng):
     text = damaged(rng, sample(rng, "xml"))
