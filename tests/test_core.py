@@ -156,9 +156,9 @@ def test_damaged_weights_are_refused(weights):
         Trained.from_data(data)
 
 
-def test_a_lexicon_that_names_tags_beyond_its_own_fails_cleanly():
+@pytest.mark.parametrize("entry", [[3, 9, ""], [2**31 - 1, 9, ""], [-1, 9, ""], [0, 9, "", 7, 1, ""], [0, 9]])
+def test_a_lexicon_that_names_tags_beyond_its_own_is_refused(entry):
     data = json.loads(json.dumps(trained(random.Random(0))[0].to_data()))
-    for tag in (3, 2**31 - 1):
-        data["lexicon"]["entries"]["a"] = [tag, 1000, ""]
-        with pytest.raises(IndexError):
-            Trained.from_data(data).tag(["a", "b", "b"])
+    data["lexicon"]["entries"]["a"] = entry
+    with pytest.raises(ValueError, match="a tag that the model lacks"):
+        Trained.from_data(data)

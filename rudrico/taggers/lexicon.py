@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 
@@ -27,6 +28,11 @@ class Lexicon:
         self.tags: list[str] = data["tags"]
         self.entries: dict[str, list[Any]] = data["entries"]
         self.numbers = {tag: number for number, tag in enumerate(self.tags)}
+        in_use = set(list(chain.from_iterable(self.entries.values()))[0::3])
+        if not in_use <= set(range(len(self.tags))) or any(
+            size % 3 for size in map(len, self.entries.values())
+        ):
+            raise ValueError("a word has a tag that the model lacks")
 
     @classmethod
     def of(cls, corpus: Corpus) -> Lexicon:
