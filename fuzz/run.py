@@ -4,6 +4,7 @@ A find is saved in tests/finds/TARGET, where the tests replay it.
 """
 
 import gzip
+import random
 import subprocess
 import sys
 import tempfile
@@ -14,6 +15,8 @@ import atheris
 with atheris.instrument_imports(include=["rudrico"]):
     import targets
 
+    import rudrico.constraint.loader
+    import rudrico.constraint.reader
     import rudrico.formats.apertium.codec
     import rudrico.formats.apertium.cutter
     import rudrico.formats.cg.codec
@@ -40,6 +43,12 @@ def seeds(name):
             gzip.compress(CG.encode()),
             CG.encode("utf-16"),
         ]
+    if name == "grammar":
+        from grammar_generators import FEATURES, GrammarMaker
+        from grammars import compiled
+
+        texts = [GrammarMaker(random.Random(seed), FEATURES).grammar(2) for seed in range(30)]
+        return [*map(str.encode, texts), *filter(None, map(compiled, texts))]
     if name == "tag_map":
         return [
             b"n m | np -> CAT=nou | CAT=adj\npr +det -> A=b lemma=1+2\n/\\*.+/ -> U=1\n[conllu]\nX -> A=b"
@@ -57,7 +66,7 @@ def main():
     with tempfile.TemporaryDirectory() as corpus:
         for number, data in enumerate(seeds(name)):
             Path(corpus, str(number)).write_bytes(data)
-        flags = [f"-max_total_time={seconds}", "-max_len=1500", "-timeout=20", f"-artifact_prefix={finds}/"]
+        flags = [f"-max_total_time={seconds}", "-max_len=3000", "-timeout=20", f"-artifact_prefix={finds}/"]
         atheris.Setup([sys.argv[0], corpus, *flags], lambda data: targets.attempt(name, data))
         atheris.Fuzz()
 

@@ -104,7 +104,15 @@ def rdr(data):
     read_rdr(tree, "tree", dictionary, "dictionary").tag(["a", '"', "Casas", "12"])
 
 
-TARGETS = {"rules": rules, "text": text, "scanners": scanners, "tag_map": tag_map, "rdr": rdr}
+def grammar(data):
+    """A Constraint Grammar, compiled or source, loads or is refused, and then runs."""
+    is_compiled = data.startswith(b"CG3B")
+    text = "" if is_compiled else "SECTION\n" + data.decode(errors="replace").replace("\r", "\n")
+    source = Source("grammar", text, compiled=data if is_compiled else b"")
+    rudrico.Rules(compile_sources([source])).apply(SENTENCE)
+
+
+TARGETS = {each.__name__: each for each in (rules, text, scanners, tag_map, rdr, grammar)}
 
 
 def attempt(name, data):

@@ -76,14 +76,16 @@ class GrammarMaker:
         text += self.rng.choice("OOo") * self.uses("origin") + self.rng.choice("<>W") * self.uses(
             "spans", 0.5
         )
-        text += self.rng.choice("Xx") * self.uses("marks") + "A" * (
-            "0" not in text and self.uses("attach", 0.15)
-        )
+        text += "A" * ("0" not in text and self.uses("attach", 0.15))
         text = "0T" if self.uses("own") else text
         return text + self.rng.choice(["/1", "/1", "/2", "/-1", "/*"]) * self.uses("parts")
 
     def test(self, depth=0):
         text = self.rng.choice(["NOT ", "NOT ", "NEGATE "]) * self.uses("not", 0.4)
+        if not depth and self.uses("marks"):
+            letters = ["X", self.rng.choice(["", "C", "X", "x"]), "x"]
+            offsets = ["-1", "1", "2", "0", "-1*", "1**"]
+            return " LINK ".join(f"{self.rng.choice(offsets)}{letter} {self.set()}" for letter in letters)
         if depth < 2 and self.uses("groups"):
             text += f"({self.test(depth + 1)}) OR ({self.test(depth + 1)})"
         elif self.uses("templates"):
@@ -92,6 +94,7 @@ class GrammarMaker:
             )
         else:
             position = self.position()
+            text = text.replace("NOT", "NEGATE") if "T" in position else text
             text += f"{position} {self.set()}"
             if "*" in position.partition("/")[0] and self.rng.random() < 0.5:
                 text += f" {self.rng.choice(['BARRIER', 'BARRIER', 'CBARRIER'])} {self.set()}"

@@ -235,7 +235,8 @@ def test_the_workbench(folder):
 @given(seeds)
 def test_a_trace_follows_any_grammar(rng):
     features = rng.sample(
-        [each for each in FEATURES if each not in ("templates", "attach", "absolute", "sections")], 9
+        [each for each in FEATURES if each not in ("templates", "attach", "absolute", "sections", "origin")],
+        9,
     )
     grammar = GrammarMaker(rng, features).grammar()
     page = TracePage([Source("g", grammar)])

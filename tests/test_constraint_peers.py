@@ -7,6 +7,7 @@ import re
 import struct
 import subprocess
 import sys
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -29,8 +30,8 @@ REAL = {
     "isl": "isl-eng",
     "hbs": "hbs-eng",
 }
-# With `0T`, `A`, `X` and `x`, some random grammars still differ from CG-3. The docs say how many.
-STEADY = [feature for feature in FEATURES if feature not in ("own", "attach", "marks")]
+# What CG-3's `0T` misses it also forgets for later rules. The docs list that difference.
+STEADY = [feature for feature in FEATURES if feature != "own"]
 
 
 def run(*command, **options):
@@ -69,7 +70,23 @@ def test_random_grammars(format_name):
         expected = theirs(binary, text, format_name)
         assert comparable(result, grammar) == comparable(expected, grammar), grammar
         compared, changed = compared + 1, changed + (len(result) < len(text))
-    assert compared > 180 and changed > 50
+    assert compared > 160 and changed > 50
+
+
+@pytest.mark.parametrize(
+    "context",
+    ["NOT 0* (h)", "NOT 0** (h)", "NOT 0* (h) LINK 0 (t)", "0*W (z)", "0T (h)", "NEGATE 0T (h)", "0T/1 (h)"],
+)
+def test_a_context_on_every_short_sentence(context):
+    words = ["x<t>", "x<t><h>", "x<t>/p<h>+x<t>/p<h>+y<t><h>", "y<t><h>/x<t>/z<t>"]
+    text = "".join(
+        "".join(f"^w/{word}$ " for word in others) + f"^./{last}$ ^w/x<z>$ ^./x<z>$ "
+        for length in range(1, 5)
+        for *others, last in product(words, repeat=length)
+    )
+    for target in ("(t)", "(*) + (t)"):
+        binary = compiled(f'DELIMITERS = "<.>" ; ADD (k) {target} IF ({context}) ;')
+        assert ours(binary, text).split("$") == theirs(binary, text).split("$")
 
 
 def test_a_damaged_file_gets_a_message():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from rudrico.constraint import tree
 from rudrico.core.directives import ACTIONS
@@ -30,9 +30,10 @@ _ADDING = ("MAP", "ADD", "REPLACE", "APPEND", "SUBSTITUTE", "COPY", "ADDCOHORT")
 DEEPEST = 150
 
 
-def contexts_of(rule: tree.Rule) -> Iterator[tree.Context]:
+def contexts_in(contexts: Iterable[tree.Context]) -> Iterator[tree.Context]:
     """Each once, with those that they link to and call."""
-    waiting, seen = list(rule.contexts), set(rule.contexts)
+    waiting = list(contexts)
+    seen = set(waiting)
     while waiting:
         yield (context := waiting.pop())
         inner = [each for each in (context.link, context.template, *context.alternatives) if each]
@@ -41,7 +42,9 @@ def contexts_of(rule: tree.Rule) -> Iterator[tree.Context]:
 
 
 def sets_of(rule: tree.Rule) -> list[int]:
-    tested = [number for c in contexts_of(rule) for number in (c.wanted, c.barrier, c.careful_barrier)]
+    tested = [
+        number for c in contexts_in(rule.contexts) for number in (c.wanted, c.barrier, c.careful_barrier)
+    ]
     return [number for number in (rule.target, rule.tags, rule.old_tags, rule.beside, *tested) if number >= 0]
 
 
@@ -57,6 +60,35 @@ def _tag_fault(tag: tree.Tag) -> str:
     return ""
 
 
+def _chain(context: tree.Context) -> list[tree.Context]:
+    steps = [context]
+    while steps[-1].link:
+        steps.append(steps[-1].link)
+    return steps
+
+
+def _jump_fault(rule: tree.Rule) -> str:
+    """`A`, `X`, `x`, `T` and `t` are built only where CG-3's result does not follow its caches."""
+    marked: list[tree.Context] = []
+    for chain in map(_chain, rule.contexts):
+        marks = [letter for step in chain for letter in "xX" if letter in step.flags]
+        is_simple = all(step.wanted >= 0 and step.flags.isdisjoint({"O", "NOT"}) for step in chain)
+        marked += chain if marks[:1] == ["X"] and is_simple else []
+    for context in contexts_in(rule.contexts):
+        flags = context.flags
+        if "A" in flags:
+            is_alone = context in rule.contexts and context.wanted >= 0 and not context.link
+            if not (is_alone and flags <= {"A", "C", "*"} and context.offset and not context.part):
+                return "`A` anywhere but in a context of one step, such as (1A X) or (-1*A X),"
+            if rule.action == "IFF":
+                return "`A` in an IFF"
+        if not flags.isdisjoint("Xx") and context not in marked:
+            return "`X` or `x` anywhere but in one chain of plain links, with `X` first,"
+        if not flags.isdisjoint("Tt") and (context.offset or not flags.isdisjoint({"*", "**", "@", "NOT"})):
+            return "`T` or `t` under NOT, or anywhere but at position 0,"
+    return ""
+
+
 def _rule_fault(rule: tree.Rule) -> str:
     if rule.action not in ACTIONS:
         return tree.not_built(rule.action)
@@ -64,16 +96,14 @@ def _rule_fault(rule: tree.Rule) -> str:
         return tree.not_built(f"the flag {min(flags)}")
     if rule.action in _ADDING and rule.tags < 0:
         return f"{rule.action} has no tags to add"
-    for context in contexts_of(rule):
+    for context in contexts_in(rule.contexts):
         if letters := context.flags - _POSITIONS:
             return tree.not_built(f"the position `{min(letters)}`")
-        if "A" in context.flags and (not context.offset or rule.action == "IFF"):
-            return tree.not_built("`A` at position 0, or in an IFF,")
         if "@" in context.flags and not context.flags.isdisjoint("<>W"):
             return tree.not_built("`@` in another window")
         if context.wanted < 0 and not context.template and not context.alternatives:
             return "a context has no set"
-    return ""
+    return tree.not_built(fault) if (fault := _jump_fault(rule)) else ""
 
 
 def faults(grammar: tree.Grammar) -> Iterator[tuple[tree.Rule | None, int, str]]:

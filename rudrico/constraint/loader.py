@@ -11,8 +11,7 @@ from rudrico.core.program import Grammar
 from rudrico.errors import RuleError
 from rudrico.language.layers import beside
 from rudrico.language.source import Source
-
-_MOST_PROBLEMS = 50
+from rudrico.limits import MOST_PROBLEMS
 
 
 def problem(source: Source, rule: tree.Rule, message: str) -> RuleError:
@@ -37,7 +36,7 @@ def load_grammar(source: Source) -> tree.Grammar:
         for rule, line, message in faults(grammar)
     ]
     if problems:
-        raise RuleError.of(problems[:_MOST_PROBLEMS])
+        raise RuleError.of(problems[:MOST_PROBLEMS])
     return grammar
 
 

@@ -20,6 +20,7 @@ from rudrico.constraint.patterns import outline
 from rudrico.constraint.screening import Screen, screens
 from rudrico.constraint.templates import spelled_out
 from rudrico.core import directives as codes
+from rudrico.core.directives import ANY_PART
 from rudrico.core.program import Grammar, table_of
 from rudrico.core.tag_syntax import INFINITY, numeric
 
@@ -50,7 +51,7 @@ class Lowering:
         self._screens: list[list[int]] = []
         self._reading_flags: dict[object, frozenset[str]] = {}
         self._spans = False
-        self._keeps_marks = any(rule.part == tree.ANY_PART for rule in grammar.rules)
+        self._keeps_marks = any(rule.part == ANY_PART for rule in grammar.rules)
         self._protects = any(rule.action == "PROTECT" for rule in grammar.rules)
 
     def _note_flags(self, own: tree.TagSet) -> None:
@@ -89,6 +90,8 @@ class Lowering:
             # A quirk: of two contexts that differ only in `t` and `T`, CG-3 runs the first for both.
             key = (flags - {"t", "T"}, context.offset, context.part, context.wanted)
             flags = self._reading_flags.setdefault(key, flags)
+        is_plain = not context.part and not self._has(context.wanted, codes.SPECIAL | codes.DYNAMIC)
+        flags |= {"forgets"} if "T" in flags and is_plain else set()
         bits = sum(1 << bit for bit, name in enumerate(codes.POSITIONS) if name in flags)
         alternatives = [number for number, _ in inner[link >= 0 :]]
         row = (bits, context.offset, context.part, context.wanted, *barriers, link, *alternatives)
@@ -143,7 +146,7 @@ class Lowering:
             "needs_difference": chooses and not (by_reading or rule.part or self._protects),
             "shares_verdicts": not self._has(target, codes.SPECIAL | codes.DYNAMIC) and not varies,
             "shares_bindings": flags.isdisjoint("TtA") and not varies,
-            "shares_failures": not self._has(target, changing),
+            "shares_failures": flags.isdisjoint("Tt") and not self._has(target, changing),
             "jumps": not flags.isdisjoint("XxA"),
             "has_varying_tags": varies,
         }

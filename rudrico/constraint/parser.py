@@ -9,8 +9,8 @@ from lark import Lark, TextSlice, Token, Tree, UnexpectedInput, UnexpectedToken
 
 from rudrico.errors import RuleError
 from rudrico.files.shipped import shipped_path
-from rudrico.language.parser import MOST_PROBLEMS
 from rudrico.language.source import Source
+from rudrico.limits import MOST_PROBLEMS
 
 _STATEMENT_END = re.compile(r'"(?:\\.|[^"\\\n])*"|(?<!\S)#.*|\\.|(;)')
 _KEYWORD = r"(?i)(?:LIST|SET|SELECT|REMOVE|MAP|ADD|SUBSTITUTE|SECTION|TEMPLATE)\b"

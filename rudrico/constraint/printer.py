@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from rudrico.constraint import tree
+from rudrico.core.directives import ANY_PART
 
 _WIDTH = 60
 _PREFIXES = {"meta": "META:", "variable": "VAR:", "varstring": "VSTR:"}
@@ -42,7 +43,7 @@ def context_text(grammar: tree.Grammar, context: tree.Context) -> str:
     words: list[str] = [name for name in ("NEGATE", "NOT") if name in context.flags]
     if context.wanted >= 0 or context.overrides:
         letters = "".join(sorted(context.flags - {"NEGATE", "NOT", "@"}))
-        part = {0: "", tree.ANY_PART: "/*"}.get(context.part, f"/{context.part}")
+        part = {0: "", ANY_PART: "/*"}.get(context.part, f"/{context.part}")
         words.append(f"{'@' * ('@' in context.flags)}{context.offset}{letters}{part}")
     if context.wanted >= 0:
         words.append(set_text(grammar, context.wanted))
@@ -60,7 +61,7 @@ def context_text(grammar: tree.Grammar, context: tree.Context) -> str:
 def rule_text(grammar: tree.Grammar, rule: tree.Rule) -> str:
     words = [_tag_text(grammar.tags[rule.wordform])] if rule.wordform >= 0 else []
     words.append(rule.action + f":{rule.name}" * bool(rule.name))
-    words += [f"SUB:{'*' if rule.part == tree.ANY_PART else rule.part}"] * bool(rule.part)
+    words += [f"SUB:{'*' if rule.part == ANY_PART else rule.part}"] * bool(rule.part)
     lists = (rule.old_tags, rule.tags) if rule.action == "SUBSTITUTE" else (rule.tags,)
     words += [set_text(grammar, number) for number in (*lists, rule.target) if number >= 0]
     return " ".join(

@@ -13,12 +13,13 @@ from rudrico import limits
 from rudrico.constraint import tree
 from rudrico.constraint.parser import parse
 from rudrico.constraint.sets import Mistake, SetTable
+from rudrico.core.directives import ANY_PART
 from rudrico.core.tag_syntax import unescaped
 from rudrico.errors import InputError, RuleError
 from rudrico.files.reading import read_text
 from rudrico.language.layers import beside, digest_of
-from rudrico.language.parser import MOST_PROBLEMS
 from rudrico.language.source import Source
+from rudrico.limits import MOST_PROBLEMS
 
 Node = Any  # a Tree, a Token, or None for what is optional
 _INCLUDE_DEPTH = 50
@@ -45,7 +46,7 @@ def read_source(source: Source) -> tree.Grammar:
 
 
 def _part(text: str) -> int:
-    return tree.ANY_PART if text == "*" else max(-9999, min(int(text[:9]), 9999))
+    return ANY_PART if text == "*" else max(-9999, min(int(text[:9]), 9999))
 
 
 class _Reader:

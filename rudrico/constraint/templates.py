@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from rudrico.constraint import tree
-from rudrico.constraint.checks import DEEPEST
+from rudrico.constraint.checks import DEEPEST, contexts_in
 
 _NEGATIONS = frozenset({"NOT", "NEGATE"})
 _MOST_STEPS = 20_000
@@ -39,6 +39,8 @@ class _Speller:
         if context.template or context.alternatives:
             if link and context.overrides:
                 raise Refused(tree.not_built("LINK after a template that has a position"))
+            if context.link and _moves_origin([context.template, *context.alternatives]):
+                raise Refused(tree.not_built("LINK after a group or a template that has `O` or `o`"))
             position = position or (context if context.overrides else None)
             inner = [context.template] if context.template else context.alternatives
             alternatives = [self.spell(each, link, position, depth + 1) for each in inner]
@@ -60,6 +62,10 @@ class _Speller:
                 step.careful_barrier = position.careful_barrier
         step.flags |= set() if context.link else {"ends"}
         return step
+
+
+def _moves_origin(contexts: list[tree.Context | None]) -> bool:
+    return any(not step.flags.isdisjoint("Oo") for step in contexts_in(filter(None, contexts)))
 
 
 def _turns_back(step: tree.Context, offset: int, direction: int) -> bool:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 BEFORE_SECTIONS, AFTER_SECTIONS, NULL_SECTION = -1, -2, -3
-ANY_PART = 32767  # the sub-reading `*`
 
 
 def not_built(name: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from rudrico.core import directives
 from rudrico.core.classes import Classes
 from rudrico.core.cohorts import Analysis, Cohort, Line, Part
 from rudrico.core.directives import Directive
@@ -9,7 +10,9 @@ from rudrico.core.program import Grammar
 from rudrico.core.tag_syntax import is_lemma, is_wordform
 from rudrico.core.unifier import Unifier
 
-_MAP, _ADD, _REPLACE, _APPEND, _SUBSTITUTE, _COPY, _UNMAP, _PROTECT, _UNPROTECT = range(3, 12)
+_MAP, _ADD, _REPLACE, _APPEND = map(directives.ACTIONS.index, ("MAP", "ADD", "REPLACE", "APPEND"))
+_SUBSTITUTE, _COPY, _UNMAP = map(directives.ACTIONS.index, ("SUBSTITUTE", "COPY", "UNMAP"))
+_PROTECT, _UNPROTECT = map(directives.ACTIONS.index, ("PROTECT", "UNPROTECT"))
 _APART = 1000  # how far apart readings are numbered, which leaves room for copies between them
 
 

@@ -6,7 +6,7 @@ from rudrico.core.integers cimport Ints, Lists, Map, Rows
 from rudrico.core.labels cimport Labels
 from rudrico.core.words cimport Words
 
-cdef int _OR, _BOTH, _WITHOUT, _VETO, _DYNAMIC, _BINDS_MEMBERS
+cdef int _OR, _BOTH, _VETO, _DYNAMIC, _BINDS_MEMBERS
 
 @cython.final
 cdef class Classes:

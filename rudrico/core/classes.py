@@ -12,7 +12,7 @@ from rudrico.core.program import Grammar
 from rudrico.core.values import loaded
 from rudrico.core.words import Words
 
-_OR, _BOTH, _WITHOUT, _VETO = range(4)
+_OR, _BOTH, _VETO = map(directives.OPERATORS.index, ("OR", "+", "^"))
 _DYNAMIC, _BINDS_MEMBERS = directives.DYNAMIC, directives.BINDS_MEMBERS
 
 

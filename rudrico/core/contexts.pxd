@@ -3,6 +3,7 @@ cimport cython
 from rudrico.core.classes cimport Classes
 from rudrico.core.cohorts cimport Cohort, Line, Part, Window
 from rudrico.core.directives cimport Step
+from rudrico.core.integers cimport Ints
 from rudrico.core.unifier cimport Unifier
 
 cdef int _ANY_PART, _HOLDS, _MET, _STOPS
@@ -17,6 +18,7 @@ cdef class Contexts:
     cdef Cohort attached, last_seen
     cdef list attached_readings
     cdef bint watches
+    cdef Ints forgotten
     @cython.locals(part=Part)
     cdef Part part_of(self, Part reading, Py_ssize_t depth, Cohort cohort)
     @cython.locals(part=Part, line=Line, mapped=bint, marked=bint)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from rudrico.core import directives
 from rudrico.core.classes import Classes
 from rudrico.core.cohorts import Cohort, Line, Part, Window
 from rudrico.core.directives import Step
+from rudrico.core.integers import Ints
 from rudrico.core.unifier import Unifier
 
-_ANY_PART = 32767
+_ANY_PART = directives.ANY_PART
 # What a step finds at one word: whether it holds there, whether a reading met its set, and whether it ends.
 _HOLDS, _MET, _STOPS = 1, 2, 4
 
@@ -23,6 +25,7 @@ class Contexts:
         self.mark_at = 0
         self.attached: Cohort | None = None
         self.attached_readings: list[Part] = []
+        self.forgotten = Ints()  # the sets that a `0T` has missed on the word being judged
         self.watches = False
         self.last_seen: Cohort | None = None  # kept only if it `watches`
 
@@ -119,6 +122,7 @@ class Contexts:
         left: Window | None = window
         right: Window | None = window
         left_at = right_at = at
+        found = _HOLDS if step.holds_nowhere else 0
         while left is not None or right is not None:
             if left is not None and left_at == 0:
                 left = self._beyond(step, left, False)
@@ -129,6 +133,11 @@ class Contexts:
                 if found & _STOPS and (found & _HOLDS or step.inverted):
                     return found & _HOLDS != 0
                 left = None if found & _STOPS else left
+            if right is not None and at == len(window.cohorts) - 1:
+                # A quirk: from the last word there is no way to the right, which under NOT ends both sides.
+                if step.inverted:
+                    return step.holds_nowhere
+                right = None
             if right is not None and right_at == len(right.cohorts) - 1:
                 right, right_at = self._beyond(step, right, True), -1
             if right is not None:
@@ -137,7 +146,7 @@ class Contexts:
                 if found & _STOPS and (found & _HOLDS or step.inverted):
                     return found & _HOLDS != 0
                 right = None if found & _STOPS else right
-        return step.holds_nowhere
+        return found & _HOLDS != 0
 
     def _try(self, step: Step, window: Window, at: int, origin: Cohort | None) -> int:
         cohort = window.cohorts[at]
@@ -198,6 +207,10 @@ class Contexts:
         """A reading's bindings go with it into the link, and are undone if that fails."""
         cohort = window.cohorts[at]
         met = missed = False
+        # A quirk: a plain set that `0T` misses on one reading is not sought on the word's later readings.
+        for index in range(self.forgotten.size if step.forgets else 0):
+            if self.forgotten.cells[index] == step.wanted:
+                return 0
         for reading in cohort.seen:
             self._unifier.consulted += step.only_own or step.only_others
             if (step.only_own and reading is not self.target) or (
@@ -225,6 +238,8 @@ class Contexts:
                 self._attach(cohort, reading)
             if not step.careful:
                 return _MET | _HOLDS
+        if step.forgets and not met:
+            self.forgotten.add(step.wanted)
         if step.inverted:
             return (_MET if met else 0) | (_HOLDS if self._follow(step, window, at, origin) else 0)
         return 0 if not met else _MET | _HOLDS if step.careful and not missed else _MET

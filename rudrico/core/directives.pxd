@@ -4,7 +4,7 @@ from rudrico.core.integers cimport Lists
 
 @cython.final
 cdef class Step:
-    cdef bint careful, negated, inverted, scans, persists, absolute, spans_left, spans_right, is_plain
+    cdef bint careful, negated, inverted, scans, persists, absolute, spans_left, spans_right, is_plain, forgets
     cdef bint passes_origin, sets_origin, sets_mark, from_mark, attaches, only_own, only_others, holds_nowhere
     cdef int offset, part, wanted, barrier, careful_barrier, wakes, written
     cdef Step link

@@ -15,6 +15,7 @@ ACTIONS = (
     *("PROTECT", "UNPROTECT", "DELIMIT", "ADDCOHORT", "REMCOHORT"),
 )
 OPERATORS = ("OR", "+", "-", "^")
+ANY_PART = 32767  # the sub-reading `*`
 POSITIONS = (
     "C",
     "NEGATE",
@@ -34,6 +35,7 @@ POSITIONS = (
     "t",
     "dynamic",
     "ends",
+    "forgets",
 )
 TRAITS = (
     *("by_reading", "builds", "needs_choice", "needs_difference", "shares_verdicts", "has_varying_tags"),
@@ -64,6 +66,7 @@ class Step:
         self.is_plain = bits & 131071 < 2048  # whether the bits of the readings' kinds answer it
         # NOT holds where there is no word, unless the step was written with a link.
         self.holds_nowhere = self.inverted and bits & 131072 != 0
+        self.forgets = bits & 262144 != 0
         self.offset = self.part = 0
         self.wanted = self.barrier = self.careful_barrier = -1
         self.link: Step | None = None

@@ -89,6 +89,11 @@ class Results(Observer):
         for reading in cohort.readings:
             if not reading.hidden and not (is_final and self._merge(kept, reading, merged)):
                 kept.append(reading)
+        if merged is not None and len(kept) < len(cohort.readings):
+            # A quirk: where any readings merge, each mapping tag of the word moves to the end of its line.
+            for at in range(len(kept)):
+                if kept[at].line.after_mapping:
+                    merged.setdefault(at, [])
         if merged:
             for at, mappings in merged.items():
                 kept[at] = kept[at].copy()

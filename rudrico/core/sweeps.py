@@ -12,8 +12,8 @@ from rudrico.core.screens import Screens
 from rudrico.core.tag_syntax import is_wordform
 from rudrico.core.verdicts import Judge
 
-_DELIMIT, _ADDCOHORT, _REMCOHORT = 12, 13, 14
-_ANY_PART = 32767
+_DELIMIT, _ADDCOHORT, _REMCOHORT = map(directives.ACTIONS.index, ("DELIMIT", "ADDCOHORT", "REMCOHORT"))
+_ANY_PART = directives.ANY_PART
 _NEAR = directives.NEAR
 _MOST_PASSES = 1000
 _MOST_READINGS = _MOST_WORDS = 2000

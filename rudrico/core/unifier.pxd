@@ -5,7 +5,7 @@ from rudrico.core.cohorts cimport Cohort, Line, Part
 from rudrico.core.integers cimport Ints, Lists, Rows
 from rudrico.core.labels cimport Labels, Pattern
 
-cdef int _OR, _BOTH, _WITHOUT, _VETO, _DYNAMIC, _CAPTURES, _BINDS_ENTRY, _BINDS_MEMBERS, _CAPTURE, _SPECIAL, _SUBTRACTS
+cdef int _OR, _BOTH, _VETO, _DYNAMIC, _CAPTURES, _BINDS_ENTRY, _BINDS_MEMBERS, _CAPTURE, _SPECIAL, _SUBTRACTS
 
 @cython.final
 cdef class Unifier:

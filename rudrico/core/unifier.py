@@ -11,7 +11,7 @@ from rudrico.core.integers import Ints, Rows
 from rudrico.core.labels import Pattern
 from rudrico.core.program import Grammar
 
-_OR, _BOTH, _WITHOUT, _VETO = range(4)
+_OR, _BOTH, _VETO = map(directives.OPERATORS.index, ("OR", "+", "^"))
 _DYNAMIC, _CAPTURES = directives.DYNAMIC, directives.CAPTURES
 _BINDS_ENTRY, _BINDS_MEMBERS = directives.BINDS_ENTRY, directives.BINDS_MEMBERS
 _SPECIAL, _SUBTRACTS = directives.SPECIAL, directives.SUBTRACTS

@@ -8,7 +8,7 @@ from rudrico.core.directives cimport Directive, Step
 from rudrico.core.integers cimport Ints
 from rudrico.core.unifier cimport Unifier
 
-cdef int _SELECT, _REMOVE, _IFF, _MAP, _ADD, _REPLACE, _APPEND, _SUBSTITUTE, _COPY, _UNMAP, _PROTECT, _UNPROTECT
+cdef int _SELECT, _REMOVE, _IFF, _MAP, _REPLACE, _APPEND, _UNMAP, _UNPROTECT
 cdef int _ANY_PART
 
 @cython.final
@@ -31,6 +31,8 @@ cdef class Judge:
     cdef bint _is_closed(self, Directive rule, Part part) except -1
     @cython.locals(cohort=Cohort, part=Part, any_holds=bint, holds=bint, taken=list, known=int)
     cdef bint _judge(self, Directive rule, Window window, Py_ssize_t at) except -1
+    cdef bint _has_twin(self, Directive rule, list[Part] aimed) except -1
+    cdef bint _act(self, Directive rule, Cohort cohort, list taken, list plans) except -1
     cdef list _old_tags(self, Directive rule, Part part)
     cdef bint _choose(self, Directive rule, Cohort cohort, list[Part] taken, bint selects) except -1
     @cython.locals(changed=bint)

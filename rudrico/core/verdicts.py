@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from rudrico.core import directives
 from rudrico.core.actions import Actions
 from rudrico.core.classes import Classes
 from rudrico.core.cohorts import Cohort, Part, Window
@@ -11,10 +12,10 @@ from rudrico.core.integers import Ints
 from rudrico.core.program import Grammar
 from rudrico.core.unifier import Unifier
 
-_SELECT, _REMOVE, _IFF, _MAP, _ADD, _REPLACE, _APPEND, _SUBSTITUTE, _COPY, _UNMAP, _PROTECT, _UNPROTECT = (
-    range(12)
-)
-_ANY_PART = 32767
+_SELECT, _REMOVE, _IFF, _MAP = map(directives.ACTIONS.index, ("SELECT", "REMOVE", "IFF", "MAP"))
+_REPLACE, _APPEND = map(directives.ACTIONS.index, ("REPLACE", "APPEND"))
+_UNMAP, _UNPROTECT = map(directives.ACTIONS.index, ("UNMAP", "UNPROTECT"))
+_ANY_PART = directives.ANY_PART
 # Why a rule has not acted, if no context is the cause.
 NO_TARGET, NO_CHANGE, ONE_READING = -1, -2, -3
 
@@ -90,6 +91,7 @@ class Judge:
             self.cause = NO_CHANGE
             return False
         self.contexts.attached = None
+        self.contexts.forgotten.size = 0
         self._tried.size, self._fails_anyhow = 0, False
         any_holds = False
         taken: list[Part] = []
@@ -107,10 +109,9 @@ class Judge:
             holds = self.unifier.meets(part, rule.target, cohort, False)
             if holds:
                 aimed.append(reading)
-                # A quirk: a verdict holds for the later readings too, even with `0T`. A failure does unless
-                # the target binds something, and a success does if the target is plain.
+                # A quirk: if the target is plain, a success holds for the later readings too, even with `0T`.
                 is_shared = rule.shares_verdicts if known else rule.shares_failures or self._fails_anyhow
-                if known < 0 or (rule.by_reading and not is_shared):
+                if known < 0 or (rule.by_reading and not is_shared and not self._has_twin(rule, aimed)):
                     known = self._verdict(rule, window, at, reading)
                     if self._fails_anyhow and not taken and not rule.part and rule.action != _IFF:
                         return False
@@ -128,12 +129,26 @@ class Judge:
                     )
         if rule.action == _IFF and not taken:
             return self._choose(rule, cohort, aimed, False)
-        if not any_holds:
-            return False
+        return any_holds and self._act(rule, cohort, taken, plans)
+
+    def _has_twin(self, rule: Directive, aimed: list[Part]) -> bool:
+        """A quirk: under a plain target, readings that differ only in sub-readings share a failure too."""
+        last = len(aimed) - 1
+        for index in range(last if rule.shares_verdicts and not rule.part else 0):
+            if aimed[index].line.equals(aimed[last].line, True):
+                return True
+        return False
+
+    def _act(
+        self,
+        rule: Directive,
+        cohort: Cohort,
+        taken: list[Part],
+        plans: list[tuple[Part, list[str], list[str]]],
+    ) -> bool:
         if self.contexts.attached is not None:
-            if rule.needs_choice and len(taken) == len(
-                cohort.readings
-            ):  # judged on the target, not where it acts
+            # A quirk: whether there is a choice is judged on the target, and not where the rule acts.
+            if rule.needs_choice and len(taken) == len(cohort.readings):
                 return False
             cohort, taken = self.contexts.attached, list(dict.fromkeys(self.contexts.attached_readings))
             plans = [(each, plans[0][1], self._old_tags(rule, each)) for each in taken if plans]

@@ -17,6 +17,10 @@ Log = list[Edit | Loop | Miss]
 Outcome = tuple[Sentence, Sentence, Sequence[Loop], Log]
 
 
+def result_of(sentence: Sentence, draft: Draft) -> Sentence:
+    return make_sentence(draft.segments(), layout_of(sentence), draft.spans, draft.gap_origins)
+
+
 class Engine:
     """It keeps tables between sentences, so use one a thread. A word table serves only one engine."""
 
@@ -30,7 +34,7 @@ class Engine:
         """The result, and the layers that were undone. `log` receives every edit that stands."""
         draft = self.words.draft(sentence)
         loops = self.run(draft, log)
-        return make_sentence(draft.segments(), layout_of(sentence), draft.spans, draft.gap_origins), loops
+        return result_of(sentence, draft), loops
 
     def apply_all(self, sentences: Iterable[Sentence], logs: bool = False) -> Iterator[Outcome]:
         for sentence in sentences:

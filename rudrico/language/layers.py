@@ -14,13 +14,13 @@ from rudrico.files.reading import read_text_or_bytes
 from rudrico.files.shipped import shipped_path
 from rudrico.files.sniffing import sniff_format
 from rudrico.language.source import Source
+from rudrico.limits import MOST_PROBLEMS
 
 _DEFAULT_LIST = "layers.txt"
 _TAG_MAP = "tags.map"
 _COMPILED_GRAMMAR = b"CG3B"
 _LIST_DEPTH = 50
 _MOST_FILES = 10_000
-_MOST_PROBLEMS = 50
 
 
 def locate(name: str) -> str:
@@ -127,7 +127,7 @@ class _Reader:
     def _add_listed(self, listing: Source, open_lists: tuple[str, ...]) -> None:
         for offset, entry in _entries(listing.text):
             path = beside(listing.name, entry)
-            if len(self.problems) >= _MOST_PROBLEMS:
+            if len(self.problems) >= MOST_PROBLEMS:
                 return
             if not os.path.isfile(path):
                 cause = f"no rule file '{entry[:200]}': names are relative to this list's folder"

@@ -13,8 +13,9 @@ from rudrico.language import tree
 from rudrico.language.checks import check_definition, check_rule
 from rudrico.language.definitions import Definitions
 from rudrico.language.layers import beside, digest_of
-from rudrico.language.parser import MOST_PROBLEMS, parse
+from rudrico.language.parser import parse
 from rudrico.language.source import Source
+from rudrico.limits import MOST_PROBLEMS
 
 _USE_DEPTH = 50
 

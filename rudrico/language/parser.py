@@ -14,8 +14,8 @@ from rudrico.language.advice import MISSING_DOT, explain
 from rudrico.language.builder import Builder
 from rudrico.language.source import Source
 from rudrico.language.tree import RuleFile
+from rudrico.limits import MOST_PROBLEMS
 
-MOST_PROBLEMS = 50
 _RULE_END = re.compile(r"\.[^\S\n]*(?:(?:#|//)[^\n]*)?(?:\n|\Z)")
 _LONGEST_RULE_IN_LINES = 30
 _lock = threading.Lock()

@@ -11,16 +11,12 @@ from rudrico.core.results import Results
 from rudrico.core.windows import Windows
 from rudrico.core.words import Draft, Words
 from rudrico.engine.edits import AnyRule, Edit, Miss
-from rudrico.engine.engine import Engine, Log, Outcome
+from rudrico.engine.engine import Engine, Log, Outcome, result_of
 from rudrico.engine.loops import EndlessSection, Loop
 from rudrico.formats.codec import Codec
 from rudrico.formats.streams import StreamLayout
 from rudrico.formats.wordings import wording_of
-from rudrico.model import Layout, Sentence, layout_of, make_sentence
-
-
-def result_of(sentence: Sentence, draft: Draft) -> Sentence:
-    return make_sentence(draft.segments(), layout_of(sentence), draft.spans, draft.gap_origins)
+from rudrico.model import Layout, Sentence, layout_of
 
 
 def loops_of(passage: Passage) -> list[Loop]:

@@ -10,12 +10,13 @@ from rudrico.core.pieces import Piece
 from rudrico.core.program import Program
 from rudrico.core.scanner import Scanner
 from rudrico.core.texts import Buffer
+from rudrico.engine.engine import result_of
 from rudrico.errors import InputError, OutputError
 from rudrico.formats.cutting import FLUSH
 from rudrico.formats.faults import Unreadable, Unwritable
 from rudrico.formats.options import Options
 from rudrico.model import Sentence, layout_of
-from rudrico.pipeline.conveyor import Conveyor, loops_of, result_of
+from rudrico.pipeline.conveyor import Conveyor, loops_of
 from rudrico.pipeline.worker import Batch, Job, Worker, converted_gap, is_written
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 
 from rudrico.constraint import tree
-from rudrico.constraint.checks import contexts_of
+from rudrico.constraint.checks import contexts_in
 from rudrico.constraint.loader import load_grammar, problem
 from rudrico.constraint.lowering import running_order
 from rudrico.constraint.printer import context_text, rule_text, set_text
@@ -86,7 +86,7 @@ class GrammarExplainer:
 
 
 def _surprises(rule: tree.Rule) -> Iterator[str]:
-    for context in contexts_of(rule):
+    for context in contexts_in(rule.contexts):
         if "NOT" not in context.flags:
             continue
         if context.wanted < 0 and not context.link:
