@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from rudrico.locations import shipped_name
+
 Warn = Callable[[str], object]
 
 _EXCERPT_WIDTH = 100
 
 
 def place(file: str | None, line: int | None = None, column: int | None = None) -> str:
-    """`file:line:column`, as far as it is known."""
+    """`file:line:column`, as far as it is known. A shipped file has its short name."""
+    file = file and (shipped_name(file) or file)
     return ":".join(str(part) for part in (file, line, column) if part is not None)
 
 

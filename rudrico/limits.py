@@ -13,5 +13,6 @@ RULE_CHARACTERS = 1_000_000
 RULE_ITEMS = 200
 WAYS_TO_MATCH = 200_000
 ANNOTATIONS_PER_READING = 1_000
+RANKED_READINGS = 64  # of one word: the ranker drops any later ones, which bounds its work
 MODEL_BYTES = 256_000_000
 MOST_PROBLEMS = 50  # mistakes in rules that one run reports

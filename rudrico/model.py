@@ -32,6 +32,13 @@ def one_spaced(text: str) -> str:
     return " ".join(f"x{text}x".split())[1:-1]
 
 
+def printable(text: str) -> str:
+    """Keeps control characters in users' text from acting on a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
 class Annotation:
     """One reading of a segment: a lemma and (name, value) properties, in order. A name may repeat."""
 
@@ -194,6 +201,7 @@ class Layout:
     token: object = None  # shared by the sentences of one reading of one file
 
     may_hold_text = False  # whether a gap can be more than a space
+    written_text: str | None = None  # for plain text: the sentence as it stood, on one line
 
     def __init__(self, originals: Sequence[Segment]) -> None:
         self.originals = originals
@@ -205,6 +213,10 @@ class Layout:
     def losses(self, target: str) -> list[str]:
         """What the sentence holds that the target format will not."""
         return []
+
+    def converted(self, sentence: Sentence, target: str) -> Sentence:
+        """The sentence as another format is to get it."""
+        return sentence
 
     def line_of(self, index: int) -> int:
         """The line on which a word stands."""

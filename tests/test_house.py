@@ -6,7 +6,7 @@ from graphlib import TopologicalSorter
 from helpers import ROOT
 
 ORDER = [
-    {"version", "errors", "limits", "model", "memo"},
+    {"version", "errors", "limits", "model", "memo", "locations"},
     {"core"},
     {"files"},
     {"language"},

@@ -29,6 +29,8 @@ def main(argv: Sequence[str]) -> None:
     )
     add("-m", "--model", required=True)
     add("--to", choices=FORMATS, help="the output format (default: by the name of -o, else xml)")
+    about = "for the model's own corpus: analyse each word as if that occurrence had not been seen"
+    add("--held-out", action="store_true", help=about)
     options.add_column(parser)
     options.add_output(parser)
     options.add_reading(parser, ("text", *FORMATS))
@@ -38,6 +40,8 @@ def main(argv: Sequence[str]) -> None:
     target = arguments.to or format_of_name(arguments.output) or "xml"
     model = load_model(arguments.model, say)
     column = column_for(model, arguments.column)
-    analyser = Analyser(model, column if target == "conllu" or arguments.column else "CAT")
+    analyser = Analyser(
+        model, column if target == "conllu" or arguments.column else "CAT", arguments.held_out
+    )
     job = Job(options.reading_options(arguments, "text"), last_stage=analyser)
     running.run_job(job, [(arguments.inputs or ["-"], arguments.output)], target, arguments)

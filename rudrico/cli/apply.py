@@ -11,7 +11,7 @@ from rudrico.cli.main import COMMANDS
 from rudrico.cli.terminal import say
 from rudrico.core.status import SLOW
 from rudrico.errors import OutputError
-from rudrico.formats.registry import FORMATS, format_of_name
+from rudrico.formats.registry import OUTPUTS, format_of_name
 from rudrico.pipeline.loading import job_for
 from rudrico.pipeline.worker import Job
 from rudrico.version import VERSION
@@ -33,12 +33,24 @@ def _parser() -> argparse.ArgumentParser:
         "rudrico [-r RULES] [-m MODEL] [INPUT ...] [-o OUT] [options]\n       rudrico COMMAND ...",
     )
     add = parser.add_argument
-    add("inputs", nargs="*", metavar="INPUT", help="analysed text, gzipped or not (default: standard input)")
+    add(
+        "inputs",
+        nargs="*",
+        metavar="INPUT",
+        help="plain or analysed text, gzipped or not (default: standard input)",
+    )
     options.add_rules(parser, required=False)
-    add("-m", "--model", help="a tagger model, to keep one reading of those that the rules leave")
+    options.add_model(parser)
+    add(
+        "--probabilities", action="store_true", help="with a ranker: write each reading's probability as PROB"
+    )
     options.add_output(parser)
     add("--output-dir", metavar="DIR", help="write each input to a file of the same name in this folder")
-    add("--to", choices=FORMATS, help="the output format (default: the input's)")
+    add(
+        "--to",
+        choices=OUTPUTS,
+        help="the output format; words and table are for people (default: the input's)",
+    )
     add(
         "--output-encoding",
         type=options.encoding_name,
@@ -69,6 +81,8 @@ def main(argv: Sequence[str]) -> None:
     arguments = parser.parse_intermixed_args(argv)
     if not argv and os.isatty(0):
         parser.error("no input: name a file or pipe one in; --help has examples")
+    if not arguments.model and (arguments.probabilities or arguments.threshold is not None):
+        parser.error("--probabilities and --threshold need a model: add -m")
     running.check_crew(parser, arguments)
     inputs = arguments.inputs or ["-"]
     tasks = _tasks(parser, arguments, inputs)
@@ -91,10 +105,12 @@ def _job(arguments: argparse.Namespace) -> Job:
     job.options.no_surface = arguments.no_word_forms
     job.options.generation = arguments.generation
     if arguments.model:
-        from rudrico.taggers.stages import Chooser
+        from rudrico.taggers.ranking import chooser_for
         from rudrico.taggers.storage import load_model
 
-        job.last_stage = Chooser(load_model(arguments.model, say))
+        job.last_stage = chooser_for(
+            load_model(arguments.model, say), arguments.threshold, arguments.probabilities
+        )
     return job
 
 

@@ -7,20 +7,23 @@ from collections.abc import Sequence
 from functools import partial
 
 from rudrico.cli import options
+from rudrico.cli.gold import aligned_text
 from rudrico.cli.terminal import Progress, say
 from rudrico.files.writing import write_text
 from rudrico.formats.registry import FORMATS
 from rudrico.language.layers import read_sources
+from rudrico.model import nfc
 from rudrico.pipeline.loading import engine_for
-from rudrico.taggers.stages import Chooser, tag_in
+from rudrico.taggers.ranking import chooser_for
+from rudrico.taggers.stages import tag_in
 from rudrico.taggers.storage import load_model
 from rudrico.taggers.trained import Trained
 from rudrico.workbench.accuracy import Accuracy, cross_validate
-from rudrico.workbench.alignment import align
-from rudrico.workbench.corpus import default_properties, tagged_corpus
+from rudrico.workbench.corpus import default_properties, most_tags, tagged_corpus
 from rudrico.workbench.history import histories
+from rudrico.workbench.readings import is_unknown
 from rudrico.workbench.report import Report, render
-from rudrico.workbench.scoring import Score, choose_properties, comparison
+from rudrico.workbench.scoring import Score, comparison
 
 _EXAMPLES = """
   rudrico eval -r layers.txt --gold gold.xml input.xml
@@ -41,7 +44,7 @@ def _parser() -> argparse.ArgumentParser:
         help="analysed text; or, with -m alone, the gold to tag from scratch",
     )
     options.add_rules(parser, required=False)
-    add("-m", "--model")
+    options.add_model(parser)
     options.add_gold(parser, required=False)
     add("--against", action="append", metavar="RULES", help="other rules: show what -r fixed and broke")
     add("--folds", type=options.positive, metavar="K", help="cross-validate the model's method on the gold")
@@ -54,7 +57,7 @@ def _parser() -> argparse.ArgumentParser:
 def _from_scratch(model: Trained, paths: Sequence[str], arguments: argparse.Namespace) -> Report:
     sentences = list(options.sentences_of(paths, options.reading_options(arguments, "tagged")))
     properties = model.properties or default_properties(sentences)
-    corpus = tagged_corpus(sentences, properties, paths[0], partial(tag_in, model))
+    corpus = tagged_corpus(sentences, properties, paths[0], partial(tag_in, model), most_tags(model.ranks))
     if arguments.folds:
         with Progress(unit="step") as progress:
             return cross_validate(model, corpus, arguments.folds, progress.stage)
@@ -69,31 +72,30 @@ def _on_analysed_text(model: Trained | None, arguments: argparse.Namespace) -> R
         programs.append(
             options.program_of(arguments, read_sources(arguments.against, say, arguments.rules_encoding))
         )
-    sentences, gold = options.text_and_gold(arguments, programs)
-    asked = arguments.properties or (model.properties if model else None)
-    properties = choose_properties(asked, sentences, gold, arguments.gold[0])
-    links = align(sentences, gold, arguments.gold[0])
+    own = model.properties[: 1 if model.ranks else None] if model else None
+    sentences, links, criteria = aligned_text(arguments, programs, arguments.properties or own)
     notes: dict[str, None] = {}
-    last_stage = partial(Chooser(model), note=notes.setdefault) if model else None
-    scores = [Score(properties, last_stage) for _ in programs]
+    last_stage = partial(chooser_for(model, arguments.threshold), note=notes.setdefault) if model else None
+    scores = [Score(criteria, last_stage) for _ in programs]
     with Progress(len(sentences) * len(programs), unit="sentence") as progress:
         for program, score in zip(programs, scores, strict=True):
-            for history, own in zip(histories(engine_for(program), sentences), links, strict=True):
-                score.add(history, own)
+            for history, linked in zip(histories(engine_for(program), sentences), links, strict=True):
+                score.add(history, linked)
                 progress.advance(1)
     for note in notes:
         say(note)
     report = scores[0].report()
     if arguments.against:
         report = {"summary": report["summary"], **comparison(*scores), **report}
-    if model:
+    if model and arguments.threshold is None:
         accuracy = Accuracy()
         words = (
             (word, min(gold & left or gold), min(left, default=""))
             for word, gold, left in scores[0].all_words
             if gold
         )
-        accuracy.add(words, model.lexicon)
+        analysed = {nfc(word.surface) for each in sentences for word in each if not is_unknown(word)}
+        accuracy.add(words, model.lexicon if model.lexicon.tags else analysed)
         report = {"summary": report["summary"], **accuracy.report(), **report}
     return report
 

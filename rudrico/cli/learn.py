@@ -9,14 +9,13 @@ import textwrap
 from collections.abc import Sequence
 
 from rudrico.cli import options
+from rudrico.cli.gold import aligned_text
 from rudrico.cli.terminal import Progress, counted, say
 from rudrico.files.writing import Output
 from rudrico.learning.learner import Lesson, learn
 from rudrico.learning.material import Passage, applied
+from rudrico.model import printable
 from rudrico.pipeline.loading import engine_for
-from rudrico.workbench.alignment import align
-from rudrico.workbench.notation import printable
-from rudrico.workbench.scoring import choose_properties
 
 _EXAMPLES = """
   rudrico learn train.xml --gold train.gold.xml -o learned.rules
@@ -71,9 +70,8 @@ def main(argv: Sequence[str]) -> None:
     arguments = parser.parse_intermixed_args(argv)
     own = engine_for(options.program_of(arguments))
     with Output(arguments.output) as output, Progress(unit="layer") as progress:
-        sentences, gold = options.text_and_gold(arguments, [own.program])
-        properties = choose_properties(arguments.properties, sentences, gold, arguments.gold[0])
-        passages = list(map(Passage, sentences, align(sentences, gold, arguments.gold[0])))
+        sentences, links, criteria = aligned_text(arguments, [own.program], arguments.properties)
+        passages, properties = list(map(Passage, sentences, links)), criteria.properties
         lesson = learn(applied(own, passages), properties, arguments.precision, progress.stage)
         output.write((_header(arguments, lesson) + lesson.text()).encode())
     sizes = [len(layer.rules) for layer in lesson.layers if layer.rules]

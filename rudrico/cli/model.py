@@ -53,6 +53,9 @@ def main(argv: Sequence[str]) -> None:
             "method": method,
             "properties": ", ".join(model.properties) or "(bare tags)",
             "words": len(model.lexicon.entries),
-            "tags": " ".join(model.lexicon.tags),
+            "tags": " ".join(
+                dict.fromkeys(tag.split("|")[0] if model.ranks else tag for tag in model.lexicon.tags)
+            ),
+            **({"credit": " ".join(model.credit)} if model.credit else {}),
         }
         show(render({"model": facts}, "text"))

@@ -17,8 +17,9 @@ from rudrico.formats.tagmap import TagMap
 from rudrico.language.layers import read_sources, tag_map_for
 from rudrico.language.source import Source
 from rudrico.limits import SENTENCE_WORDS
+from rudrico.locations import shipped_model
 from rudrico.model import Sentence
-from rudrico.pipeline.loading import blindness, load_program, load_tag_map, warnings_of
+from rudrico.pipeline.loading import analyser_for, blindness, load_program, load_tag_map, warnings_of
 
 
 def _formatter(prog: str) -> argparse.HelpFormatter:
@@ -90,6 +91,13 @@ def add_rules(parser: argparse.ArgumentParser, required: bool = True) -> None:
     parser.add_argument("--rules-encoding", type=encoding_name, metavar="NAME", help=about)
 
 
+def add_model(parser: argparse.ArgumentParser) -> None:
+    about = "a tagger's model, or the shipped `pt`, to keep one of the readings that the rules leave"
+    parser.add_argument("-m", "--model", help=about)
+    about = "with a ranker: keep every reading that is at least this likely, such as 0.1"
+    parser.add_argument("--threshold", type=share, metavar="SHARE", help=about)
+
+
 def add_source(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
     add = parser.add_argument
     add("--from", dest="input_format", choices=formats, help="the input format (default: detected)")
@@ -97,8 +105,11 @@ def add_source(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
 
 
 def add_reading(parser: argparse.ArgumentParser, formats: Sequence[str] = FORMATS) -> None:
-    add_source(parser, formats)
+    add_source(parser, formats if "text" in formats else (*formats, "text"))
     add = parser.add_argument
+    if "text" not in formats:  # where it is, it means tokenised text
+        about = "for plain text: an Apertium direction, an lttoolbox transducer or a model (default: by -r)"
+        add("--analyser", metavar="NAME", help=about)
     add("--tags", metavar="MAP", help="a tag map, or `none` (default: the tags.map beside the rules)")
     about = "the words that end a sentence in a stream, separated by spaces (default: '. ! ? ... … ¶')"
     add("--delimiters", action="append", type=user_text, metavar="WORDS", help=about)
@@ -124,8 +135,11 @@ def tag_map_of(name: str | None, encoding: str | None = None) -> TagMap | None:
 def reading_options(
     arguments: argparse.Namespace, plain_format: str | None = None, program: Program | None = None
 ) -> Options:
-    tags = arguments.tags or tag_map_for(getattr(arguments, "rules", ()))
-    return Options(
+    model, named = getattr(arguments, "model", None), getattr(arguments, "analyser", None)
+    brought = [*getattr(arguments, "rules", ()), *([model] if model and shipped_model(model) else [])]
+    tags = arguments.tags or tag_map_for(brought)
+    reading = Options(
+        analyser=None if plain_format else analyser_for(named, brought),
         for_grammar=bool(program and program.grammars),
         input_format=arguments.input_format,
         plain_format=plain_format,
@@ -134,6 +148,8 @@ def reading_options(
         delimiters=arguments.delimiters and " ".join(arguments.delimiters).split(),
         max_words=min(arguments.max_words, SENTENCE_WORDS - 1),
     )
+    reading.expects_text = bool(named and not plain_format)
+    return reading
 
 
 def program_of(arguments: argparse.Namespace, sources: Sequence[Source] | None = None) -> Program:
@@ -172,19 +188,14 @@ def seen_by(program: Program, sentences: Iterable[Sentence], reading: Options) -
 def add_gold(parser: argparse.ArgumentParser, required: bool) -> None:
     about = "the same text with the right readings, in any format; may be repeated"
     parser.add_argument("--gold", action="append", required=required, help=about)
-    about = "the properties that make a reading right (default: CAT or UPOS)"
+    about = "the properties that make up a reading's category (default: CAT or UPOS)"
     parser.add_argument("--properties", type=names, metavar="A,B", help=about)
+    add_features(parser)
 
 
-def text_and_gold(
-    arguments: argparse.Namespace, programs: Sequence[Program]
-) -> tuple[list[Sentence], list[Sentence]]:
-    reading = reading_options(arguments, program=programs[0])
-    read = sentences_of(arguments.inputs or ["-"], reading, any(program.sees_offsets for program in programs))
-    sentences = list(seen_by(programs[0], read, reading))
-    for_gold = reading_options(arguments, "tagged")
-    for_gold.input_format = None
-    return sentences, list(sentences_of(arguments.gold, for_gold))
+def add_features(parser: argparse.ArgumentParser) -> None:
+    about = "what a right reading may not contradict (default: the tag map's list, else all that both have)"
+    parser.add_argument("--features", type=names, metavar="A,B", help=about)
 
 
 def add_report(parser: argparse.ArgumentParser) -> None:

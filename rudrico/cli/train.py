@@ -13,13 +13,15 @@ from rudrico.formats.registry import FORMATS
 from rudrico.taggers.base import METHODS, Settings
 from rudrico.taggers.mbt import parse_pattern
 from rudrico.taggers.storage import save_model
-from rudrico.taggers.trained import Trained
-from rudrico.workbench.corpus import default_properties, tagged_corpus
+from rudrico.taggers.trained import Trained, named_tag
+from rudrico.workbench.corpus import default_properties, most_tags, tagged_corpus, whole_properties
 
 _EXAMPLES = """
   rudrico train train.conllu -o pt.model
   rudrico train gold.xml -o pt.model --method hmm --properties CAT,NUM
   rudrico train tagged.txt -o pt.model --method hybrid --first-stage mbt
+  rudrico train train.conllu -o whole.model --method ranker
+  rudrico train analysed.xml --gold train.conllu --tags pt -o whole.model
 """
 
 
@@ -34,12 +36,18 @@ def _pattern(text: str) -> str:
 def _parser() -> argparse.ArgumentParser:
     parser = options.new_parser("train", "Train a tagger on CoNLL-U, gold XML or word/TAG text.", _EXAMPLES)
     add = parser.add_argument
-    add("corpora", nargs="+", metavar="CORPUS")
+    add("inputs", nargs="+", metavar="CORPUS")
     add("-o", "--output", required=True, metavar="MODEL")
-    add("--properties", type=options.names, metavar="A,B", help="what makes up a tag (default: UPOS or CAT)")
-    add("--method", choices=list(METHODS), help="(default: %(default)s)")
+    about = "what makes up a tag (default: UPOS or CAT; for the ranker, that and then all the others)"
+    add("--properties", type=options.names, metavar="A,B", help=about)
+    add("--method", choices=list(METHODS), help="(default: perceptron; with --gold, ranker)")
+    add("--gold", action="append", help="ranker: the right readings, where CORPUS is analysed or plain text")
+    options.add_features(parser)
+    options.add_rules(parser, required=False)
+    about = "a line to keep in the model, such as whose corpus this is"
+    add("--credit", type=options.user_text, action="append", default=[], metavar="TEXT", help=about)
     for flag, kind, about in (
-        ("--iterations", options.positive, "perceptron: passes over the corpus"),
+        ("--iterations", options.positive, "perceptron, ranker: passes over the corpus"),
         ("--suffix-support", options.positive, "hmm: the occurrences that a suffix needs"),
         ("--suffix-share", options.share, "hmm: or else, the share of its parent's occurrences"),
         ("--suffix-words", options.positive, "hmm: the distinct words that a suffix needs"),
@@ -54,29 +62,61 @@ def _parser() -> argparse.ArgumentParser:
             metavar="LETTERS" if kind is _pattern else "N",
             help=f"{about} (default: %(default)s)",
         )
-    first_stages = [method for method in METHODS if method != "hybrid"]
+    first_stages = [method for method in METHODS if method not in ("hybrid", "ranker")]
     add("--first-stage", choices=first_stages, help="hybrid: the method to correct (default: %(default)s)")
-    parser.set_defaults(**Settings()._asdict())
+    parser.set_defaults(**Settings()._asdict() | {"method": None})
     options.add_reading(parser, (*FORMATS, "tagged"))
     return parser
 
 
+def _from_gold(arguments: argparse.Namespace, settings: Settings, progress: Progress) -> tuple[Trained, str]:
+    reading, ranks = options.reading_options(arguments, "tagged"), settings.method == "ranker"
+    sentences = list(options.sentences_of(arguments.inputs, reading))
+    properties = arguments.properties or default_properties(sentences)
+    if ranks and not arguments.properties:
+        properties = whole_properties(sentences, reading.tags)
+    tag = (lambda each: named_tag(each.properties, properties)) if ranks else None
+    corpus = tagged_corpus(sentences, properties, arguments.inputs[0], tag, most_tags(ranks))
+    del sentences
+    model = Trained.train(corpus, settings, properties, progress.stage)
+    words = sum(len(each.words) for each in corpus)
+    return model, f"{counted(words, 'word')}, {counted(len(model.lexicon.tags), 'tag')}"
+
+
+def _from_readings(
+    arguments: argparse.Namespace, settings: Settings, progress: Progress
+) -> tuple[Trained, str]:
+    from rudrico.cli.gold import aligned_text
+    from rudrico.learning.material import Passage, applied
+    from rudrico.learning.ranking import train_ranker
+    from rudrico.pipeline.loading import engine_for
+
+    program = options.program_of(arguments)
+    sentences, links, criteria = aligned_text(
+        arguments, [program], arguments.properties and arguments.properties[:1]
+    )
+    passages = list(map(Passage, sentences, links))
+    # The ranker may run with these rules or without, so it also sees the text as they join and split it.
+    recut = [each for each in applied(engine_for(program), passages) if each.is_recut()]
+    model = train_ranker(passages + recut, criteria, arguments.properties, settings, progress.stage)
+    return model, counted(sum(map(len, sentences)), "word")
+
+
 def main(argv: Sequence[str]) -> None:
-    arguments = _parser().parse_intermixed_args(argv)
+    parser = _parser()
+    arguments = parser.parse_intermixed_args(argv)
+    arguments.method = arguments.method or ("ranker" if arguments.gold else Settings().method)
+    if arguments.gold and arguments.method != "ranker":
+        parser.error(
+            "--gold is for the ranker. The other methods learn from the gold alone: name it as CORPUS"
+        )
+    if not arguments.gold and (arguments.rules or arguments.analyser or arguments.features):
+        parser.error("-r, --analyser and --features go with --gold")
     started = time.monotonic()
     settings = Settings(**{name: getattr(arguments, name) for name in Settings._fields})
     # Opened first, so that a bad path is known before the work and not after it.
     with Output(arguments.output, compress=True) as output, Progress(unit="step") as progress:
-        sentences = list(
-            options.sentences_of(arguments.corpora, options.reading_options(arguments, "tagged"))
-        )
-        properties = arguments.properties or default_properties(sentences)
-        corpus = tagged_corpus(sentences, properties, arguments.corpora[0])
-        del sentences
-        model = Trained.train(corpus, settings, properties, progress.stage)
+        model, size = (_from_readings if arguments.gold else _from_gold)(arguments, settings, progress)
+        model.credit = arguments.credit
         save_model(model, output)
-    size = (
-        f"{counted(sum(len(each.words) for each in corpus), 'word')}, "
-        f"{counted(len(model.lexicon.tags), 'tag')}"
-    )
     say(f"trained {settings.method} on {size}, in {time.monotonic() - started:.1f} s")

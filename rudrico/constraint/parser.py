@@ -8,9 +8,9 @@ from functools import cache
 from lark import Lark, TextSlice, Token, Tree, UnexpectedInput, UnexpectedToken
 
 from rudrico.errors import RuleError
-from rudrico.files.shipped import shipped_path
 from rudrico.language.source import Source
 from rudrico.limits import MOST_PROBLEMS
+from rudrico.locations import shipped_path
 
 _STATEMENT_END = re.compile(r'"(?:\\.|[^"\\\n])*"|(?<!\S)#.*|\\.|(;)')
 _KEYWORD = r"(?i)(?:LIST|SET|SELECT|REMOVE|MAP|ADD|SUBSTITUTE|SECTION|TEMPLATE)\b"

@@ -5,6 +5,7 @@ A range must lie within its data. The compiled bodies raise IndexError where it 
 
 from __future__ import annotations
 
+import math
 from array import array
 from operator import add
 
@@ -66,6 +67,14 @@ def add_ints(target: array[int], at: int, source: array[int], start: int, count:
 
 def prefetch(cells: array[int], at: int) -> None:
     """A hint that this cell will soon be read, so that several waits for memory can overlap."""
+
+
+def exp(power: float) -> float:
+    return math.exp(power)
+
+
+def sqrt(square: float) -> float:
+    return math.sqrt(square)
 
 
 def lowest_bit(bits: int) -> int:

@@ -112,7 +112,7 @@ class Codec(Dialect):
             return self.write_back(sentence, layout)
         for loss in layout.losses(self.name) if layout else ():
             self.note_loss(loss)
-        return self.write_fresh(sentence, serial)
+        return self.write_fresh(layout.converted(sentence, self.name) if layout else sentence, serial)
 
     def text_of(self, segment: Segment, style: object) -> str:
         source = source_of(segment)

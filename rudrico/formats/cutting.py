@@ -53,6 +53,9 @@ class Cutter:
     def cut(self, final: bool) -> Iterator[Piece]:
         raise NotImplementedError
 
+    def close(self) -> None:
+        """Ends whatever it has started."""
+
     @staticmethod
     def separator(last_text: str) -> str:
         """What must follow a file that ends like this, before another is appended."""

@@ -11,6 +11,9 @@ from rudrico.formats.registry import format_of_name
 
 _FLUSH_LINE = r"(?m)^<STREAMCMD:"
 _COHORT_LINE = r'(?m)^"<.*>"'
+TEXT, RAW = "text", "raw"  # what --from calls plain text, and what detection does
+# The end of a unit, a reading of a cohort, or a row of CoNLL-U.
+_WRECKAGE = r'(?m)<[^<>\s]+>\$|\^\w+/[^\s/]+<|^\t+"[^"\n]*" [\w@<]|^"<.*>"|^\d+\t(?:[^\t\n]+\t){7}'
 _CONLLU_COMMENT = r"#[^\S\n]*[\w.:\[\] -]+=|# *new(?:doc|par)\b"
 
 
@@ -37,28 +40,43 @@ def settle_format(head: str, found: str | None, path: str, name: str, options: O
     """With all the text that detection will get. Empty for blank input. Raises InputError."""
     asked, plain = options.input_format, options.plain_format
     head = head.strip()
+    if asked == TEXT != plain:
+        return _plain_text(name, options)
     if plain and (asked == plain or not (asked or _begins_as(found, head))):
         return plain
     if asked and found and asked != found and not _has_word(asked, head):
         raise InputError(f"this looks like the {found} format, not {asked}: use --from {found}", name, 1)
     if asked or found or not head:
         return asked or found or format_of_name(path) or ""
-    if head.startswith("<"):
+    if head.startswith("<") or re.search(
+        r"</(?:word|class|sentence)>|<(?:word name|class root|id atrib)=", head
+    ):
         return "xml"
-    if "\0" in head or _is_wordless(head):
+    if options.expects_text and _is_wordless(head) and "[" not in head:
+        return RAW
+    if ("\0" in head and not options.expects_text) or _is_wordless(head):
         return "apertium"
     if "-->" in head or re.search(r"(?m)\.rules[^\S\n]*+$", head):
         cause = "this looks like rules, not analysed text. Are rules and input swapped? Write: -r RULES INPUT"
-        raise InputError(cause, name, 1)
-    if re.search(r"(?m)^# *(?:sent_id|text) *=|^1 +\S+ +\S+ +\S+ ", head):
+        raise InputError(cause + ". If it is plain text, add --from text" * bool(options.analyser), name, 1)
+    if re.search(r"(?m)^# *(?:sent_id|text) *=|^1 +\S+ +\S+ +(?:[A-Z]+|_) ", head):
         return "conllu"
     if re.search(APERTIUM_UNIT, head) or re.search(r"\^[^$/<]*+[/<][^$]*+\Z", head[-1000:]):
         return "apertium"
     if all(line.startswith(":") for line in head.split("\n")):
         return "cg"
-    cause = "cannot tell the format: expected analysed text as XML, an Apertium or CG stream, or CoNLL-U"
-    advice = "Plain text must go through an analyser first; if it is one of those, name it with --from"
-    raise InputError(f"{cause}. {advice}", name, 1)
+    if re.search(_WRECKAGE, head):
+        cause = "cannot tell the format: this looks like analysed text whose beginning is damaged"
+        raise InputError(f"{cause}. Name the format with --from, which for plain text is `text`", name, 1)
+    return _plain_text(name, options)
+
+
+def _plain_text(name: str, options: Options) -> str:
+    if not options.analyser:
+        cause = "this is plain text, not XML, an Apertium or CG stream, or CoNLL-U, so it needs an analyser"
+        advice = "Name one with --analyser: an Apertium direction such as nob-nno, a transducer, or a model"
+        raise InputError(f"{cause}. {advice}", name, 1)
+    return RAW
 
 
 def _is_wordless(head: str) -> bool:

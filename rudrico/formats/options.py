@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
+from rudrico.errors import Warn
 from rudrico.formats.tagmap import TagMap
 
 DEFAULT_MAX_WORDS = 1000
 # The encodings that start with a byte-order mark, and how the text after it is written.
 MARKED_ENCODINGS = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
+
+
+class Analyser:
+    """Cuts sentences of plain text into words, and gives those their readings."""
+
+    def analyse(self, sentences: Sequence[str], final: bool) -> list[list[tuple[str, str]]]:
+        """Each word's surface, and its readings as the Apertium stream spells them. Raises InputError."""
+        raise NotImplementedError
+
+    def close(self) -> None:
+        """Ends whatever it has started."""
 
 
 class Options:
@@ -19,6 +31,7 @@ class Options:
         *,
         input_format: str | None = None,
         plain_format: str | None = None,
+        analyser: Callable[[Options, Warn], Analyser] | None = None,
         encoding: str | None = None,
         output_encoding: str = "utf-8",
         tags: TagMap | None = None,
@@ -33,6 +46,8 @@ class Options:
     ) -> None:
         self.input_format = input_format
         self.plain_format = plain_format  # what text in no known format is taken for, if anything
+        self.analyser = analyser  # starts the one for plain text
+        self.expects_text = False  # the user has named it, so a first line of prose is evidence enough
         self.encoding = encoding
         self.output_encoding = output_encoding
         self.tags = tags

@@ -6,15 +6,21 @@ import re
 from collections.abc import Iterator
 
 from rudrico.core.pieces import Piece
-from rudrico.errors import InputError, Warn
+from rudrico.errors import InputError, RudricoError, Warn
 from rudrico.files.reading import CHUNK, TextSource
-from rudrico.formats.cutting import advance
-from rudrico.formats.detection import evident_format, settle_format
+from rudrico.formats.cutting import Cutter, advance
+from rudrico.formats.detection import RAW, TEXT, evident_format, settle_format
 from rudrico.formats.options import Options
 from rudrico.formats.registry import classes_of
 from rudrico.model import Layout, Sentence, layout_of
 
 _SNIFFED_CHARACTERS = 1 << 20
+
+
+def _raw_cutter() -> type[Cutter]:
+    from rudrico.formats.raw.cutter import RawCutter
+
+    return RawCutter
 
 
 class Reader:
@@ -37,6 +43,7 @@ class Reader:
 
     def _detect(self, answers: bool) -> Iterator[str]:
         found, asked, plain = None, self.options.input_format, self.options.plain_format
+        plain = plain or (TEXT if self.options.expects_text else None)
         line = column = 1
         try:
             while not found and len(self._head) < _SNIFFED_CHARACTERS and (text := self._source.read()):
@@ -62,7 +69,16 @@ class Reader:
         # Blank input with nothing to tell its format is no document at all.
         self.is_blank = not self.format
         self.format = self.format or "cg"
-        self.cutter = classes_of(self.format)[0](self.name, self.options, self._warn)
+        self.is_raw = self.format == RAW
+        self.format = "apertium" if self.is_raw else self.format
+        try:
+            self.cutter = (_raw_cutter() if self.is_raw else classes_of(self.format)[0])(
+                self.name, self.options, self._warn
+            )
+        except RudricoError as error:
+            self.bytes.close()
+            error.file = error.file or self.name
+            raise
         self.cutter.start_at(line, column)
 
     def batches(self, size: int = CHUNK) -> Iterator[list[Piece]]:
@@ -84,6 +100,7 @@ class Reader:
                 data = self._read_on(size)
         finally:
             self.bytes.close()
+            self.cutter.close()
 
     def _read_on(self, size: int) -> bytes:
         try:

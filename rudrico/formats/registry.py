@@ -6,6 +6,7 @@ from rudrico.formats.codec import Codec
 from rudrico.formats.cutting import Cutter
 
 FORMATS = ("xml", "apertium", "cg", "conllu")
+OUTPUTS = (*FORMATS, "words", "table")
 _EXTENSIONS = {
     "xml": "xml",
     "apertium": "apertium",
@@ -44,4 +45,8 @@ def classes_of(name: str) -> tuple[type[Cutter], type[Codec]]:
         from rudrico.formats.text import LineCutter, TaggedCodec, TextCodec
 
         return LineCutter, TextCodec if name == "text" else TaggedCodec
+    if name in ("words", "table"):
+        from rudrico.formats.display import TableCodec, WordsCodec
+
+        return Cutter, WordsCodec if name == "words" else TableCodec
     raise ValueError(f"unknown format {name!r}")

@@ -55,6 +55,9 @@ class TagMap:
     def __init__(self, text: str = "", file: str = "") -> None:
         self.entries: list[Entry] = []
         self.conllu_entries: list[Entry] = []
+        self.gold_entries: list[Entry] = []
+        self.features: list[str] | None = None  # those that make a whole reading right
+        sections = {"[streams]": self.entries, "[conllu]": self.conllu_entries, "[gold]": self.gold_entries}
         self._patterns: dict[str, re.Pattern[str]] = {}
         self._stand_ins: dict[str, list[Properties]] = {}
         section = self.entries
@@ -62,8 +65,10 @@ class TagMap:
         for number, line in enumerate(nfc(text).split("\n"), 1):
             words = re.sub(r"(?:^|\s)#(?:\s.*|$)|^\s*#.*", "", line).split()
             try:
-                if words in (["[conllu]"], ["[streams]"]):
-                    section = self.conllu_entries if words == ["[conllu]"] else self.entries
+                if len(words) == 1 and words[0] in sections:
+                    section = sections[words[0]]
+                elif section is self.gold_entries and words[:1] == ["features:"]:
+                    self.features = words[1:]
                 elif words:
                     section += self._entries_of(words)
             except (ValueError, re.error) as error:

@@ -9,7 +9,7 @@ from rudrico.core.tag_syntax import is_lemma
 from rudrico.core.unit_lines import UnitLines
 from rudrico.core.words import Draft, Word, Words
 from rudrico.formats.apertium.blanks import wordbound_start
-from rudrico.formats.apertium.codec import ApertiumLayout
+from rudrico.formats.apertium.layouts import ApertiumLayout
 from rudrico.formats.codec import Codec
 from rudrico.formats.streams import StreamCodec
 from rudrico.formats.tagmap import OTHER_TAG

@@ -11,10 +11,10 @@ from unicodedata import normalize
 from rudrico import limits
 from rudrico.errors import InputError, RuleError, Warn
 from rudrico.files.reading import read_text_or_bytes
-from rudrico.files.shipped import shipped_path
 from rudrico.files.sniffing import sniff_format
 from rudrico.language.source import Source
 from rudrico.limits import MOST_PROBLEMS
+from rudrico.locations import shipped_path
 
 _DEFAULT_LIST = "layers.txt"
 _TAG_MAP = "tags.map"

@@ -9,12 +9,12 @@ from functools import cache
 from lark import Lark, TextSlice, UnexpectedInput, UnexpectedToken
 
 from rudrico.errors import RuleError
-from rudrico.files.shipped import shipped_path
 from rudrico.language.advice import MISSING_DOT, explain
 from rudrico.language.builder import Builder
 from rudrico.language.source import Source
 from rudrico.language.tree import RuleFile
 from rudrico.limits import MOST_PROBLEMS
+from rudrico.locations import shipped_path
 
 _RULE_END = re.compile(r"\.[^\S\n]*(?:(?:#|//)[^\n]*)?(?:\n|\Z)")
 _LONGEST_RULE_IN_LINES = 30

@@ -19,6 +19,10 @@ class Passage:
     sentence: Sentence
     links: Sequence[Link]
 
+    def is_recut(self) -> bool:
+        """Whether rules have joined or split any of its words."""
+        return any(span != (at, at) for at, span in enumerate(spans_of(self.sentence)))
+
     def gold_words(self) -> list[Sequence[Segment]]:
         """For each segment, the gold words for exactly its text. None where the two are cut differently."""
         by_span = {(link.words[0], link.words[-1]): link.gold for link in self.links}

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from rudrico.core.pieces import Piece
 from rudrico.errors import InputError, Warn
 from rudrico.formats.reader import Reader
+from rudrico.formats.registry import format_of_name
 from rudrico.pipeline.worker import Batch, Job
 
 
@@ -31,7 +32,7 @@ class Batcher:
         self._size = size
         self._patience = patience
 
-    def batches(self, paths: Sequence[str]) -> Iterator[Batch]:
+    def batches(self, paths: Sequence[str], output: str) -> Iterator[Batch]:
         """The last one, which may be empty, has `ends_output` set."""
         target = self._target_format
         merger = None
@@ -45,6 +46,7 @@ class Batcher:
             if reader.is_blank and len(paths) > 1:
                 reader.bytes.close()
                 continue
+            target = target or (format_of_name(output) if reader.is_raw else None)
             target = target if target and self._unifies_formats else reader.format
             if target == "xml" and len(paths) > 1 and not merger:
                 from rudrico.formats.xml.frames import Merger

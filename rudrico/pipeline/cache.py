@@ -10,9 +10,9 @@ from hashlib import blake2b
 
 from rudrico.core.program import Program
 from rudrico.errors import OutputError
-from rudrico.files.shipped import shipped_path
 from rudrico.files.writing import Output
 from rudrico.language.source import Source
+from rudrico.locations import shipped_path
 from rudrico.version import VERSION
 
 MOST_BYTES = 100_000_000

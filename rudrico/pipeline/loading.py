@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 from rudrico import limits
 from rudrico.core.program import Program
 from rudrico.engine.engine import Engine
 from rudrico.errors import RuleError, Warn, place
 from rudrico.files.reading import read_text
-from rudrico.formats.options import Options
+from rudrico.formats.options import Analyser, Options
 from rudrico.formats.tagmap import CATEGORY, NEXT_LEMMA, OTHER_TAG, TagMap
-from rudrico.language.layers import beside, digest_of, tag_map_for
+from rudrico.language.layers import beside, digest_of, locate, tag_map_for
 from rudrico.language.source import Source
+from rudrico.locations import shipped_name
 from rudrico.model import OFFSETS, nfc
 from rudrico.pipeline import cache
 from rudrico.pipeline.worker import Job
+
+# Kept here, because no rule file may name a program to run.
+_ANALYSERS = {"pt": "por-cat"}
 
 
 def compile_sources(sources: Sequence[Source]) -> Program:
@@ -78,6 +83,20 @@ def blindness(program: Program, input_names: Iterable[str], options: Options) ->
     cure = "name a tag map with --tags, such as `--tags pt`, or write the rules with the input's properties"
     missing, found = (", ".join(sorted(names)[:8]) for names in (tested - present, present))
     return f"rudrico: warning: the rules test {missing}, but the input has only {found}: {cure}"
+
+
+def analyser_for(named: str | None, shipped: Iterable[str]) -> Callable[[Options, Warn], Analyser] | None:
+    """The one that was named; or else the one for the first of these rules and models that rudrico ships."""
+    names = (
+        [named] if named else [_ANALYSERS.get(shipped_name(locate(each)).split("/")[0]) for each in shipped]
+    )
+    return next((partial(_open_analyser, name) for name in names if name), None)
+
+
+def _open_analyser(name: str, options: Options, warn: Warn) -> Analyser:
+    from rudrico.pipeline.analysers import open_analyser
+
+    return open_analyser(name, options, warn)
 
 
 def load_tag_map(name: str, warn: Warn, encoding: str | None = None) -> TagMap:

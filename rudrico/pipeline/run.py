@@ -67,7 +67,7 @@ def run(
     """Each task is some inputs and the output that they share."""
     options = crew.job.options
     batcher = Batcher(crew.job, target_format, warn, advance, crew.batch_size, crew.patience)
-    batches = (batch for inputs, _ in tasks for batch in batcher.batches(inputs))
+    batches = (batch for inputs, output in tasks for batch in batcher.batches(inputs, output))
     results = _results(crew, crew.job.regrouped(batches, is_shared=type(crew) is not Crew))
     said: set[str] = set()
     input_names: set[str] = set()

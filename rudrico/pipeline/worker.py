@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from typing import Protocol
 
 from rudrico.core.pieces import Piece
 from rudrico.core.program import Program
@@ -20,6 +21,18 @@ from rudrico.formats.registry import classes_of
 from rudrico.model import Sentence, narrowed, origin, with_segments
 
 
+class LastStage(Protocol):
+    """A tagger. taggers/stages.py has them, and is imported only by the runs that use one."""
+
+    def __call__(self, sentence: Sentence, note: Warn) -> Sentence: ...
+
+    def short_cut(self, words: Words) -> ShortCut | None: ...
+
+
+class ShortCut(Protocol):
+    def choose(self, draft: Draft) -> None: ...
+
+
 class Job:
     """All that a worker needs. It holds no paths, so a worker needs no files."""
 
@@ -31,13 +44,13 @@ class Job:
         options: Options,
         program: Program | None = None,
         *,
-        last_stage: Callable[[Sentence, Warn], Sentence] | None = None,
+        last_stage: LastStage | None = None,
         strict: bool = False,
         keep_going: bool = False,
     ) -> None:
         self.options = options
         self.program = program
-        self.last_stage = last_stage  # a tagger
+        self.last_stage = last_stage
         self.strict = strict
         self.keep_going = keep_going
 
@@ -94,6 +107,10 @@ class Worker:
         self._job = job
         self.words = Words()
         self._engine = Engine(job.program, self.words) if job.program and not job.program.grammars else None
+        has_grammars = job.program and job.program.grammars
+        self._short_cut = (
+            job.last_stage.short_cut(self.words) if job.last_stage and not has_grammars else None
+        )
         self._codecs: dict[str, Codec] = {}
         self._notes: dict[str, None] = {}
         self._warnings: list[str] = []
@@ -133,8 +150,11 @@ class Worker:
             count += 1
             draft = reader.scan(piece)
             loops = self._engine.run(draft) if draft and self._engine else ()
-            if draft and scanner and not loops and is_written(scanner, draft, output):
-                continue
+            if draft and scanner and not loops:
+                if self._short_cut:
+                    self._short_cut.choose(draft)
+                if is_written(scanner, draft, output):
+                    continue
             result = self.sentence(batch, piece, count, draft)
             if result is not None and self._engine and not draft:
                 result, loops = self._engine.apply(result)
@@ -149,7 +169,7 @@ class Worker:
         if is_misplaced and any(piece.data for piece in batch.pieces):
             raise UsageError(f"-n and -g are for the Apertium stream, and the output is {writer.title}")
         narrows = options.first_only and not writer.takes_cg_proc_options
-        is_direct = reader is writer and not self._job.last_stage and not narrows
+        is_direct = reader is writer and (self._short_cut or not self._job.last_stage) and not narrows
         return reader, writer, reader.scanner if is_direct else None
 
     def sentence(self, batch: Batch, piece: Piece, count: int, draft: Draft | None) -> Sentence | None:

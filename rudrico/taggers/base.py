@@ -41,6 +41,10 @@ class Tagger:
     def tag(self, words: Sequence[str], allowed: Allowed | None = None) -> list[str]:
         raise NotImplementedError
 
+    def check(self) -> None:
+        """Uses the data once, so that damage shows when a model is loaded."""
+        self.tag(["a", "A"])
+
 
 def method_class(name: str) -> type[Tagger]:
     module, class_name = METHODS[name]
@@ -54,4 +58,5 @@ METHODS = {
     "rdr": ("rdr", "RdrTagger"),
     "mbt": ("mbt", "MemoryTagger"),
     "hybrid": ("hybrid", "HybridTagger"),
+    "ranker": ("ranker", "Ranker"),
 }

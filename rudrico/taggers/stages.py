@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from functools import cached_property
+
+from rudrico.core.choosing import DraftChooser
+from rudrico.core.words import Words
 from rudrico.errors import UsageError, Warn
 from rudrico.memo import Memo
 from rudrico.model import (
@@ -14,8 +19,9 @@ from rudrico.model import (
     with_segments,
 )
 from rudrico.taggers.base import Settings
+from rudrico.taggers.ranker import Ranker
 from rudrico.taggers.suffixes import Guesser, learn_suffixes
-from rudrico.taggers.trained import CATEGORIES, FEATS, NO_TAG, Trained
+from rudrico.taggers.trained import CATEGORIES, FEATS, NO_TAG, Trained, named_tag
 
 _GUESSED_SHARE = 0.98
 _MOST_GUESSES = 6
@@ -30,6 +36,10 @@ class Stage:
 
     def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
         raise NotImplementedError
+
+    def short_cut(self, words: Words) -> DraftChooser | None:
+        """What does the same to a draft, if anything does."""
+        return None
 
     def __reduce__(self) -> tuple[object, ...]:
         return type(self), (self.model, self._category)
@@ -48,6 +58,8 @@ def column_for(model: Trained, named: str | None) -> str:
 
 def tag_in(model: Trained, annotation: Annotation) -> str:
     """An annotation's tag, as this model would name it."""
+    if model.ranks:
+        return named_tag(annotation.properties, model.properties)
     if model.properties:
         return tag_of(annotation, model.properties)
     if model.column == FEATS:
@@ -139,32 +151,61 @@ class Retagger(Stage):
 
 
 class Analyser(Stage):
-    """Gives each word the lexicon's readings; or guesses, marked UNK."""
+    """Gives each word the lexicon's readings; or guesses, marked UNK.
 
-    def __init__(self, model: Trained, category: str = "CAT") -> None:
+    For the model's own corpus, `holds_out` leaves each word's own occurrence out of the lexicon.
+    """
+
+    def __init__(self, model: Trained, category: str = "CAT", holds_out: bool = False) -> None:
         super().__init__(model, category)
-        self._guesser = Guesser(learn_suffixes(model.lexicon, Settings()), len(model.lexicon.tags))
+        model.need_lexicon()
+        self._holds_out = holds_out
         self._segments = Memo(self._analyse)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return Analyser, (self.model, self._category, self._holds_out)
+
+    @cached_property
+    def _guesser(self) -> Guesser:
+        return Guesser(learn_suffixes(self.model.lexicon, Settings()), len(self.model.lexicon.tags))
+
     def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
-        return with_segments(
-            sentence, [self._segments[word.surface] for word in sentence], only_narrowed=False
+        if self._holds_out and not any(word.annotations for word in sentence):
+            note("rudrico: warning: --held-out needs the corpus with its tags, and this text has none")
+        words = [self._segments[word.surface, self._own_tag(word)] for word in sentence]
+        return with_segments(sentence, words, only_narrowed=False)
+
+    def word(self, surface: str) -> Segment:
+        return self._segments[surface, None]
+
+    def _own_tag(self, word: Segment) -> str | None:
+        """If the lexicon has it from this occurrence alone."""
+        if not self._holds_out or not word.annotations:
+            return None
+        lexicon, tag = self.model.lexicon, tag_in(self.model, word.annotations[0])
+        return tag if lexicon.counts(nfc(word.surface)).get(lexicon.numbers.get(tag, -1)) == 1 else None
+
+    def _analyse(self, key: tuple[str, str | None]) -> Segment:
+        surface, left_out = key
+        lexicon, word = self.model.lexicon, nfc(surface)
+        known: dict[str, str] = {}
+        for form in (word, word.lower()):
+            for tag, lemma in lexicon.readings(form):
+                if (form, tag) != (word, left_out):
+                    known.setdefault(tag, lemma)
+        readings = [(lemma, tag) for tag, lemma in known.items()]
+        if isinstance(self.model.tagger, Ranker) and not left_out:
+            readings = self.model.tagger.readings_of[word]
+        marks = () if known else (("UNK", "true"),)
+        properties = self.model.properties_of
+        readings = readings or [(surface, tag) for tag in self._guesses(word)]
+        return Segment(
+            surface, [Annotation(own, properties(tag, self._category) + marks) for own, tag in readings]
         )
 
-    def _analyse(self, surface: str) -> Segment:
-        lexicon, word = self.model.lexicon, nfc(surface)
-        readings = dict(lexicon.readings(word))
-        for tag, lemma in lexicon.readings(word.lower()):
-            readings.setdefault(tag, lemma)
-        marks = () if readings else (("UNK", "true"),)
-        if not readings:
-            shares, covered = self._guesser.guess(word), 0.0
-            for number in sorted(range(len(shares)), key=lambda number: -shares[number])[:_MOST_GUESSES]:
-                if covered < _GUESSED_SHARE:
-                    readings[lexicon.tags[number]] = surface
-                    covered += shares[number]
-        properties = self.model.properties_of
-        return Segment(
-            surface,
-            [Annotation(lemma, properties(tag, self._category) + marks) for tag, lemma in readings.items()],
-        )
+    def _guesses(self, word: str) -> Iterator[str]:
+        shares, covered = self._guesser.guess(word), 0.0
+        for number in sorted(range(len(shares)), key=lambda number: -shares[number])[:_MOST_GUESSES]:
+            if covered < _GUESSED_SHARE:
+                yield self.model.lexicon.tags[number]
+                covered += shares[number]

@@ -11,11 +11,12 @@ from rudrico import limits
 from rudrico.errors import InputError, ModelError, Warn
 from rudrico.files.reading import ByteSource, read_text
 from rudrico.files.writing import Output
+from rudrico.locations import shipped_model
 from rudrico.model import nfc
 from rudrico.taggers.base import Settings
 from rudrico.taggers.trained import Trained
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _HEAD = rb'\s*\{\s*"format":\s*"rudrico-model",\s*"version":\s*([0-9]{1,9})\s*[,}]'
 _CHECKSUM = rb'\s*"crc32":\s*([0-9]{1,10}),\s*"model":'
 
@@ -24,12 +25,14 @@ def save_model(model: Trained, output: Output) -> None:
     body = json.dumps(model.to_data(), ensure_ascii=False, separators=(",", ":")).encode()
     if len(body) > limits.MODEL_BYTES - 100:
         raise ModelError(f"the model is larger than the limit of {limits.MODEL_BYTES:,} bytes", output.name)
-    head = f'{{"format":"rudrico-model","version":{FORMAT_VERSION},"crc32":{zlib.crc32(body)},"model":'
+    version = FORMAT_VERSION if model.ranks else 1  # so that older releases open all that they can use
+    head = f'{{"format":"rudrico-model","version":{version},"crc32":{zlib.crc32(body)},"model":'
     output.write(head.encode() + body + b"}\n")
 
 
 def load_model(path: str, warn: Warn) -> Trained:
-    """Raises ModelError."""
+    """`path` may name a shipped model. Raises ModelError."""
+    path = shipped_model(path) or path
     try:
         data = _read_bytes(path)
         is_tree = path.lower().endswith(".rdr") and not re.match(_HEAD, data)
@@ -70,7 +73,7 @@ def _load_own(data: bytearray, path: str) -> Trained:
         raise ModelError("the model is damaged: its checksum does not match its content", path)
     try:
         model = Trained.from_data(json.loads(body))
-        model.tag(["a", "A"])
+        model.tagger.check()
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError) as error:
         raise ModelError(f"the model is damaged ({type(error).__name__}: {str(error)[:80]})", path) from None
     return model

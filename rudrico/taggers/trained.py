@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 from unicodedata import is_normalized
 
+from rudrico.errors import UsageError
 from rudrico.model import UNIVERSAL_TAGS, Properties, nfc
 from rudrico.taggers.base import Allowed, Progress, Settings, Tagger, method_class
 from rudrico.taggers.lexicon import Corpus, Lexicon
@@ -18,6 +19,19 @@ FEATS = "FEATS"
 NO_TAG = "_"
 
 
+def named_tag(properties: Properties, names: Sequence[str]) -> str:
+    """The ranker's tag: the value of the first name, and then `|Name=value` for each other that is there."""
+    values: dict[str, list[str]] = {}
+    for name, value in properties:
+        values.setdefault(name, []).append(value.replace("%", "%25").replace("|", "%7C").replace(",", "%2C"))
+    named = [f"{name}={','.join(sorted(values[name]))}" for name in names[1:] if name in values]
+    return nfc("|".join([",".join(sorted(values.get(names[0], ()))), *named]))
+
+
+def _unescaped(value: str) -> str:
+    return value.replace("%2C", ",").replace("%7C", "|").replace("%25", "%")
+
+
 class Trained:
     """`properties` is empty for a model whose corpus had bare tags."""
 
@@ -26,6 +40,13 @@ class Trained:
         self.lexicon = tagger.lexicon
         self.settings = settings
         self.properties = list(properties)
+        self.ranks = settings.method == "ranker"
+        self.credit: list[str] = []
+
+    def need_lexicon(self) -> None:
+        if not self.lexicon.tags:
+            advice = "it has no lexicon, so give it analysed text, as in `rudrico -m MODEL INPUT`"
+            raise UsageError(f"this model only chooses among an analyser's readings: {advice}")
 
     @classmethod
     def train(
@@ -38,6 +59,7 @@ class Trained:
         )
 
     def tag(self, words: Sequence[str], allowed: Allowed | None = None) -> list[str]:
+        self.need_lexicon()
         return self.tagger.tag(
             words if is_normalized("NFC", " ".join(words)) else list(map(nfc, words)), allowed
         )
@@ -53,6 +75,9 @@ class Trained:
 
     def properties_of(self, tag: str, category: str) -> Properties:
         """The reverse of `tag_of`. `category` is the name for a bare tag, or FEATS if it lists features."""
+        if self.ranks:
+            named = [part.partition("=") for part in f"{self.properties[0]}={tag}".split("|")]
+            return tuple((name, _unescaped(own)) for name, _, values in named for own in values.split(","))
         if not self.properties and category == FEATS:
             pairs = [feature.partition("=") for feature in tag.split("|") if feature != NO_TAG]
             return tuple((name, value) for name, _, values in pairs for value in values.split(","))
@@ -73,16 +98,17 @@ class Trained:
             "properties": self.properties,
             "lexicon": self.lexicon.data,
             "tagger": self.tagger.data,
-        }
+        } | ({"credit": self.credit} if self.credit else {})
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Trained:
         settings = Settings(**data["settings"])
-        return cls(
-            method_class(settings.method)(data["tagger"], Lexicon(data["lexicon"])),
-            settings,
-            data["properties"],
-        )
+        tagger = method_class(settings.method)(data["tagger"], Lexicon(data["lexicon"]))
+        model = cls(tagger, settings, data["properties"])
+        model.credit = list(map(str, data.get("credit", ())))
+        if model.ranks and not (model.properties and all(isinstance(each, str) for each in model.properties)):
+            raise ValueError("it names no properties")
+        return model
 
     def __reduce__(self) -> tuple[Any, ...]:
         # For workers: the data travels, and the tables are built again.

@@ -5,11 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 
 from rudrico.errors import InputError
-from rudrico.model import Annotation, Segment, Sentence, layout_of, nfc, tag_of
+from rudrico.formats.tagmap import TagMap
+from rudrico.model import OFFSETS, Annotation, Segment, Sentence, layout_of, nfc, tag_of
 from rudrico.taggers.lexicon import Tagged
 from rudrico.taggers.trained import CATEGORIES
+from rudrico.workbench.readings import names_in
 
-_MOST_TAGS = 1000
+
+def most_tags(ranks: bool) -> int:
+    """The ranker weighs only a word's own readings, and the other methods every tag."""
+    return 100_000 if ranks else 1000
 
 
 def default_properties(sentences: Sequence[Sentence]) -> list[str]:
@@ -21,11 +26,20 @@ def default_properties(sentences: Sequence[Sentence]) -> list[str]:
     return [next(found, "UPOS")]
 
 
+def whole_properties(sentences: Sequence[Sentence], tags: TagMap | None) -> list[str]:
+    """The category, and then all others. Under a tag map they are the map's, which an analyser would give."""
+    names = names_in(sentences) - set(OFFSETS)
+    mapped = {name for entry in (tags.conllu_entries if tags else ()) for name, _ in entry.choices[0]} & names
+    category = "CAT" if "CAT" in mapped else [*default_properties(sentences), "CAT"][0]
+    return [category, *sorted((mapped if category in mapped else names) - {category})]
+
+
 def tagged_corpus(
     sentences: Iterable[Sentence],
     properties: Sequence[str],
     file: str,
-    tag: Callable[[Annotation], str] | None = None,
+    tag: Callable[[Annotation], str] | None,
+    limit: int,
 ) -> list[Tagged]:
     """Raises InputError, with its line, for a word that has no tag or several."""
     known: dict[int, tuple[str, str, str, Segment]] = {}
@@ -37,6 +51,7 @@ def tagged_corpus(
         tags = {
             tag(each) if tag and names is properties else tag_of(each, names) for each in word.annotations
         } or {""}
+        tags = {"" if own.startswith("|") and tag else own for own in tags}
         if len(tags) > 1 or "" in tags:
             wanted = " or ".join(properties or CATEGORIES)
             fault = (
@@ -56,8 +71,8 @@ def tagged_corpus(
             corpus.append(Tagged(words, tags, lemmas))
     if not corpus:
         raise InputError("the corpus has no words", file)
-    if len({row[1] for row in known.values()}) > _MOST_TAGS:
+    if len({row[1] for row in known.values()}) > limit:
         raise InputError(
-            f"the corpus has more than the limit of {_MOST_TAGS:,} tags: choose fewer --properties", file
+            f"the corpus has more than the limit of {limit:,} tags: choose fewer --properties", file
         )
     return corpus

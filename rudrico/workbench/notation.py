@@ -6,14 +6,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from rudrico.formats.tagmap import CATEGORY
-from rudrico.model import OFFSETS, Annotation, Layout, Segment, Sentence, make_sentence, one_spaced
-
-
-def printable(text: str) -> str:
-    """Keeps control characters in users' text from acting on a terminal."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+from rudrico.model import OFFSETS, Annotation, Layout, Segment, Sentence, make_sentence, one_spaced, printable
 
 
 def _escape(text: str, special: str) -> str:

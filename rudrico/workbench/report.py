@@ -5,9 +5,16 @@ from __future__ import annotations
 import csv
 import io
 import json
+import textwrap
 from collections.abc import Mapping, Sequence
 
-from rudrico.workbench.notation import printable
+from rudrico.model import printable
+
+_WIDTH = 80
+
+
+def wrap(text: str, width: int, first: str, later: str) -> list[str]:
+    return textwrap.wrap(text, width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False)
 
 
 class Percent(float):
@@ -37,12 +44,24 @@ def _aligned(rows: Sequence[Sequence[Cell]], header: Sequence[str] = ()) -> list
     columns = range(len(rows[0]))
     widths = [max(len(row[column]) for row in texts) for column in columns]
     numeric = [not any(isinstance(row[column], str) for row in rows) for column in columns]
-    return [
+    lines = [
         "  "
         + "  ".join(
             row[c].rjust(widths[c]) if numeric[c] else row[c].ljust(widths[c]) for c in columns
         ).rstrip()
         for row in texts
+    ]
+    if max(map(len, lines)) <= _WIDTH or numeric[-1]:
+        return lines
+    # The last column has examples, which go below their row if they do not fit beside it.
+    return [
+        part
+        for line, row in zip(lines, texts, strict=True)
+        for part in (
+            [line]
+            if len(line) <= _WIDTH
+            else [line.removesuffix(row[-1]).rstrip(), *wrap(row[-1], _WIDTH, " " * 6, " " * 6)]
+        )
     ]
 
 

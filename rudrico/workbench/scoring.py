@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from rudrico.engine.edits import AnyRule
 from rudrico.errors import InputError
 from rudrico.model import Segment, Sentence, fold, number_of, spans_of, tag_of
 from rudrico.workbench.alignment import Link, letters
 from rudrico.workbench.history import History
+from rudrico.workbench.readings import Criteria, is_unknown, names_in
 from rudrico.workbench.report import Report, Row, percent
+from rudrico.workbench.whole import WholeScore
 
 _PUNCTUATION = {("CAT", "pun"), ("UPOS", "PUNCT")}
 _EXAMPLES = 3
@@ -23,9 +26,8 @@ def tags_of(segment: Segment, properties: Sequence[str]) -> frozenset[str]:
 
 def is_scored(word: Segment, gold: Segment, properties: Sequence[str]) -> bool:
     """Not punctuation, not unknown to the analyser, and with the right reading among those it has."""
-    own = [pair for annotation in word.annotations for pair in annotation.properties]
     punctuation = all(not _PUNCTUATION.isdisjoint(annotation.properties) for annotation in word.annotations)
-    if punctuation or any(name == "UNK" for name, _ in own):
+    if punctuation or is_unknown(word):
         return False
     return not tags_of(word, properties).isdisjoint(tags_of(gold, properties) - {""})
 
@@ -34,17 +36,7 @@ def choose_properties(
     asked: Sequence[str] | None, sentences: Iterable[Sentence], gold: Iterable[Sentence], gold_name: str
 ) -> Sequence[str]:
     """By default CAT, or UPOS where that is what both have."""
-    ours, theirs = (
-        {
-            name
-            for sentence in text
-            for word in sentence
-            for each in word.annotations
-            for name, _ in each.properties
-        }
-        | {"lemma"}
-        for text in (sentences, gold)
-    )
+    ours, theirs = (names_in(text) | {"lemma"} for text in (sentences, gold))
     chosen = asked or [next((name for name in ("CAT", "UPOS") if name in ours and name in theirs), "CAT")]
     for name in chosen:
         if name not in ours or name not in theirs:
@@ -99,10 +91,12 @@ class _Agreement:
 class Score:
     def __init__(
         self,
-        properties: Sequence[str],
+        criteria: Criteria,
         last_stage: Callable[[Sentence], Sentence] | None = None,
     ) -> None:
-        self._properties = properties
+        self._properties = criteria.properties
+        self._whole = WholeScore(criteria)
+        self._lost: dict[AnyRule | None, list[str]] = defaultdict(list)  # whole readings, in their context
         self._last_stage = last_stage
         self.verdicts: dict[tuple[int, int], Verdict] = {}
         # For each word with one gold word: its surface, its gold tags and the tags left.
@@ -135,20 +129,28 @@ class Score:
             left = tags_of(part, self._properties)
             self.all_words.append((sentence[index].surface, gold, left))
             if scorable:
-                culprit = self._culprit(history, index, gold) if left.isdisjoint(gold) else None
+                has_category = partial(self._has_category, gold=gold)
+                culprit = None if has_category(part) else self._culprit(history, index, has_category)
                 self.verdicts[self._counts["sentences"], index] = Verdict(
                     sentence, index, gold, left, culprit
                 )
+            is_phrase = len(link.gold) > 1 and " " in sentence[index].surface
+            if not is_phrase and self._whole.add(sentence[index], part, link.gold[0], scorable):
+                has_right = partial(self._whole.has_right, read=sentence[index], gold=link.gold[0])
+                self._lost[self._culprit(history, index, has_right)].append(in_context(sentence, index))
         self._compare_segmentation(history, links)
 
-    def _culprit(self, history: History, index: int, gold: frozenset[str]) -> AnyRule | None:
+    def _has_category(self, word: Segment, gold: frozenset[str]) -> bool:
+        return not tags_of(word, self._properties).isdisjoint(gold)
+
+    def _culprit(self, history: History, index: int, has_right: Callable[[Segment], bool]) -> AnyRule | None:
         """The last rule after which the word lacked its right reading."""
         culprit, had = None, True
         states = history.states()
         next(states)
         for edit, (segments, spans) in zip(history.edits, states, strict=True):
             part = segments[spans.index((index, index))] if (index, index) in spans else Segment("")
-            has = not tags_of(part, self._properties).isdisjoint(gold)
+            has = has_right(part)
             culprit, had = None if has else edit.rule if had else culprit, has
         return culprit
 
@@ -202,18 +204,26 @@ class Score:
                 ambiguities[" / ".join(sorted(verdict.left))][
                     fold(verdict.sentence[verdict.index].surface)
                 ] += 1
+        whole = self._whole.report()
+        is_cut_otherwise = self._segmentation["splits"].theirs or self._segmentation["joins"].theirs
+        examples = {
+            rule: dict.fromkeys([*(in_context(v.sentence, v.index) for v in errors[rule]), *self._lost[rule]])
+            for rule in self._fired
+        }
         return {
             "summary": self.summary(),
-            "segmentation": [agreement.row(unit) for unit, agreement in self._segmentation.items()],
+            **{title: section for title, section in whole.items() if title != "readings_left"},
+            "segmentation": [own.row(unit) for unit, own in self._segmentation.items() if is_cut_otherwise],
             "rules": [
                 {
                     "rule": rule.label,
                     "fired": fired,
                     "removed_right": len(errors[rule]),
-                    "examples": " | ".join(in_context(v.sentence, v.index) for v in errors[rule][:_EXAMPLES]),
+                    "whole": len(self._lost[rule]),
+                    "examples": " | ".join(list(examples[rule])[:_EXAMPLES]),
                 }
                 for rule, fired in sorted(
-                    self._fired.items(), key=lambda p: (-len(errors[p[0]]), -p[1], p[0].number)
+                    self._fired.items(), key=lambda p: (-len(examples[p[0]]), -p[1], p[0].number)
                 )
             ],
             "ambiguities_left": [
@@ -224,6 +234,7 @@ class Score:
                 }
                 for tags, words in sorted(ambiguities.items(), key=lambda pair: (-pair[1].total(), pair[0]))
             ],
+            "readings_left": whole["readings_left"],
         }
 
 

@@ -26,6 +26,10 @@ UNIT = re.compile(r"\^" + UNIT_REST)
 _BRACKETS = r"(?s)\\.|(\[\[(?!/\]\])(?:[^\\\]]|\\.)*\]\])|(\[\[/\]\]|\[(?:[^\\\]]|\\.)*\])"
 
 
+def escaped(text: str) -> str:
+    return text if text == " " else re.sub(r"[\\^$/<>\[\]{}@]", r"\\\g<0>", text)
+
+
 def unescape(text: str) -> str:
     return re.sub(r"(?s)\\(.)", r"\1", text) if "\\" in text else text
 

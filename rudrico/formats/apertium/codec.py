@@ -11,9 +11,9 @@ from rudrico.core.scanner import Scanner
 from rudrico.core.units import fields_of, presented
 from rudrico.core.words import Draft, Words
 from rudrico.formats.apertium.blanks import UNIT, UNIT_REST, blank_pattern, gap_text, unescape, with_blanks
+from rudrico.formats.apertium.layouts import ApertiumLayout, RawLayout
 from rudrico.formats.faults import Unreadable, Unwritable, check_token
-from rudrico.formats.streams import StreamCodec, StreamLayout
-from rudrico.formats.stretches import extras_of
+from rudrico.formats.streams import StreamCodec
 from rudrico.formats.tagmap import Part
 from rudrico.model import Annotation, Extra, Layout, Properties, Segment, Sentence, Source, read_segment
 
@@ -22,6 +22,7 @@ _PLAIN_READING = re.compile(r"([^\\<]*)((?:<[^\\<>]*>)*)")
 _BLANK_AND_UNIT = rf"(?!\Z)({blank_pattern()})(\^{UNIT_REST}|[\s\S]*)"
 _TOKEN = r"(?s)(<(?:[^\\<>]|\\.)*>)|(\+)|((?:[^\\<+]|\\.)+|.)"
 _REMOVED = "¬"
+RAW = "raw"  # in the scope of a piece that was plain text
 # The styles: before the tagger a unit has its surface, and after it none.
 _WITH_SURFACE, _WITHOUT_SURFACE = "with", "without"
 
@@ -32,7 +33,7 @@ def _escape(text: str, special: str) -> str:
     return text if text.isalnum() else re.sub(special, r"\\\g<0>", text)
 
 
-def _surface_text(surface: str) -> str:
+def surface_text(surface: str) -> str:
     return _escape(surface, r"[\\^$/<>\[\]{}@]|\A\*")
 
 
@@ -72,25 +73,6 @@ def _raw_parts(reading: str) -> list[_RawPart]:
     return parts
 
 
-class ApertiumLayout(StreamLayout):
-    may_hold_text = True
-
-    def __init__(self, originals: Sequence[Segment], codec: StreamCodec, blanks: list[str]) -> None:
-        super().__init__(originals, codec)
-        self.blanks = blanks  # before each unit
-
-    def gaps(self) -> list[str]:
-        return [blank if blank == " " else gap_text(blank) for blank in self.blanks]
-
-    def losses(self, target: str) -> list[str]:
-        found = super().losses(target)
-        if any(blank.strip() for blank in self.blanks):
-            found.append("the text and formatting between words")
-        if extras_of(self.originals):
-            found.append("removed readings and tags on the surface")
-        return found
-
-
 class ApertiumCodec(StreamCodec):
     name = "apertium"
     title = "Apertium"
@@ -105,7 +87,15 @@ class ApertiumCodec(StreamCodec):
         return scanner
 
     def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
-        return ApertiumLayout(draft.original_segments(), self, list(map(bytes.decode, draft.blanks)))
+        return self._layout(draft.original_segments(), list(map(bytes.decode, draft.blanks)), piece)
+
+    def _layout(self, words: Sequence[Segment], blanks: list[str], piece: Piece) -> Layout:
+        if piece.scope[0] != RAW:
+            return ApertiumLayout(words, self, blanks)
+        return RawLayout(words, self, blanks, piece.scope[1][0], int(piece.scope[1][1]))
+
+    def loss_of_gap(self, piece: Piece) -> str | None:
+        return None if piece.scope[0] == RAW else super().loss_of_gap(piece)
 
     def parse(self, text: str, piece: Piece) -> Layout:
         parts = re.split(_BLANK_AND_UNIT, text)
@@ -115,7 +105,7 @@ class ApertiumCodec(StreamCodec):
             cause = causes.get(units[-1][:1], "this superblank lacks its closing `]`")
             raise Unreadable(cause, len(text) - len(units[-1]))
         words = self.parse_words(units, lambda n: sum(map(len, blanks[: n + 1] + units[:n])))
-        return ApertiumLayout(words, self, blanks)
+        return self._layout(words, blanks, piece)
 
     def meaning(self, tags: str) -> tuple[str, Sequence[Properties]] | None:
         if not re.fullmatch(r"(?:<[^<>]*>)++(?:[+#](?:[^<>]|<[^<>]*>)*+)?", tags):
@@ -166,7 +156,7 @@ class ApertiumCodec(StreamCodec):
 
     def spell_word(self, surface: str, readings: Sequence[str], style: object) -> str:
         text = "".join(readings) or (surface and self.spell_reading([("*" + surface, [])]))
-        return f"^{text[1:]}$" if style == _WITHOUT_SURFACE else f"^{_surface_text(surface)}{text}$"
+        return f"^{text[1:]}$" if style == _WITHOUT_SURFACE else f"^{surface_text(surface)}{text}$"
 
     def respell_reading(self, reading: str, old: Sequence[Part], new: Sequence[Part]) -> str:
         texts = []
@@ -189,7 +179,7 @@ class ApertiumCodec(StreamCodec):
         head = source.parts[0]
         if segment.surface != surface_read:
             head = (
-                "^" + _surface_text(segment.surface) + "".join(tag for tag, _, _ in re.findall(_TOKEN, head))
+                "^" + surface_text(segment.surface) + "".join(tag for tag, _, _ in re.findall(_TOKEN, head))
             )
         return "".join([head, *readings, *(source.parts[index] for index in source.fixed[2:]), "$"])
 

@@ -14,6 +14,7 @@ from rudrico.core.words import Draft, Words
 from rudrico.errors import Warn
 from rudrico.formats.codec import Codec
 from rudrico.formats.conllu.block import NO_SPACE, Block, text_of
+from rudrico.formats.conllu.misc import items_of, set_items
 from rudrico.formats.conllu.plan import STANDARD
 from rudrico.formats.conllu.rewrite import Rewriter, set_annotations
 from rudrico.formats.conllu.words import (
@@ -33,7 +34,7 @@ from rudrico.formats.conllu.words import (
 from rudrico.formats.cutting import Cutter
 from rudrico.formats.faults import Unreadable
 from rudrico.formats.options import Options
-from rudrico.model import Layout, Properties, Segment, Sentence, edited_spans, layout_of
+from rudrico.model import Layout, Properties, Segment, Sentence, edited_spans, layout_of, with_segments
 
 _BLANK_LINES = re.compile(r"(?:[^\S\n]*+\n)*")
 _COLUMNS = re.compile(r"(?m)^#[^\S\n]*global\.columns[^\S\n]*=(.*)")
@@ -193,5 +194,12 @@ class ConlluCodec(Codec):
             block.words.append(
                 [str(number), form, *[EMPTY] * 7, "".join(surface_note(form, segment.surface)) or EMPTY]
             )
-        block.comments = [f"# sent_id = {serial}", f"# text = {text_of(block.words)}"]
+        text = layout and layout.written_text
+        if layout and text:
+            for row, gap in zip(block.words, layout.gaps()[1:], strict=False):
+                set_items(row, items_of(row) + [NO_SPACE] * (not gap))
+            sentence = with_segments(
+                sentence, map(self._columns.within_columns, sentence), only_narrowed=False
+            )
+        block.comments = [f"# sent_id = {serial}", f"# text = {text or text_of(block.words)}"]
         return "\n".join([*Rewriter(block, originals, sentence, self._columns, self.note).lines(), "", ""])

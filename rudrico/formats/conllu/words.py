@@ -132,6 +132,17 @@ class Columns:
             return columns, []
         return columns, [READINGS + ";".join(map(_encode, annotations))]
 
+    def within_columns(self, segment: Segment) -> Segment:
+        """Under a map, with only what the columns can say of each reading, and with each reading once."""
+        if not self._entries:
+            return segment
+        rows = dict.fromkeys(tuple(self.write(Segment("", [each]), True)[0]) for each in segment.annotations)
+        readings = []
+        for lemma, upos, xpos, feats in rows:
+            tags = [upos, *[f"XPOS={xpos}"] * (xpos != EMPTY), *misc_items(feats)]
+            readings.append(make_annotation(lemma, tuple(map(_pair_of_tag, tags))))
+        return Segment(segment.surface, readings)
+
     def _reconciled(self, old: Annotation | None, new: Annotation) -> Annotation:
         """Under a map a column and a property say the same, so an edit of one takes the other with it."""
         if old is None:

@@ -1,0 +1,1 @@
+"""Plain text, which an analyser turns into an Apertium stream as it is read."""

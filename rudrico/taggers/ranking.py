@@ -1,0 +1,107 @@
+"""The ranker as the last stage: it keeps each word's best reading, or all that are likely enough."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from rudrico.core.choosing import DraftChooser, sole_origins
+from rudrico.core.clues import Token
+from rudrico.core.words import Words
+from rudrico.errors import UsageError, Warn
+from rudrico.model import (
+    Annotation,
+    Segment,
+    Sentence,
+    edited,
+    layout_of,
+    narrowed,
+    nfc,
+    source_of,
+    spans_of,
+    with_segments,
+)
+from rudrico.taggers.ranker import Ranker, Word
+from rudrico.taggers.stages import Chooser, Stage
+from rudrico.taggers.trained import Trained, named_tag
+
+PROBABILITY = "PROB"
+
+
+def word_of(segment: Segment, names: Sequence[str]) -> Word:
+    readings = [(nfc(each.lemma), named_tag(each.properties, names)) for each in segment.annotations]
+    return Word(nfc(segment.surface), tuple(readings))
+
+
+def as_analysed(sentence: Sentence) -> list[Segment]:
+    """Each word with the readings that it was read with. The ranker has learned its clues from those."""
+    layout = layout_of(sentence)
+    if not layout:
+        return list(sentence)
+    origins = sole_origins(spans_of(sentence))
+    return [word if at < 0 else layout.originals[at] for word, at in zip(sentence, origins, strict=True)]
+
+
+def chooser_for(model: Trained, threshold: float | None = None, probabilities: bool = False) -> Stage:
+    if model.ranks:
+        return Ranking(model, threshold, probabilities)
+    if threshold is not None or probabilities:
+        raise UsageError(
+            f"probabilities need a model of the method ranker, and this one is {model.settings.method}"
+        )
+    return Chooser(model)
+
+
+class Ranking(Stage):
+    def __init__(self, model: Trained, threshold: float | None, probabilities: bool) -> None:
+        super().__init__(model)
+        assert isinstance(model.tagger, Ranker)
+        self._ranker = model.tagger
+        self._threshold = threshold
+        self._probabilities = probabilities
+        self._tokens: dict[int, tuple[Token, Segment]] = {}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Ranking, (self.model, self._threshold, self._probabilities)
+
+    def short_cut(self, words: Words) -> DraftChooser | None:
+        if self._threshold is not None or self._probabilities:
+            return None
+        return DraftChooser(self._ranker.lattice, words, lambda own: named_tag(own, self.model.properties))
+
+    def _token(self, segment: Segment) -> Token:
+        if id(segment) not in self._tokens:
+            if len(self._tokens) > 50_000:
+                self._tokens.clear()
+            self._tokens[id(segment)] = self._ranker.token(word_of(segment, self.model.properties)), segment
+        return self._tokens[id(segment)][0]
+
+    def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
+        context, offered = (list(map(self._token, words)) for words in (as_analysed(sentence), sentence))
+        ranks = self._ranker.lattice.rank(context, offered)
+        words = [self._ranked(word, *rank) for word, rank in zip(sentence, ranks, strict=True)]
+        return with_segments(sentence, words, only_narrowed=not self._probabilities)
+
+    def _ranked(self, word: Segment, best: int, shares: list[float]) -> Segment:
+        if len(word.annotations) < 2 - self._probabilities:
+            return word
+        if self._threshold is None and not self._probabilities:
+            return narrowed(word, [best])
+        # Where a tag map has made several annotations of one reading, they are likely or not together.
+        source = source_of(word)
+        owners = source.owners if source and source.parts else [-1] * len(word.annotations)
+        groups = [owner if owner >= 0 else -1 - at for at, owner in enumerate(owners)]
+        totals: dict[int, float] = defaultdict(float)
+        for group, share in zip(groups, shares, strict=False):
+            totals[group] += share
+        least = 2.0 if self._threshold is None else self._threshold
+        kept = [at for at, group in enumerate(groups) if at == best or totals[group] >= least]
+        if not self._probabilities:
+            return narrowed(word, kept) if len(kept) < len(groups) else word
+        marked = [(at, _with_probability(word.annotations[at], totals[groups[at]])) for at in kept]
+        return edited(word, word.surface, marked)
+
+
+def _with_probability(reading: Annotation, share: float) -> Annotation:
+    own = [pair for pair in reading.properties if pair[0] != PROBABILITY]
+    return Annotation(reading.lemma, [*own, (PROBABILITY, f"{share:.3f}")])
