@@ -27,16 +27,30 @@ __all__ = [
     "Rules",
     "Segment",
     "Sentence",
+    "Step",
     "load_model",
     "load_rules",
     "parse_rules",
     "read",
+    "read_string",
     "write",
+    "write_string",
 ]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from rudrico.api import Model, Rules, load_model, load_rules, parse_rules, read, write
+    from rudrico.api import (
+        Model,
+        Rules,
+        Step,
+        load_model,
+        load_rules,
+        parse_rules,
+        read,
+        read_string,
+        write,
+        write_string,
+    )
 else:
 
     def __getattr__(name: str) -> object:

@@ -6,28 +6,44 @@ import os
 import threading
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from io import StringIO
 from itertools import chain, islice
+from typing import IO, cast
 
 from rudrico.core.program import Program
 from rudrico.core.status import SLOW
-from rudrico.errors import RudricoWarning
+from rudrico.errors import OutputError, RudricoWarning
 from rudrico.files.decoding import text_encoding
 from rudrico.files.reading import with_line_feeds
 from rudrico.files.writing import Output
 from rudrico.formats.options import Options
 from rudrico.formats.reader import Reader
-from rudrico.formats.registry import FORMATS, classes_of, format_of_name
+from rudrico.formats.registry import FORMATS, OUTPUTS, classes_of, format_of_name
+from rudrico.formats.tagmap import TagMap
 from rudrico.formats.writer import document_text
-from rudrico.language.layers import read_sources
+from rudrico.language.layers import read_sources, tag_map_for
 from rudrico.language.source import Source
-from rudrico.model import Sentence, layout_of
-from rudrico.pipeline.loading import compile_sources, engine_for, load_program, load_tag_map, warnings_of
+from rudrico.locations import shipped_model
+from rudrico.model import Segment, Sentence, layout_of
+from rudrico.pipeline.intake import Intake
+from rudrico.pipeline.loading import (
+    analyser_for,
+    compile_sources,
+    engine_for,
+    load_program,
+    load_tag_map,
+    warnings_of,
+)
 from rudrico.pipeline.worker import report_loops
 from rudrico.taggers import storage
-from rudrico.taggers.stages import Chooser
+from rudrico.taggers.ranking import chooser_for
+from rudrico.taggers.stages import Stage
 from rudrico.taggers.trained import Trained
 
 StrPath = str | os.PathLike[str]
+File = StrPath | IO[str] | IO[bytes]
+Words = Sentence | Iterable[Segment] | str
 
 
 def _warn(message: str) -> None:
@@ -38,109 +54,214 @@ if SLOW:
     _warn(SLOW)
 
 
-def _check_format(name: str | None) -> None:
-    if name is not None and name not in FORMATS:
-        raise ValueError(f"unknown format {name!r}: choose from {', '.join(FORMATS)}")
+def _check_format(name: str | None, known: Sequence[str]) -> None:
+    if name is not None and name not in known:
+        raise ValueError(f"unknown format {name!r}: choose from {', '.join(known)}")
+
+
+def _tag_map(name: StrPath | None) -> TagMap | None:
+    return None if not name else TagMap() if name == "none" else load_tag_map(os.fspath(name), _warn)
+
+
+def _intake(brought: Sequence[str], analyser: StrPath | None) -> Intake:
+    return Intake(_tag_map(tag_map_for(brought)), analyser_for(os.fspath(analyser or ""), brought))
+
+
+@dataclass(frozen=True)
+class Step:
+    """One application of a rule. `position` is that of its body, in the sentence as it stood just before."""
+
+    name: str | None
+    file: str
+    line: int
+    kind: str
+    position: int
+    before: tuple[Segment, ...]
+    after: tuple[Segment, ...]
 
 
 class Rules:
     """A compiled rule set. Get one from `load_rules` or `parse_rules`. Threads may share it."""
 
-    def __init__(self, program: Program) -> None:
-        for warning in warnings_of(program):
-            _warn(warning)
+    def __init__(self, program: Program, intake: Intake | None = None) -> None:
         self._engine = engine_for(program)
+        self._intake = intake or Intake(None, None)
         self._lock = threading.Lock()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Rules, (self._engine.program, self._intake)
 
     def __len__(self) -> int:
         return self._engine.program.size + sum(grammar.size for grammar in self._engine.program.grammars)
 
-    def apply(self, sentence: Sentence, *, strict: bool = False) -> Sentence:
-        """The sentence after all layers. A layer that loops is undone with a RudricoWarning, or, if
-        `strict`, raises LoopError."""
+    def apply(self, sentence: Words, *, strict: bool = False) -> Sentence:
+        """The sentence after all layers. A string is one sentence of plain text. A layer that loops is
+        undone with a RudricoWarning, or, if `strict`, raises LoopError."""
+        given = self._intake.sentence(sentence, _warn)
         with self._lock:
-            result, loops = self._engine.apply(sentence)
-        report_loops(sentence, loops, strict, _warn)
+            result, loops = self._engine.apply(given)
+        report_loops(given, loops, strict, _warn)
         return result
 
-    def apply_all(self, sentences: Iterable[Sentence], *, strict: bool = False) -> Iterator[Sentence]:
-        """Like `apply`, lazily, for a stream of sentences. A Constraint Grammar sees them as one text."""
+    def apply_all(self, sentences: Iterable[Words] | str, *, strict: bool = False) -> Iterator[Sentence]:
+        """Like `apply`, lazily, for a stream of sentences or a whole plain text. A Constraint Grammar sees
+        them as one text."""
+        if isinstance(sentences, str):
+            sentences = self._intake.text(sentences, _warn)
+        given = (self._intake.sentence(sentence, _warn) for sentence in sentences)
         if not self._engine.program.grammars:
-            yield from (self.apply(sentence, strict=strict) for sentence in sentences)
+            yield from (self.apply(sentence, strict=strict) for sentence in given)
             return
         # It holds sentences back, so it cannot be shared with other callers.
-        for sentence, result, loops, _ in engine_for(self._engine.program).apply_all(sentences):
+        for sentence, result, loops, _ in engine_for(self._engine.program).apply_all(given):
             report_loops(sentence, loops, strict, _warn)
             yield result
+
+    def trace(self, sentence: Words) -> list[Step]:
+        """The steps that `apply` takes."""
+        from rudrico.workbench.history import histories
+
+        given = self._intake.sentence(sentence, _warn)
+        with self._lock:
+            (history,) = histories(self._engine, [given])
+        report_loops(given, history.loops, False, _warn)
+        return [
+            Step(e.rule.name, e.rule.file, e.rule.line, e.kind, e.position, tuple(e.before), tuple(e.after))
+            for e in history.edits
+        ]
 
 
 class Model:
     """A trained tagger. Get one from `load_model`. Threads may share it."""
 
-    def __init__(self, trained: Trained) -> None:
-        self._chooser = Chooser(trained)
+    def __init__(self, trained: Trained, intake: Intake | None = None) -> None:
+        self._trained = trained
+        self._intake = intake or Intake(None, None)
+        self._stages: dict[tuple[float | None, bool], Stage] = {}
         self._lock = threading.Lock()
 
-    def choose(self, sentence: Sentence) -> Sentence:
-        """The sentence with one of its annotations left on each word."""
+    def __reduce__(self) -> tuple[object, ...]:
+        return Model, (self._trained, self._intake)
+
+    def choose(
+        self, sentence: Words, *, threshold: float | None = None, probabilities: bool = False
+    ) -> Sentence:
+        """The sentence with one of its annotations left on each word. A ranker can also keep all that are
+        at least as likely as `threshold`, and give each its probability as PROB."""
+        given, key = self._intake.sentence(sentence, _warn), (threshold, probabilities)
         with self._lock:
-            return self._chooser(sentence, _warn)
+            if key not in self._stages:
+                self._stages = {key: chooser_for(self._trained, *key)}
+            return self._stages[key](given, _warn)
 
     def tag(self, words: Sequence[str]) -> list[str]:
         """A tag for each word of one sentence."""
+        if isinstance(words, str | bytes):
+            raise TypeError("tag takes a list of words, not a string: try text.split()")
         with self._lock:
-            return self._chooser.model.tag(words)
+            return self._trained.tag(words)
 
 
 def load_model(path: StrPath) -> Model:
-    """A model from `rudrico train`, or RDRPOSTagger's X.RDR with X.DICT beside it. Raises ModelError."""
-    return Model(storage.load_model(os.fspath(path), _warn))
+    """A model from `rudrico train`, a shipped one such as "pt", or RDRPOSTagger's X.RDR with X.DICT beside
+    it. Raises ModelError."""
+    name = os.fspath(path)
+    trained = storage.load_model(name, _warn)
+    return Model(
+        trained, _intake([name], None) if shipped_model(name) else _intake([], os.path.abspath(name))
+    )
 
 
-def load_rules(*paths: StrPath, cache: bool = True) -> Rules:
+def _rules(program: Program, intake: Intake) -> Rules:
+    for warning in warnings_of(program):
+        _warn(warning)
+    return Rules(program, intake)
+
+
+def load_rules(*paths: StrPath, cache: bool = True, analyser: StrPath | None = None) -> Rules:
     """Rules from rule files, layer lists or shipped sets such as "pt", in order. Raises RuleError."""
-    return Rules(load_program(read_sources([os.fspath(path) for path in paths], _warn), cache))
+    names = [os.fspath(path) for path in paths]
+    return _rules(load_program(read_sources(names, _warn), cache), _intake(names, analyser))
 
 
-def parse_rules(text: str, name: str = "<string>") -> Rules:
+def parse_rules(text: str, name: str = "<string>", *, analyser: StrPath | None = None) -> Rules:
     """Rules from the text of one rule file. `name` stands for it in messages. Raises RuleError."""
-    return Rules(compile_sources([Source(name, with_line_feeds(text))]))
+    return _rules(compile_sources([Source(name, with_line_feeds(text))]), _intake([], analyser))
 
 
 def read(
-    path: StrPath,
+    path: File,
     *,
     format: str | None = None,
     encoding: str | None = None,
     tags: StrPath | None = None,
     delimiters: Sequence[str] | None = None,
+    analyser: StrPath | None = None,
 ) -> Iterator[Sentence]:
-    """The sentences of a file, one at a time. The options are the command's. Raises InputError."""
-    _check_format(format)
+    """The sentences of a file, named or open, one at a time. The options are the command's. Raises
+    InputError."""
+    _check_format(format, (*FORMATS, "text"))
     if encoding and not text_encoding(encoding):
         raise ValueError(f"unknown encoding {encoding!r}")
-    tag_map = load_tag_map(os.fspath(tags), _warn) if tags else None
-    options = Options(input_format=format, encoding=encoding, tags=tag_map, delimiters=delimiters)
-    return Reader(os.fspath(path), options, _warn).sentences()
+    options = Options(input_format=format, encoding=encoding, tags=_tag_map(tags), delimiters=delimiters)
+    options.analyser, options.expects_text = (
+        analyser_for(os.fspath(analyser or ""), []),
+        bool(analyser),
+    )
+    return Reader(os.fspath(path) if isinstance(path, os.PathLike) else path, options, _warn).sentences()
+
+
+def read_string(
+    text: str,
+    *,
+    format: str | None = None,
+    tags: StrPath | None = None,
+    delimiters: Sequence[str] | None = None,
+    analyser: StrPath | None = None,
+) -> list[Sentence]:
+    """Like `read`, for the content of a file."""
+    return list(
+        read(StringIO(text, newline=""), format=format, tags=tags, delimiters=delimiters, analyser=analyser)
+    )
+
+
+def _encoded(sentences: Iterable[Sentence], format: str | None, tags: StrPath | None) -> Iterator[bytes]:
+    rest = iter([sentences] if isinstance(sentences, Sentence) else sentences)
+    first = list(islice(rest, 1))
+    layout = layout_of(first[0]) if first else None
+    notes: dict[str, None] = {}
+    options = Options(tags=_tag_map(tags) or cast("TagMap | None", layout and layout.tags))
+    codec = classes_of(format or (layout and layout.format) or "xml")[1](options, notes.setdefault)
+    yield from map(codec.encode, document_text(codec, chain(first, rest)))
+    for note in notes:
+        _warn(note)
 
 
 def write(
-    sentences: Iterable[Sentence], path: StrPath, *, format: str | None = None, tags: StrPath | None = None
+    sentences: Iterable[Sentence], path: File, *, format: str | None = None, tags: StrPath | None = None
 ) -> None:
-    """Writes a UTF-8 file, whole or not at all. Raises OutputError.
+    """Writes a named file in UTF-8, whole or not at all; or to an open one. Raises OutputError.
 
     The format is by default the one that the file's name suggests, else the one the sentences were read in,
     else XML.
     """
-    _check_format(format)
-    rest = iter(sentences)
-    first = list(islice(rest, 1))
-    read_as = layout.format if first and (layout := layout_of(first[0])) else "xml"
-    notes: dict[str, None] = {}
-    options = Options(tags=load_tag_map(os.fspath(tags), _warn) if tags else None)
-    codec = classes_of(format or format_of_name(os.fspath(path)) or read_as)[1](options, notes.setdefault)
-    with Output(os.fspath(path)) as output:
-        for text in document_text(codec, chain(first, rest)):
-            output.write(codec.encode(text))
-    for note in notes:
-        _warn(note)
+    _check_format(format, OUTPUTS)
+    if isinstance(path, str | os.PathLike):
+        with Output(os.fspath(path)) as output:
+            for data in _encoded(sentences, format or format_of_name(os.fspath(path)), tags):
+                output.write(data)
+        return
+    name, is_text = str(getattr(path, "name", "<file>")), hasattr(path, "encoding")
+    for data in _encoded(sentences, format or format_of_name(name), tags):
+        try:
+            cast("IO[str]", path).write(data.decode()) if is_text else cast("IO[bytes]", path).write(data)
+        except (OSError, UnicodeError) as error:
+            raise OutputError(f"cannot write it: {error}", name) from None
+
+
+def write_string(
+    sentences: Iterable[Sentence], *, format: str | None = None, tags: StrPath | None = None
+) -> str:
+    """Like `write`, giving the content of the file."""
+    _check_format(format, OUTPUTS)
+    return b"".join(_encoded(sentences, format, tags)).decode()

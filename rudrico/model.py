@@ -189,6 +189,13 @@ def edited(segment: Segment, surface: str, annotations: Sequence[tuple[int, Anno
     return read_segment(surface, [annotation for _, annotation in annotations], source)
 
 
+class Document:
+    """One reading of one file. Once that has ended, it knows its last sentence and the text after it."""
+
+    last = 0
+    tail = ""
+
+
 class Layout:
     """Where a sentence came from. Each format adds what it needs to write the sentence back."""
 
@@ -197,14 +204,21 @@ class Layout:
     line = 0
     number = 0
     gap = ""  # the text before the sentence
-    tail: str | None = None  # the text after the file's last sentence
-    token: object = None  # shared by the sentences of one reading of one file
+    document: Document | None = None
+    # For the library: the tag map that it was read with, and the piece from which to read it with another.
+    tags: object = None
+    piece: object = None
 
     may_hold_text = False  # whether a gap can be more than a space
     written_text: str | None = None  # for plain text: the sentence as it stood, on one line
 
     def __init__(self, originals: Sequence[Segment]) -> None:
         self.originals = originals
+
+    @property
+    def tail(self) -> str | None:
+        """The text after it, if it is its file's last sentence."""
+        return self.document.tail if self.document and self.document.last == self.number else None
 
     def gaps(self) -> list[str]:
         """The text before each word, without markup, and with each run of white space as one space."""
@@ -245,6 +259,11 @@ class Sentence:
     def segments(self) -> tuple[Segment, ...]:
         return self._segments
 
+    @property
+    def origins(self) -> tuple[range, ...]:
+        """For each segment, the indexes of those that it stands for in the sentence before any rule."""
+        return tuple(range(min(span), max(span) + 1) for span in spans_of(self))
+
     def __iter__(self) -> Iterator[Segment]:
         return iter(self._segments)
 
@@ -261,7 +280,7 @@ class Sentence:
         return hash(self._segments)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Sentence, (self._segments,)
+        return make_sentence, (self._segments, None, self._spans, self._gaps)
 
     def __repr__(self) -> str:
         return f"Sentence({list(self._segments)!r})"

@@ -41,6 +41,7 @@ def needs_programs(*names):
     return needs(all(map(shutil.which, names)), " and ".join(names))
 
 
+needs_analyser = needs(APERTIUM_DATA.is_dir(), "apertium-por-cat")
 needs_shared = pytest.mark.skipif(not (SHARED / "data").is_dir(), reason="needs the corpora in ../shared")
 
 
@@ -102,10 +103,10 @@ def parse(text, format_name, short_cuts=True, **options):
     return [codec.read(piece, "input", number, codec.scan(piece)) for number, piece in enumerate(pieces, 1)]
 
 
-def convert(text, format_name, rules="", to=None, chunk=None, **options):
+def convert(text, format_name, rules="", to=None, chunk=None, last_stage=None, **options):
     """The pipeline on a string, in this process. XML made from another format has no root element."""
     settings = Options(**options)
-    worker = Worker(Job(settings, compile_sources([Source("rules", rules)]) if rules else None))
+    worker = Worker(Job(settings, compile_sources([Source("rules", rules)]) if rules else None, last_stage=last_stage))
     result = worker.process(
         Batch("input", format_name, to or format_name, cut(text, format_name, settings, chunk))
     )

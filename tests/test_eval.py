@@ -114,3 +114,27 @@ def test_the_portuguese_rules_reach_their_figures():
     assert summary["kept"] >= 99.3 and summary["ambiguous"] <= 6 and summary["scored_share"] >= 97
     splits = scores("pt", "ud/pt_bosque-dev.conllu.gz")["segmentation"][1]
     assert splits["precision"] >= 99 and splits["recall"] >= 99
+
+
+def test_whole_readings(folder):
+    text = (
+        "^foi/ir<vblex><ifi><p3><sg>/ser<vbser><ifi><p3><sg>$ ^disse/dizer<vblex><ifi><p1><sg>/dizer<vblex><ifi><p3><sg>$ "
+        "^de/de<pr>/de<n>$ ^agente/agente<n><mf><sg>$ ^zur/*zur$"
+    )
+    rows = [
+        "foi ser AUX Mood=Ind",
+        "disse dizer VERB Mood=Ind|Person=3",
+        "de de SCONJ _",
+        "agente agente NOUN Gender=Fem|Number=Sing",
+        "zur zur ADJ _",
+    ]
+    lines = ["{}\t{}\t{}\t{}\t_\t{}\t_\t_\t_\t_\n".format(n, *row.split()) for n, row in enumerate(rows, 1)]
+    save("r.rules", "go: [lemma='ir'] --> [lemma='ir']+.\n[GEN='m'] --> [GEN='m']+.\n[CAT='pre'] --> [CAT='pre']+.")
+    command = ("eval", "-r", "r.rules", "--tags", "pt", "--gold", save("g.conllu", "".join(lines) + "\n"))
+    report = json.loads(rudrico(*command, "--json", stdin=text).out)
+    assert (report["summary"]["kept"], report["summary"]["ambiguous"]) == (100, 0)
+    assert list(report["whole_readings"].values())[1:] == [4, 75, 25]
+    assert report["readings_left"] == [{"readings": "ver: 1 / 3", "count": 1, "words": "disse (1)"}]
+    assert [report["unknown_words"][name] for name in ("words", "category", "ambiguous")] == [1, 100, 100]
+    assert [(row["rule"], row["whole"]) for row in report["rules"]][0] == ("go (r.rules:1)", 1)
+    assert "Segmentation" not in rudrico(*command, stdin=text).out

@@ -17,7 +17,7 @@ ORDER = [
     {"workbench"},
     {"learning"},
     {"api", "cli"},
-    {"__init__", "__main__"},
+    {"__init__", "__main__", "spacy_component"},
 ]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text("utf-8"))

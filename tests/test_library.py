@@ -1,7 +1,11 @@
+import gzip
+import io
+import multiprocessing
 import pickle
 
 import pytest
 from helpers import SAMPLE, save, word, xml_content
+from helpers import rudrico as command
 
 import rudrico
 
@@ -13,7 +17,7 @@ DOCUMENT = (
 
 def test_the_public_names():
     assert all(hasattr(rudrico, name) for name in rudrico.__all__)
-    assert len(rudrico.__all__) == 17
+    assert len(rudrico.__all__) == 20
 
 
 def test_the_model_is_immutable_and_compares_by_value():
@@ -56,3 +60,53 @@ def test_rule_sets_can_follow_each_other(folder):
         split.apply_all(join.apply_all(rudrico.read(save("in", "^a/a<n>$[f]^b/b<n>$ ^c/c<n>$")))), "out"
     )
     assert (folder / "out").read_text() == "^x/x$ ^y/y$[f] ^c/c<n>$"
+
+
+STREAM = "[x]^Na/em<pr>+o<det><def><f><sg>$ ^casa/casa<n><f><sg>/casar<vblex><pri><p3><sg>$^./.<sent>$\n"
+
+
+def test_open_files_and_strings():
+    sentences = rudrico.read_string(DOCUMENT)
+    for file in (io.StringIO(DOCUMENT), io.BytesIO(DOCUMENT.encode("utf-16")), io.BytesIO(gzip.compress(DOCUMENT.encode()))):
+        assert list(rudrico.read(file)) == sentences and not file.closed
+    text, data = io.StringIO(), io.BytesIO()
+    rudrico.write(sentences, text)
+    rudrico.write(sentences, data)
+    assert text.getvalue() == data.getvalue().decode() == rudrico.write_string(sentences) == DOCUMENT
+    declared = '<?xml version="1.0" encoding="ISO-8859-1"?><sentence><word name="é€"/></sentence>'
+    assert rudrico.read_string(declared)[0][0].surface == "é€"
+    with pytest.raises(rudrico.InputError, match="<text>:1"):
+        rudrico.read_string("^a/a<n")
+
+
+@pytest.mark.parametrize("target", ["apertium", "cg", "conllu"])
+@pytest.mark.filterwarnings("ignore::rudrico.RudricoWarning")
+def test_rules_and_models_bring_their_tag_map_as_in_the_command(target):
+    rules, model = rudrico.load_rules("pt"), rudrico.load_model("pt")
+    for text in (STREAM, SAMPLE.read_text(), "1\tna\tem\tADP\t_\t_\t_\t_\t_\t_\n\n"):
+        results = map(model.choose, rules.apply_all(rudrico.read_string(text)))
+        assert rudrico.write_string(results, format=target) == command("-r", "pt", "-m", "pt", "--to", target, stdin=text).out
+    assert len(rules.apply(rudrico.read_string(STREAM, tags="none")[0])) == 3
+
+
+def test_lists_origins_and_traces():
+    rules = rudrico.parse_rules("one: [surface='a'], [surface='b'] --> [surface='n'].\n[surface='c'] --> [surface='x'], [surface='y'].", "mine")
+    words = [word("a"), word("b"), word("c"), word("d")]
+    result = pickle.loads(pickle.dumps(rules.apply(words)))
+    assert [[words[at].surface for at in own] for own in result.origins] == [["a", "b"], ["c"], ["c"], ["d"]]
+    assert rules.trace(words) == [
+        rudrico.Step("one", "mine", 1, "join", 0, tuple(words[:2]), result.segments[:1]),
+        rudrico.Step(None, "mine", 2, "split", 1, (words[2],), result.segments[1:3]),
+    ]
+    with pytest.raises(TypeError, match="list of Segment"):
+        rules.apply(["a", "b"])
+    with pytest.raises(TypeError, match="not a string"):
+        rudrico.load_model("pt").tag("a string")
+
+
+def test_rules_and_models_work_in_other_processes():
+    sentences = [rudrico.Sentence(each) for each in rudrico.read(SAMPLE)]
+    works = (rudrico.load_rules("pt").apply, rudrico.parse_rules("SELECT (CAT=nou) ;").apply, rudrico.load_model("pt").choose)
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        for work in works:
+            assert pool.map(work, sentences) == list(map(work, sentences)) != sentences

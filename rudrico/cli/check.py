@@ -14,8 +14,8 @@ from rudrico.workbench.grammars import lint_grammars
 from rudrico.workbench.lint import Vocabulary, lint
 
 _EXAMPLES = """
-  rudrico check -r layers.txt
-  rudrico check -r layers.txt --corpus input.xml --strict
+  rudrico check layers.txt
+  rudrico check layers.txt --corpus input.xml --strict
 """
 
 
@@ -23,12 +23,12 @@ def main(argv: Sequence[str]) -> int:
     parser = options.new_parser(
         "check", "Report every mistake in the rules, and what looks like one.", _EXAMPLES
     )
-    options.add_rules(parser)
+    options.add_rule_files(parser)
     about = "also report properties and values that never occur in it, and rules that never fire"
     parser.add_argument("--corpus", action="extend", nargs="+", metavar="INPUT", help=about)
     parser.add_argument("--strict", action="store_true", help="exit with 1 for warnings too")
     options.add_reading(parser)
-    arguments = parser.parse_args(argv)
+    arguments = options.with_rule_files(parser, argv)
     try:
         sources = options.sources_of(arguments)
         rule_set = load_rule_set(sources)

@@ -25,16 +25,24 @@ COMMANDS = {
     "model": "describe a model, or export it",
     "bench": "time rules by layer size and by text size",
 }
+_OTHER_SPELLINGS = {"analyze": "analyse"}
 # Freeing these object by object can take a tenth of a run, so the process leaves without doing it.
 kept_until_exit: list[object] = []
 
 
 def run_command(arguments: Sequence[str]) -> int:
     """Gives the exit code: 0 for success, 1 for bad rules or data, 2 for bad usage."""
-    command, rest = (
-        (arguments[0], arguments[1:]) if arguments and arguments[0] in COMMANDS else ("apply", arguments)
-    )
-    return _run_module(command, rest)
+    first = arguments[0] if arguments else ""
+    command = _OTHER_SPELLINGS.get(first, first)
+    if command in COMMANDS and not (first in _OTHER_SPELLINGS and os.path.isfile(first)):
+        return _run_module(command, arguments[1:])
+    if first.isalpha() and not os.path.exists(first):
+        from difflib import get_close_matches
+
+        for meant in get_close_matches(first.lower(), COMMANDS, 1):
+            say(f"rudrico: error: there is no command or file {first!r}: did you mean `rudrico {meant}`?")
+            return 2
+    return _run_module("apply", arguments)
 
 
 def _run_module(name: str, arguments: Sequence[str]) -> int:

@@ -91,6 +91,20 @@ def add_rules(parser: argparse.ArgumentParser, required: bool = True) -> None:
     parser.add_argument("--rules-encoding", type=encoding_name, metavar="NAME", help=about)
 
 
+def add_rule_files(parser: argparse.ArgumentParser) -> None:
+    """For a command whose subject is the rules, and which `with_rule_files` parses."""
+    parser.add_argument("files", nargs="*", metavar="RULES", help="the same as -r RULES")
+    add_rules(parser, required=False)
+
+
+def with_rule_files(parser: argparse.ArgumentParser, argv: Sequence[str]) -> argparse.Namespace:
+    arguments = parser.parse_intermixed_args(argv)
+    arguments.rules = [*arguments.rules, *arguments.files]
+    if not arguments.rules:
+        parser.error("name the rules")
+    return arguments
+
+
 def add_model(parser: argparse.ArgumentParser) -> None:
     about = "a tagger's model, or the shipped `pt`, to keep one of the readings that the rules leave"
     parser.add_argument("-m", "--model", help=about)

@@ -5,10 +5,10 @@ from __future__ import annotations
 import argparse
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 
 from rudrico.cli import options
-from rudrico.cli.terminal import wants_colour
+from rudrico.cli.terminal import say, wants_colour
 from rudrico.core.rules import Rule
 from rudrico.engine.engine import Engine
 from rudrico.errors import UsageError
@@ -70,6 +70,7 @@ def _is_in(sentence: Sentence, wanted: list[range]) -> bool:
 def _histories(engine: Engine, arguments: argparse.Namespace) -> Iterator[History]:
     reading = options.reading_options(arguments, program=engine.program)
     wanted: list[range] | None = arguments.sentence
+    unseen = {fold(word): word for word in arguments.word}
     for path in arguments.inputs or ["-"]:
         sentences = options.sentences_of([path], reading, engine.program.sees_offsets)
         seen = options.seen_by(engine.program, sentences, reading)
@@ -79,9 +80,16 @@ def _histories(engine: Engine, arguments: argparse.Namespace) -> Iterator[Histor
             )
         for history in histories(engine, seen):
             if not wanted or _is_in(history.sentence, wanted):
+                for word in (
+                    chain(history.sentence, *(edit.after for edit in history.edits)) if unseen else ()
+                ):
+                    unseen.pop(fold(word.surface), None)
                 yield history
             if wanted and number_of(history.sentence) >= max(each.stop for each in wanted) - 1:
                 break
+    where = "those sentences" if wanted else "the input"
+    for text in () if arguments.why_not else unseen.values():
+        say(f"rudrico: warning: the word {text!r} never occurs in {where}")
 
 
 def _json_lines(records: Iterable[object]) -> str:

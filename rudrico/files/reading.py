@@ -8,6 +8,7 @@ import select
 import stat
 import sys
 import zlib
+from io import FileIO
 
 from rudrico.errors import InputError, Warn
 from rudrico.files.decoding import Decoder, may_be_mark
@@ -17,11 +18,62 @@ _GZIP_MAGIC = b"\x1f\x8b"
 _GZIP_WINDOW = 31
 
 
-class ByteSource:
-    """The bytes of a path, or of standard input for `-`. Gzip is known by its content."""
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import IO
 
-    def __init__(self, path: str) -> None:
-        self.name = "<stdin>" if path == "-" else path
+
+class _OpenFile:
+    """A caller's file, which stays open. Text comes out as UTF-8."""
+
+    def __init__(self, file: IO[str] | IO[bytes]) -> None:
+        self._read = getattr(file, "read1", file.read)
+        self.is_text = isinstance(file.read(0), str)
+        self.closed = False
+
+    def read(self, size: int) -> bytes:
+        try:
+            data: str | bytes = self._read(size)
+            return data.encode() if isinstance(data, str) else data
+        except UnicodeError as error:
+            raise OSError(0, str(error)) from None
+
+    def fileno(self) -> int:
+        raise OSError(0, "it has nothing to read yet")
+
+    def close(self) -> None:
+        self.closed = True
+
+
+class ByteSource:
+    """The bytes of a path, of standard input for `-`, or of an open file. Gzip is known by its content."""
+
+    def __init__(self, source: str | IO[str] | IO[bytes]) -> None:
+        self._file: FileIO | _OpenFile
+        self.size: int | None = 0  # None for a pipe
+        self.is_text = False
+        if isinstance(source, str):
+            self.name = "<stdin>" if source == "-" else source
+            self._open(source)
+        else:
+            name = getattr(source, "name", None)
+            self.name = name if isinstance(name, str) else "<text>"
+            self._file = _OpenFile(source)
+            self.is_text = self._file.is_text
+        self.position = 0
+        self._unread = self._read_raw(CHUNK, 0)
+        if self._unread == _GZIP_MAGIC[:1]:
+            self._unread += self._read_raw(CHUNK, 0)
+        self._gzip = zlib.decompressobj(_GZIP_WINDOW) if self._unread.startswith(_GZIP_MAGIC) else None
+        if (
+            isinstance(source, str)
+            and source.endswith(".gz")
+            and _GZIP_MAGIC.startswith(self._unread)
+            and len(self._unread) < 2
+        ):
+            raise InputError("the gzip data is cut off", self.name)
+
+    def _open(self, path: str) -> None:
         try:
             if path == "-" and sys.stdin is None:
                 raise InputError("cannot read it: it is closed", self.name)
@@ -30,13 +82,6 @@ class ByteSource:
         except (OSError, ValueError) as error:
             raise self._unreadable(error) from None
         self.size = status.st_size if stat.S_ISREG(status.st_mode) else None
-        self.position = 0
-        self._unread = self._read_raw(CHUNK, 0)
-        if self._unread == _GZIP_MAGIC[:1]:
-            self._unread += self._read_raw(CHUNK, 0)
-        self._gzip = zlib.decompressobj(_GZIP_WINDOW) if self._unread.startswith(_GZIP_MAGIC) else None
-        if path.endswith(".gz") and _GZIP_MAGIC.startswith(self._unread) and len(self._unread) < 2:
-            raise InputError("the gzip data is cut off", self.name)
 
     def _unreadable(self, error: Exception) -> InputError:
         return InputError(f"cannot read it: {getattr(error, 'strerror', None) or error}", self.name)
@@ -108,8 +153,15 @@ class ByteSource:
 class TextSource:
     """Decoded text. An error has no line yet: the caller knows how far it has come."""
 
-    def __init__(self, path: str, encoding: str | None, warn: Warn, flag: str | None = "--encoding") -> None:
-        self.bytes = ByteSource(path)
+    def __init__(
+        self,
+        source: str | IO[str] | IO[bytes],
+        encoding: str | None,
+        warn: Warn,
+        flag: str | None = "--encoding",
+    ) -> None:
+        self.bytes = ByteSource(source)
+        encoding = "utf-8" if self.bytes.is_text else encoding
         self.name = self.bytes.name
         self._decoder = Decoder(self.name, encoding, warn, flag)
         self._started = False

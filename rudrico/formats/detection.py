@@ -36,7 +36,7 @@ def evident_format(head: str) -> str | None:
     return sniff_format(head.replace("\0", " ")) or ("cg" if re.search(_FLUSH_LINE, head) else None)
 
 
-def settle_format(head: str, found: str | None, path: str, name: str, options: Options) -> str:
+def settle_format(head: str, found: str | None, name: str, options: Options) -> str:
     """With all the text that detection will get. Empty for blank input. Raises InputError."""
     asked, plain = options.input_format, options.plain_format
     head = head.strip()
@@ -47,7 +47,7 @@ def settle_format(head: str, found: str | None, path: str, name: str, options: O
     if asked and found and asked != found and not _has_word(asked, head):
         raise InputError(f"this looks like the {found} format, not {asked}: use --from {found}", name, 1)
     if asked or found or not head:
-        return asked or found or format_of_name(path) or ""
+        return asked or found or format_of_name(name) or ""
     if head.startswith("<") or re.search(
         r"</(?:word|class|sentence)>|<(?:word name|class root|id atrib)=", head
     ):

@@ -12,7 +12,11 @@ from rudrico.formats.cutting import Cutter, advance
 from rudrico.formats.detection import RAW, TEXT, evident_format, settle_format
 from rudrico.formats.options import Options
 from rudrico.formats.registry import classes_of
-from rudrico.model import Layout, Sentence, layout_of
+from rudrico.model import Document, Layout, Sentence, layout_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import IO
 
 _SNIFFED_CHARACTERS = 1 << 20
 
@@ -26,10 +30,11 @@ def _raw_cutter() -> type[Cutter]:
 class Reader:
     """With `settle` off, the caller runs `early_requests` before anything else."""
 
-    def __init__(self, path: str, options: Options, warn: Warn, settle: bool = True) -> None:
-        self._source = TextSource(path, options.encoding, warn)
+    def __init__(
+        self, source: str | IO[str] | IO[bytes], options: Options, warn: Warn, settle: bool = True
+    ) -> None:
+        self._source = TextSource(source, options.encoding, warn)
         self.options = options
-        self._path = path
         self._warn = warn
         self.name = self._source.name
         self.bytes = self._source.bytes
@@ -57,7 +62,7 @@ class Reader:
                     requests, nul, self._head = self._head.rpartition("\0")
                     line, column = advance(line, column, requests + nul)
                     yield requests + nul
-            self.format = settle_format(self._head, found, self._path, self.name, self.options)
+            self.format = settle_format(self._head, found, self.name, self.options)
         except InputError as error:
             self.bytes.close()
             error.line = error.line or line + self._head.count("\n")
@@ -113,7 +118,7 @@ class Reader:
         """Every sentence, each with the text before it. The last one gets the text after it at the end."""
         codec = classes_of(self.format)[1](self.options, self._warn)
         codec.lift_offsets = lift_offsets
-        token = object()
+        document = Document()
         gaps: list[str] = []
         layout: Layout | None = None
         for pieces in self.batches():
@@ -125,8 +130,9 @@ class Reader:
                     )
                     layout = layout_of(sentence)
                     assert layout
-                    layout.gap, layout.token = "".join(gaps), token
+                    layout.gap, layout.document = "".join(gaps), document
+                    layout.tags, layout.piece = self.options.tags, piece
                     gaps.clear()
                     yield sentence
         if layout:
-            layout.tail = "".join(gaps)
+            document.last, document.tail = layout.number, "".join(gaps)

@@ -5,7 +5,17 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from rudrico.formats.tagmap import CATEGORY, OTHER_TAG, Entry, Part, TagMap, combine, is_later, named_tags
+from rudrico.formats.tagmap import (
+    CATEGORY,
+    NEXT_LEMMA,
+    OTHER_TAG,
+    Entry,
+    Part,
+    TagMap,
+    combine,
+    is_later,
+    named_tags,
+)
 from rudrico.model import Properties, nfc
 
 _ROUNDS = 3  # a new tag can bring in a line of the map that calls for another change
@@ -41,8 +51,12 @@ def respelled_tags(
             current = _Round(tag_map, current, new, touched, in_place, may_be_bare).parts()
             choices = tag_map.interpret(current[0][1], current[1:])[0]
             says_all = any(not Counter(new) - Counter(choice) for choice in choices)
-            if says_all and all(
-                pair in new or pair[0] not in touched for choice in choices for pair in choice
+            # A later part that the map no longer explains would come back as properties of its own.
+            is_stale = any(name == NEXT_LEMMA and (name, own) not in new for name, own in choices[0])
+            if (
+                says_all
+                and not is_stale
+                and all(pair in new or pair[0] not in touched for choice in choices for pair in choice)
             ):
                 return [list(tags) for _, tags in current]
     return None

@@ -25,7 +25,9 @@ def document_text(codec: Codec, sentences: Iterable[Sentence]) -> Iterator[str]:
     for serial, sentence in enumerate(sentences, 1):
         layout = layout_of(sentence)
         layout = layout if layout and layout.format == codec.name else None
-        in_order = layout and layout.number == serial and (not previous or previous.token is layout.token)
+        in_order = (
+            layout and layout.number == serial and (not previous or previous.document is layout.document)
+        )
         text = sentence_text(codec, sentence, serial)
         yield separator
         separator = "" if is_xml or not text else classes_of(codec.name)[0].separator(text[-20:])

@@ -8,8 +8,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from rudrico.core.evidence import WORD
 from rudrico.language import tree
-from rudrico.model import OFFSETS, Segment, Sentence, fold, nfc
+from rudrico.learning.habits import Habit
+from rudrico.model import OFFSETS, Annotation, Segment, Sentence, fold, nfc
 
 Atom = tuple[str, str]
 _MOST_VALUES = 40  # a property with more is a kind of identifier
@@ -44,14 +46,23 @@ class Agreement:
 class Facts:
     """Numbers the tests that hold on words. `properties` are the ones to be disambiguated."""
 
-    def __init__(self, sentences: Sequence[Sentence], properties: Sequence[str]) -> None:
+    def __init__(
+        self,
+        sentences: Sequence[Sentence],
+        properties: Sequence[str],
+        ignored: Sequence[str],
+        habits: Sequence[Habit],
+    ) -> None:
+        self.habits = habits
         self.properties = properties
-        self.tests: list[tree.Test] = []
+        self.tests: list[tree.Test | Agreement] = [tree.Test(())] * 2  # for EDGE and WORD
+        self.is_own_only = [False] * 2  # a neighbour's ending is more often an accident than a reason
+        self._targets: dict[int, tuple[set[Atom], Annotation]] = {}
         self._numbers: dict[object, int] = {}
-        self._known: dict[int, tuple[Segment, list[int], int]] = {}
+        self._known: dict[int, tuple[Segment, tuple[int, ...], int]] = {}
         self._signatures: dict[frozenset[tuple[Atom, tuple[str | None, ...]]], int] = {}
         self._signature_list: list[frozenset[tuple[Atom, tuple[str | None, ...]]]] = []
-        self._agreements: dict[tuple[int, int], list[Agreement]] = {}
+        self._agreements: dict[tuple[int, int], tuple[int, ...]] = {}
         counts = Counter(id(word) for sentence in sentences for word in sentence)
         words = {id(word): word for sentence in sentences for word in sentence}
         values: dict[str, set[str]] = defaultdict(set)
@@ -61,33 +72,47 @@ class Facts:
             for name, value in atoms:
                 values[name].add(value)
             classes[frozenset(value for name, value in atoms if name == properties[0])] += counts[key]
-        self._categories = sorted(values[properties[0]])[:_MOST_VALUES]
+        self.categories = sorted(values[properties[0]])[:_MOST_VALUES]
         self._details = {n for n, own in values.items() if len(own) <= _MOST_VALUES} - {
             properties[0],
             *OFFSETS,
+            *ignored,
         }
         self._classes = [each for each, _ in classes.most_common() if len(each) > 1][:_AMBIGUITY_CLASSES]
         self.agreeing = _agreeing_properties(
             sentences, words, sorted(n for n in self._details if len(values[n]) <= 8)
         )
 
-    def number(self, *atoms: tuple[str, ...], negated: bool = False, every: bool = False) -> int:
+    def number(self, *atoms: tuple[str, ...], every: bool = False) -> int:
         """Each atom is a name and its values."""
-        key = (atoms, negated, every)
+        known = self._numbers.get(key := (atoms, every))
+        return known or self._add(key, tree.Test(tuple(condition(*atom) for atom in atoms), every=every))
+
+    def _add(self, key: object, test: tree.Test | Agreement, is_own_only: bool = False) -> int:
         if key not in self._numbers:
-            self._add(key, tree.Test(tuple(condition(*atom) for atom in atoms), negated, every))
+            self._numbers[key] = len(self.tests)
+            self.tests.append(test)
+            self.is_own_only.append(is_own_only)
         return self._numbers[key]
 
-    def _add(self, key: object, test: tree.Test) -> None:
-        self._numbers[key] = len(self.tests)
-        self.tests.append(test)
-
     def _pattern(self, pattern: str) -> int:
-        if pattern not in self._numbers:
-            self._add(pattern, tree.Test((tree.Condition(tree.SURFACE, (tree.Regex(pattern),)),)))
-        return self._numbers[pattern]
+        test = tree.Test((tree.Condition(tree.SURFACE, (tree.Regex(pattern),)),))
+        return self._add(pattern, test, pattern != _CAPITAL)
 
-    def _entry(self, word: Segment) -> tuple[Segment, list[int], int]:
+    def is_surface(self, fact: int) -> bool:
+        test = self.tests[fact]
+        return isinstance(test, tree.Test) and any(each.name == tree.SURFACE for each in test.conditions)
+
+    def targets(self, reading: Annotation) -> set[Atom]:
+        """What a rule may name it by."""
+        if id(reading) not in self._targets:
+            named = [
+                pair for pair in reading.properties if pair[0] in self._details or pair[0] in self.properties
+            ]
+            self._targets[id(reading)] = _atoms([*named, (tree.LEMMA, reading.lemma)]), reading
+        return self._targets[id(reading)][0]
+
+    def _entry(self, word: Segment) -> tuple[Segment, tuple[int, ...], int]:
         if id(word) not in self._known:
             signature = frozenset(
                 ((self.properties[0], nfc(category)), tuple([annotation.get(name) for name in self.agreeing]))
@@ -97,10 +122,10 @@ class Facts:
             if signature not in self._signatures:
                 self._signatures[signature] = len(self._signature_list)
                 self._signature_list.append(signature)
-            self._known[id(word)] = word, sorted(set(self._facts_of(word))), self._signatures[signature]
+            self._known[id(word)] = word, tuple(set(self._facts_of(word))), self._signatures[signature]
         return self._known[id(word)]
 
-    def of(self, word: Segment) -> list[int]:
+    def of(self, word: Segment) -> tuple[int, ...]:
         return self._entry(word)[1]
 
     def _facts_of(self, word: Segment) -> Iterator[int]:
@@ -108,8 +133,9 @@ class Facts:
         readings = [_atoms(annotation.properties) for annotation in word.annotations]
         categories = [{value for name, value in atoms if name == main} for atoms in readings]
         present = set().union(*categories)
-        for category in self._categories:
-            yield self.number((main, category), negated=category not in present)
+        yield WORD
+        for category in (each for each in self.categories if each in present):
+            yield self.number((main, category))
             if readings and all(category in own for own in categories):
                 yield self.number((main, category), every=True)
         for members in self._classes:
@@ -121,8 +147,13 @@ class Facts:
                 if all(atom in own for own in readings):
                     yield self.number(atom, every=True)
         for lemma in sorted({nfc(annotation.lemma) for annotation in word.annotations}):
-            if can_be_written(lemma):
+            if can_be_written(lemma) and lemma[:1].isalpha():  # analysers spell the others differently
                 yield self.number((tree.LEMMA, lemma))
+        for name, category, lemmas in self.habits:
+            pairs = zip(categories, word.annotations, strict=True)
+            if any(category in own and nfc(each.lemma) in lemmas for own, each in pairs):
+                listed = tree.Condition(tree.LEMMA, (tree.Reference(name),))
+                yield self._add(name, tree.Test((condition(main, category), listed)))
         if can_be_written(surface):
             yield self.number((tree.SURFACE, fold(surface)))
         if _starts_with_capital(surface):
@@ -136,18 +167,17 @@ class Facts:
             ):
                 yield self._pattern(".+" + surface[-length:])
 
-    def between(self, first: Segment, second: Segment) -> list[Agreement]:
+    def between(self, first: Segment, second: Segment) -> tuple[int, ...]:
         key = self._entry(first)[2], self._entry(second)[2]
         if key not in self._agreements:
             ones, others = self._signature_list[key[0]], self._signature_list[key[1]]
-            self._agreements[key] = sorted(
-                {
-                    Agreement(tag, other, (other, values) in others)
-                    for tag, values in ones
-                    if values and None not in values
-                    for other, _ in others
-                }
-            )
+            found = {
+                Agreement(tag, other, (other, values) in others)
+                for tag, values in ones
+                if values and None not in values
+                for other, _ in others
+            }
+            self._agreements[key] = tuple(self._add(each, each) for each in sorted(found))
         return self._agreements[key]
 
 

@@ -2,49 +2,41 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from rudrico.engine.compiler import compile_rules
 from rudrico.engine.engine import Engine
 from rudrico.language import tree
-from rudrico.language.printer import rule_text
+from rudrico.language.printer import rule_text, statement_text
 from rudrico.language.source import Source
 from rudrico.learning.facts import Facts
-from rudrico.learning.material import Outcome, Passage, Record, applied
-from rudrico.learning.phrasing import rules_of
-from rudrico.learning.search import find_rules
+from rudrico.learning.habits import Habit, habits_in
+from rudrico.learning.material import Outcome, Passage, Record, applied, words_kept
+from rudrico.learning.phrasing import name_of, rules_of
+from rudrico.learning.removals import Removals
 from rudrico.learning.segmentation import Learned, contractions, expansions
-from rudrico.model import OFFSETS
+from rudrico.learning.truths import fold_of, protected_passage, with_truths
+from rudrico.model import OFFSETS, Sentence
+from rudrico.pipeline.loading import compile_sources
 from rudrico.taggers.base import Progress
+from rudrico.workbench.labelled import Labelled
+from rudrico.workbench.readings import Criteria, names_in
 
-# The precision that each layer's rules must be expected to have. A level recurs, because a layer makes
-# its neighbours unambiguous and so gives the next one new evidence.
-_LEVELS = (
-    0.997,
-    0.995,
-    0.99,
-    0.99,
-    0.98,
-    0.98,
-    0.97,
-    0.96,
-    0.95,
-    0.94,
-    0.92,
-    0.9,
-    0.88,
-    0.85,
-    0.82,
-    0.78,
-    0.72,
-    0.65,
-    0.55,
-)
+# For each layer, the errors in a thousand that it may risk to settle a word. The steps are small, because a
+# layer makes its neighbours unambiguous and so gives the next one new evidence.
+_PRICES = (2, 4, 7, 11, 16, 22, 30, 40, 50, 60, 72, 85, 100, 115, 130, 150, 175, 200, 240, 290, 360, 450)
 _SEGMENTATION_PRECISION = 0.9
-_HELD_OUT_EVERY = 5
-_RUNS = 100  # sentences are held out in runs, because neighbours share their vocabulary
-_SOURCE = Source("learned", "")
+
+
+class Aim(NamedTuple):
+    """What must hold on held-out sentences: the share of removals that are right, and of words kept."""
+
+    precision: float
+    kept: float
+    needs_context: bool
+    ignored: Sequence[str]  # the properties that no rule may name
 
 
 @dataclass(frozen=True)
@@ -54,82 +46,110 @@ class Layer:
 
 
 @dataclass(frozen=True)
+class Trial:
+    """What so many layers did on sentences that they were not learned from."""
+
+    layers: int
+    sentences: int
+    removals: Record
+    words: Record
+
+
+@dataclass(frozen=True)
 class Lesson:
     layers: list[Layer]
-    held_out_sentences: int
-    held_out: Record  # the removals there, of rules learned without those sentences
+    habits: Sequence[Habit]
+    trial: Trial
 
     def text(self) -> str:
-        blocks = []
+        blocks, names = [], Counter[str]()
         for number, layer in enumerate([layer for layer in self.layers if layer.rules], 1):
             blocks.append(f"# ---- Layer {number}: {layer.title} ----\n")
             for rule, record in layer.rules:
+                names[name := name_of(rule)] += 1
+                named = replace(rule, layer=number, name=f"{name}-{names[name]}")
                 figures = f"# support {record.support}, precision {100 * record.precision:.1f}%"
-                blocks.append(f"{figures}\n{rule_text(replace(rule, layer=number))}\n")
-        return "\n".join(blocks)
+                blocks.append(f"{figures}\n{rule_text(named)}\n")
+        lists = _definitions(self.habits, "".join(blocks))
+        title = ["# ---- Lemmas that hardly ever, or seldom, have a category that they are offered ----\n"]
+        return "\n".join([*title * bool(lists), *lists, *blocks])
 
 
-def _engine(rules: Sequence[tree.Rule]) -> Engine:
-    return Engine(compile_rules([tree.CheckedRule(rule, _SOURCE, 0) for rule in rules], [_SOURCE.name]))
+def _definitions(habits: Sequence[Habit], rules: str) -> list[str]:
+    return [statement_text(habit.definition()) + "\n" for habit in habits if f"@{habit.name}" in rules]
 
 
-def _layers(
-    passages: Sequence[Passage], facts: Facts, levels: Sequence[float]
-) -> Iterator[tuple[Layer, list[Passage]]]:
-    for level in levels:
-        rules = rules_of(find_rules(passages, facts, level), facts)
+def _engine(rules: Sequence[tree.Rule], habits: Sequence[Habit] = ()) -> Engine:
+    """From their text, so that what is tried is what will be written."""
+    text = "\n".join(map(rule_text, rules))
+    return Engine(compile_sources([Source("learned", "".join([*_definitions(habits, text), text]))]))
+
+
+def _removals(passages: Sequence[Passage], criteria: Criteria, aim: Aim) -> Removals:
+    sentences = [passage.sentence for passage in passages if not passage.is_protected]
+    habits = habits_in(passages, criteria.properties[0])
+    return Removals(
+        passages, Facts(sentences, criteria.properties, aim.ignored, habits), criteria, aim.needs_context
+    )
+
+
+def _layers(passages: Sequence[Passage], removals: Removals) -> Iterator[tuple[Layer, list[Passage]]]:
+    for price in (own / 1000 for own in _PRICES):
+        rules = rules_of(removals.find(passages, price), removals.facts)
         # Rules in a layer act on each other's results, so only a run shows what each really does.
         while True:
-            outcome = Outcome(_engine(rules), passages, facts.properties)
-            records = [outcome.records[number] for number in range(len(rules))]
-            sound = [
-                (rule, own)
-                for rule, own in zip(rules, records, strict=True)
-                if own.support and own.precision >= 2 * level - 1
-            ]
-            if all(own.precision >= 2 * level - 1 for own in records):
+            outcome = Outcome(_engine(rules, removals.facts.habits), passages)
+            faulty = outcome.breakers | {
+                number
+                for number, own in outcome.records.items()
+                if own.support - own.right > 2 + 2 * price * own.support
+            }
+            if not faulty:
                 break
-            rules = [rule for rule, _ in sound]
+            rules = [rule for number, rule in enumerate(rules) if number not in faulty]
         passages = outcome.passages
-        yield Layer(f"rules expected to be right {100 * level:g}% of the time", sound), outcome.passages
+        used = [
+            (rule, outcome.records[number]) for number, rule in enumerate(rules) if number in outcome.records
+        ]
+        yield Layer(f"rules that risk up to {100 * price:g}% of errors", used), outcome.passages
 
 
-def _count_safe_layers(
-    passages: Sequence[Passage], facts: Facts, precision: float, progress: Progress
-) -> tuple[int, int, Record]:
-    """How many layers keep the precision on sentences that they were not learned from."""
-    run = max(1, len(passages) // _RUNS)
-    is_held = [index // run % _HELD_OUT_EVERY == _HELD_OUT_EVERY - 1 for index in range(len(passages))]
+def _trial(passages: Sequence[Passage], criteria: Criteria, aim: Aim, progress: Progress) -> Trial:
+    """As many layers as meet the aim."""
+    is_held = [not each.is_protected and not fold_of(at, len(passages)) for at, each in enumerate(passages)]
     held_out = [passage for passage, held in zip(passages, is_held, strict=True) if held]
     rest = [passage for passage, held in zip(passages, is_held, strict=True) if not held]
-    safe, at_safe, total = 0, Record(), Record()
-    for count, (layer, _) in enumerate(_layers(rest, facts, _LEVELS), 1):
-        progress("checking on held-out sentences", count, len(_LEVELS))
-        outcome = Outcome(_engine([rule for rule, _ in layer.rules]), held_out, facts.properties)
-        held_out = outcome.passages
+    safe, total = Trial(0, len(held_out), Record(), words_kept(held_out)), Record()
+    removals = _removals(rest, criteria, aim)
+    for count, (layer, _) in enumerate(_layers(rest, removals), 1):
+        progress("checking on held-out sentences", count, len(_PRICES))
+        outcome = Outcome(_engine([rule for rule, _ in layer.rules], removals.facts.habits), held_out)
+        held_out, kept = outcome.passages, words_kept(outcome.passages)
         total = Record(total.support + outcome.scored.support, total.right + outcome.scored.right)
-        if total.precision >= precision:
-            safe, at_safe = count, total
-        elif count > safe + 1 and total.support > 200:
+        if total.precision >= aim.precision and kept.precision >= aim.kept:
+            safe = Trial(count, len(held_out), total, kept)
+        elif kept.precision < aim.kept or (count > safe.layers + 1 and total.support > 200):
             break
-    return safe, len(held_out), at_safe
+    return safe
 
 
 def learn(
-    passages: Sequence[Passage], properties: Sequence[str], precision: float, progress: Progress
+    passages: Sequence[Passage],
+    protected: Sequence[tuple[Labelled, Sentence]],
+    criteria: Criteria,
+    aim: Aim,
+    progress: Progress,
 ) -> Lesson:
-    words = {id(word): word for passage in passages for word in passage.sentence}.values()
-    names = {name for word in words for each in word.annotations for name, _ in each.properties} - set(
-        OFFSETS
-    )
+    names = names_in(passage.sentence for passage in passages) - {*OFFSETS, *aim.ignored}
     joins = contractions(passages, names, _SEGMENTATION_PRECISION)
-    passages = applied(_engine([rule for rule, _ in joins]), passages)
-    facts = Facts([passage.sentence for passage in passages], properties)
-    count, held_out_sentences, held_out = _count_safe_layers(passages, facts, precision, progress)
-    layers = [Layer("contractions", joins)]
-    for layer, after in _layers(passages, facts, _LEVELS[:count]):
-        progress("learning from all sentences", len(layers), count)
+    joiner = _engine([rule for rule, _ in joins])
+    passages = with_truths(applied(joiner, passages), criteria, progress)
+    passages += [protected_passage(labelled, joiner.apply(own)[0]) for labelled, own in protected]
+    trial, removals = _trial(passages, criteria, aim, progress), _removals(passages, criteria, aim)
+    layers, found = [Layer("contractions", joins)], _layers(passages, removals)
+    for count in range(trial.layers):
+        progress("learning from all sentences", count, trial.layers)
+        layer, passages = next(found)
         layers.append(layer)
-        passages = after
-    layers.append(Layer("expansions", expansions(passages, names, properties[0], _SEGMENTATION_PRECISION)))
-    return Lesson(layers, held_out_sentences, held_out)
+    splits = expansions(passages, names, criteria.properties[0], _SEGMENTATION_PRECISION)
+    return Lesson([*layers, Layer("expansions", splits)], removals.facts.habits, trial)

@@ -3,21 +3,62 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
-from rudrico.engine.edits import Edit
 from rudrico.engine.engine import Engine
 from rudrico.model import Segment, Sentence, edited_spans, spans_of
 from rudrico.workbench.alignment import Link
 from rudrico.workbench.history import histories
-from rudrico.workbench.scoring import is_scored, tags_of
+
+_WEIGHT_OF_GOLD = 0.4
+_NEXT_BEST = 0.3  # of an error, where the reading that is left is right but less like the gold
+
+
+@dataclass(frozen=True, slots=True)
+class Truth:
+    """What is known of a `word` as it stood when the removals began. The lists go by its annotations."""
+
+    word: Segment
+    read: Segment
+    right: Sequence[int]
+    best: Sequence[int]
+    is_scored: bool  # by `rudrico eval`
+    shares: Sequence[float] = ()  # the probabilities that a ranker gives them
+
+    def holds_in(self, word: Segment) -> bool:
+        return any(self.word.annotations[at] in word.annotations for at in self.right)
+
+    def among(self, word: Segment) -> Truth:
+        """With only the annotations that are left."""
+        if word is self.word or len(self.right) + len(self.best) < 3:
+            return self
+        right, best = (
+            [at for at in own if self.word.annotations[at] in word.annotations]
+            for own in (self.right, self.best)
+        )
+        return Truth(self.word, self.read, right, best, self.is_scored, self.shares)
+
+    def verdict(self, lost: Sequence[int]) -> float:
+        """How much of an error it is to lose these annotations."""
+        if self.right and all(at in lost for at in self.right):
+            return 1.0
+        return _NEXT_BEST if self.best and all(at in lost for at in self.best) else 0.0
+
+
+def risk_of(truth: Truth, lost: Sequence[int]) -> float:
+    """Partly the gold's verdict, and partly the doubt of a ranker that has not seen the sentence. The doubt
+    tells a record that is clean by luck from one that is clean for a reason."""
+    doubt = sum([truth.shares[at] for at in lost if at < len(truth.shares)])
+    return _WEIGHT_OF_GOLD * truth.verdict(lost) + (1 - _WEIGHT_OF_GOLD) * doubt
 
 
 @dataclass(frozen=True)
 class Passage:
     sentence: Sentence
     links: Sequence[Link]
+    truths: Mapping[int, Truth] = field(default_factory=dict)  # by word
+    is_protected: bool = False
 
     def is_recut(self) -> bool:
         """Whether rules have joined or split any of its words."""
@@ -60,26 +101,40 @@ class Record:
 class Outcome:
     """Filters applied to passages."""
 
-    def __init__(self, engine: Engine, passages: Sequence[Passage], properties: Sequence[str]) -> None:
+    def __init__(self, engine: Engine, passages: Sequence[Passage]) -> None:
         self.passages: list[Passage] = []
         self.records: dict[int, Record] = defaultdict(Record)
         self.scored = Record()  # all rules together, on the words that `rudrico eval` scores
-        for passage in passages:
-            history = next(histories(engine, [passage.sentence]))
-            self.passages.append(Passage(history.result, passage.links) if history.edits else passage)
-            gold = passage.gold_words() if history.edits else []
+        self.breakers: set[int] = set()  # the rules that take a protected reading
+        for passage, history in zip(passages, histories(engine, (p.sentence for p in passages)), strict=True):
+            self.passages.append(replace(passage, sentence=history.result) if history.edits else passage)
             for edit in history.edits:
-                self._judge(edit, gold[edit.position], properties)
+                truth = passage.truths.get(edit.position)
+                if truth and truth.holds_in(edit.before[0]):
+                    self._note(edit.rule.number, truth.holds_in(edit.after[0]), truth, passage)
 
-    def _judge(self, edit: Edit, gold: Sequence[Segment], properties: Sequence[str]) -> None:
-        wanted = tags_of(gold[0], properties) if gold else frozenset()
-        if not wanted.isdisjoint(tags_of(edit.before[0], properties)):
-            right = not wanted.isdisjoint(tags_of(edit.after[0], properties))
-            self.records[edit.rule.number].add(right)
-            if is_scored(edit.before[0], gold[0], properties):
-                self.scored.add(right)
+    def _note(self, rule: int, is_right: bool, truth: Truth, passage: Passage) -> None:
+        if not passage.is_protected:
+            self.records[rule].add(is_right)
+        elif not is_right:
+            self.breakers.add(rule)
+        if truth.is_scored:
+            self.scored.add(is_right)
+
+
+def words_kept(passages: Sequence[Passage]) -> Record:
+    """The scored words, and those of them that still have a right reading."""
+    record = Record()
+    for passage in passages:
+        for at, truth in passage.truths.items():
+            if truth.is_scored:
+                word = passage.sentence[at]
+                record.add(bool(truth.right) if word is truth.word else truth.holds_in(word))
+    return record
 
 
 def applied(engine: Engine, passages: Sequence[Passage]) -> list[Passage]:
     outcomes = engine.apply_all(passage.sentence for passage in passages)
-    return [Passage(outcome[1], passage.links) for outcome, passage in zip(outcomes, passages, strict=True)]
+    return [
+        replace(passage, sentence=outcome[1]) for outcome, passage in zip(outcomes, passages, strict=True)
+    ]

@@ -7,9 +7,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from rudrico.core.evidence import EDGE, FIRST_PAIR, NEGATED, OWN, SLOTS, WORD
 from rudrico.language import tree
-from rudrico.learning.facts import Agreement, Atom, Facts, condition
-from rudrico.learning.search import EDGE, Feature, Finding
+from rudrico.learning.facts import Agreement, Facts, condition
+from rudrico.learning.removals import Action, Finding
 from rudrico.workbench.logic import implies
 
 _ANYTHING = tree.Test(())
@@ -17,25 +18,46 @@ _ANYTHING = tree.Test(())
 
 def rules_of(findings: Sequence[Finding], facts: Facts) -> list[tree.Rule]:
     """The widest first."""
-    families: dict[tuple[Atom, Atom, frozenset[Feature], int], list[tuple[Finding, int]]] = defaultdict(list)
+    families: dict[tuple[Action, frozenset[int], int], list[tuple[Finding, tree.Test]]] = defaultdict(list)
     for finding in findings:
-        for offset, fact in sorted(finding.features, key=repr):
-            if isinstance(fact, int) and fact != EDGE:
-                families[finding.target, finding.anchor, finding.features - {(offset, fact)}, offset].append(
-                    (finding, fact)
-                )
+        for feature in sorted(finding.features):
+            test = facts.tests[feature // SLOTS]
+            if isinstance(test, tree.Test) and feature // SLOTS > WORD and not feature & NEGATED:
+                key = finding.action, finding.features - {feature}, feature % SLOTS - OWN
+                families[key].append((finding, test))
     left = dict.fromkeys(findings)
     rules = []
-    for (_, _, shared, offset), family in sorted(families.items(), key=lambda pair: -len(pair[1])):
-        members = [(finding, fact) for finding, fact in family if finding in left]
+    for (_, shared, offset), family in sorted(families.items(), key=lambda pair: -len(pair[1])):
+        members = [(finding, test) for finding, test in family if finding in left]
         if len(members) > 1:
-            variants = [facts.tests[fact] for _, fact in members]
+            variants = [test for _, test in members]
             rule = _rule(replace(members[0][0], features=shared), facts, offset, variants)
             rules.append((sum(finding.support for finding, _ in members), rule))
             for finding, _ in members:
                 del left[finding]
     rules += [(finding.support, _rule(finding, facts)) for finding in left]
     return [rule for _, rule in sorted(rules, key=lambda pair: -pair[0])]
+
+
+def name_of(rule: tree.Rule) -> str:
+    """Such as `que-not-con`, `PER3-not-PER1` or `split-na`."""
+    words, first = list(map(_subject, rule.body)), rule.consequent[0]
+    if isinstance(first, tree.Filter) and not first.keep and words[0] in ("", _subject(first.item)):
+        words = []
+    if isinstance(first, tree.Filter):
+        words += ["is" if first.keep else "not", _subject(first.item)]
+    else:
+        words.insert(0, "join" if len(words) > 1 else "split")
+    return "-".join(re.findall(r"[^\W_]+", " ".join(words)))
+
+
+def _subject(item: tree.Item) -> str:
+    for each in item.choices[0][0].conditions[:1]:
+        if isinstance(value := each.values[0], tree.Text):
+            return (
+                value.value if value.value.isalpha() or each.name == tree.SURFACE else each.name + value.value
+            )
+    return ""
 
 
 def _agreement_tests(
@@ -54,19 +76,21 @@ def _agreement_tests(
 
 def _rule(finding: Finding, facts: Facts, varied: int = 0, variants: Sequence[tree.Test] = ()) -> tree.Rule:
     tests: dict[int, list[tree.Test]] = defaultdict(list)
-    tests[0] = [tree.Test((condition(*atom),)) for atom in (finding.anchor, finding.target)]
+    target, anchor, keep = finding.action
+    tests[0] = [tree.Test((condition(*atom),)) for atom in (anchor, target)]
     edges = []
     suffix = ""
-    for offset, fact in sorted(finding.features, key=lambda feature: (feature[0], repr(feature[1]))):
+    for feature in sorted(finding.features, key=lambda feature: (feature % SLOTS, feature)):
+        fact, slot = facts.tests[feature // SLOTS], feature % NEGATED
         if isinstance(fact, Agreement):
             first, second = _agreement_tests(fact, facts.agreeing, suffix)
-            tests[offset] += first
-            tests[offset + 1] += second
+            tests[slot - FIRST_PAIR - 1] += first
+            tests[slot - FIRST_PAIR] += second
             suffix = "2"
-        elif fact == EDGE:
-            edges.append(offset)
+        elif feature // SLOTS == EDGE:
+            edges.append(slot - OWN)
         else:
-            tests[offset].append(facts.tests[fact])
+            tests[slot - OWN].append(replace(fact, negated=bool(feature & NEGATED)))
     used = [*tests, varied, *(edge + 1 if edge < 0 else edge - 1 for edge in edges)]
     items = [
         tree.Item(
@@ -78,7 +102,7 @@ def _rule(finding: Finding, facts: Facts, varied: int = 0, variants: Sequence[tr
         for offset in range(min(used), max(used) + 1)
     ]
     body = -min(used)
-    removal = tree.Filter(tree.Item(((tree.Test((condition(*finding.target),)),),)), keep=False)
+    removal = tree.Filter(tree.Item(((tree.Test((condition(*target),)),),)), keep=keep)
     at_start, at_end = any(edge < 0 for edge in edges), any(edge > 0 for edge in edges)
     return tree.Rule(
         (items[body],), (removal,), tuple(items[:body]), tuple(items[body + 1 :]), at_start, at_end
@@ -89,15 +113,13 @@ def _listed(variants: Sequence[tree.Test]) -> list[tree.Test]:
     """`[surface='a'];[surface='b']` reads better as `[surface=('a';'b')]`."""
     lists: dict[object, list[tree.Test]] = defaultdict(list)
     for test in variants:
-        lists[test if test.negated or test.every else test.conditions[0].name].append(test)
+        is_plain = not (test.negated or test.every or test.conditions[1:])
+        lists[test.conditions[0].name if is_plain else test].append(test)
     merged = []
     for first, *others in lists.values():
         values = [value for test in (first, *others) for value in test.conditions[0].values]
-        merged.append(
-            replace(
-                first, conditions=(replace(first.conditions[0], values=tuple(sorted(values, key=_spelling))),)
-            )
-        )
+        listed = replace(first.conditions[0], values=tuple(sorted(values, key=_spelling)))
+        merged.append(replace(first, conditions=(listed, *first.conditions[1:])))
     return merged or [_ANYTHING]
 
 

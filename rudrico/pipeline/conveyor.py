@@ -94,7 +94,9 @@ class Conveyor(Engine):
         last: Layout | None = None
         for sentence in sentences:
             layout = layout_of(sentence)
-            if not (last and layout and last.token is layout.token and last.number + 1 == layout.number):
+            if not (
+                last and layout and last.document is layout.document and last.number + 1 == layout.number
+            ):
                 yield from self._ended(last)
             last = layout
             codec = layout.codec if isinstance(layout, StreamLayout) else None

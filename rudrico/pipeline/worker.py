@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Protocol
 
 from rudrico.core.pieces import Piece
 from rudrico.core.program import Program
@@ -20,17 +19,9 @@ from rudrico.formats.options import Options
 from rudrico.formats.registry import classes_of
 from rudrico.model import Sentence, narrowed, origin, with_segments
 
-
-class LastStage(Protocol):
-    """A tagger. taggers/stages.py has them, and is imported only by the runs that use one."""
-
-    def __call__(self, sentence: Sentence, note: Warn) -> Sentence: ...
-
-    def short_cut(self, words: Words) -> ShortCut | None: ...
-
-
-class ShortCut(Protocol):
-    def choose(self, draft: Draft) -> None: ...
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rudrico.taggers.stages import Stage
 
 
 class Job:
@@ -44,7 +35,7 @@ class Job:
         options: Options,
         program: Program | None = None,
         *,
-        last_stage: LastStage | None = None,
+        last_stage: Stage | None = None,
         strict: bool = False,
         keep_going: bool = False,
     ) -> None:

@@ -18,8 +18,8 @@ from rudrico.pipeline.loading import engine_for
 from rudrico.workbench import notation
 from rudrico.workbench.history import histories
 
-_EXAMPLE = re.compile(r"(?:#+|//)\s*(test|keep):(.*)")
-_ARROW = re.compile(r"(?<!\S)--?>(?!\S)")
+_EXAMPLE = re.compile(r"(?:#+|//)\s*((?i:test|keep)) ?:(.*)")
+ARROW = re.compile(r"(?<!\S)--?>(?!\S)")
 
 
 @dataclass(frozen=True)
@@ -58,9 +58,11 @@ def find_examples(rule_set: tree.RuleSet) -> list[Example]:
         for comment in file.comments:
             if not (found := _EXAMPLE.fullmatch(comment.text)):
                 continue
-            sides = _ARROW.split(found[2])
+            sides = ARROW.split(found[2])
             try:
-                if len(sides) != (2 if found[1] == "test" else 1) or not all(side.strip() for side in sides):
+                if len(sides) != (2 if found[1].lower() == "test" else 1) or not all(
+                    side.strip() for side in sides
+                ):
                     raise ValueError("an example is `test: words -> words` or `keep: words`")
                 given, *_ = [notation.parse_words(side) for side in sides]
             except ValueError as error:
@@ -75,7 +77,7 @@ def find_examples(rule_set: tree.RuleSet) -> list[Example]:
     return examples
 
 
-def _fits(pairs: Sequence[tuple[str, str]], annotation: Annotation) -> bool:
+def fits(pairs: Sequence[tuple[str, str]], annotation: Annotation) -> bool:
     actual = {
         (nfc(name), nfc(value)) for name, value in (("lemma", annotation.lemma), *annotation.properties)
     }
@@ -88,8 +90,8 @@ def _is_as_sketched(sketch: notation.Sketch, segment: Segment) -> bool:
     return nfc(surface) == nfc(segment.surface) and (
         not readings
         or (
-            all(any(_fits(pairs, annotation) for annotation in segment.annotations) for pairs in readings)
-            and all(any(_fits(pairs, annotation) for pairs in readings) for annotation in segment.annotations)
+            all(any(fits(pairs, annotation) for annotation in segment.annotations) for pairs in readings)
+            and all(any(fits(pairs, annotation) for pairs in readings) for annotation in segment.annotations)
         )
     )
 

@@ -10,11 +10,14 @@ from collections.abc import Mapping, Sequence
 
 from rudrico.model import printable
 
-_WIDTH = 80
+WIDTH = 80
 
 
-def wrap(text: str, width: int, first: str, later: str) -> list[str]:
-    return textwrap.wrap(text, width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False)
+def wrap(text: str, indent: int) -> list[str]:
+    """`indent` is that of the lines after the first."""
+    return textwrap.wrap(
+        text, WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False, break_long_words=False
+    )
 
 
 class Percent(float):
@@ -51,18 +54,14 @@ def _aligned(rows: Sequence[Sequence[Cell]], header: Sequence[str] = ()) -> list
         ).rstrip()
         for row in texts
     ]
-    if max(map(len, lines)) <= _WIDTH or numeric[-1]:
+    if numeric[-1]:
         return lines
-    # The last column has examples, which go below their row if they do not fit beside it.
-    return [
-        part
-        for line, row in zip(lines, texts, strict=True)
-        for part in (
-            [line]
-            if len(line) <= _WIDTH
-            else [line.removesuffix(row[-1]).rstrip(), *wrap(row[-1], _WIDTH, " " * 6, " " * 6)]
-        )
-    ]
+    fitted = []
+    for line, row in zip(lines, texts, strict=True):
+        # The last column has examples, which go below their row if they do not fit beside it.
+        is_long = len(line) > WIDTH and row[-1]
+        fitted += [line.removesuffix(row[-1]).rstrip(), *wrap(" " * 6 + row[-1], 6)] if is_long else [line]
+    return fitted
 
 
 def _as_text(report: Report, most_rows: int | None) -> str:

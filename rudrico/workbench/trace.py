@@ -13,6 +13,7 @@ from rudrico.errors import UsageError, place
 from rudrico.model import Annotation, Segment, fold, nfc, number_of, origin
 from rudrico.workbench import notation
 from rudrico.workbench.history import History, removed_indexes
+from rudrico.workbench.report import WIDTH, wrap
 
 _BOLD, _DIM, _RED, _GREEN, _YELLOW, _CYAN = "1", "2", "31", "32", "33", "36"
 
@@ -79,7 +80,8 @@ class Selection:
 
 def heading(history: History) -> str:
     sentence = history.sentence
-    return f"{place(*origin(sentence))}: sentence {number_of(sentence)}: {notation.surfaces_text(sentence)}"
+    where = f"{place(*origin(sentence))}: sentence {number_of(sentence)}"
+    return "\n".join(wrap(f"{where}: {notation.surfaces_text(sentence)}", 4))
 
 
 def trace_text(history: History, steps: Sequence[Step], colour: bool) -> str:
@@ -89,7 +91,12 @@ def trace_text(history: History, steps: Sequence[Step], colour: bool) -> str:
     lines = [paint(_BOLD, heading(history))]
     for step in steps:
         edit = step.edit
-        lines.append(f"{step.number:3}. {paint(_CYAN, edit.rule.label)}: {edit.kind} {step.marked_match()}")
+        start, match = f"{step.number:3}. {edit.rule.label}:", f"{edit.kind} {step.marked_match()}"
+        lines.append(f"{step.number:3}. {paint(_CYAN, edit.rule.label)}:")
+        if len(start) + len(match) < WIDTH:
+            lines[-1] += " " + match
+        else:
+            lines += wrap("     " + match, 7)
         if edit.kind == "choose":
             gone = [notation.word_text(Segment(word.surface, [reading])) for word, reading in step.removed()]
             lines += [paint(_RED, f"       - {text}") for text in gone]

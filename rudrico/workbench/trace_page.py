@@ -8,6 +8,7 @@ from importlib.resources import files
 from typing import Any
 
 from rudrico.engine.edits import AnyRule
+from rudrico.errors import place
 from rudrico.language.source import Source
 from rudrico.model import Segment, number_of
 from rudrico.workbench import notation
@@ -36,7 +37,7 @@ class TracePage:
         if rule.number not in self._rules:
             self._rules[rule.number] = {
                 "name": rule.name or "",
-                "place": f"{rule.file}:{rule.line}",
+                "place": place(rule.file, rule.line),
                 "text": self._texts.of(rule),
             }
         return rule.number

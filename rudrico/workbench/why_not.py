@@ -6,6 +6,7 @@ that fails is the reason, and the edit after which it began to fail is the culpr
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -14,8 +15,8 @@ from rudrico.engine.compiler import compile_rules
 from rudrico.engine.edits import Edit
 from rudrico.engine.engine import Engine
 from rudrico.language import tree
-from rudrico.language.printer import bracket_text, condition_text, gap_text, item_text, negative_text
-from rudrico.model import Sentence, fold, spans_of
+from rudrico.language.printer import bracket_text, condition_text, gap_text, item_text, negative_text, quoted
+from rudrico.model import Segment, Sentence, fold, nfc, spans_of
 from rudrico.workbench import notation
 from rudrico.workbench.history import History
 
@@ -29,6 +30,7 @@ class _Stage:
     rule: tree.Rule
     failure: str
     offset: int | None = None  # of the segment in question from the body's start, where that is fixed
+    item: tree.Item = _ANYTHING  # as far as it has grown
 
 
 def _without_variables(item: tree.Item) -> tree.Item:
@@ -92,7 +94,7 @@ def _stages(rule: tree.Rule) -> Iterator[_Stage]:
         )
         fixed = not any(item.repeat for item in rule.items[min(index, start) : max(index + 1, start)])
         where = f"item {index - first + 1} of the {part}, {item_text(rule.items[index])}"
-        return _Stage(weakened, f"{where}: {failure}", index - start if fixed else None)
+        return _Stage(weakened, f"{where}: {failure}", index - start if fixed else None, items[index])
 
     yield stage("the body does not fit before the end of the sentence")
     for index in (*range(start, stop), *range(start - 1, -1, -1), *range(stop, len(rule.items))):
@@ -130,6 +132,35 @@ def _stages(rule: tree.Rule) -> Iterator[_Stage]:
         )
         yield _Stage(replace(matching, consequent=(_ALWAYS_NEW,)), cause)
     yield _Stage(rule, "it matches, but would change nothing, or would remove the word's last reading")
+
+
+def _case_hint(item: tree.Item, word: Segment) -> str:
+    """For a condition that the word would meet but for letter case."""
+    own = [("lemma", each.lemma) for each in word.annotations] + [(tree.SURFACE, word.surface)]
+    own += [pair for each in word.annotations for pair in each.properties]
+    for condition in (each for test in item.tests if not test.negated for each in test.conditions):
+        exact, loose = (
+            [
+                pair
+                for pair in own
+                if any(_meets(pair, condition.name, value, any_case) for value in condition.values)
+            ]
+            for any_case in (False, True)
+        )
+        if loose and not exact and not condition.negated:
+            cure = "; /…/i ignores it" if isinstance(condition.values[0], tree.Regex) else ""
+            return f". Only letter case differs: the word has {loose[0][0]}={quoted(loose[0][1])}{cure}"
+    return ""
+
+
+def _meets(pair: tuple[str, str], name: str, value: tree.Value, any_case: bool) -> bool:
+    same = fold if any_case else nfc
+    if same(pair[0]) != same(name):
+        return False
+    if isinstance(value, tree.Regex):
+        return bool(re.fullmatch(value.pattern, nfc(pair[1]), re.I if any_case or value.ignore_case else 0))
+    same = fold if name == tree.SURFACE else same
+    return isinstance(value, tree.Text) and same(value.value) == same(pair[1])
 
 
 @dataclass(frozen=True)
@@ -197,7 +228,7 @@ class Explainer:
                 f"the word there is {notation.word_text(segments[at])}" if 0 <= at < len(segments) else None
             )
             reason = (
-                f"{reason}; {found}"
+                f"{reason}; {found}{_case_hint(stage.item, segments[at])}"
                 if found
                 else f"{reason.rpartition(': ')[0]}: the sentence has no word there"
             )

@@ -1,0 +1,100 @@
+"""Turns what the library is given into sentences, with the rules' own tag map and analyser."""
+
+from __future__ import annotations
+
+import os
+import re
+import threading
+import weakref
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
+from io import StringIO
+
+from rudrico import limits
+from rudrico.core.pieces import Piece
+from rudrico.errors import InputError, Warn
+from rudrico.formats.codec import Codec
+from rudrico.formats.options import Analyser, Options
+from rudrico.formats.reader import Reader
+from rudrico.formats.registry import classes_of
+from rudrico.formats.streams import LINE_END
+from rudrico.formats.tagmap import TagMap
+from rudrico.model import Segment, Sentence, edited_spans, layout_of, make_sentence
+
+
+class _Kept(Analyser):
+    """An analyser that outlives one text, as starting it costs far more than a sentence does."""
+
+    def __init__(self, analyser: Analyser) -> None:
+        self._analyser = analyser
+        self._lock = threading.Lock()
+        self.process: int | None = os.getpid()  # a forked child must not share its pipes
+        weakref.finalize(self, _close, analyser, os.getpid())
+
+    def analyse(self, sentences: Sequence[str], final: bool) -> list[list[tuple[str, str]]]:
+        with self._lock:
+            process, self.process = self.process, None  # after a failure or an interrupt it is out of step
+            answers = self._analyser.analyse(sentences, False)
+            self.process = process
+            return answers
+
+
+def _close(analyser: Analyser, process: int) -> None:
+    if process == os.getpid():
+        analyser.close()
+
+
+class Intake:
+    def __init__(self, tags: TagMap | None, analyser: Callable[[Options, Warn], Analyser] | None) -> None:
+        self.tags = tags
+        self.analyser = analyser
+        self._kept: _Kept | None = None
+        self._codecs: dict[str, Codec] = {}
+        self._lock = threading.Lock()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Intake, (self.tags, self.analyser)
+
+    def _kept_analyser(self, options: Options, warn: Warn) -> Analyser:
+        if not self.analyser:
+            raise InputError("plain text needs an analyser: load the rules with analyser=NAME")
+        if not self._kept or self._kept.process != os.getpid():
+            self._kept = _Kept(self.analyser(options, warn))
+        return self._kept
+
+    def text(self, text: str, warn: Warn, by_lines: bool = False) -> Iterator[Sentence]:
+        options = Options(input_format="text", tags=self.tags, analyser=self._kept_analyser)
+        if by_lines:
+            options.delimiters, options.max_words = [LINE_END], limits.SENTENCE_WORDS
+        return Reader(StringIO(text, newline=""), options, warn).sentences()
+
+    def sentence(self, given: Sentence | Iterable[Segment] | str, warn: Warn) -> Sentence:
+        if isinstance(given, str):
+            return [*self.text(re.sub(r"[\r\n\0]", " ", given), warn, by_lines=True), Sentence()][0]
+        if isinstance(given, Sentence):
+            return self._mapped(given, warn)
+        sentence = Sentence(given)
+        if not all(isinstance(word, Segment) for word in sentence):
+            raise TypeError("expected a Sentence, a list of Segment objects, or a string of plain text")
+        return sentence
+
+    def _mapped(self, sentence: Sentence, warn: Warn) -> Sentence:
+        """One that was read without a map, and is still as it was, is read again with ours."""
+        layout = layout_of(sentence)
+        if not self.tags or not layout or layout.tags or not isinstance(layout.piece, Piece):
+            return sentence
+        if edited_spans(sentence) or sentence.segments != tuple(layout.originals):
+            return sentence
+        if layout.format == "xml":  # whose words are the same under any map
+            again = copy(layout)
+        else:
+            with self._lock:
+                if layout.format not in self._codecs:
+                    self._codecs[layout.format] = classes_of(layout.format)[1](Options(tags=self.tags), warn)
+                codec = self._codecs[layout.format]
+                again = (
+                    layout_of(codec.read(layout.piece, layout.file, layout.number, codec.scan(layout.piece)))
+                    or layout
+                )
+        again.gap, again.document, again.tags = layout.gap, layout.document, self.tags
+        return make_sentence(again.originals, again)

@@ -1,0 +1,200 @@
+"""Plain text in, through lt-proc or a model."""
+
+import os
+import random
+import re
+import subprocess
+import sys
+from pathlib import Path
+from unicodedata import normalize
+
+import pytest
+import toy_language as toy
+from helpers import examples, needs_analyser, read_until, rudrico, save, start, xml_content
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import rudrico as library
+from rudrico.formats.options import Analyser, Options
+from rudrico.formats.raw.cutter import RawCutter
+
+TEXT = "O Sr. Silva disse:  «Far-se-á o\npossível na Ana & Maria...» Vens? — perguntou Zxq.\n\nUm título\n"
+
+
+class Spaces(Analyser):
+    def __init__(self, *_):
+        pass
+
+    def analyse(self, sentences, final):
+        return [[(word, "/x<n>") for word in re.findall(r"\w+|[.,]", each)] for each in sentences]
+
+
+def pieces(text, chunk=10**6, **options):
+    cutter = RawCutter("in", Options(analyser=Spaces, **options), print)
+    parts = [*(text[at : at + chunk] for at in range(0, len(text), chunk)), ""]
+    return [piece for part in parts for piece in cutter.feed(part.encode())]
+
+
+def sentences(text, *more, **options):
+    return [piece.scope[1][0] for piece in pieces(text, *more, **options) if piece.data]
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        ["O Sr. Silva e a Dra. Ana saíram.", "J. K. Rowling ficou."],
+        ["«Vens?»", "Sim!", "Vens? — perguntou ele... e saiu."],
+        ["1. Custa 3.50 nos E.U.A. hoje.", "Fim"],
+        ["好。", "不好！"],
+    ],
+)
+def test_where_sentences_end(expected):
+    assert sentences(" ".join(expected)) == expected
+
+
+def test_line_ends():
+    wrapped = "Esta linha é tão comprida como as que um editor de texto quebra em\nLisboa e continua."
+    assert sentences(f"Um título\n{wrapped}\ne mais\n\nfim") == ["Um título", wrapped, "e mais", "fim"]
+    assert sentences("a. B\nc", delimiters=["\\n"]) == ["a. B", "c"]
+    assert sentences("a b c d e", max_words=2) == ["a b", "c d", "e"]
+
+
+@settings(max_examples=examples(300))
+@given(st.integers(0, 2**32).map(random.Random))
+def test_no_text_is_lost_however_it_arrives(rng):
+    bits = ["Sr", "casa", "Ana", "e\u0301", "ha\xadver", "1", ".", "...", "?", "»", "«", "$", "^", "\\", "[", "*", "—"]
+    text = "".join(rng.choice([*bits, *"   \n\n\t\xa0\0", "\r\n"]) for _ in range(rng.randrange(40)))
+    assert sentences(text, rng.randint(1, 5)) == sentences(text)
+    stream = "".join(piece.gap + piece.data.decode() for piece in pieces(text, rng.randint(1, 5)))
+    plain = re.sub(r"(?s)\\(.)|\^|/(?:\\.|[^$\\])*\$", r"\1", stream)
+    assert plain == text
+
+
+@needs_analyser
+def test_to_conllu(folder):
+    rudrico("-r", "pt", "-m", "pt", save("in.txt", TEXT), "-o", "out.conllu")
+    result = (folder / "out.conllu").read_text()
+    assert re.findall(r"# text = (.*)", result) == [
+        "O Sr. Silva disse:  «Far-se-á o possível na Ana & Maria...»",
+        "Vens? — perguntou Zxq.",
+        "Um título",
+    ]
+    rows = [line.split("\t") for line in result.split("\n\n")[0].splitlines() if line[0] != "#"]
+    assert " ".join(row[1] for row in rows) == "O Sr. Silva disse : « Far-se-á Fará se o possível na em a Ana & Maria ... »"
+    assert [row[1] for row in rows if "-" in row[0]] == ["Far-se-á", "na"]
+    assert [row[1] for row in rows if row[9] != "_"] == ["disse", "«", "Maria", "..."]
+    assert "*" not in result and "Readings" not in result
+    validator = [Path(sys.executable).with_name("udvalidate"), "--lang", "ud", "--level", "1", "out.conllu"]
+    subprocess.run(validator, check=True, capture_output=True)
+
+
+@needs_analyser
+@pytest.mark.parametrize("form", ["NFC", "NFD"])
+def test_xml_has_offsets_and_every_token(form):
+    text = normalize(form, TEXT)
+    done = rudrico("--analyser", "por-cat", "--tags", "pt", "--to", "xml", stdin=text)
+    words = [word for sentence in xml_content(done.stdout) for word in sentence]
+    assert done.err == "" and "".join(surface for surface, _ in words) == "".join(text.split())
+    for surface, readings in words:
+        assert len(set(map(repr, readings))) == len(readings) > 0
+        assert {text[int(dict(own)["LOW"]) : int(dict(own)["HIG"]) + 1] for _, own in readings} == {surface}
+    assert dict(words)[normalize(form, "possível")][0][0] == "possível"
+
+
+@needs_analyser
+def test_outputs_for_people():
+    assert rudrico("-r", "pt/general", "--to", "words", stdin="Canto e/ou _").out.split() == [
+        "Canto/canto/nou.com.m.s|cantar/ver.ind.prs.1.s",
+        "e/e/con.coo",
+        "\\//\\//pun",
+        "ou/ou/con.coo",
+        "\\_/\\_/pun",
+    ]
+    assert rudrico("-r", "pt/general", "--to", "table", stdin="Canto e").out.splitlines() == [
+        "Canto  ?  canto   nou.com.m.s",
+        "       ?  cantar  ver.ind.prs.1.s",
+        "e         e       con.coo",
+        "",
+    ]
+
+
+@needs_analyser
+def test_a_transducer_streams_and_serves_several_processes(folder):
+    transducer = "/usr/share/apertium/apertium-por-cat/por-cat.automorf.bin"
+    with start("--analyser", transducer) as process:
+        process.stdin.write(b"Chove muito.\n")
+        assert read_until(process.stdout, b"<sent>$\n").startswith(b"^Chove/chover<")
+        process.stdin.close()
+        assert process.wait() == 0
+    command = ("-r", "pt", "--to", "xml", save("in.txt", TEXT * 400))
+    assert rudrico(*command, "-j", 2).stdout == rudrico(*command).stdout
+
+
+def test_a_model_as_analyser(folder):
+    rudrico("train", save("gold.txt", toy.text(toy.sentences(50)) + "we/PRON 'll/AUX\n"), "-o", "m", "--method", "hmm")
+    text = "the bal, (we'll) 3.50 x@y.org 好吗 👩‍💻..."
+    words = xml_content(rudrico("--analyser", "m", "-m", "m", "--to", "xml", stdin=text).stdout)[0]
+    assert " ".join(surface for surface, _ in words) == "the bal , ( we 'll ) 3.50 x@y.org 好 吗 👩‍💻 ..."
+    assert words[1][1][0][1][0] == ("CAT", "NOUN")
+
+
+def with_lt_proc(script):
+    save("bin/lt-proc", f"#!/bin/sh\n{script}\n").chmod(0o755)
+    return os.environ | {"PATH": f"{os.path.abspath('bin')}{os.pathsep}{os.environ['PATH']}"}
+
+
+def test_the_analysers_failure_is_ours(folder):
+    command = ("--analyser", save("a b;.bin", b"LTTB"), save("in.txt", "Uma frase.\n"), "-o", "out")
+    for script, said in (
+        ("echo broken >&2; exit 3", "lt-proc stopped with exit code 3, analysing this with"),
+        ("kill -9 $$", "ended by signal 9"),
+        ("cat; exit 4", "exit code 4"),
+    ):
+        assert said in rudrico(*command, code=1, env=with_lt_proc(script)).err
+        assert not (folder / "out").exists()
+    assert "install the package lttoolbox" in rudrico(*command, code=1, env=os.environ | {"PATH": ""}).err
+    assert "neither a model nor a transducer" in rudrico("--analyser", "in.txt", "in.txt", code=1).err
+
+
+def test_modes_are_read_and_never_run(folder):
+    environment = with_lt_proc('echo "$@" > called; cat') | {"APERTIUM_DATADIR": str(folder)}
+    save("modes/a-b.mode", "lt-proc -w -e 'my file.bin' | touch run")
+    save("modes/c-d.mode", "touch run")
+    text = {"stdin": "Uma frase.", "env": environment}
+    rudrico("--analyser", "a-b", **text)
+    assert (folder / "called").read_text() == "-z -w -e my file.bin\n"
+    assert "does not start with lt-proc" in rudrico("--analyser", "c-d", code=1, **text).err
+    assert "(a-b, c-d)" in rudrico("--analyser", "x-y", code=2, **text).err
+    assert "install the package apertium-por-cat" in rudrico("-r", "pt", code=1, **text).err
+    assert not (folder / "run").exists()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '<sentence><word name="a"></sentence>',
+        'name="a"><class root="a"/></word></sentence>',
+        "^casa/casa<n",
+        "sa<n><f>$ e depois",
+        "sa<n>$ ^de/de<pr>$",
+        '\t"casa" n f\n',
+        "sa\tcasa\tNOUN\n2\tde\tde\tADP\t_\t_\t_\t_\t_\t_\n",
+    ],
+)
+def test_damaged_input_is_never_taken_for_plain_text(text):
+    for more in ((), ("--analyser", "no-such-direction")):
+        assert "direction" not in rudrico("-r", "pt", *more, stdin=text, code=1).err
+
+
+@needs_analyser
+def test_the_library_takes_plain_text():
+    rules = library.load_rules("pt")
+    result = rules.apply("Vivo na serra.\nE tu?")
+    assert [word.surface for word in result] == ["Vivo", "em", "a", "serra", ".", "E", "tu", "?"]
+    assert result.origins[:4] == (range(1), range(1, 2), range(1, 2), range(2, 3))
+    assert library.write_string(rules.apply_all(TEXT), format="conllu") == (
+        rudrico("-r", "pt", "--to", "conllu", stdin=TEXT).out
+    )
+    assert len(rules.apply(" ")) == 0
+    with pytest.raises(library.InputError, match="needs an analyser"):
+        library.parse_rules("[] --> []+.").apply("Vivo.")
