@@ -1,12 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 CORPUS ?= ../shared/data/pt
+TREEBANK ?= ../shared/data/ud/pt_bosque-train.conllu.gz
+CREDIT := Learned from the training part of UD Portuguese Bosque (CC BY-SA 4.0), annotated by Rademaker, Chalub, \
+	Real, Freitas, Bick, de Paiva and others, and so under the same licence. The readings came from Apertium's \
+	Portuguese analyser.
 CORE := $(wildcard rudrico/core/*.py rudrico/core/*.pxd) hatch_build.py
 
-.PHONY: demo test lint benchmark learned-rules
+.PHONY: demo test lint benchmark learned-rules model
 
 demo: .venv/compiled
-	$(BIN)/rudrico -r pt rules/pt/sample.xml --to cg --tags none
+	@echo "Before:"; $(BIN)/rudrico --tags pt examples/demo.apertium --to table
+	@echo "After:"; $(BIN)/rudrico -r pt -r pt/names examples/demo.apertium --to table
 
 test: .venv/installed-dev .venv/compiled
 	$(BIN)/pytest -q -n auto
@@ -19,11 +24,17 @@ lint: .venv/installed-dev
 benchmark: .venv/installed-dev .venv/compiled
 	$(BIN)/python benchmarks/engine.py --corpus $(CORPUS)
 
+# The chain's XML lacks the ignored properties, and the rules must serve it too.
 learned-rules: .venv/compiled
-	$(BIN)/rudrico learn $(CORPUS)/train.xml.gz --gold $(CORPUS)/train.gold.xml.gz -r rules/pt/general.txt \
-		--precision 0.96 -o rules/pt/learned.rules \
-		--credit "To make this file again: make learned-rules CORPUS=folder." \
-		--credit "The gold is the training part of UD Portuguese Bosque (CC BY-SA 4.0), annotated by Rademaker, Chalub, Real, Freitas, Bick, de Paiva and others. The readings come from Apertium's Portuguese analyser."
+	$(BIN)/rudrico learn $(CORPUS)/train.apertium.gz --delimiters '\n' --gold $(TREEBANK) -r pt/general \
+		--protect rules/pt/everyday.sentences --kept 0.995 --need-context --only-choose --ignore AUX,MDL,NEU \
+		--credit "To make this file again: make learned-rules." --credit "$(CREDIT)" -o rules/pt/learned.rules
+
+# The model sees the text in the analyser's words and in the treebank's, each as read and as the rules cut it.
+model: .venv/compiled
+	gzip -cdf $(TREEBANK) | sed -n 's/^# text = //p' | $(BIN)/rudrico train - $(CORPUS)/train.apertium.gz \
+		--delimiters '\n' --gold $(TREEBANK) --gold $(TREEBANK) -r pt --iterations 5 \
+		--credit "$(CREDIT)" -o rules/pt/ranker.model
 
 # The build tools stay in .venv, so that a change to the core compiles only what it affects.
 .venv/installed: pyproject.toml

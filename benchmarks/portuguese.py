@@ -1,8 +1,9 @@
-"""Times the shipped Portuguese rules beside cg-proc with Apertium's grammar, and beside our first release."""
+"""Times the shipped Portuguese rules and model beside Apertium's own stages, and beside our first release."""
 
 from __future__ import annotations
 
 import argparse
+import shlex
 import tempfile
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from timing import RUDRICO, alternate, first_release, print_table, run_once
 from workload import unpack
 
 GRAMMAR = "/usr/share/apertium/apertium-por-cat/por-cat.rlx.bin"
+TAGGER = "/usr/share/apertium/apertium-por-cat/por-cat.prob"
 
 
 def main() -> None:
@@ -25,13 +27,26 @@ def main() -> None:
         for rules in ("pt/disambiguation", "pt"):
             commands[f"`rudrico -w -r {rules}`"] = [RUDRICO, "-w", "-r", rules, text]
             run_once([RUDRICO, "-r", rules, "/dev/null"], work)
+        tagger = f"cg-proc -w {GRAMMAR} {shlex.quote(str(text))} | apertium-tagger -g {TAGGER}"
+        with_tagger: dict[str, list[object]] = {
+            "`cg-proc -w` and `apertium-tagger -g`": ["sh", "-c", tagger],
+            "`rudrico -w -r pt/disambiguation -m pt`": [
+                RUDRICO,
+                "-w",
+                "-r",
+                "pt/disambiguation",
+                "-m",
+                "pt",
+                text,
+            ],
+        }
         on_treebank: dict[str, list[object]] = {}
         treebank = unpack(arguments.treebank.parent, arguments.treebank.name.removesuffix(".gz"), work)
         for title, command in (("first release", first_release(work)), ("now", RUDRICO)):
             on_treebank[f"`rudrico -r pt` on CoNLL-U, {title}"] = [command, "-r", "pt", treebank]
             run_once([command, "-r", "pt", "/dev/null"], work)
         rows = []
-        for group in (commands, on_treebank):
+        for group in (commands, with_tagger, on_treebank):
             times = alternate(group, arguments.runs, work)
             peer = next(iter(times.values()))
             rows += [(name, f"{t.cpu:.2f} s", f"{peer.cpu / t.cpu:.1f}×") for name, t in times.items()]

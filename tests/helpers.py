@@ -106,7 +106,9 @@ def parse(text, format_name, short_cuts=True, **options):
 def convert(text, format_name, rules="", to=None, chunk=None, last_stage=None, **options):
     """The pipeline on a string, in this process. XML made from another format has no root element."""
     settings = Options(**options)
-    worker = Worker(Job(settings, compile_sources([Source("rules", rules)]) if rules else None, last_stage=last_stage))
+    worker = Worker(
+        Job(settings, compile_sources([Source("rules", rules)]) if rules else None, last_stage=last_stage)
+    )
     result = worker.process(
         Batch("input", format_name, to or format_name, cut(text, format_name, settings, chunk))
     )

@@ -85,7 +85,7 @@ def test_help_version_and_usage():
         ("in.xml", b"", "no root element"),
         ("in", bytes(range(256)) * 9, "binary data"),
         ("in", b"PK\x03\x04...", "zip archive"),
-        ("in", b"Just some words.\n", "cannot tell the format"),
+        ("in", b"Just some words.\n", "needs an analyser. Name one with --analyser"),
         ("in", RULES.encode(), "swapped"),
     ],
     ids=range(6),

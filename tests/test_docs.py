@@ -1,4 +1,4 @@
-"""Runs the examples of the README and the docs, page by page, in an empty folder.
+"""Runs the examples of the README and the docs, page by page, in a folder that has only what a clone has.
 
 A block is `console` (commands and their output, where `…` stands for anything), `pycon`, `rules` (loaded,
 and its examples run), or any kind followed by a file name (saved). `sh` blocks install or benchmark.
@@ -13,8 +13,7 @@ import sys
 from pathlib import Path
 
 import pytest
-import toy_language as toy
-from helpers import APERTIUM_DATA, ROOT, SAMPLE, needs, rudrico, save, written
+from helpers import APERTIUM_DATA, ROOT, needs, rudrico, save
 
 from rudrico import limits
 
@@ -34,7 +33,7 @@ def run_console(block):
 
 
 def with_its_needs(page):
-    uses_apertium = "lt-proc" in page.read_text() and "$ " in page.read_text()
+    uses_apertium = "apertium-por-cat" in page.read_text()
     return pytest.param(
         page, id=page.name, marks=needs(APERTIUM_DATA.is_dir() or not uses_apertium, "apertium-por-cat")
     )
@@ -42,11 +41,12 @@ def with_its_needs(page):
 
 @pytest.mark.parametrize("page", list(map(with_its_needs, PAGES)))
 def test_examples(page, folder):
-    shutil.copy(SAMPLE, "sample.xml")
-    for name, count in (("train", 300), ("dev", 30)):
-        save(f"{name}.conllu", written(toy.gold(toy.sentences(count, count), "UPOS"), "conllu"))
-    for kind, name, block in re.findall(r"(?ms)^```(\w+) ?(\S*)\n(.*?)^```$", page.read_text()):
+    for name in ("examples", "rules"):
+        shutil.copytree(ROOT / name, name)
+    text = page.read_text()
+    for kind, name, block in re.findall(r"(?ms)^```(\w+) ?(\S*)\n(.*?)^```$", text):
         if name:
+            assert f"`{name}`" in text, "a reader cannot see the name after the block's kind"
             save(name, block)
         if kind == "rules":
             assert rudrico("test", "-r", save("block.rules", block)).out.endswith(" 0 failed\n")

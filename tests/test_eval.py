@@ -118,7 +118,8 @@ def test_the_portuguese_rules_reach_their_figures():
 
 def test_whole_readings(folder):
     text = (
-        "^foi/ir<vblex><ifi><p3><sg>/ser<vbser><ifi><p3><sg>$ ^disse/dizer<vblex><ifi><p1><sg>/dizer<vblex><ifi><p3><sg>$ "
+        "^foi/ir<vblex><ifi><p3><sg>/ser<vbser><ifi><p3><sg>$ "
+        "^disse/dizer<vblex><ifi><p1><sg>/dizer<vblex><ifi><p3><sg>$ "
         "^de/de<pr>/de<n>$ ^agente/agente<n><mf><sg>$ ^zur/*zur$"
     )
     rows = [
@@ -129,12 +130,15 @@ def test_whole_readings(folder):
         "zur zur ADJ _",
     ]
     lines = ["{}\t{}\t{}\t{}\t_\t{}\t_\t_\t_\t_\n".format(n, *row.split()) for n, row in enumerate(rows, 1)]
-    save("r.rules", "go: [lemma='ir'] --> [lemma='ir']+.\n[GEN='m'] --> [GEN='m']+.\n[CAT='pre'] --> [CAT='pre']+.")
+    save(
+        "r.rules",
+        "go: [lemma='ir'] --> [lemma='ir']+.\n[GEN='m'] --> [GEN='m']+.\n[CAT='pre'] --> [CAT='pre']+.",
+    )
     command = ("eval", "-r", "r.rules", "--tags", "pt", "--gold", save("g.conllu", "".join(lines) + "\n"))
     report = json.loads(rudrico(*command, "--json", stdin=text).out)
     assert (report["summary"]["kept"], report["summary"]["ambiguous"]) == (100, 0)
     assert list(report["whole_readings"].values())[1:] == [4, 75, 25]
     assert report["readings_left"] == [{"readings": "ver: 1 / 3", "count": 1, "words": "disse (1)"}]
     assert [report["unknown_words"][name] for name in ("words", "category", "ambiguous")] == [1, 100, 100]
-    assert [(row["rule"], row["whole"]) for row in report["rules"]][0] == ("go (r.rules:1)", 1)
+    assert (report["rules"][0]["rule"], report["rules"][0]["whole"]) == ("go (r.rules:1)", 1)
     assert "Segmentation" not in rudrico(*command, stdin=text).out

@@ -3,9 +3,18 @@ import random
 import re
 
 import toy_language as toy
-from helpers import SHARED, needs_shared, parse, rudrico, save, word, written
+from helpers import SHARED, examples, needs_shared, rudrico, rule_set, save, word, written
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import rudrico as library
+from rudrico.core.evidence import EDGE, NEGATED, Cases, Evidence
+from rudrico.engine.compiler import compile_rules
+from rudrico.engine.engine import Engine
+from rudrico.language.printer import rule_text
+from rudrico.learning.facts import Facts
+from rudrico.learning.phrasing import rules_of
+from rudrico.learning.removals import Action, Finding
 
 
 def learn(text, gold, *more):
@@ -42,6 +51,8 @@ def test_precision_trades_ambiguity_against_errors(folder):
     noisy = [[("bal", "NOUN" if rng.random() < 0.9 else "VERB")] for _ in range(2000)]
     assert "-->" not in learn(toy.ambiguous(noisy), toy.gold(noisy), "--precision", "0.97")
     assert "[CAT='VERB']-" in learn(toy.ambiguous(noisy), toy.gold(noisy), "--precision", "85%")
+    assert "-->" not in learn(toy.ambiguous(noisy), toy.gold(noisy), "--kept", "95%")
+    assert "[CAT='VERB']-" in learn(toy.ambiguous(noisy), toy.gold(noisy), "--kept", "85%")
 
 
 def test_agreement(folder):
@@ -83,18 +94,93 @@ def test_contractions_and_expansions(folder):
 
 
 @needs_shared
-def test_english_through_analyse(folder):
+def test_the_recipe_does_not_make_the_tagger_worse(folder):
     sentences = list(library.read(SHARED / "data/ud/en_ewt-train.conllu.gz"))
-    library.write(sentences[:1500], "train.conllu")
-    library.write(sentences[1500:1800], "test.conllu")
-    rudrico("train", "train.conllu", "-o", "m", "--method", "hmm")
-    for part in ("train", "test"):
-        rudrico("analyse", "-m", "m", f"{part}.conllu", "-o", f"{part}.xml")
-    rudrico("learn", "train.xml", "--gold", "train.conllu", "-o", "en.rules")
-    before, after = (
-        json.loads(rudrico("eval", *rules, "--gold", "test.conllu", "test.xml", "--json").out)["summary"]
-        for rules in ([], ["-r", "en.rules"])
+    library.write(sentences[:600], "train.conllu")
+    library.write(sentences[600:900], "test.conllu")
+    rudrico("train", "train.conllu", "-o", "m")
+    rudrico("analyse", "-m", "m", "train.conllu", "-o", "train.xml", "--held-out")
+    rudrico("analyse", "-m", "m", "test.conllu", "-o", "test.xml")
+    rudrico("learn", "train.xml", "--gold", "train.conllu", "--kept", "99.7", "-o", "en.rules")
+    before, after, alone, together = (
+        json.loads(rudrico("eval", *more, "--gold", "test.conllu", "test.xml", "--json").out)
+        for more in ([], ["-r", "en.rules"], ["-m", "m"], ["-r", "en.rules", "-m", "m"])
     )
-    # The default lets 2% of removals be wrong, and this text has about one removal a word.
-    assert after["kept"] > 97.5 and after["ambiguous"] < before["ambiguous"] / 2
-    assert len(parse((folder / "test.xml").read_text(), "xml")) == 300
+    assert (
+        after["summary"]["kept"] > 99 and after["summary"]["ambiguous"] < 0.8 * before["summary"]["ambiguous"]
+    )
+    assert together["tagger"]["accuracy"] > alone["tagger"]["accuracy"] - 0.2
+
+
+@settings(max_examples=examples(150))
+@given(st.integers(0, 2**32).map(random.Random))
+def test_a_rule_says_what_the_search_counted(rng):
+    readings = [
+        f"{lemma} CAT={own} G={gender}" for lemma, own in zip("xyz", "abc", strict=True) for gender in "mf"
+    ]
+    sentences = [
+        library.Sentence(
+            word(rng.choice(["one", "One", "two"]), *rng.sample(readings, rng.randint(1, 3)))
+            for _ in range(4)
+        )
+        for _ in range(40)
+    ]
+    facts, evidence = Facts(sentences, ["CAT"], (), ()), Evidence()
+    facts.agreeing = ["G"]
+    words, pairs = [], []
+    for own in (sentence.segments for sentence in sentences):
+        words += [(), (EDGE,), *(facts.of(each, 0) for each in own), (EDGE,), ()]
+        pairs += [(), (), *map(facts.between, own, own[1:]), (), (), ()]
+    evidence.lay_out(*(list(map(evidence.add_facts, own)) for own in (words, pairs)), facts.is_own_only)
+    places = [
+        (n, at)
+        for n in range(40)
+        for at in range(4)
+        if {"a", "b"} <= {r.get("CAT") for r in sentences[n][at].annotations}
+    ]
+    cases = Cases(evidence, [(8 * n + 2 + at, rng.uniform(-1, 1), 0) for n, at in places])
+    features = ()
+    for _ in range(3):
+        taken = {each % NEGATED for each in features}
+        options = [own[0] for own in cases.extensions(features, 0) if own[0] % NEGATED not in taken]
+        features += tuple(rng.sample(options, min(1, len(options))))
+    (rule,) = rules_of([Finding(Action(("CAT", "a"), ("CAT", "b"), False), frozenset(features), 1)], facts)
+    engine = Engine(compile_rules(rule_set(rule_text(rule)).rules, ["r"], for_probing=True))
+    assert [places[at] for at in cases.close(features)] == [
+        (n, at) for n, at in places if engine.probe(0, sentences[n], at)
+    ]
+
+
+def test_whole_readings_are_learned_and_rules_have_names(folder):
+    text, gold = [], []
+    for number in range(200):
+        subject, person, lemma = [("I", 1, "go"), ("he", 3, "go"), ("it", 3, "be")][number % 3]
+        first = word(subject, f"{subject} CAT=pro")
+        text.append([first, word("foi", *(f"{own} CAT=ver P={p}" for own in ("go", "be") for p in (1, 3)))])
+        gold.append([first, word("foi", f"{lemma} CAT=ver P={person}")])
+    rules = learn(text, gold)
+    assert applied(rules, text[:3]) == gold[:3]
+    assert "> foi-not-P1-1:" in rules and "P=" not in learn(text, gold, "--ignore", "P").partition("\n\n")[2]
+
+
+def test_an_accident_is_no_condition(folder):
+    """The only errors of the plain rule stand together, before one word."""
+    tagged = [[("the", "DET"), ("bal", "NOUN"), (f"w{n % 7}", "ADV")] for n in range(400)]
+    tagged[4:7] = [[("the", "DET"), ("bal", "VERB"), ("go", "NUM")]] * 3
+    rules = learn(toy.ambiguous(tagged), toy.gold(tagged))
+    assert "[CAT='VERB']-" in rules and not re.search("NUM|ADV|'go'", rules)
+
+
+def test_protected_sentences_and_contexts(folder):
+    tagged = [[("the", "DET"), ("bal", "NOUN")], [("we", "PRON"), ("run", "V")]] * 100
+    text, gold = toy.ambiguous(tagged), toy.gold(tagged)
+    verb = toy.ambiguous([[("we", "PRON"), ("bal", "VERB")]])
+    assert applied(learn(text, gold), verb) != verb
+    for sentence in gold[1::2]:
+        sentence[1] = word("run", "run CAT=VERB")
+    text[1::2] = gold[1::2]
+    text += [[word("a", "a CAT=ADJ"), toy.ambiguous([[("bal", "NOUN")]])[0][0]]] * 100
+    gold += toy.gold([[("a", "ADJ"), ("bal", "NOUN")]] * 100)
+    for more in (["--protect", save("s", "we/PRON bal/NOUN/VERB -> we bal/VERB")], ["--need-context"]):
+        rules = learn(text, gold, *more)
+        assert applied(rules, verb) == verb and applied(rules, text[-1:]) == gold[-1:]

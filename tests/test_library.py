@@ -67,7 +67,11 @@ STREAM = "[x]^Na/em<pr>+o<det><def><f><sg>$ ^casa/casa<n><f><sg>/casar<vblex><pr
 
 def test_open_files_and_strings():
     sentences = rudrico.read_string(DOCUMENT)
-    for file in (io.StringIO(DOCUMENT), io.BytesIO(DOCUMENT.encode("utf-16")), io.BytesIO(gzip.compress(DOCUMENT.encode()))):
+    for file in (
+        io.StringIO(DOCUMENT),
+        io.BytesIO(DOCUMENT.encode("utf-16")),
+        io.BytesIO(gzip.compress(DOCUMENT.encode())),
+    ):
         assert list(rudrico.read(file)) == sentences and not file.closed
     text, data = io.StringIO(), io.BytesIO()
     rudrico.write(sentences, text)
@@ -85,12 +89,19 @@ def test_rules_and_models_bring_their_tag_map_as_in_the_command(target):
     rules, model = rudrico.load_rules("pt"), rudrico.load_model("pt")
     for text in (STREAM, SAMPLE.read_text(), "1\tna\tem\tADP\t_\t_\t_\t_\t_\t_\n\n"):
         results = map(model.choose, rules.apply_all(rudrico.read_string(text)))
-        assert rudrico.write_string(results, format=target) == command("-r", "pt", "-m", "pt", "--to", target, stdin=text).out
+        assert (
+            rudrico.write_string(results, format=target)
+            == command("-r", "pt", "-m", "pt", "--to", target, stdin=text).out
+        )
     assert len(rules.apply(rudrico.read_string(STREAM, tags="none")[0])) == 3
 
 
 def test_lists_origins_and_traces():
-    rules = rudrico.parse_rules("one: [surface='a'], [surface='b'] --> [surface='n'].\n[surface='c'] --> [surface='x'], [surface='y'].", "mine")
+    rules = rudrico.parse_rules(
+        "one: [surface='a'], [surface='b'] --> [surface='n'].\n"
+        "[surface='c'] --> [surface='x'], [surface='y'].",
+        "mine",
+    )
     words = [word("a"), word("b"), word("c"), word("d")]
     result = pickle.loads(pickle.dumps(rules.apply(words)))
     assert [[words[at].surface for at in own] for own in result.origins] == [["a", "b"], ["c"], ["c"], ["d"]]
@@ -106,7 +117,11 @@ def test_lists_origins_and_traces():
 
 def test_rules_and_models_work_in_other_processes():
     sentences = [rudrico.Sentence(each) for each in rudrico.read(SAMPLE)]
-    works = (rudrico.load_rules("pt").apply, rudrico.parse_rules("SELECT (CAT=nou) ;").apply, rudrico.load_model("pt").choose)
+    works = (
+        rudrico.load_rules("pt").apply,
+        rudrico.parse_rules("SELECT (CAT=nou) ;").apply,
+        rudrico.load_model("pt").choose,
+    )
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         for work in works:
             assert pool.map(work, sentences) == list(map(work, sentences)) != sentences

@@ -78,6 +78,18 @@ def test_a_cluster_that_loses_a_worker(folder):
         assert holder not in client.nthreads()
 
 
+def test_a_grammar_and_a_model_on_a_cluster(folder):
+    command = ("-r", save("g.cg3", 'DELIMITERS = "<.>" ;\nREMOVE (vblex) IF (-1 (det)) ;'), "-m", "pt")
+    text = (
+        b"^o/o<det>$ ^canto/cantar<vblex>/canto<n>$ ^e/e<cnjcoo>$ ^rio/rio<n>/rir<vblex>$^./.<sent>$\n" * 9000
+    )
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": str(folder / "dask")}
+    with LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **local) as cluster:
+        result = rudrico(*command, "--scheduler", cluster.scheduler_address, stdin=text).stdout
+    assert result == rudrico(*command, stdin=text).stdout
+    assert b"cantar" not in result and result.count(b"/") == 5 * 9000
+
+
 def test_a_bad_scheduler_address():
     assert "unknown address scheme" in rudrico(SAMPLE, "--scheduler", "nonsense://127.0.0.1", code=1).err
 

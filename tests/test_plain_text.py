@@ -62,7 +62,25 @@ def test_line_ends():
 @settings(max_examples=examples(300))
 @given(st.integers(0, 2**32).map(random.Random))
 def test_no_text_is_lost_however_it_arrives(rng):
-    bits = ["Sr", "casa", "Ana", "e\u0301", "ha\xadver", "1", ".", "...", "?", "»", "«", "$", "^", "\\", "[", "*", "—"]
+    bits = [
+        "Sr",
+        "casa",
+        "Ana",
+        "e\u0301",
+        "ha\xadver",
+        "1",
+        ".",
+        "...",
+        "?",
+        "»",
+        "«",
+        "$",
+        "^",
+        "\\",
+        "[",
+        "*",
+        "—",
+    ]
     text = "".join(rng.choice([*bits, *"   \n\n\t\xa0\0", "\r\n"]) for _ in range(rng.randrange(40)))
     assert sentences(text, rng.randint(1, 5)) == sentences(text)
     stream = "".join(piece.gap + piece.data.decode() for piece in pieces(text, rng.randint(1, 5)))
@@ -80,7 +98,10 @@ def test_to_conllu(folder):
         "Um título",
     ]
     rows = [line.split("\t") for line in result.split("\n\n")[0].splitlines() if line[0] != "#"]
-    assert " ".join(row[1] for row in rows) == "O Sr. Silva disse : « Far-se-á Fará se o possível na em a Ana & Maria ... »"
+    assert (
+        " ".join(row[1] for row in rows)
+        == "O Sr. Silva disse : « Far-se-á Fará se o possível na em a Ana & Maria ... »"
+    )
     assert [row[1] for row in rows if "-" in row[0]] == ["Far-se-á", "na"]
     assert [row[1] for row in rows if row[9] != "_"] == ["disse", "«", "Maria", "..."]
     assert "*" not in result and "Readings" not in result
@@ -131,7 +152,14 @@ def test_a_transducer_streams_and_serves_several_processes(folder):
 
 
 def test_a_model_as_analyser(folder):
-    rudrico("train", save("gold.txt", toy.text(toy.sentences(50)) + "we/PRON 'll/AUX\n"), "-o", "m", "--method", "hmm")
+    rudrico(
+        "train",
+        save("gold.txt", toy.text(toy.sentences(50)) + "we/PRON 'll/AUX\n"),
+        "-o",
+        "m",
+        "--method",
+        "hmm",
+    )
     text = "the bal, (we'll) 3.50 x@y.org 好吗 👩‍💻..."
     words = xml_content(rudrico("--analyser", "m", "-m", "m", "--to", "xml", stdin=text).stdout)[0]
     assert " ".join(surface for surface, _ in words) == "the bal , ( we 'll ) 3.50 x@y.org 好 吗 👩‍💻 ..."

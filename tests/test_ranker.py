@@ -24,7 +24,10 @@ from rudrico.taggers.storage import load_model
 
 seeds = st.integers(0, 2**32).map(random.Random)
 STORED = ROOT / "tests/models/v2-ranker.model"
-STREAM = "^a/o<det><def><f><sg>/a<pr>$ ^agente/agente<n><mf><sg>/agir<vblex><ger>$ ^fala/fala<n><f><sg>/falar<vblex><pri><p3><sg>$"
+STREAM = (
+    "^a/o<det><def><f><sg>/a<pr>$ ^agente/agente<n><mf><sg>/agir<vblex><ger>$ "
+    "^fala/fala<n><f><sg>/falar<vblex><pri><p3><sg>$"
+)
 
 
 def agreeing(values, count, seed=0):
@@ -40,7 +43,12 @@ def agreeing(values, count, seed=0):
 
 def test_it_ranks_combinations_that_it_never_saw(folder):
     text, gold = agreeing(["ms", "mp", "fs", "xp"], 300)
-    command = ("train", save("in.xml", written(text, "xml")), "--gold", save("gold.xml", written(gold, "xml")))
+    command = (
+        "train",
+        save("in.xml", written(text, "xml")),
+        "--gold",
+        save("gold.xml", written(gold, "xml")),
+    )
     rudrico(*command, "-o", "m", "--credit", "By us.")
     text, gold = agreeing(["fp", "xs"], 20)
     model = library.load_model("m")
@@ -55,7 +63,11 @@ def inflected(count, seed):
     def reading(surface, tag):
         if tag == "VERB":
             return word(surface + "s", f"{surface} UPOS=VERB Tense=Pres")
-        return word(surface + "s", f"{surface} UPOS=NOUN Number=Plur") if tag == "NOUN" else word(surface, f"{surface} UPOS={tag}")
+        return (
+            word(surface + "s", f"{surface} UPOS=NOUN Number=Plur")
+            if tag == "NOUN"
+            else word(surface, f"{surface} UPOS={tag}")
+        )
 
     return [[reading(*each) for each in sentence] for sentence in toy.sentences(count, seed)]
 
@@ -70,23 +82,37 @@ def test_from_gold_alone_it_gives_lemmas_and_features_to_unknown_words(folder):
 
 
 def test_a_model_of_format_version_2_still_gives_its_probabilities():
-    sentence = [word("we", "we UPOS=PRON"), word("bals", "bal UPOS=NOUN Number=Plur", "bal UPOS=VERB Tense=Pres")]
+    sentence = [
+        word("we", "we UPOS=PRON"),
+        word("bals", "bal UPOS=NOUN Number=Plur", "bal UPOS=VERB Tense=Pres"),
+    ]
     model = library.load_model(STORED)
-    assert [each.get("PROB") for each in model.choose(sentence, threshold=0, probabilities=True)[1].annotations] == ["PROB1", "PROB2"]
+    assert [
+        each.get("PROB") for each in model.choose(sentence, threshold=0, probabilities=True)[1].annotations
+    ] == ["PROB1", "PROB2"]
     assert model.tag(["the", "zors"]) == ["DET", "NOUN|Number=Plur"]
 
 
 def test_probabilities_and_threshold():
     def readings(*options):
-        return [unit.split("/")[1:] for unit in re.findall(r"\^(.*?)\$", rudrico("-m", "pt", *options, stdin=STREAM).out)]
+        return [
+            unit.split("/")[1:]
+            for unit in re.findall(r"\^(.*?)\$", rudrico("-m", "pt", *options, stdin=STREAM).out)
+        ]
 
     best, every = readings(), readings("--threshold", 0, "--probabilities")
     assert best == [["o<det><def><f><sg>"], ["agente<n><mf><sg>"], ["falar<vblex><pri><p3><sg>"]]
-    shares = [{text: float(share[:-1]) for text, share in (each.split("<PROB=") for each in own)} for own in every]
+    shares = [
+        {text: float(share[:-1]) for text, share in (each.split("<PROB=") for each in own)} for own in every
+    ]
     assert all(len(own) == 2 and math.isclose(sum(own.values()), 1, abs_tol=0.002) for own in shares)
     assert [[max(own, key=own.get)] for own in shares] == best == readings("--threshold", 1)
     least = max(min(own.values()) for own in shares) - 0.0005
-    assert readings("--threshold", least) == [[each for each in own if own[each] >= least] for own in shares] != best
+    assert (
+        readings("--threshold", least)
+        == [[each for each in own if own[each] >= least] for own in shares]
+        != best
+    )
     assert "need a model of the method ranker" in (
         rudrico("-m", ROOT / "tests/models/v1-hmm.model", "--probabilities", SAMPLE, code=2).err
     )
@@ -120,9 +146,18 @@ def test_a_probability_is_the_sum_over_all_paths(rng):
 @settings(max_examples=examples(60))
 @given(seeds)
 def test_the_short_cut_gives_the_plain_result(rng):
-    readings = ["bal UPOS=NOUN Number=Plur", "bal UPOS=VERB Tense=Pres", "the UPOS=DET", "we UPOS=PRON", "é UPOS=ADV"]
+    readings = [
+        "bal UPOS=NOUN Number=Plur",
+        "bal UPOS=VERB Tense=Pres",
+        "the UPOS=DET",
+        "we UPOS=PRON",
+        "é UPOS=ADV",
+    ]
     sentences = [
-        [word(rng.choice(["we", "the", "Bals", "e\u0301"]), *rng.sample(readings, rng.randint(1, 4))) for _ in range(rng.randint(1, 9))]
+        [
+            word(rng.choice(["we", "the", "Bals", "e\u0301"]), *rng.sample(readings, rng.randint(1, 4)))
+            for _ in range(rng.randint(1, 9))
+        ]
         for _ in range(5)
     ]
     rules = """|[UPOS='DET']| [] --> [UPOS='VERB']-.

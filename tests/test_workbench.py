@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 
 import pytest
 from helpers import SAMPLE, rudrico, rule_set, save, word, written
@@ -196,15 +197,24 @@ def test_bench_sees_when_layers_change_the_output(folder):
 
 
 def test_small_kindnesses(folder):
-    save("r.rules", "# Test: a/x/y -> a/y\nlemma: [lemma='Casa'] --> [CAT='x']+.\nshape: [surface=/ca.*/] --> [CAT='x']+.")
+    save(
+        "r.rules",
+        "# Test: a/x/y -> a/y\nlemma: [lemma='Casa'] --> [CAT='x']+.\n"
+        "shape: [surface=/ca.*/] --> [CAT='x']+.",
+    )
     assert rudrico("test", "r.rules", code=1).out.endswith("1 example, 1 failed\n")
     assert rudrico("check", "r.rules").err == "2 rules, 0 warnings\n"
     assert "did you mean `rudrico trace`?" in rudrico("trcae", "-r", "r.rules", code=2).err
     assert "rudrico analyse" in rudrico("analyze", "--help").out
     trace = ("trace", "-r", "r.rules", save("in", "^Casa/casa<x>/casa<y>$"), "--word")
-    assert rudrico(*trace, "casa", "--word", "Rio").err == "rudrico: warning: the word 'Rio' never occurs in the input\n"
+    assert (
+        rudrico(*trace, "casa", "--word", "Rio").err
+        == "rudrico: warning: the word 'Rio' never occurs in the input\n"
+    )
     for rule, had in (("lemma", "lemma='casa'"), ("shape", "surface='Casa'; /…/i ignores it")):
-        assert f"Only letter case differs: the word has {had}" in rudrico(*trace, "casa", "--why-not", rule).out
+        assert (
+            f"Only letter case differs: the word has {had}" in rudrico(*trace, "casa", "--why-not", rule).out
+        )
 
 
 def test_shipped_rules_have_short_names_and_fit_the_screen(folder):
@@ -220,5 +230,11 @@ def test_labelled_sentences(folder):
     assert rudrico("test", "r.rules", "--sentences", "s", code=1).out == (
         "s:3: error: 'canto' has lost its reading to greedy (r.rules:1)\n2 examples, 1 failed\n"
     )
-    for line, cause in (("a/n -> a/v", "no reading fits"), ("a/n -> b/n", "same words"), ("a/n", "--analyser")):
-        assert re.match(f"s:1: error: .*{cause}", rudrico("test", "r.rules", "--sentences", save("s", line), code=1).err)
+    for line, cause in (
+        ("a/n -> a/v", "no reading fits"),
+        ("a/n -> b/n", "same words"),
+        ("a/n", "--analyser"),
+    ):
+        assert re.match(
+            f"s:1: error: .*{cause}", rudrico("test", "r.rules", "--sentences", save("s", line), code=1).err
+        )

@@ -55,7 +55,7 @@ def _header(arguments: argparse.Namespace, lesson: Lesson) -> str:
         words += [flag, ",".join(names)] if names else []
     for flag, share in (("--precision", arguments.precision), ("--kept", arguments.kept)):
         words += [flag, f"{share:g}"] if share is not None else []
-    words += ["--need-context"] * arguments.need_context
+    words += ["--need-context"] * arguments.need_context + ["--only-choose"] * arguments.only_choose
     paragraphs = [
         "Learned by: rudrico learn " + shlex.join(words),
         *arguments.credit,
@@ -93,6 +93,7 @@ def main(argv: Sequence[str]) -> None:
     about = "sentences with labelled words, as in `Eu o/pro amo/ver`, whose readings no rule may take"
     add("--protect", action="append", default=[], metavar="FILE", help=about)
     add("--ignore", type=options.names, default=[], metavar="A,B", help="properties that no rule may name")
+    add("--only-choose", action="store_true", help="learn no joins or splits")
     add("--need-context", action="store_true", help="learn no rule that looks only at the word itself")
     about = "a line for the file's header, such as whose corpus this is"
     add("--credit", type=options.user_text, action="append", default=[], metavar="TEXT", help=about)
@@ -101,7 +102,13 @@ def main(argv: Sequence[str]) -> None:
     arguments = parser.parse_intermixed_args(argv)
     if arguments.precision is None and arguments.kept is None:
         arguments.precision = 0.98
-    aim = Aim(arguments.precision or 0, arguments.kept or 0, arguments.need_context, arguments.ignore)
+    aim = Aim(
+        arguments.precision or 0,
+        arguments.kept or 0,
+        arguments.need_context,
+        arguments.only_choose,
+        arguments.ignore,
+    )
     own = engine_for(options.program_of(arguments))
     with Output(arguments.output) as output, Progress(unit="layer") as progress:
         protected = list(_protected(arguments, own))

@@ -159,7 +159,8 @@ class Cases:
             self._evidence.tally(
                 self._positions.cells[case], self._values.cells[case], self._parts.cells[case]
             )
-        return self._evidence.end_tally(self._chosen.size, least_gain)
+        # A first context is worth offering even if all the cases have it, as a rule may need one.
+        return self._evidence.end_tally(self._chosen.size + (not features), least_gain)
 
     def values_by_part(self, features: tuple[int, ...], failing: int) -> list[float]:
         self._choose(features, failing)

@@ -182,7 +182,7 @@ def combine(entries: Sequence[Entry]) -> list[Properties]:
     """One set of properties for each combination of choices. The first entry to set a property wins."""
     if prod(len(entry.choices) for entry in entries) > limits.ANNOTATIONS_PER_READING:
         most = limits.ANNOTATIONS_PER_READING
-        raise Unreadable(f"the tag map turns one reading into more than the limit of {most:,} annotations")
+        raise Unreadable(f"the tag map turns one reading into more than the limit of {most:,} readings")
     combined = []
     for choices in product(*(entry.choices for entry in entries)):
         properties: list[tuple[str, str]] = []

@@ -49,7 +49,7 @@ _MISTAKES = (
     ),
     (r"-->[^.]*\{\s*", r"\}", "the braces are empty: write a change such as {NUM='p'}, or []+ for none"),
     (r"\A(?:(?!-->)[\s\S])*", r"\{", "changes in braces belong after `-->`; a count is written {2} or {0,3}"),
-    (r"\A(?:(?!-->)[\s\S])*", "&", "`&` adds an annotation, and belongs after `-->`"),
+    (r"\A(?:(?!-->)[\s\S])*", "&", "`&` adds a reading, and belongs after `-->`"),
     (r"-->[^.]*(?:@\w+|[A-Z]\w*)\s*", r"\{", "a copy needs its `*`, as in @1*{NUM='p'}"),
     (r"-->[^.]*&[^,]*\]\s*", r"[{+-]", "`&[…]` takes nothing after it: put all its values in the brackets"),
     (r"\{[^{}]*", r"[.\]]|\Z", "these changes are never closed: end them with `}`"),

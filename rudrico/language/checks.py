@@ -41,7 +41,7 @@ def check_rule(rule: tree.Rule, report: Report) -> None:
     if placed and len(rule.consequent) != len(rule.body):
         counts = f"as many items as the body ({len(rule.body)}), but it has {len(rule.consequent)}"
         if isinstance(placed[0], tree.Filter):
-            cause = f"with `+` or `-` the consequent needs {counts}: write []+ for a segment that stays"
+            cause = f"with `+` or `-` the consequent needs {counts}: write []+ for a word that stays"
             report(placed[0].item.at, f"{cause}, or move it to a context")
         else:
             cause = f"with `[…]{{…}}` or `&` the consequent needs {counts}"
@@ -60,9 +60,9 @@ def _check_result(result: tree.Result, rule: tree.Rule, scope: _Scope, report: R
     if isinstance(result, tree.Copy):
         source = result.source
         if isinstance(source, tree.BodySurface) and rule.copied_place(result) is None:
-            report(source.at, f"a copy is of one segment of the body, from @1* to @{len(rule.body)}*")
+            report(source.at, f"a copy is of one word of the body, from @1* to @{len(rule.body)}*")
         elif isinstance(source, tree.Variable) and scope.use(source) and rule.copied_place(result) is None:
-            cause = f"{source.name}* needs a segment of the body that binds surface={source.name}"
+            cause = f"{source.name}* needs a word of the body that binds surface={source.name}"
             report(source.at, f"{cause}; contexts are never copied")
         return
     if isinstance(result, tree.Filter | tree.Amend):
@@ -151,13 +151,13 @@ def _check_repeated_names(tests: tree.Alternative, report: Report) -> None:
     if len(surfaces) > 1:
         report(
             surfaces[1].at,
-            "a second `surface` for one segment: is a comma missing between two items? "
+            "a second `surface` for one word: is a comma missing between two items? "
             "For a choice of words, write surface=('a';'b')",
         )
     for test in tests:
         lemmas = [condition for condition in test.conditions if condition.name == tree.LEMMA]
         if len(lemmas) > 1:
-            report(lemmas[1].at, "an annotation has one lemma: for a choice, write lemma=('a';'b')")
+            report(lemmas[1].at, "a reading has one lemma: for a choice, write lemma=('a';'b')")
 
 
 def _check_tests(item: tree.Item, report: Report) -> None:
@@ -166,10 +166,10 @@ def _check_tests(item: tree.Item, report: Report) -> None:
     for test in item.tests:
         for condition in test.conditions:
             if condition.joined:
-                report(condition.at, "`+` builds values only in a new segment, not in a test")
+                report(condition.at, "`+` builds values only in a new word, not in a test")
             for value in condition.values:
                 if isinstance(value, tree.BodySurface):
-                    report(value.at, "`@1` and `@@` stand only in a new segment: in a test, use a variable")
+                    report(value.at, "`@1` and `@@` stand only in a new word: in a test, use a variable")
 
 
 def _check_filter(item: tree.Item, report: Report) -> None:
@@ -178,7 +178,7 @@ def _check_filter(item: tree.Item, report: Report) -> None:
         if test.negated:
             report(test.at, "a filter cannot use `~[…]`: swap `+` and `-` instead")
         if test.every:
-            report(test.at, "a filter looks at one annotation at a time, so `!` has no meaning in it")
+            report(test.at, "a filter looks at one reading at a time, so `!` has no meaning in it")
 
 
 def _check_new_value(
@@ -189,30 +189,30 @@ def _check_new_value(
         report(condition.at, f"{what} needs one definite value for {condition.name}{advice}")
     for value in condition.values:
         if isinstance(value, tree.BodySurface) and value.number not in (None, *range(1, len(rule.body) + 1)):
-            report(value.at, f"there is no @{value.number}: the body has segments @1 to @{len(rule.body)}")
+            report(value.at, f"there is no @{value.number}: the body has words @1 to @{len(rule.body)}")
 
 
 def _check_new(result: tree.New | tree.Addition, rule: tree.Rule, report: Report) -> None:
     item = result.item
-    as_filter = "; to choose among annotations, end the item with `+` or `-`"
+    as_filter = "; to choose among readings, end the item with `+` or `-`"
     if len(item.alternatives) > 1:
-        report(item.at, f"a new segment cannot have alternatives{as_filter}")
+        report(item.at, f"a new word cannot have alternatives{as_filter}")
         return
     _check_repeated_names(tuple(item.tests), report)
     conditions = [condition for test in item.tests for condition in test.conditions]
     for test in item.tests:
         if test.negated or test.every:
-            report(test.at, f"`~` and `!` have no meaning in a new segment{as_filter}")
+            report(test.at, f"`~` and `!` have no meaning in a new word{as_filter}")
     for condition in conditions:
-        _check_new_value(condition, rule, "a new segment", as_filter, report)
+        _check_new_value(condition, rule, "a new word", as_filter, report)
     surfaces = [condition for condition in conditions if condition.name == tree.SURFACE]
     if isinstance(result, tree.Addition):
         if surfaces:
             report(
                 surfaces[0].at,
-                "`&` adds an annotation, which has no surface: to set one, write []{surface=…}",
+                "`&` adds a reading, which has no surface: to set one, write []{surface=…}",
             )
     elif len(rule.consequent) > 1 and not surfaces:
         report(
-            item.at, f"each new segment needs a `surface` when the consequent has several items{as_filter}"
+            item.at, f"each new word needs a `surface` when the consequent has several items{as_filter}"
         )

@@ -57,6 +57,8 @@ class Facts:
         self.properties = properties
         self.tests: list[tree.Test | Agreement] = [tree.Test(())] * 2  # for EDGE and WORD
         self.is_own_only = [False] * 2  # a neighbour's ending is more often an accident than a reason
+        self.only_beside: dict[int, tuple[str, int]] = {}  # the facts that serve one word, on one side
+        self._listed: dict[int, list[tuple[int, int]]] = {}
         self._targets: dict[int, tuple[set[Atom], Annotation]] = {}
         self._numbers: dict[object, int] = {}
         self._known: dict[int, tuple[Segment, tuple[int, ...], int]] = {}
@@ -125,8 +127,26 @@ class Facts:
             self._known[id(word)] = word, tuple(set(self._facts_of(word))), self._signatures[signature]
         return self._known[id(word)]
 
-    def of(self, word: Segment) -> tuple[int, ...]:
-        return self._entry(word)[1]
+    def of(self, word: Segment, part: int) -> tuple[int, ...]:
+        if id(word) not in self._listed:
+            self._listed[id(word)] = list(self._lists_with(word))
+        return (*self._entry(word)[1], *[fact for fact, parts in self._listed[id(word)] if parts >> part & 1])
+
+    def _lists_with(self, word: Segment) -> Iterator[tuple[int, int]]:
+        """Each fact of the habits, with the parts in which it holds."""
+        main = self.properties[0]
+        for name, category, lemmas, beside in self.habits:
+            parts = 0
+            for each in word.annotations:
+                if category in (None, nfc(each.get(main) or "")):
+                    parts |= lemmas.get(nfc(each.lemma), 0)
+            if parts:
+                own = [] if category is None else [condition(main, category)]
+                listed = tree.Condition(tree.LEMMA, (tree.Reference(name),))
+                fact = self._add(name, tree.Test((*own, listed)))
+                if beside:
+                    self.only_beside[fact] = beside
+                yield fact, parts
 
     def _facts_of(self, word: Segment) -> Iterator[int]:
         main, surface = self.properties[0], nfc(word.surface)
@@ -149,11 +169,6 @@ class Facts:
         for lemma in sorted({nfc(annotation.lemma) for annotation in word.annotations}):
             if can_be_written(lemma) and lemma[:1].isalpha():  # analysers spell the others differently
                 yield self.number((tree.LEMMA, lemma))
-        for name, category, lemmas in self.habits:
-            pairs = zip(categories, word.annotations, strict=True)
-            if any(category in own and nfc(each.lemma) in lemmas for own, each in pairs):
-                listed = tree.Condition(tree.LEMMA, (tree.Reference(name),))
-                yield self._add(name, tree.Test((condition(main, category), listed)))
         if can_be_written(surface):
             yield self.number((tree.SURFACE, fold(surface)))
         if _starts_with_capital(surface):

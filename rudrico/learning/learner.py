@@ -36,6 +36,7 @@ class Aim(NamedTuple):
     precision: float
     kept: float
     needs_context: bool
+    only_chooses: bool  # no joins or splits
     ignored: Sequence[str]  # the properties that no rule may name
 
 
@@ -141,7 +142,7 @@ def learn(
     progress: Progress,
 ) -> Lesson:
     names = names_in(passage.sentence for passage in passages) - {*OFFSETS, *aim.ignored}
-    joins = contractions(passages, names, _SEGMENTATION_PRECISION)
+    joins = [] if aim.only_chooses else contractions(passages, names, _SEGMENTATION_PRECISION)
     joiner = _engine([rule for rule, _ in joins])
     passages = with_truths(applied(joiner, passages), criteria, progress)
     passages += [protected_passage(labelled, joiner.apply(own)[0]) for labelled, own in protected]
@@ -151,5 +152,9 @@ def learn(
         progress("learning from all sentences", count, trial.layers)
         layer, passages = next(found)
         layers.append(layer)
-    splits = expansions(passages, names, criteria.properties[0], _SEGMENTATION_PRECISION)
+    splits = (
+        []
+        if aim.only_chooses
+        else expansions(passages, names, criteria.properties[0], _SEGMENTATION_PRECISION)
+    )
     return Lesson([*layers, Layer("expansions", splits)], removals.facts.habits, trial)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from rudrico.core.evidence import PARTS, VETO
 from rudrico.engine.engine import Engine
 from rudrico.model import Segment, Sentence, edited_spans, spans_of
 from rudrico.workbench.alignment import Link
@@ -80,6 +81,12 @@ class Passage:
             seen[span] += 1
             found.append(gold)
         return found
+
+
+def in_parts(passages: Sequence[Passage]) -> Iterator[tuple[int, Passage]]:
+    """Each with its part of the corpus. The protected ones come last, and are no part of it."""
+    ordinary = sum(not passage.is_protected for passage in passages)
+    return ((VETO if each.is_protected else at * PARTS // ordinary, each) for at, each in enumerate(passages))
 
 
 @dataclass

@@ -140,7 +140,9 @@ def _tidy(tests: Sequence[tree.Test]) -> tree.Alternative:
             for other in distinct
         )
     ]
-    surface = next((test for test in needed if test.conditions[0].name == tree.SURFACE), None)
+    surface = next(
+        (test for test in needed if test.conditions[0].name == tree.SURFACE and not test.negated), None
+    )
     rest = [test for test in needed if test is not surface]
     if surface and rest and not rest[0].negated:
         return replace(rest[0], conditions=surface.conditions + rest[0].conditions), *rest[1:]

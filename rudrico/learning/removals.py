@@ -11,7 +11,7 @@ from typing import NamedTuple
 from rudrico.core.evidence import BORROWED, BORROWED_VETO, EDGE, PARTS, VETO, Cases, Evidence
 from rudrico.language import tree
 from rudrico.learning.facts import Atom, Facts, can_be_written
-from rudrico.learning.material import Passage, Truth, risk_of
+from rudrico.learning.material import Passage, Truth, in_parts, risk_of
 from rudrico.learning.search import VETO_VALUE, Search, Witnesses, sample
 from rudrico.model import Segment, fold
 from rudrico.workbench.readings import Criteria
@@ -79,9 +79,8 @@ class Removals:
 
     def _words(self, passages: Sequence[Passage]) -> Iterator[tuple[int, int, Segment, Truth]]:
         """Those whose right reading is known, each after its place and its part."""
-        start, ordinary = 2, sum(not passage.is_protected for passage in passages)
-        for number, passage in enumerate(passages):
-            part = VETO if passage.is_protected else min(number * PARTS // ordinary, PARTS - 1)
+        start = 2
+        for part, passage in in_parts(passages):
             yield from ((start + at, part, passage.sentence[at], own) for at, own in passage.truths.items())
             start += len(passage.sentence) + 4
 
@@ -107,8 +106,9 @@ class Removals:
         nothing, edge = self._list(()), self._list((EDGE,))
         words: list[int] = []
         pairs: list[int] = []
-        for own in (passage.sentence.segments for passage in passages):
-            words += [nothing, edge, *map(self._list, map(self.facts.of, own)), edge, nothing]
+        for part, passage in in_parts(passages):
+            own = passage.sentence.segments
+            words += [nothing, edge, *(self._list(self.facts.of(word, part)) for word in own), edge, nothing]
             pairs += [nothing, nothing, *map(self._list, map(self.facts.between, own, own[1:]))]
             pairs += [nothing] * (len(words) - len(pairs))
         self._evidence.lay_out(words, pairs, self.facts.is_own_only)
@@ -173,7 +173,7 @@ class Removals:
         gone: dict[int, int] = {}
         # A frequent word follows its own habits, so it comes before the rules for its whole class.
         for action in sorted(
-            chances, key=lambda own: (own.anchor[0] != tree.SURFACE, -len(chances[own]), own)
+            chances, key=lambda own: (own.anchor[0] != tree.SURFACE, -len(chances[own]), own.keep, own)
         ):
             has_surface = action.anchor[0] == tree.SURFACE
             own = [each for each in chances[action] if each.option.removed & ~gone.get(each.position, 0)]
@@ -187,7 +187,7 @@ class Removals:
                 self.facts,
                 _TOLL * (sum(each.risk for each in own) / len(own) + price),
                 self._needs_context,
-                has_surface,
+                action.anchor[1] if has_surface else None,
             )
             for features, covered in search.rules():
                 findings.append(Finding(action, frozenset(features), len(covered)))

@@ -34,7 +34,7 @@ _FAR, _EXCEPTION = 2.0, 1.5  # such conditions are more often accidents, so thei
 # The beam keeps two rules for each of these weights of an error, as a later condition may shut errors out.
 _WEIGHTS = (1.0, 0.4, 0.15, 0.05)
 _MOST_CHECKED = 40
-_MOST_WITNESSES = 1500
+_LEAST_WITNESSES, _MOST_WITNESSES = 10, 1500
 
 Features = tuple[int, ...]
 
@@ -52,6 +52,7 @@ class Witnesses:
 
     def __init__(self, evidence: Evidence, places: Sequence[int], facts: Facts) -> None:
         self.cases = Cases(evidence, [(at, 1.0, 0) for at in sample(places, _MOST_WITNESSES)])
+        self.are_enough = len(places) >= _LEAST_WITNESSES
         self._facts = facts
 
     @cached_property
@@ -60,7 +61,9 @@ class Witnesses:
         counted = [
             (count, feature)
             for feature, count, _, _ in self.cases.extensions((), 0)
-            if abs(feature % SLOTS - OWN) == 1 and not self._facts.is_surface(feature // SLOTS)
+            if abs(feature % SLOTS - OWN) == 1
+            and not self._facts.is_surface(feature // SLOTS)
+            and feature // SLOTS not in self._facts.only_beside
         ]
         return [feature for _, feature in nlargest(_MOST_CHECKED, counted) if feature // SLOTS > WORD]
 
@@ -74,7 +77,7 @@ class Search:
     facts: Facts
     toll: float
     needs_context: bool
-    has_surface: bool  # whether the action names the word's surface already
+    surface: str | None  # the word's, if the action names it
 
     def rules(self) -> Iterator[tuple[Features, list[int]]]:
         """Each with the cases that it newly covers, the most valuable first."""
@@ -100,7 +103,13 @@ class Search:
     def _extensions(self, features: Features) -> list[Tally]:
         found = self.cases.extensions(features, self._tolls(features) + self.toll)
         taken = {each % NEGATED for each in features} | {OWN}
-        return [own for own in found if own[0] % NEGATED not in taken or self._can_join(features, own[0])]
+        only_beside = self.facts.only_beside
+        return [
+            own
+            for own in found
+            if (own[0] % NEGATED not in taken or self._can_join(features, own[0]))
+            and only_beside.get(own[0] // SLOTS) in (None, (self.surface, own[0] % SLOTS - OWN))
+        ]
 
     def _candidates(self) -> list[Features]:
         worth: dict[Features, float] = {(): self._worth(())}
@@ -149,7 +158,7 @@ class Search:
             return not rivals
         if not self.facts.is_surface(new // SLOTS):
             return True
-        is_named = self.has_surface and not _is_context(new)
+        is_named = self.surface is not None and not _is_context(new)
         return not is_named and not any(self.facts.is_surface(each // SLOTS) for each in rivals)
 
     def _pays_widely(self, features: Features) -> bool:
@@ -166,7 +175,7 @@ class Search:
 
     def _speaks(self, feature: int, least: float) -> bool:
         """A context is rare where the reading is right, and what an exception names is common there."""
-        if not _is_context(feature):
+        if not _is_context(feature) or not self.witnesses.are_enough:
             return False
         is_any_word = feature // SLOTS == WORD  # which is to say: except at the edge
         named = feature % SLOTS if is_any_word else feature & ~NEGATED
