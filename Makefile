@@ -27,7 +27,7 @@ benchmark: .venv/installed-dev .venv/compiled
 # The chain's XML lacks the ignored properties, and the rules must serve it too.
 learned-rules: .venv/compiled
 	$(BIN)/rudrico learn $(CORPUS)/train.apertium.gz --delimiters '\n' --gold $(TREEBANK) -r pt/general \
-		--protect rules/pt/everyday.sentences --kept 0.995 --need-context --only-choose --ignore AUX,MDL,NEU \
+		--protect rules/pt/everyday.sentences --kept 0.9955 --need-context --only-choose --ignore AUX,MDL,NEU \
 		--credit "To make this file again: make learned-rules." --credit "$(CREDIT)" -o rules/pt/learned.rules
 
 # The model sees the text in the analyser's words and in the treebank's, each as read and as the rules cut it.

@@ -59,6 +59,7 @@ def test_the_figures(evaluate):
         "rule": "noun (r.rules:1)",
         "fired": 3,
         "removed_right": 1,
+        "whole": 1,
         "examples": "2: eu [=canto] na",
     }
     assert report["ambiguities_left"] == [{"tags": "det / pro", "count": 1, "words": "o (1)"}]

@@ -84,7 +84,7 @@ def test_a_grammar_and_a_model_on_a_cluster(folder):
         b"^o/o<det>$ ^canto/cantar<vblex>/canto<n>$ ^e/e<cnjcoo>$ ^rio/rio<n>/rir<vblex>$^./.<sent>$\n" * 9000
     )
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": str(folder / "dask")}
-    with LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **local) as cluster:
+    with LocalCluster(n_workers=1, threads_per_worker=1, **local) as cluster:
         result = rudrico(*command, "--scheduler", cluster.scheduler_address, stdin=text).stdout
     assert result == rudrico(*command, stdin=text).stdout
     assert b"cantar" not in result and result.count(b"/") == 5 * 9000

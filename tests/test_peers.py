@@ -149,9 +149,14 @@ def test_the_tag_map_gives_the_corpus_its_own_properties():
         sentences = library.read(SHARED / f"data/pt/dev.{name}.gz", **options)
         return [word for sentence in sentences for word in sentence]
 
+    def readings(word):
+        """The corpus does not tell auxiliaries, modals and neuters from the rest."""
+        return {
+            (each.lemma, frozenset(pair for pair in each.properties if pair[0] not in ("AUX", "MDL", "NEU")))
+            for each in word.annotations
+        }
+
     pairs = zip(words("apertium", tags="pt"), words("cg"), strict=True)
     assert [
-        a.surface
-        for a, b in pairs
-        if "*" not in a.annotations[0].lemma and set(a.annotations) != set(b.annotations)
+        a.surface for a, b in pairs if "*" not in a.annotations[0].lemma and readings(a) != readings(b)
     ] == []

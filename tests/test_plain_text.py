@@ -124,15 +124,15 @@ def test_xml_has_offsets_and_every_token(form):
 
 @needs_analyser
 def test_outputs_for_people():
-    assert rudrico("-r", "pt/general", "--to", "words", stdin="Canto e/ou _").out.split() == [
-        "Canto/canto/nou.com.m.s|cantar/ver.ind.prs.1.s",
+    assert rudrico("-r", "pt/general", "--to", "words", stdin="canto e/ou _").out.split() == [
+        "canto/canto/nou.com.m.s|cantar/ver.ind.prs.1.s",
         "e/e/con.coo",
         "\\//\\//pun",
         "ou/ou/con.coo",
         "\\_/\\_/pun",
     ]
-    assert rudrico("-r", "pt/general", "--to", "table", stdin="Canto e").out.splitlines() == [
-        "Canto  ?  canto   nou.com.m.s",
+    assert rudrico("-r", "pt/general", "--to", "table", stdin="canto e").out.splitlines() == [
+        "canto  ?  canto   nou.com.m.s",
         "       ?  cantar  ver.ind.prs.1.s",
         "e         e       con.coo",
         "",

@@ -30,19 +30,20 @@ STREAM = (
 )
 
 
-def agreeing(values, count, seed=0):
+def agreeing(values, count, others=()):
     """A noun's form shows neither its gender nor its number, which are its article's."""
-    rng, text, gold = random.Random(seed), [], []
+    rng, text, gold = random.Random(0), [], []
     for gender, number in (rng.choice(values) for _ in range(count)):
         article, stem = word(gender + number, f"o CAT=det G={gender} N={number}"), rng.choice(toy.STEMS)
-        readings = [f"{stem} CAT=nou G={g} N={n}" for g, n in product("mfx", "sp")]
+        readings = [f"{stem} CAT=nou G={g} N={n}" for g, n in [*others, *values]]
         text.append([article, word(stem, *readings, f"{stem}ar CAT=ver")])
         gold.append([article, word(stem, f"{stem} CAT=nou G={gender} N={number}")])
     return text, gold
 
 
 def test_it_ranks_combinations_that_it_never_saw(folder):
-    text, gold = agreeing(["ms", "mp", "fs", "xp"], 300)
+    seen = ["ms", "mp", "md", "fs", "fd", "xp", "xd"]
+    text, gold = agreeing(seen, 300)
     command = (
         "train",
         save("in.xml", written(text, "xml")),
@@ -50,7 +51,7 @@ def test_it_ranks_combinations_that_it_never_saw(folder):
         save("gold.xml", written(gold, "xml")),
     )
     rudrico(*command, "-o", "m", "--credit", "By us.")
-    text, gold = agreeing(["fp", "xs"], 20)
+    text, gold = agreeing(["fp", "xs"], 20, seen)
     model = library.load_model("m")
     assert [list(model.choose(each)) for each in text] == gold
     rudrico(*command, "-o", "again", "--credit", "By us.")
@@ -77,6 +78,7 @@ def test_from_gold_alone_it_gives_lemmas_and_features_to_unknown_words(folder):
     result = rudrico("--analyser", "m", "-m", "m", "--to", "words", stdin="we zors the zors").out
     assert result == "we/we/PRON zors/zor/VERB.Pres.UNK the/the/DET zors/zor/NOUN.Plur.UNK\n"
     assert rudrico("tag", "-m", "m", stdin="we bals").out == "we/PRON bals/VERB|Tense=Pres\n"
+    rudrico("train", save("t.conllu", written(inflected(300, 0), "conllu")), "--method", "ranker", "-o", "m")
     report = rudrico("eval", "-m", "m", save("d.conllu", written(inflected(30, 1), "conllu")), "--json").out
     assert json.loads(report)["tagger"]["accuracy"] > 99
 
@@ -89,8 +91,16 @@ def test_a_model_of_format_version_2_still_gives_its_probabilities():
     model = library.load_model(STORED)
     assert [
         each.get("PROB") for each in model.choose(sentence, threshold=0, probabilities=True)[1].annotations
-    ] == ["PROB1", "PROB2"]
+    ] == ["0.027", "0.973"]
     assert model.tag(["the", "zors"]) == ["DET", "NOUN|Number=Plur"]
+
+
+def test_a_model_that_cannot_see_the_input_says_so():
+    assert (
+        "the model chooses by UPOS, but the input has only CAT, TAG"
+        in rudrico("-m", STORED, stdin=STREAM).err
+    )
+    assert rudrico("-m", "pt", stdin=STREAM).err == ""
 
 
 def test_probabilities_and_threshold():

@@ -51,7 +51,10 @@ def test_never_invents_a_reading(model):
         word(""),
     ]
     chosen = library.load_model(model).choose(library.Sentence(words))
-    assert list(chosen) == [word("the", "a CAT=NEW"), word("bal", "y CAT=VERB N=1"), word("")]
+    assert all(set(new.annotations) <= set(old.annotations) for new, old in zip(chosen, words, strict=True))
+    assert [len(each.annotations) for each in chosen] == [1, 1, 0]
+    if "ranker" not in str(model):  # which weighs a new tag like any other
+        assert list(chosen) == [word("the", "a CAT=NEW"), word("bal", "y CAT=VERB N=1"), word("")]
 
 
 def test_with_rules_jobs_and_flushing(model, folder):
@@ -114,7 +117,7 @@ def test_bad_corpora(folder, name, text, message):
     assert not (folder / "m").exists()
 
 
-@pytest.mark.parametrize("method", list(METHODS))
+@pytest.mark.parametrize("method", ["perceptron", "hmm", "rdr", "mbt", "hybrid"])
 def test_models_of_format_version_1_still_open(method):
     model = library.load_model(ROOT / f"tests/models/v1-{method}.model")
     assert model.tag(["the", "bal", "zzzly", "we", "bal", "."]) == [

@@ -27,7 +27,7 @@ class Cutter:
         self.options = options
         self.buffer = ""
         self.taken = 0
-        self._file = file
+        self.file = file
         self._warn = warn
         self._warned: set[str] = set()
         self._line = self._column = 1
@@ -80,9 +80,9 @@ class Cutter:
         return advance(self._line, self._column, self.buffer[self.taken : end])
 
     def error(self, message: str, offset: int | None = None) -> InputError:
-        return InputError(message, self._file, *self.position(offset))
+        return InputError(message, self.file, *self.position(offset))
 
     def warn_once(self, message: str, offset: int) -> None:
         if message not in self._warned:
             self._warned.add(message)
-            self._warn(f"{place(self._file, self.position(offset)[0])}: warning: {message}")
+            self._warn(f"{place(self.file, self.position(offset)[0])}: warning: {message}")

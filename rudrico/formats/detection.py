@@ -39,7 +39,7 @@ def evident_format(head: str) -> str | None:
 def settle_format(head: str, found: str | None, name: str, options: Options) -> str:
     """With all the text that detection will get. Empty for blank input. Raises InputError."""
     asked, plain = options.input_format, options.plain_format
-    head = head.strip()
+    whole, head = head, head.strip()
     if asked == TEXT != plain:
         return _plain_text(name, options)
     if plain and (asked == plain or not (asked or _begins_as(found, head))):
@@ -65,7 +65,7 @@ def settle_format(head: str, found: str | None, name: str, options: Options) -> 
         return "apertium"
     if all(line.startswith(":") for line in head.split("\n")):
         return "cg"
-    if re.search(_WRECKAGE, head):
+    if re.search(_WRECKAGE, whole):
         cause = "cannot tell the format: this looks like analysed text whose beginning is damaged"
         raise InputError(f"{cause}. Name the format with --from, which for plain text is `text`", name, 1)
     return _plain_text(name, options)

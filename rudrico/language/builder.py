@@ -164,9 +164,7 @@ class Builder:
 
     def old_new(self, parts: list[tree.Item]) -> tree.New:
         if len(parts[0].tests[0].conditions) == 1:
-            self.mistakes.append(
-                (parts[0].at, "a new word needs a reading: add [lemma, 'PROP'/value]")
-            )
+            self.mistakes.append((parts[0].at, "a new word needs a reading: add [lemma, 'PROP'/value]"))
         return tree.New(parts[0])
 
     def consequent(self, parts: list[tree.Result]) -> tuple[tree.Result, ...]:

@@ -213,6 +213,4 @@ def _check_new(result: tree.New | tree.Addition, rule: tree.Rule, report: Report
                 "`&` adds a reading, which has no surface: to set one, write []{surface=…}",
             )
     elif len(rule.consequent) > 1 and not surfaces:
-        report(
-            item.at, f"each new word needs a `surface` when the consequent has several items{as_filter}"
-        )
+        report(item.at, f"each new word needs a `surface` when the consequent has several items{as_filter}")

@@ -72,7 +72,9 @@ class Lesson:
                 figures = f"# support {record.support}, precision {100 * record.precision:.1f}%"
                 blocks.append(f"{figures}\n{rule_text(named)}\n")
         lists = _definitions(self.habits, "".join(blocks))
-        title = ["# ---- Lemmas that hardly ever, or seldom, have a category that they are offered ----\n"]
+        title = [
+            "# ---- Lemmas that speak against a category: their own, or that of the word beside them ----\n"
+        ]
         return "\n".join([*title * bool(lists), *lists, *blocks])
 
 
@@ -147,7 +149,7 @@ def learn(
     passages = with_truths(applied(joiner, passages), criteria, progress)
     passages += [protected_passage(labelled, joiner.apply(own)[0]) for labelled, own in protected]
     trial, removals = _trial(passages, criteria, aim, progress), _removals(passages, criteria, aim)
-    layers, found = [Layer("contractions", joins)], _layers(passages, removals)
+    layers, found = [Layer("joins", joins)], _layers(passages, removals)
     for count in range(trial.layers):
         progress("learning from all sentences", count, trial.layers)
         layer, passages = next(found)
@@ -157,4 +159,4 @@ def learn(
         if aim.only_chooses
         else expansions(passages, names, criteria.properties[0], _SEGMENTATION_PRECISION)
     )
-    return Lesson([*layers, Layer("expansions", splits)], removals.facts.habits, trial)
+    return Lesson([*layers, Layer("splits", splits)], removals.facts.habits, trial)

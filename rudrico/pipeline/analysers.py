@@ -11,6 +11,8 @@ import subprocess
 import tempfile
 import threading
 from collections.abc import Sequence
+from typing import IO
+from weakref import WeakSet
 
 from rudrico.errors import InputError, UsageError, Warn
 from rudrico.formats.apertium.blanks import escaped, unescape
@@ -24,6 +26,19 @@ _TOKEN = (
     r"\d+(?:[.,:/]\d+)+|(?:https?://|www\.)\S*[\w/]|[\w.+-]{1,64}@\w+(?:[.-]\w+)+"
     r"|[\p{Han}\p{Hiragana}]|[\w--[\p{Han}\p{Hiragana}]]+(?:[-'’][\w--[\p{Han}\p{Hiragana}]]+)*|\.{2,}|(?!\s)\X"
 )
+
+
+_INPUTS: WeakSet[IO[bytes] | None] = WeakSet()
+
+
+def _close_inputs() -> None:
+    """While a forked worker held its input open, lt-proc would wait for more."""
+    for pipe in filter(None, _INPUTS):
+        pipe.close()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_close_inputs)
 
 
 def open_analyser(name: str, options: Options, warn: Warn) -> Analyser:
@@ -100,6 +115,7 @@ class _LtProc(Analyser):
             raise InputError(
                 f"cannot run lt-proc ({error.strerror}): install the package lttoolbox"
             ) from None
+        _INPUTS.add(self._process.stdin)
 
     def _send(self, data: bytes, final: bool) -> None:
         assert self._process.stdin

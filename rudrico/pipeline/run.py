@@ -87,3 +87,6 @@ def run(
                     break
     if crew.job.program and (warning := blindness(crew.job.program, input_names, options)):
         warn(warning)
+    made_names = crew.job.program.made_names if crew.job.program else ()
+    if crew.job.last_stage and (warning := crew.job.last_stage.blindness(input_names.union(made_names))):
+        warn(warning)

@@ -10,6 +10,7 @@ from rudrico.core.clues import Token
 from rudrico.core.words import Words
 from rudrico.errors import UsageError, Warn
 from rudrico.model import (
+    OFFSETS,
     Annotation,
     Segment,
     Sentence,
@@ -63,6 +64,13 @@ class Ranking(Stage):
 
     def __reduce__(self) -> tuple[object, ...]:
         return Ranking, (self.model, self._threshold, self._probabilities)
+
+    def blindness(self, input_names: set[str]) -> str | None:
+        category, found = self.model.properties[0], sorted(input_names - set(OFFSETS))
+        if not found or category in found:
+            return None
+        cause = f"the model chooses by {category}, but the input has only {', '.join(found[:8])}"
+        return f"rudrico: warning: {cause}: name the tag map that it was trained with, with --tags"
 
     def short_cut(self, words: Words) -> DraftChooser | None:
         if self._threshold is not None or self._probabilities:

@@ -37,6 +37,10 @@ class Stage:
     def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
         raise NotImplementedError
 
+    def blindness(self, input_names: set[str]) -> str | None:
+        """A warning at the end of a run, if it cannot see a text that has these properties."""
+        return None
+
     def short_cut(self, words: Words) -> DraftChooser | None:
         """What does the same to a draft, if anything does."""
         return None

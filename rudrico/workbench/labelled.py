@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
@@ -71,13 +72,18 @@ def read_labelled(path: str, options: Options, warn: Warn) -> list[Labelled]:
     ]
 
 
+def _spells(sentence: Sentence, words: list[Segment]) -> bool:
+    """Signs aside, which an analyser may pass over."""
+    one, other = (re.sub(r"[\W_]", "", "".join(each.surface for each in own)) for own in (sentence, words))
+    return one == other
+
+
 def _labelled(path: str, line: int, sentence: Sentence, sketches: list[notation.Sketch]) -> Labelled:
     words = [Segment(surface) for surface, _ in sketches]
     readings = {id(word): own for word, (_, own) in zip(words, sketches, strict=True)}
-    try:
-        (links,) = align([sentence], [Sentence(words)], path)
-    except InputError:
-        raise InputError("the two sides do not have the same words", path, line) from None
+    if not _spells(sentence, words):
+        raise InputError("the two sides do not have the same words", path, line)
+    (links,) = align([sentence], [Sentence(words)], path)
     # The labels of a phrase that the analyser has joined are not those of the whole.
     labels = {
         link.words[0]: own

@@ -47,21 +47,23 @@ def _aligned(rows: Sequence[Sequence[Cell]], header: Sequence[str] = ()) -> list
     columns = range(len(rows[0]))
     widths = [max(len(row[column]) for row in texts) for column in columns]
     numeric = [not any(isinstance(row[column], str) for row in rows) for column in columns]
-    lines = [
-        "  "
-        + "  ".join(
+    # In a table that is too wide, the longest names and the examples get lines of their own.
+    has_examples = not numeric[-1]
+    others = sum(width + 2 for width in widths[1 : len(widths) - has_examples])
+    widths[0] = min(widths[0], max(WIDTH - 2 - others, WIDTH // 4))
+    lines = []
+    for row in texts:
+        if len(row[0]) > widths[0]:
+            lines.append("  " + row[0])
+            row[0] = ""
+        line = "  " + "  ".join(
             row[c].rjust(widths[c]) if numeric[c] else row[c].ljust(widths[c]) for c in columns
-        ).rstrip()
-        for row in texts
-    ]
-    if numeric[-1]:
-        return lines
-    fitted = []
-    for line, row in zip(lines, texts, strict=True):
-        # The last column has examples, which go below their row if they do not fit beside it.
-        is_long = len(line) > WIDTH and row[-1]
-        fitted += [line.removesuffix(row[-1]).rstrip(), *wrap(" " * 6 + row[-1], 6)] if is_long else [line]
-    return fitted
+        )
+        if has_examples and row[-1] and len(line.rstrip()) > WIDTH:
+            lines += [line.rstrip().removesuffix(row[-1]).rstrip(), *wrap(" " * 6 + row[-1], 6)]
+        else:
+            lines.append(line.rstrip())
+    return lines
 
 
 def _as_text(report: Report, most_rows: int | None) -> str:

@@ -94,7 +94,7 @@ class RawCutter(Cutter):
         try:
             analysed = self._analyser.analyse([own for own, _ in simple if own], final)
         except InputError as error:
-            raise InputError(error.message, self._file, pieces[0].line if pieces else None) from None
+            raise InputError(error.message, self.file, pieces[0].line if pieces else None) from None
         answers = iter(analysed)
         for piece, text, (own, places) in zip(pieces, texts, simple, strict=True):
             gap, self._offset = self._rest + piece.gap, self._offset + len(piece.gap)
