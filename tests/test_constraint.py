@@ -87,9 +87,8 @@ def test_an_outline_rules_out_no_match(rng):
         return
     outlined = Pattern(0, pattern, ignores_case, *outline(pattern, ignores_case))
     for text in ('"' + "".join(rng.choices("abAB.", k=rng.randint(0, 3))) + '"' for _ in range(40)):
-        assert bool(outlined.may_follow(text[:2]) and outlined.search(text)) == bool(whole.search(text)), (
-            pattern
-        )
+        is_tried = outlined.may_follow(text[:2]) and outlined.may_match(text, text.casefold())
+        assert bool(is_tried and outlined.search(text)) == bool(whole.search(text)), pattern
 
 
 @pytest.mark.parametrize(

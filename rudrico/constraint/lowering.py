@@ -243,6 +243,7 @@ class Lowering:
         grammar, rules = self._grammar, self._rules
         sizes = [len(list(own)) for section, own in groupby(rule.section for rule in rules) if section >= 0]
         before = sum(rule.section == tree.BEFORE_SECTIONS for rule in rules)
+        places = [f"{rule.line}\0{rule.file}\0{rule.name}".encode() for rule in rules]
         lists = {
             **self._set_tables(),
             "steps": list(map(list, self._steps)),
@@ -253,11 +254,10 @@ class Lowering:
             {
                 **self._tag_fields(),
                 "tables": {name: table_of(own) for name, own in lists.items()},
-                "records": b"",
-                "record_starts": array("i"),
+                "records": b"".join(places),
+                "record_starts": array("i", accumulate(map(len, places), initial=0)),
                 "size": len(rules),
                 "stages": list(accumulate(sizes, initial=before)),
-                "places": [(rule.file, rule.line, rule.column, rule.length, rule.name) for rule in rules],
                 "delimiters": grammar.delimiters,
                 "soft_delimiters": grammar.soft_delimiters,
                 "mapping_prefix": grammar.mapping_prefix,

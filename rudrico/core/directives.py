@@ -110,16 +110,16 @@ class Directive:
 
     @property
     def file(self) -> str:
-        included = self._owner.grammar.places[self.index][0]
+        included = self._owner.grammar.place_of(self.index)[0]
         return os.path.join(os.path.dirname(self._owner.file), included) if included else self._owner.file
 
     @property
     def line(self) -> int:
-        return self._owner.grammar.places[self.index][1]
+        return self._owner.grammar.place_of(self.index)[1]
 
     @property
     def name(self) -> str | None:
-        return self._owner.grammar.places[self.index][4] or None
+        return self._owner.grammar.place_of(self.index)[2] or None
 
     @property
     def label(self) -> str:

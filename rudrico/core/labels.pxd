@@ -9,6 +9,7 @@ cdef class Pattern:
     cdef bint _ignores_case
     cdef object _search, _first_compiled
     cpdef bint may_follow(self, str opening) except -1
+    cpdef bint may_match(self, str text, str folded) except -1
     cpdef search(self, str text)
 
 @cython.final
@@ -20,7 +21,7 @@ cdef class Labels:
     cdef Ints _row
     cdef Lists met
     cdef int start(self) except -1
-    @cython.locals(pattern=Pattern, number=int)
+    @cython.locals(pattern=Pattern, number=int, folded=str)
     cdef int of_text(self, str text) except? -1
     @cython.locals(pattern=Pattern, found=list)
     cdef list _candidates(self, str text)

@@ -32,9 +32,11 @@ class Pattern:
             self._first_compiled = tag_syntax.compiled(self._first, False)
         return self._first_compiled.match(opening, len(self.start)) is not None
 
+    def may_match(self, text: str, folded: str) -> bool:
+        """`folded` is the text, case-folded."""
+        return (folded if self._ignores_case else text).endswith(self.end)
+
     def search(self, text: str) -> re.Match[str] | None:
-        if not (text.casefold() if self._ignores_case else text).endswith(self.end):
-            return None
         if not text.startswith(self.start):
             return None
         if self._search is None:
@@ -80,12 +82,12 @@ class Labels:
         literal = self._literals.get(text)
         if literal is not None:
             row.add(literal)
-        if self._caseless:
-            for tag in self._caseless.get(text.casefold(), ()):
-                row.add(tag)
+        folded = text.casefold() if self._caseless or self.patterns else text
+        for tag in self._caseless.get(folded, ()):
+            row.add(tag)
         if self.patterns:
             for pattern in self._candidates(text):
-                if pattern.search(text) is not None:
+                if pattern.may_match(text, folded) and pattern.search(text) is not None:
                     row.add(pattern.tag)
         for tag in self._match_all:
             if self.is_matched_by_all(text, self.texts[tag]):
@@ -134,4 +136,6 @@ class Labels:
             return len(text) > 1 and text.startswith("<") and text.endswith(">")
         if not text.startswith('"'):
             return text == START
-        return (len(text) > 3 and text.startswith('"<') and text.endswith('>"')) == (pattern != '".*"')
+        if len(text) > 3 and text.startswith('"<') and text.endswith('>"'):
+            return pattern != '".*"'
+        return pattern == '".*"'

@@ -154,6 +154,29 @@ cdef inline int add_ints(int[::1] target, Py_ssize_t at, int[::1] source, Py_ssi
     return 0
 
 
+cdef inline int fold_bits(
+    unsigned long long[::1] target, Py_ssize_t at, unsigned long long[::1] source, Py_ssize_t start,
+    Py_ssize_t count, bint is_first
+) except -1:
+    if count == 0:
+        return 0
+    _check(start, start + count, source.shape[0])
+    _check(at, at + 2 * count, target.shape[0])
+    cdef unsigned long long* some = &target[at]
+    cdef unsigned long long* every = some + count
+    cdef unsigned long long* own = &source[start]
+    cdef Py_ssize_t index
+    if is_first:
+        memmove(some, own, count * sizeof(own[0]))
+        memmove(every, own, count * sizeof(own[0]))
+        return 0
+    for index in range(count):
+        some[index] |= own[index]
+    for index in range(count):
+        every[index] &= own[index]
+    return 0
+
+
 cdef inline int prefetch(int[::1] cells, Py_ssize_t at) except -1:
     rudrico_prefetch(&cells[at])
     return 0

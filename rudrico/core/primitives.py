@@ -65,6 +65,16 @@ def add_ints(target: array[int], at: int, source: array[int], start: int, count:
     target[at : at + count] = array("i", map(add, target[at : at + count], source[start : start + count]))
 
 
+def fold_bits(
+    target: array[int], at: int, source: array[int], start: int, count: int, is_first: bool
+) -> None:
+    """The target has two runs of `count` blocks: the bits that some source has had, and that all have."""
+    for index in range(count):
+        own, some, every = source[start + index], at + index, at + count + index
+        target[some] = own if is_first else target[some] | own
+        target[every] = own if is_first else target[every] & own
+
+
 def prefetch(cells: array[int], at: int) -> None:
     """A hint that this cell will soon be read, so that several waits for memory can overlap."""
 

@@ -82,7 +82,6 @@ class Grammar(Compiled):
     after: int  # how many of the program's rules run before it
     size: int
     stages: list[int]  # where the rules before the sections end, then those of each section
-    places: list[tuple[str, int, int, int, str]]  # a rule's file, line, column, length of text, and name
     tags: list[str]
     literals: list[int]  # the tags that are met by their own text
     always: list[int]  # `*`, and those that only a rule at work can decide
@@ -102,6 +101,12 @@ class Grammar(Compiled):
     first_part_leads: bool
     spans: bool  # whether a context can look into another window
     keeps_marks: bool  # whether a rule has SUB:*
+
+    def place_of(self, rule: int) -> tuple[str, int, str]:
+        """Its file, line and name. These are the records, as most runs never read them."""
+        record = self.records[self.record_starts[rule] : self.record_starts[rule + 1]]
+        line, file, name = record.decode().split("\0", 2)
+        return file, int(line), name
 
 
 class Program(Compiled):

@@ -6,6 +6,8 @@ from rudrico.core.integers cimport Ints, Rows
 from rudrico.core.sweeps cimport Observer
 from rudrico.core.words cimport Draft, Word, Words
 
+cdef int _REMCOHORT
+
 cdef class Results(Observer):
     cdef Words _words
     cdef object _new_edit, _new_miss

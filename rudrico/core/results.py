@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from rudrico.core.cohorts import Cohort, Line, Part, Passage
-from rudrico.core.directives import Directive
+from rudrico.core.directives import ACTIONS, Directive
 from rudrico.core.integers import Ints, Rows
 from rudrico.core.sweeps import Observer
 from rudrico.core.words import Word, Words
 from rudrico.model import Span
+
+_REMCOHORT = ACTIONS.index("REMCOHORT")
 
 
 class Results(Observer):
@@ -136,7 +138,7 @@ class Results(Observer):
         passage = cohort.passage
         if passage is None:
             return
-        is_removed = rule.keyword == "REMCOHORT"
+        is_removed = rule.action == _REMCOHORT
         if passage.log is None and added is None and not is_removed:
             return
         at = passage.cohorts.index(cohort)

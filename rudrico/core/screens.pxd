@@ -12,10 +12,9 @@ cdef class Screens:
     cdef unsigned long long[::1] _met
     cdef Classes _classes
     cdef Lists _tests
-    cdef Py_ssize_t _count
+    cdef Py_ssize_t _count, _blocks
     cdef int resize(self, Py_ssize_t count) except -1
-    @cython.locals(bits=cython.ulonglong[::1], met=cython.ulonglong[::1], own=cython.ulonglong, is_first=bint,
-                   stride=Py_ssize_t, place=Py_ssize_t, kind=Py_ssize_t, block=Py_ssize_t)
+    @cython.locals(is_first=bint)
     cdef int note(self, Cohort cohort, Py_ssize_t at) except -1
     @cython.locals(tests=Lists, test=Py_ssize_t, place=Py_ssize_t, own=cython.ulonglong, holds=bint,
                    found=Py_ssize_t, direction=int, asked=int)

@@ -14,29 +14,26 @@ _BACKWARDS, _FROM_FOUND = directives.BACKWARDS, directives.FROM_FOUND
 
 
 class Screens:
-    """For each block of sets and each word, `_met` has the sets that some reading meets, and that all do."""
+    """For each word, `_met` has the sets that some reading meets, and then those that all do."""
 
     def __init__(self, grammar: Grammar, classes: Classes) -> None:
         self._classes = classes
         self._tests = loaded(grammar, "screens")
         self._met = blocks(0)
         self._count = 0
+        self._blocks = self._classes.set_blocks
 
     def resize(self, count: int) -> None:
         self._count = count
-        if len(self._met) < 2 * count * self._classes.set_blocks:
-            self._met = blocks(4 * count * self._classes.set_blocks)
+        if len(self._met) < 2 * count * self._blocks:
+            self._met = blocks(4 * count * self._blocks)
 
     def note(self, cohort: Cohort, at: int) -> None:
-        bits, met, stride = self._classes.bits, self._met, 2 * self._count
         is_first = True
         for reading in cohort.seen:
-            place, kind = 2 * at, reading.kind
-            for block in range(kind, kind + self._classes.set_blocks):
-                own = bits[block]
-                met[place] = own if is_first else met[place] | own
-                met[place + 1] = own if is_first else met[place + 1] & own
-                place += stride
+            primitives.fold_bits(
+                self._met, 2 * at * self._blocks, self._classes.bits, reading.kind, self._blocks, is_first
+            )
             is_first = False
 
     def failure(self, rule: int, at: int) -> int:
@@ -50,7 +47,7 @@ class Screens:
                 found = self._find(wanted, tests.cells[test + 3], place, direction, asked == _NONE_WHILE)
                 holds = (found >= 0) == (asked == _SOME_BEFORE)
             elif 0 <= place < self._count:
-                own = self._met[2 * ((wanted >> 6) * self._count + place) + (asked == _ALL_AT)]
+                own = self._met[(2 * place + (asked == _ALL_AT)) * self._blocks + (wanted >> 6)]
                 holds = (own & primitives.bit(wanted) != 0) != (asked == _NONE_AT)
             else:
                 holds = asked == _NONE_AT
@@ -60,10 +57,10 @@ class Screens:
 
     def _find(self, wanted: int, barrier: int, place: int, direction: int, needs_barrier: bool) -> int:
         while 0 <= place < self._count:
-            if self._met[2 * ((wanted >> 6) * self._count + place)] & primitives.bit(wanted):
+            if self._met[2 * place * self._blocks + (wanted >> 6)] & primitives.bit(wanted):
                 return place
             if barrier >= 0:
-                own = self._met[2 * ((barrier >> 6) * self._count + place)]
+                own = self._met[2 * place * self._blocks + (barrier >> 6)]
                 if (own & primitives.bit(barrier) != 0) != needs_barrier:
                     break
             place += direction

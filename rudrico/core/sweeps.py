@@ -36,6 +36,7 @@ class Sweeper:
     a change nearby, or any change. `_vectors` holds them block by block, and within a block word by word.
 
     Time counts the changes. When a block's turn comes, it wakes what has been disturbed since its last.
+    Its `_spent` rules have been tried on every word since the last change.
     """
 
     def __init__(self, rules: Directives, classes: Classes) -> None:
@@ -49,8 +50,8 @@ class Sweeper:
         self._blocks = (grammar.size + 63) >> 6
         self._sort_rules(grammar.keeps_marks)
         self._vectors = blocks(0)
-        self._visited, self._near_times, self._active = Ints(self._blocks), Ints(), Ints()
-        self._kinds = Ints()
+        self._visited, self._near_times = Ints(self._blocks), Ints()
+        self._spent, self._folded = blocks(self._blocks), blocks(2 * self._blocks)
         self._time = self._edit_time = self._count = 0
         self.observer: Observer | None = None
         self._watched = blocks(self._blocks)
@@ -104,63 +105,56 @@ class Sweeper:
         self._time += 1
         self._edit_time = self._time
         self._near_times.resize(self._count)
-        self._active.size = 0
         self._screens.resize(self._count)
         self._screens.note(window.cohorts[0], 0)
         for at in range(1, self._count):
             self._near_times.cells[at] = self._time
-            if self._aim(window.cohorts[at], at):
-                self._active.add(at)
+            self._aim(window.cohorts[at], at)
         if self._time > 1_000_000_000:
             for block in range(self._blocks):
                 self._visited.cells[block] = 0
             self._time = 0
             self._lay_out(window)
 
-    def _aim(self, cohort: Cohort, at: int) -> bool:
-        """Notes the rules that could act on a word, and says whether there are any."""
-        classes, readings = self._classes, cohort.readings
+    def _aim(self, cohort: Cohort, at: int) -> None:
+        """Notes the rules that could act on a word."""
+        classes, count, folded, vectors = self._classes, self._blocks, self._folded, self._vectors
         self._screens.note(cohort, at)
-        has_parts = False
-        self._kinds.size = 0
-        for reading in readings:
+        has_parts, is_first, is_alone = False, True, len(cohort.readings) == 1
+        for reading in cohort.readings:
             has_parts = has_parts or reading.deeper is not None
-            self._kinds.add(reading.kind + classes.set_blocks)
-        found = 0
-        for block in range(self._blocks):
-            some = every = classes.bits[self._kinds.cells[0] + block]
-            for index in range(1, self._kinds.size):
-                own = classes.bits[self._kinds.cells[index] + block]
-                some, every = some | own, every & own
-            some ^= every & self._differing[block]
+            primitives.fold_bits(folded, 0, classes.bits, reading.kind + classes.set_blocks, count, is_first)
+            is_first = False
+        place, stride = 4 * at, 4 * self._count
+        for block in range(count):
+            some = folded[block] ^ (folded[count + block] & self._differing[block])
             some = some | self._on_parts[block] if has_parts else some ^ (some & self._only_on_parts[block])
-            if self._kinds.size == 1:
-                some ^= some & self._choosing[block]
-            self._vectors[4 * (block * self._count + at)] = some
-            found |= some
-        return found != 0
-
-    def _wake(self, block: int) -> None:
-        since = self._visited.cells[block]
-        for index in range(self._active.size if since < self._time else 0):
-            at = self._active.cells[index]
-            place = 4 * (block * self._count + at)
-            self._vectors[place + 3] = 0
-            if since < self._near_times.cells[at]:
-                self._vectors[place + 2] = 0
-            if since < self._edit_time:
-                self._vectors[place + 1] = 0
-        self._visited.cells[block] = self._time
+            vectors[place] = some ^ (some & self._choosing[block]) if is_alone else some
+            place += stride
 
     def _awake(self, block: int, wanted: int) -> int:
         """The wanted rules of a block that pass their screens on some word. The others go to sleep."""
-        self._wake(block)
-        found = wanted & self._watched[block]
-        for index in range(self._active.size):
-            at = self._active.cells[index]
-            place = 4 * (block * self._count + at)
-            own = self._vectors[place] & wanted
-            own ^= own & (self._vectors[place + 1] | self._vectors[place + 2] | self._vectors[place + 3])
+        since = self._visited.cells[block]
+        is_stirred, is_edited = since < self._time, since < self._edit_time
+        if is_stirred:
+            self._visited.cells[block], self._spent[block] = self._time, 0
+        wanted ^= wanted & self._spent[block]
+        if not wanted and not is_stirred:
+            return 0
+        found, vectors, place = wanted & self._watched[block], self._vectors, 4 * block * self._count
+        for at in range(1, self._count):
+            place += 4
+            own = vectors[place]
+            if not own:
+                continue  # only an edit can aim a rule at it, and that wakes them all
+            if is_stirred:
+                vectors[place + 3] = 0
+                if since < self._near_times.cells[at]:
+                    vectors[place + 2] = 0
+                if is_edited:
+                    vectors[place + 1] = 0
+            own &= wanted
+            own ^= own & (vectors[place + 1] | vectors[place + 2] | vectors[place + 3])
             while own:
                 lowest = primitives.lowest_bit(own)
                 own ^= primitives.bit(lowest)
@@ -168,15 +162,15 @@ class Sweeper:
                 if wakes < 0:
                     found |= primitives.bit(lowest)
                 else:
-                    self._vectors[place + 1 + wakes] |= primitives.bit(lowest)
+                    vectors[place + 1 + wakes] |= primitives.bit(lowest)
         return found
 
     def _pass(self, window: Window, low: int, high: int) -> int:
         outcome = _QUIET
         while low < high:
-            block, awake = low >> 6, primitives.bits_from(low)
-            awake ^= primitives.bits_from(high) if block == high >> 6 else 0
-            awake = self._awake(block, awake) if self.skips else awake
+            block, wanted = low >> 6, primitives.bits_from(low)
+            wanted ^= primitives.bits_from(high) if block == high >> 6 else 0
+            awake = self._awake(block, wanted) if self.skips else wanted
             low, time = 64 * block + 64, self._time
             while awake and time == self._time:
                 index = 64 * block + primitives.lowest_bit(awake)
@@ -185,6 +179,8 @@ class Sweeper:
                 if outcome >= _PARTED:
                     return outcome
                 low = low if time == self._time else index + 1
+            if time == self._time:
+                self._spent[block] |= wanted ^ (wanted & (self._restless[block] | self._watched[block]))
         return outcome
 
     def _apply(self, rule: Directive, window: Window) -> int:
@@ -215,7 +211,7 @@ class Sweeper:
                 outcome = max(outcome, self._follow_up(rule, window, at))
                 if outcome >= _PARTED:
                     return outcome
-                self._wake(block)
+                self._awake(block, 0)
                 at += 1 + self._count - count
             else:
                 self._vectors[place + 1 + self.judge.wakes] |= bit ^ (bit & self._restless[block])
@@ -246,17 +242,8 @@ class Sweeper:
         for near in range(max(at - _NEAR, 0), min(at + _NEAR + 1, self._count)):
             self._near_times.cells[near] = self._time
         if at:
-            self._note_activity(at, self._aim(cohort, at))
+            self._aim(cohort, at)
         return _ENDLESS if len(cohort.readings) > _MOST_READINGS else _STIRRED if rule.iterates else _QUIET
-
-    def _note_activity(self, at: int, is_active: bool) -> None:
-        for index in range(self._active.size):
-            if self._active.cells[index] == at:
-                if not is_active:
-                    self._active.splice(index, 1, 0)
-                return
-        if is_active:
-            self._active.add(at)
 
     def _restructure(self, rule: Directive, window: Window, at: int) -> int:
         cohorts, added = window.cohorts, None

@@ -5,14 +5,13 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable
-from hashlib import blake2b
 from unicodedata import normalize
 
 from rudrico import limits
 from rudrico.errors import InputError, RuleError, Warn
 from rudrico.files.reading import read_text_or_bytes
 from rudrico.files.sniffing import sniff_format
-from rudrico.language.source import Source
+from rudrico.language.source import Source, hash_of
 from rudrico.limits import MOST_PROBLEMS
 from rudrico.locations import shipped_path
 
@@ -81,7 +80,7 @@ def digest_of(path: str, encoding: str | None) -> str:
     """Changes with whatever would change the text that is read from a file. Empty if it cannot be read."""
     try:
         with open(path, "rb") as file:
-            digest = blake2b(file.read(4 * limits.RULE_FILE_CHARACTERS), digest_size=20).hexdigest()
+            digest = hash_of(file.read(4 * limits.RULE_FILE_CHARACTERS))
         return f"{digest} {encoding}"
     except (OSError, ValueError):
         return ""

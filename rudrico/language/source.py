@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from importlib.util import source_hash
 from itertools import accumulate
 
 from rudrico.errors import RuleError
@@ -14,6 +15,11 @@ _KEYWORDS = (
     "SELECT|REMOVE|IFF|MAP|ADD|REPLACE|APPEND|SUBSTITUTE|COPY|UNMAP|DELIMIT|(UN)?PROTECT|[A-Z]+COHORTS?|"
     "(SET|ADD|REM)(PARENT|CHILD|VARIABLE|RELATIONS?)|EXTERNAL|MOVE|SWITCH|JUMP|WITH|ANCHOR|CMDARGS|REOPEN-MAPPINGS"
 )
+
+
+def hash_of(content: bytes) -> str:
+    """By the hash that Python uses for its own cache. Importing hashlib takes a twentieth of a short run."""
+    return source_hash(content).hex()
 
 
 def is_constraint_grammar(text: str) -> bool:

@@ -6,12 +6,11 @@ import os
 import sys
 import zlib
 from collections.abc import Sequence
-from hashlib import blake2b
 
 from rudrico.core.program import Program
 from rudrico.errors import OutputError
 from rudrico.files.writing import Output
-from rudrico.language.source import Source
+from rudrico.language.source import Source, hash_of
 from rudrico.locations import shipped_path
 from rudrico.version import VERSION
 
@@ -31,14 +30,8 @@ def cache_folder() -> str:
 
 
 def key_of(sources: Sequence[Source]) -> str:
-    digest = blake2b(
-        f"{VERSION} {sys.version_info[:2]} {sys.byteorder} {_compiler_stamp()}".encode(), digest_size=20
-    )
-    for source in sources:
-        text = source.compiled or source.text.encode()
-        digest.update(b"%d\n" % len(text))
-        digest.update(text)
-    return digest.hexdigest()
+    digests = [hash_of(source.compiled or source.text.encode()) for source in sources]
+    return hash_of(f"{VERSION} {sys.version_info[:2]} {sys.byteorder} {_compiler_stamp()} {digests}".encode())
 
 
 def _compiler_stamp() -> list[tuple[int, int]]:
