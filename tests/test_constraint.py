@@ -61,32 +61,16 @@ def test_short_cuts_change_nothing(rng):
 @settings(max_examples=examples(300))
 @given(seeds)
 def test_an_outline_rules_out_no_match(rng):
-    pieces = [
-        "a",
-        "b",
-        "A",
-        ".",
-        "[a-b]",
-        "[^a]",
-        r"\p{Lu}",
-        "(a|b)",
-        "(b)",
-        "([ab]a)",
-        "|",
-        "?",
-        "*",
-        "+",
-        "{0,2}",
-        r"\.",
-    ]
+    pieces = [*"abAsß.|?*+{", "[a-b]", "[^a]", "(a|b)", "(b)", "([ab]a)", "(a|)", "(a?(b|A)+)"]
+    pieces += ["*?", "{0,2}", "{2}", r"\.", r"\b", r"\d", r"\p{Lu}"]
     pattern, ignores_case = f'^"{"".join(rng.choices(pieces, k=rng.randint(1, 4)))}"$', rng.random() < 0.3
     try:
-        whole = Pattern(0, pattern, ignores_case, "", "", "")
+        whole = Pattern(0, pattern, ignores_case, "", "", "", "")
         whole.search("")
     except ValueError:
         return
     outlined = Pattern(0, pattern, ignores_case, *outline(pattern, ignores_case))
-    for text in ('"' + "".join(rng.choices("abAB.", k=rng.randint(0, 3))) + '"' for _ in range(40)):
+    for text in ('"' + "".join(rng.choices("aabbAB.sß1{", k=rng.randint(0, 3))) + '"' for _ in range(100)):
         is_tried = outlined.may_follow(text[:2]) and outlined.may_match(text, text.casefold())
         assert bool(is_tried and outlined.search(text)) == bool(whole.search(text)), pattern
 

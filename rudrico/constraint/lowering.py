@@ -1,7 +1,8 @@
 """A grammar to the core's tables.
 
 - `entries` has each list entry's tags, `lists` each set's entries, and `entry_sets` is one list: each
-  entry's set. `entries_under` a tag has the entries whose rarest tag it is.
+  entry's set. `entries_under` a tag has the entries whose rarest tag it is. An entry that has
+  a quoted tag is always under one of those.
 - `members` and `operators` make up the other sets, `parents` is the reverse, and `set_flags` is one list.
 - `steps` and `rules` have the fields that core/directives.py reads, and `aimed_at` the rules of each
   target set.
@@ -185,12 +186,8 @@ class Lowering:
                 ].append(index)
         parents: list[list[int]] = [[] for _ in sets]
         for number, own in enumerate(sets):
-            # Only a member that opens an alternative can make the set true.
-            openers = [
-                m for m, before in zip(own.members, ("OR", *own.operators), strict=False) if before == "OR"
-            ]
             wrapped = sets[own.members[0]].members if own.unifies == "&&" else ()
-            for member in dict.fromkeys(wrapped or openers):
+            for member in dict.fromkeys(wrapped or own.members):
                 parents[member].append(number)
         bounds = list(accumulate((len(own.entries) for own in sets), initial=0))
         aimed_at: list[list[int]] = [[] for _ in sets]

@@ -16,7 +16,7 @@ cdef class Classes:
     cdef Labels labels
     cdef Lists entries, lists, members, operators, set_flags, _entry_sets, _under, _parents, _aimed_at
     cdef list _always
-    cdef Ints _row, _has_tag
+    cdef Ints _row, _quoted, _has_tag
     cdef Rows _rows
     cdef Map _kinds
     cdef int start(self) except -1
@@ -28,9 +28,12 @@ cdef class Classes:
     @cython.locals(part=Part)
     cdef int classify_reading(self, Part reading, Cohort cohort) except -1
     cdef int _kind(self, int row, int surroundings) except? -1
+    @cython.locals(count=Py_ssize_t, tag=int)
+    cdef int _kind_of_row(self) except? -1
     @cython.locals(larger=cython.ulonglong[::1], kind=int, number=int, block=int)
-    cdef int _new_kind(self, int row) except? -1
+    cdef int _new_kind(self, int row, int base, Ints added) except? -1
+    cdef int _flag_tags(self, int row, int flag) except -1
     cdef inline bint _has_entry(self, int entry) except -1
-    cdef int _meet(self, int kind, int number) except -1
+    cdef int _turn(self, int kind, int number) except -1
     @cython.locals(holds=bint)
     cdef bint _combination_holds(self, int kind, int number) except -1

@@ -37,7 +37,7 @@ class Classes:
         self._always = grammar.always
         self.set_blocks = (self.lists.count + 63) >> 6
         self._width = 1 + self.set_blocks + ((grammar.size + 63) >> 6)  # the first block has the kind's row
-        self._row = Ints()
+        self._row, self._quoted = Ints(), Ints()
         self._has_tag = Ints(len(grammar.tags))
         self._doubtful = blocks(self.set_blocks)
         self.generation = words.generation
@@ -121,11 +121,29 @@ class Classes:
             for tag in self._always:
                 self._row.add(tag)
             self._row.make_set()
-            kind = self._new_kind(self._rows.number(self._row))
+            kind = self._kind_of_row()
             self._kinds.put(row, surroundings, 0, kind)
         return kind
 
-    def _new_kind(self, row: int) -> int:
+    def _kind_of_row(self) -> int:
+        """Many kinds differ only in their quoted tags, so each starts as a copy of the one without those."""
+        whole, count = self._rows.number(self._row), 0
+        self._quoted.size = 0
+        for at in range(self._row.size):
+            tag = self._row.cells[at]
+            if self.labels.texts[tag].startswith('"'):
+                self._quoted.add(tag)
+            else:
+                self._row.cells[count], count = tag, count + 1
+        self._row.size = count
+        plain = self._rows.number(self._row)
+        base = self._kinds.get(plain, 0, 1)
+        if base < 0:
+            base = self._new_kind(plain, -1, self._row)
+            self._kinds.put(plain, 0, 1, base)
+        return self._new_kind(whole, base, self._quoted) if self._quoted.size else base
+
+    def _new_kind(self, row: int, base: int, added: Ints) -> int:
         if self._used + self._width > len(self.bits):
             larger = blocks(2 * len(self.bits))
             larger[: self._used] = self.bits[: self._used]
@@ -133,24 +151,28 @@ class Classes:
         self.bits[self._used] = row
         kind, self._used = self._used + 1, self._used + self._width
         self._words.weight += 100 + 8 * self._width
-        for at in range(self._row.size):
-            self._has_tag.cells[self._row.cells[at]] = 1
-        for at in range(self._row.size):
-            tag = self._row.cells[at]
+        if base >= 0:
+            self.bits[kind : self._used] = self.bits[base : base + self._width - 1]
+        self._flag_tags(row, 1)
+        for at in range(added.size):
+            tag = added.cells[at]
             for place in range(self._under.starts.cells[tag], self._under.starts.cells[tag + 1]):
                 entry = self._under.cells[place]
                 if not self.has(kind, self._entry_sets.cells[entry]) and self._has_entry(entry):
-                    self._meet(kind, self._entry_sets.cells[entry])
-        for at in range(self._row.size):
-            self._has_tag.cells[self._row.cells[at]] = 0
+                    self._turn(kind, self._entry_sets.cells[entry])
+        self._flag_tags(row, 0)
         # A set's members have lower numbers, so they are settled before it.
         for block in range(self.set_blocks):
             while self._doubtful[block]:
                 number = 64 * block + primitives.lowest_bit(self._doubtful[block])
                 self._doubtful[block] ^= primitives.bit(number)
-                if self._combination_holds(kind, number):
-                    self._meet(kind, number)
+                if self._combination_holds(kind, number) != self.has(kind, number):
+                    self._turn(kind, number)
         return kind
+
+    def _flag_tags(self, row: int, flag: int) -> None:
+        for at in range(self._rows.start(row), self._rows.stop(row)):
+            self._has_tag.cells[self._rows.cells[at]] = flag
 
     def _has_entry(self, entry: int) -> bool:
         for at in range(self.entries.starts.cells[entry], self.entries.starts.cells[entry + 1]):
@@ -158,15 +180,16 @@ class Classes:
                 return False
         return True
 
-    def _meet(self, kind: int, number: int) -> None:
-        self.bits[kind + (number >> 6)] |= primitives.bit(number)
+    def _turn(self, kind: int, number: int) -> None:
+        """From not meeting a set to meeting it, or back."""
+        self.bits[kind + (number >> 6)] ^= primitives.bit(number)
         for at in range(self._parents.starts.cells[number], self._parents.starts.cells[number + 1]):
             parent = self._parents.cells[at]
             if parent > number:
                 self._doubtful[parent >> 6] |= primitives.bit(parent)
         for at in range(self._aimed_at.starts.cells[number], self._aimed_at.starts.cells[number + 1]):
             rule = self._aimed_at.cells[at]
-            self.bits[kind + self.set_blocks + (rule >> 6)] |= primitives.bit(rule)
+            self.bits[kind + self.set_blocks + (rule >> 6)] ^= primitives.bit(rule)
 
     def _combination_holds(self, kind: int, number: int) -> bool:
         flags = self.set_flags.cells[number]

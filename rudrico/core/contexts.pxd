@@ -33,6 +33,7 @@ cdef class Contexts:
     @cython.locals(found=int)
     cdef inline int _try(self, Step step, Window window, Py_ssize_t at, Cohort origin) except -1
     cdef inline bint _any_meets(self, Cohort cohort, int number, bint is_plain) except -1
+    cdef inline bint _has(self, Part reading, int number) except -1
     @cython.locals(meets=bint)
     cdef bint _is_careful_barrier(self, Step step, Cohort cohort) except -1
     cdef bint _meets(self, Part part, int number, Cohort cohort) except -1

@@ -171,9 +171,13 @@ class Contexts:
             return found | _STOPS
         return found
 
+    def _has(self, reading: Part, number: int) -> bool:
+        """As Classes.has, which another module cannot inline."""
+        return (self._classes.bits[reading.kind + (number >> 6)] >> (number & 63)) & 1 != 0
+
     def _any_meets(self, cohort: Cohort, number: int, is_plain: bool) -> bool:
         for reading in cohort.seen:
-            if self._classes.has(reading.kind, number) and (is_plain or self._meets(reading, number, cohort)):
+            if self._has(reading, number) and (is_plain or self._meets(reading, number, cohort)):
                 return True
         return False
 
@@ -198,7 +202,7 @@ class Contexts:
             return _HOLDS if step.inverted else 0
         count = 0
         for reading in cohort.seen:
-            count += self._classes.has(reading.kind, step.wanted)
+            count += self._has(reading, step.wanted)
             if step.inverted:  # a quirk: with C, NOT looks only at the first reading in working order
                 return _MET if count else _HOLDS | (_MET if self._any_meets(cohort, step.wanted, True) else 0)
         return 0 if count == 0 else _MET | _HOLDS if count == len(cohort.seen) else _MET

@@ -3,11 +3,20 @@ cimport cython
 from rudrico.core.integers cimport Ints, Lists
 
 @cython.final
+cdef class _Characters:
+    cdef str _text
+    cdef bint _ignores_case
+    cdef object _compiled
+    cdef dict _known
+    cdef bint admits(self, str text, Py_ssize_t at) except -1
+
+@cython.final
 cdef class Pattern:
     cdef int tag
-    cdef str start, end, _text, _first
+    cdef str start, end, _text
     cdef bint _ignores_case
-    cdef object _search, _first_compiled
+    cdef _Characters _first, _last
+    cdef object _search
     cpdef bint may_follow(self, str opening) except -1
     cpdef bint may_match(self, str text, str folded) except -1
     cpdef search(self, str text)

@@ -12,29 +12,51 @@ from rudrico.core.program import Grammar
 START, END = ">>>", "<<<"
 
 
+class _Characters:
+    """A pattern for one character, with the answers that it has given. An empty one admits any."""
+
+    def __init__(self, text: str, ignores_case: bool) -> None:
+        self._text, self._ignores_case = text, ignores_case
+        self._compiled: re.Pattern[str] | None = None
+        self._known: dict[str, bool] = {}
+
+    def admits(self, text: str, at: int) -> bool:
+        if not self._text or not 0 <= at < len(text):
+            return True
+        character = text[at : at + 1]
+        known = self._known.get(character)
+        if known is None:
+            if self._compiled is None:
+                self._compiled = tag_syntax.compiled(self._text, self._ignores_case)
+            # A letter that folds to several, as ß does, may stand for as many of the pattern's.
+            is_several = len(character.casefold()) > 1
+            known = self._known[character] = is_several or self._compiled.match(character) is not None
+        return known
+
+
 class Pattern:
     """A regular expression, compiled only once a text has what every match must."""
 
-    def __init__(self, tag: int, text: str, ignores_case: bool, start: str, first: str, end: str) -> None:
+    def __init__(
+        self, tag: int, text: str, ignores_case: bool, start: str, first: str, last: str, end: str
+    ) -> None:
         self.tag = tag
         self.start, self.end = start, end
-        self._text, self._ignores_case, self._first = text, ignores_case, first
+        self._text, self._ignores_case = text, ignores_case
+        self._first, self._last = _Characters(first, ignores_case), _Characters(last, ignores_case)
         self._search: Callable[[str], re.Match[str] | None] | None = None
-        self._first_compiled: re.Pattern[str] | None = None
 
     def may_follow(self, opening: str) -> bool:
         """Whether a text that opens like this could match."""
         if not (opening.startswith(self.start) or self.start.startswith(opening)):
             return False
-        if not self._first or len(opening) <= len(self.start):
-            return True
-        if self._first_compiled is None:
-            self._first_compiled = tag_syntax.compiled(self._first, False)
-        return self._first_compiled.match(opening, len(self.start)) is not None
+        return self._first.admits(opening, len(self.start))
 
     def may_match(self, text: str, folded: str) -> bool:
         """`folded` is the text, case-folded."""
-        return (folded if self._ignores_case else text).endswith(self.end)
+        if not (folded if self._ignores_case else text).endswith(self.end):
+            return False
+        return len(folded) != len(text) or self._last.admits(text, len(text) - len(self.end) - 1)
 
     def search(self, text: str) -> re.Match[str] | None:
         if not text.startswith(self.start):
@@ -60,7 +82,7 @@ class Labels:
         for record in grammar.patterns:
             self.patterns[record[0]] = Pattern(*record)
         self._numerics, self._match_all = grammar.numerics, grammar.match_all
-        self._metas = [Pattern(*record, "", "", "") for record in grammar.metas]
+        self._metas = [Pattern(*record, "", "", "", "") for record in grammar.metas]
         self._variables = grammar.variables
         self._row = Ints()
         self.start()

@@ -88,9 +88,8 @@ class Grammar(Compiled):
     caseless: list[int]
     numerics: list[int]
     match_all: list[int]
-    # The tag, its pattern, whether it ignores case, and what every match has: the text at its start, a
-    # pattern for the character after that, and the text at its end.
-    patterns: list[tuple[int, str, bool, str, str, str]]
+    # The tag, its pattern, whether it ignores case, and the outline that constraint/patterns.py gives it.
+    patterns: list[tuple[int, str, bool, str, str, str, str]]
     metas: list[tuple[int, str, bool]]
     variables: list[int]
     varstrings: list[tuple[int, str, list[tuple[str, int]]]]  # the tag, its suffix and its placeholders

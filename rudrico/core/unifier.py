@@ -216,7 +216,7 @@ class Unifier:
                 tag_syntax.compiled(pattern, "i" in suffix)
             except ValueError:
                 pattern = "(?!)"  # the text that was put into it is no pattern
-            self._built[text, suffix] = Pattern(-1, pattern, "i" in suffix, "", "", "")
+            self._built[text, suffix] = Pattern(-1, pattern, "i" in suffix, "", "", "", "")
         return self._built[text, suffix]
 
     def _made(self, tag: int) -> tuple[str, str]:
