@@ -7,11 +7,35 @@ import shlex
 import tempfile
 from pathlib import Path
 
-from timing import RUDRICO, alternate, first_release, print_table, run_once
+from timing import RUDRICO, alternate, first_release, print_table
 from workload import unpack
 
 GRAMMAR = "/usr/share/apertium/apertium-por-cat/por-cat.rlx.bin"
 TAGGER = "/usr/share/apertium/apertium-por-cat/por-cat.prob"
+
+
+def groups(text: Path, treebank: Path, release: Path) -> list[dict[str, list[object]]]:
+    """Each starts with its peer. The first release's rules show what the engine alone has gained."""
+    old_rules = next(release.parent.parent.glob("lib/*/site-packages/rudrico/shipped/rules/pt"))
+    tagger = f"cg-proc -w {GRAMMAR} {shlex.quote(str(text))} | apertium-tagger -g {TAGGER}"
+    ours = [RUDRICO, "-w", text, "-r"]
+    return [
+        {
+            "`cg-proc -w`": ["cg-proc", "-w", GRAMMAR, text],
+            "`rudrico -w -r pt/disambiguation`": [*ours, "pt/disambiguation"],
+            "The same with the first release's rules": [*ours, old_rules / "disambiguation.txt"],
+            "`rudrico -w -r pt`": [*ours, "pt"],
+        },
+        {
+            "`cg-proc -w` and `apertium-tagger -g`": ["sh", "-c", tagger],
+            "`rudrico -w -r pt/disambiguation -m pt`": [*ours, "pt/disambiguation", "-m", "pt"],
+        },
+        {
+            "The first release's `-r pt`, on CoNLL-U": [release, "-r", "pt", treebank],
+            "Its rules, run by this release": [RUDRICO, "-r", old_rules / "layers.txt", treebank],
+            "This release's `-r pt`": [RUDRICO, "-r", "pt", treebank],
+        },
+    ]
 
 
 def main() -> None:
@@ -23,30 +47,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
         text = unpack(arguments.corpus, "train.apertium", work)
-        commands: dict[str, list[object]] = {"`cg-proc -w`": ["cg-proc", "-w", GRAMMAR, text]}
-        for rules in ("pt/disambiguation", "pt"):
-            commands[f"`rudrico -w -r {rules}`"] = [RUDRICO, "-w", "-r", rules, text]
-            run_once([RUDRICO, "-r", rules, "/dev/null"], work)
-        tagger = f"cg-proc -w {GRAMMAR} {shlex.quote(str(text))} | apertium-tagger -g {TAGGER}"
-        with_tagger: dict[str, list[object]] = {
-            "`cg-proc -w` and `apertium-tagger -g`": ["sh", "-c", tagger],
-            "`rudrico -w -r pt/disambiguation -m pt`": [
-                RUDRICO,
-                "-w",
-                "-r",
-                "pt/disambiguation",
-                "-m",
-                "pt",
-                text,
-            ],
-        }
-        on_treebank: dict[str, list[object]] = {}
         treebank = unpack(arguments.treebank.parent, arguments.treebank.name.removesuffix(".gz"), work)
-        for title, command in (("first release", first_release(work)), ("now", RUDRICO)):
-            on_treebank[f"`rudrico -r pt` on CoNLL-U, {title}"] = [command, "-r", "pt", treebank]
-            run_once([command, "-r", "pt", "/dev/null"], work)
         rows = []
-        for group in (commands, with_tagger, on_treebank):
+        for group in groups(text, treebank, first_release(work)):
+            alternate(group, 1, work)  # fills the rule cache
             times = alternate(group, arguments.runs, work)
             peer = next(iter(times.values()))
             rows += [(name, f"{t.cpu:.2f} s", f"{peer.cpu / t.cpu:.1f}×") for name, t in times.items()]
