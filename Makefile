@@ -13,8 +13,9 @@ demo: .venv/compiled
 	@echo "Before:"; $(BIN)/rudrico --tags pt examples/demo.apertium --to table
 	@echo "After:"; $(BIN)/rudrico -r pt -r pt/names examples/demo.apertium --to table
 
+# The tests start hundreds of processes, which without bytecode would each compile the package again.
 test: .venv/installed-dev .venv/compiled
-	$(BIN)/pytest -q -n auto
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n auto --dist worksteal
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -34,9 +34,8 @@ def compile_core(work: Path, target: Path) -> list[Path]:
     from Cython.Build import cythonize
     from setuptools import Distribution, Extension
 
-    flags = (
-        [] if os.name == "nt" else ["-O3", "-g0", "-fwrapv", *os.environ.get("RUDRICO_CFLAGS", "").split()]
-    )
+    tuning = ["-O3", "-g0", "-fwrapv", *["-fno-plt"] * (sys.platform == "linux")]
+    flags = [] if os.name == "nt" else [*tuning, *os.environ.get("RUDRICO_CFLAGS", "").split()]
     names = [path.stem for path in sorted(CORE.glob("*.pxd")) if path.stem != "primitives"]
     sources = {f"rudrico.core.{name}": str(CORE / f"{name}.py") for name in names}
     sources[SHARED_CODE] = str(work / "_cython.c")

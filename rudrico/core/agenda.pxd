@@ -8,7 +8,7 @@ from rudrico.core.survey cimport Survey
 from rudrico.core.words cimport Draft, Kind, Word, Words
 
 cdef int WINDOW
-cdef list _OWN_SPANS
+cdef list _OWN_SPANS, _OWN_PLACES
 
 @cython.final
 cdef class Agenda:

@@ -16,7 +16,8 @@ from rudrico.core.words import Draft, Word, Words
 UNWATCHED_EDITS = 32
 UNWATCHED_CHARACTERS = 1024
 
-_OWN_SPANS = [(index, index) for index in range(200)]
+_OWN_PLACES = list(range(200))
+_OWN_SPANS = [(index, index) for index in _OWN_PLACES]
 
 
 class Agenda:
@@ -97,12 +98,10 @@ class Agenda:
 
     def finish(self, draft: Draft) -> None:
         """Gives the draft the sentence as it now stands."""
-        own = self.draft.copy()
-        draft.words, draft.spans, draft.gap_origins = (
-            own.words[: self._first.size],
-            own.spans,
-            own.gap_origins,
-        )
+        own = self.draft
+        draft.words = own.words[: self._first.size]
+        draft.spans = None if own.spans is None else own.spans[:]
+        draft.gap_origins = None if own.gap_origins is None else own.gap_origins[:]
 
     def _scan(self, start: int, stop: int, low: int) -> None:
         """Finds the first rule from `low` on, for each window that starts in this range."""
@@ -202,8 +201,10 @@ class Agenda:
     def _move_spans(self, rule: Rule, start: int, stop: int) -> None:
         draft, count = self.draft, self._first.size
         if draft.spans is None or draft.gap_origins is None:
-            draft.spans = _OWN_SPANS[:count] + [(index, index) for index in range(len(_OWN_SPANS), count)]
-            draft.gap_origins = list(range(count))
+            draft.spans, draft.gap_origins = _OWN_SPANS[:count], _OWN_PLACES[:count]
+            for index in range(len(_OWN_PLACES), count):
+                draft.spans.append((index, index))
+                draft.gap_origins.append(index)
         if not rule.only_in_place:
             draft.spans[start:stop] = rule.spans_after(draft.spans[start:stop])
             draft.gap_origins[start:stop] = rule.gaps_after(draft.gap_origins[start:stop])

@@ -93,12 +93,12 @@ class ApertiumScanner(Scanner):
         while at < len(data):
             start = _unit_start(data, at)
             end = _unit_end(data, start) if start >= 0 else -1
-            if end < 0 or len(draft.words) > self.most_words:
+            if end < 0 or not self.note_word(start, end):
                 return False
             draft.blanks.append(data[at:start])
             draft.may_hold_text |= start > at + 1 or (start > at and data[at] != ord(" "))
-            draft.words.append(self.word(data, start, end))
             at = end
+        self.add_words(data, draft)
         return True
 
     def read_gaps(self, draft: Draft) -> list[str]:

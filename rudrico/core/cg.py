@@ -70,12 +70,12 @@ class CgScanner(Scanner):
         if not data.endswith(b"\n"):
             return False
         start = 0
-        while start < len(data) and len(draft.words) <= self.most_words:
+        while start < len(data):
             stop = primitives.find(data, b'\n"<', 2, start, len(data)) + 1 or len(data)
-            word = self.word(data, start, stop)  # which fails if this is only text that opens like a cohort
-            draft.words.append(word)
-            draft.may_hold_text |= word.has_extra
+            if not self.note_word(start, stop):
+                return False
             start = stop
+        self.add_words(data, draft)  # which fails on text that only opens like a cohort
         return True
 
     def read_gaps(self, draft: Draft) -> list[str]:
@@ -120,7 +120,8 @@ class CgScanner(Scanner):
             return False
         self.spell(draft, None if draft.spans is None else self.style_of(draft))
         for word in draft.words:
-            output.add(word.shown or b"")
+            if word.shown is not None:
+                output.add(word.shown)
         return True
 
 

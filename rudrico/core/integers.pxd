@@ -28,6 +28,7 @@ cdef class Slots:
     cdef int[::1] _pairs
     cdef Py_ssize_t _mask
     cdef Ints _used
+    cdef int expect(self, int code) except -1
     cdef Py_ssize_t first(self, int code) except? -1
     cdef Py_ssize_t next(self, Py_ssize_t slot, int code) except? -1
     cdef int entry(self, Py_ssize_t slot) except? -2

@@ -127,6 +127,9 @@ class Slots:
         self._mask = 15
         self._used = Ints()
 
+    def expect(self, code: int) -> None:
+        primitives.prefetch(self._pairs, 2 * (code & self._mask))
+
     def first(self, code: int) -> int:
         """The first slot that is free or has this code."""
         return self.next(code - 1, code)

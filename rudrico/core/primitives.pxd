@@ -2,6 +2,7 @@
 
 from cpython.bytearray cimport PyByteArray_AS_STRING
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.list cimport PyList_GET_ITEM
 from cpython.unicode cimport PyUnicode_DecodeUTF8
 from libc.math cimport exp, sqrt
 from libc.stdint cimport uint64_t
@@ -177,8 +178,48 @@ cdef inline int fold_bits(
     return 0
 
 
+cdef inline const unsigned long long* _vector(unsigned long long[::1] blocks, Py_ssize_t at, Py_ssize_t size) except NULL:
+    _check(at, at + size, blocks.shape[0])
+    return &blocks[at]
+
+
+cdef inline int first_shared_bit(
+    unsigned long long[::1] blocks, Py_ssize_t a, Py_ssize_t b, Py_ssize_t c, Py_ssize_t d, Py_ssize_t length, int low
+) except -2:
+    cdef Py_ssize_t groups = (length >> 6) + 1, group, block
+    cdef const unsigned long long* one = _vector(blocks, a, length + groups)
+    cdef const unsigned long long* two = _vector(blocks, b, length + groups)
+    cdef const unsigned long long* three = _vector(blocks, c, length + groups)
+    cdef const unsigned long long* four = _vector(blocks, d, length + groups)
+    cdef uint64_t busy, bits
+    _check(0, low, 64 * length)
+    for group in range(low >> 12, groups):
+        busy = one[length + group] & two[length + group] & three[length + group] & four[length + group]
+        if group == low >> 12:
+            busy &= bits_from(low >> 6)
+        if group == groups - 1:
+            busy &= ~bits_from(length)  # whatever the summary says, the blocks end here
+        while busy:
+            block = 64 * group + rudrico_lowest_bit(busy)
+            bits = one[block] & two[block] & three[block] & four[block]
+            if bits and block == low >> 6:
+                bits &= bits_from(low)
+            if bits:
+                return 64 * block + rudrico_lowest_bit(bits)
+            busy &= busy - 1
+    return -1
+
+
 cdef inline int prefetch(int[::1] cells, Py_ssize_t at) except -1:
     rudrico_prefetch(&cells[at])
+    return 0
+
+
+cdef inline int prefetch_item(list items, Py_ssize_t at) except -1:
+    _check(at, at + 1, len(items))
+    cdef const char* item = <const char*>PyList_GET_ITEM(items, at)
+    rudrico_prefetch(item)
+    rudrico_prefetch(item + 64)
     return 0
 
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from array import array
+from collections.abc import Sequence
 from operator import add
 
 _HASH_BITS = 0x7FFFFFFF
@@ -75,8 +76,31 @@ def fold_bits(
         target[every] = own if is_first else target[every] & own
 
 
+def first_shared_bit(blocks: Sequence[int], a: int, b: int, c: int, d: int, length: int, low: int) -> int:
+    """The first bit from `low` on that four vectors of `length` blocks all have, or -1.
+
+    Each vector is followed by its summary, with a bit for each block that is not empty.
+    """
+
+    def shared(at: int) -> int:
+        return blocks[a + at] & blocks[b + at] & blocks[c + at] & blocks[d + at]
+
+    for group in range(low >> 12, length // 64 + 1):
+        busy = shared(length + group) & bits_from(low >> 6 if group == low >> 12 else 0)
+        while busy:
+            block = 64 * group + lowest_bit(busy)
+            if bits := shared(block) & bits_from(low if block == low >> 6 else 0):
+                return 64 * block + lowest_bit(bits)
+            busy &= busy - 1
+    return -1
+
+
 def prefetch(cells: array[int], at: int) -> None:
     """A hint that this cell will soon be read, so that several waits for memory can overlap."""
+
+
+def prefetch_item(items: Sequence[object], at: int) -> None:
+    """The same for the start of an object in a list."""
 
 
 def exp(power: float) -> float:

@@ -18,7 +18,7 @@ cdef class Scanner:
     cdef Buffer buffer
     cdef Py_ssize_t most_words, _longest
     cdef int _generation
-    cdef Ints _key
+    cdef Ints _key, _places, _numbers
     cdef Texts _word_texts, _meaning_texts
     cdef list[Word] _known
     cdef list _meanings
@@ -36,6 +36,9 @@ cdef class Scanner:
     cdef Word _unparsed(self, bytes text)
     @cython.locals(word=Word)
     cdef Word word(self, bytes data, Py_ssize_t start, Py_ssize_t stop)
+    cdef bint note_word(self, Py_ssize_t start, Py_ssize_t stop) except -1
+    @cython.locals(places=Ints, numbers=Ints, at=Py_ssize_t, number=int, word=Word)
+    cdef int add_words(self, bytes data, Draft draft) except -1
     cdef Word read_word(self, str surface, list[Reading] readings, bytes text, Py_ssize_t tail)
     cdef Meaning meaning(self, bytes data, Py_ssize_t start, Py_ssize_t stop)
     cdef list tags_of(self, choices)

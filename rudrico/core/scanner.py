@@ -67,7 +67,8 @@ class Scanner:
         self.buffer = Buffer()
         self.most_words = limits.SENTENCE_WORDS
         self._longest = limits.TOKEN_CHARACTERS
-        self._key = Ints()
+        self._key, self._numbers = Ints(), Ints()
+        self._places = Ints()  # the start and the stop of each word that has been noted
         self._start()
 
     def _start(self) -> None:
@@ -82,6 +83,7 @@ class Scanner:
     def scan(self, data: bytes) -> Draft | None:
         self.words.trim()
         self._catch_up()
+        self._places.size = 0
         draft = Draft([])
         draft.data, draft.read_gaps = data, self._read_gaps
         return draft if self.read(data, draft) and len(draft.words) <= self.most_words else None
@@ -124,6 +126,29 @@ class Scanner:
         self._known.append(word)
         self.words.weight += 100 + len(text)
         return word
+
+    def note_word(self, start: int, stop: int) -> bool:
+        """False if that makes too many."""
+        self._places.add(start)
+        self._places.add(stop)
+        return self._places.size <= 2 * self.most_words
+
+    def add_words(self, data: bytes, draft: Draft) -> None:
+        """Those that were noted. Looking them up together is quicker than one by one."""
+        places, numbers = self._places, self._numbers
+        self._word_texts.find_all(data, places, numbers)
+        for at in range(numbers.size):
+            if numbers.cells[at] >= 0:
+                primitives.prefetch_item(self._known, numbers.cells[at])
+        for at in range(numbers.size):
+            number = numbers.cells[at]
+            word = (
+                self._known[number]
+                if number >= 0
+                else self.word(data, places.cells[2 * at], places.cells[2 * at + 1])
+            )
+            draft.words.append(word)
+            draft.may_hold_text |= word.has_extra
 
     def defer_parsing(self) -> None:
         """For a run in which none of our own rules will look at the readings."""

@@ -1,7 +1,7 @@
 cimport cython
 
 from rudrico.core cimport primitives
-from rudrico.core.integers cimport Slots
+from rudrico.core.integers cimport Ints, Slots
 
 @cython.final
 cdef class Buffer:
@@ -17,6 +17,9 @@ cdef class Texts:
     cdef Slots _slots
     @cython.locals(number=int)
     cdef Py_ssize_t _slot_of(self, int code, bytes data, Py_ssize_t start, Py_ssize_t stop) except? -1
+    cdef inline bint _is(self, int number, bytes data, Py_ssize_t start, Py_ssize_t stop) except -1
+    @cython.locals(at=Py_ssize_t, number=int)
+    cdef int find_all(self, bytes data, Ints places, Ints numbers) except -1
     cdef int find(self, bytes data, Py_ssize_t start, Py_ssize_t stop) except? -2
     @cython.locals(number=int)
     cdef int number(self, bytes text) except? -1

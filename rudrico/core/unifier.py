@@ -241,8 +241,11 @@ class Unifier:
         inner = [members.cells[at] for at in range(members.start(number), members.stop(number))]
         bound = self._bindings.cells[number] - 1
         if flags & _BINDS_MEMBERS:
-            rows = range(self._rows.start(bound), self._rows.stop(bound)) if bound >= 0 else range(0)
-            inner = [self._rows.cells[at] for at in rows]
+            inner = []
+            if bound >= 0:
+                inner = [
+                    self._rows.cells[at] for at in range(self._rows.start(bound), self._rows.stop(bound))
+                ]
         for member in inner:
             found += self.tags_in(member, unifying or flags & _BINDS_ENTRY != 0)
         earlier: list[int] = []

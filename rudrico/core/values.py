@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from unicodedata import normalize
 from zlib import crc32
 
 from rudrico.core import primitives
 from rudrico.core.integers import Ints, Lists
 from rudrico.core.program import Compiled, Program
-from rudrico.model import fold, nfc
 
 
 def required_mark(pattern: str) -> str:
@@ -62,6 +62,7 @@ class ValueIndex:
     def __init__(self, program: Program, name: str) -> None:
         self._folds = name == "surface"
         self._prefix = name.encode() + b"\0"
+        self._prefix_code = crc32(self._prefix)
         self._buckets, self._atoms = loaded(program, "literal_buckets"), loaded(program, "literal_atoms")
         self._keys, self._key_starts = program.records, program.record_starts[program.size :]
         self._negated = program.negated.get(name, [])
@@ -89,12 +90,16 @@ class ValueIndex:
         return pattern
 
     def _listing(self, key: bytes) -> list[int]:
-        bucket = crc32(key) % self._buckets.count
+        """For the literal that is the prefix and then this key."""
+        code = crc32(key, self._prefix_code)
+        bucket = code % self._buckets.count
         for entry in range(self._buckets.start(bucket), self._buckets.stop(bucket)):
             literal = self._buckets.cells[entry]
             start = self._key_starts[literal]
-            if self._key_starts[literal + 1] - start == len(key) and primitives.stands_at(
-                self._keys, key, start
+            if (
+                self._key_starts[literal + 1] - start == len(self._prefix) + len(key)
+                and primitives.stands_at(self._keys, key, start + len(self._prefix))
+                and primitives.stands_at(self._keys, self._prefix, start)
             ):
                 return [
                     self._atoms.cells[at]
@@ -104,12 +109,10 @@ class ValueIndex:
 
     def matching(self, value: str) -> list[int]:
         """The atoms that list the value, or a pattern that it matches."""
-        plain = value.isascii()
-        normal = value if plain else nfc(value)
-        key = normal if not self._folds else value.lower() if plain else fold(value)
-        found = self._listing(
-            self._prefix + (key.encode() if plain else key.encode("utf-8", "surrogatepass"))
-        )
+        plain = value.isascii()  # as in the model's `nfc` and `fold`, which would be calls into Python
+        normal = value if plain else normalize("NFC", value)
+        key = normal if not self._folds else value.lower() if plain else normalize("NFC", normal.casefold())
+        found = self._listing(key.encode() if plain else key.encode("utf-8", "surrogatepass"))
         if self._by_ending and len(normal) > 1:
             found = _with_matches(found, self._by_ending.get(normal[len(normal) - 2 :], _NO_PATTERNS), normal)
         for mark, patterns in self._by_mark.items():

@@ -22,12 +22,9 @@ cdef class Pool:
     cdef Vector of(self, rules)
     cdef Vector with_extras(self, Vector base, Ints rules)
     cdef Vector with_bits(self, Vector base, Ints rules)
-    cdef bint has(self, Vector vector, int rule) except -1
+    cdef inline bint has(self, Vector vector, int rule) except -1
     cdef int first_shared(self, Vector a, Vector b, Vector c, Vector d, int low) except? -1
     cdef inline int _first_extra(self, Vector own, Vector b, Vector c, Vector d, int low, int best) except? -1
-    @cython.locals(busy=Block, bits=Block)
-    cdef inline int _first_in_bits(self, Py_ssize_t a, Py_ssize_t b, Py_ssize_t c, Py_ssize_t d, int low) except? -1
-    cdef inline Block _shared(self, Py_ssize_t a, Py_ssize_t b, Py_ssize_t c, Py_ssize_t d, Py_ssize_t at)
 
 @cython.locals(vector=Vector)
 cdef Vector _vector(Py_ssize_t offset, int first_extra, int last_extra)

@@ -91,7 +91,10 @@ class Pool:
 
     def first_shared(self, a: Vector, b: Vector, c: Vector, d: Vector, low: int) -> int:
         """The first rule from `low` on that all four have, or the number of rules."""
-        best = self._first_in_bits(a.offset, b.offset, c.offset, d.offset, low)
+        best = primitives.first_shared_bit(
+            self._blocks, a.offset, b.offset, c.offset, d.offset, self._length, low
+        )
+        best = self._rule_count if best < 0 else best
         best = self._first_extra(a, b, c, d, low, best)
         best = self._first_extra(b, a, c, d, low, best)
         best = self._first_extra(c, a, b, d, low, best)
@@ -103,24 +106,6 @@ class Pool:
             if low <= rule < best and self.has(b, rule) and self.has(c, rule) and self.has(d, rule):
                 return rule
         return best
-
-    def _first_in_bits(self, a: int, b: int, c: int, d: int, low: int) -> int:
-        for group in range(low >> 12, self._stride - self._length):
-            busy = self._shared(a, b, c, d, self._length + group)
-            if group == low >> 12:
-                busy &= primitives.bits_from(low >> 6)
-            while busy:
-                block = 64 * group + primitives.lowest_bit(busy)
-                bits = self._shared(a, b, c, d, block)
-                if block == low >> 6:
-                    bits &= primitives.bits_from(low)
-                if bits:
-                    return 64 * block + primitives.lowest_bit(bits)
-                busy &= busy - 1
-        return self._rule_count
-
-    def _shared(self, a: int, b: int, c: int, d: int, at: int) -> int:
-        return self._blocks[a + at] & self._blocks[b + at] & self._blocks[c + at] & self._blocks[d + at]
 
 
 def _vector(offset: int, first_extra: int, last_extra: int) -> Vector:

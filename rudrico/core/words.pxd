@@ -13,12 +13,14 @@ cdef class Tags:
     cdef list[str] names
 
 @cython.final
+@cython.no_gc
 cdef class Reading:
     cdef str lemma
     cdef Tags tags
     cdef int start, stop, lemma_atoms
 
 @cython.final
+@cython.no_gc
 cdef class Kind:
     cdef Vector at0, at1, at2, at3
     cdef int general_patterns, own_patterns, tests
