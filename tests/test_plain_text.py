@@ -140,6 +140,15 @@ def test_outputs_for_people():
 
 
 @needs_analyser
+def test_a_stray_nul_does_not_make_text_a_stream(folder):
+    text = "Chove muito.\0\nFaz frio.\n"
+    assert rudrico("-r", "pt", save("in.txt", text)).out.count("<sent>") == 2
+    for done in (rudrico("-r", "pt", "--to", "conllu", *names, stdin=text) for names in (["in.txt"], [])):
+        assert re.findall("# text = (.*)", done.out) == ["Chove muito.", "Faz frio."]
+    assert rudrico("-r", "pt", stdin=text[:13]).out == text[:13]
+
+
+@needs_analyser
 def test_a_transducer_streams_and_serves_several_processes(folder):
     transducer = "/usr/share/apertium/apertium-por-cat/por-cat.automorf.bin"
     with start("--analyser", transducer) as process:

@@ -52,9 +52,9 @@ def settle_format(head: str, found: str | None, name: str, options: Options) -> 
         r"</(?:word|class|sentence)>|<(?:word name|class root|id atrib)=", head
     ):
         return "xml"
-    if options.expects_text and _is_wordless(head) and "[" not in head:
+    if options.expects_text and is_wordless(head) and "[" not in head:
         return RAW
-    if ("\0" in head and not options.expects_text) or _is_wordless(head):
+    if ("\0" in head and not options.expects_text) or is_wordless(head):
         return "apertium"
     if "-->" in head or re.search(r"(?m)\.rules[^\S\n]*+$", head):
         cause = "this looks like rules, not analysed text. Are rules and input swapped? Write: -r RULES INPUT"
@@ -79,7 +79,7 @@ def _plain_text(name: str, options: Options) -> str:
     return RAW
 
 
-def _is_wordless(head: str) -> bool:
+def is_wordless(head: str) -> bool:
     """What an analyser makes of text that has no words: punctuation, escapes and superblanks."""
     return re.fullmatch(r"(?s)(?:\[(?:[^\\\]]|\\.)*+\]|\\.|[^\w\[\\^$<>]|_)*+", head) is not None
 

@@ -9,7 +9,7 @@ from rudrico.core.pieces import Piece
 from rudrico.errors import InputError, RudricoError, Warn
 from rudrico.files.reading import CHUNK, TextSource
 from rudrico.formats.cutting import Cutter, advance
-from rudrico.formats.detection import RAW, TEXT, evident_format, settle_format
+from rudrico.formats.detection import RAW, TEXT, evident_format, is_wordless, settle_format
 from rudrico.formats.options import Options
 from rudrico.formats.registry import classes_of
 from rudrico.model import Document, Layout, Sentence, layout_of
@@ -46,6 +46,11 @@ class Reader:
         """Requests that end in a NUL before any word has shown the format. Each is its own answer."""
         return self._detect(answers=True)
 
+    def _is_prose(self, answers: bool) -> bool:
+        """Where no request waits for its answer, a stray NUL does not make plain text a stream."""
+        may_wait = answers and self.bytes.size is None
+        return bool(self.options.analyser) and not may_wait and not is_wordless(self._head)
+
     def _detect(self, answers: bool) -> Iterator[str]:
         found, asked, plain = None, self.options.input_format, self.options.plain_format
         plain = plain or (TEXT if self.options.expects_text else None)
@@ -57,12 +62,13 @@ class Reader:
                 if asked or (plain and re.search(r"(?m)^[^\S\n]*+[^#<\s].*+\n", self._head)):
                     break
                 if not found and "\0" in text:
-                    if not answers:
+                    if not answers or self._is_prose(answers):
                         break
                     requests, nul, self._head = self._head.rpartition("\0")
                     line, column = advance(line, column, requests + nul)
                     yield requests + nul
-            self.format = settle_format(self._head, found, self.name, self.options)
+            head = self._head.replace("\0", " ") if not found and self._is_prose(answers) else self._head
+            self.format = settle_format(head, found, self.name, self.options)
         except InputError as error:
             self.bytes.close()
             error.line = error.line or line + self._head.count("\n")
