@@ -18,6 +18,12 @@ APERTIUM = Path("/usr/share/apertium")
 OURS = RUDRICO + "-cg-proc"
 
 
+def analyse(row: dict[str, str], texts: Path) -> bytes:
+    """The text of one row of the table, as that row's analyser gives it."""
+    text = gzip.decompress((texts / f"{row['name']}.txt.gz").read_bytes())
+    return subprocess.check_output(row["analyser"], shell=True, input=text, cwd=APERTIUM)
+
+
 def units(command: list[object], stream: Path) -> list[bytes]:
     done = subprocess.run([*map(str, command), stream], capture_output=True, check=True)
     return re.findall(rb"(?<!\\)\^(?:\\.|[^$\\])*\$", done.stdout)
@@ -50,23 +56,19 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name, arguments.table.open() as table:
         work = Path(name)
         for row in csv.DictReader(table, delimiter="\t"):
-            text, stream = (
-                gzip.decompress((arguments.texts / f"{row['name']}.txt.gz").read_bytes()),
-                work / "in",
-            )
-            with stream.open("wb") as file:
-                subprocess.run(row["analyser"], shell=True, input=text, stdout=file, cwd=APERTIUM, check=True)
-            peer, own = (
+            stream = work / "in"
+            stream.write_bytes(analyse(row, arguments.texts))
+            peer, our_command = (
                 [program, *row["flags"].split(), APERTIUM / row["grammar"]] for program in ("cg-proc", OURS)
             )
-            cold = run_once([*own, "/dev/null"], work).cpu
-            times = alternate({"peer": [*peer, stream], "own": [*own, stream]}, arguments.runs, work)
-            theirs, ours = times["peer"].cpu, times["own"].cpu
+            cold = run_once([*our_command, "/dev/null"], work).cpu
+            times = alternate({"peer": [*peer, stream], "ours": [*our_command, stream]}, arguments.runs, work)
+            theirs, ours = times["peer"].cpu, times["ours"].cpu
             totals = [totals[0] + theirs, totals[1] + ours]
             wanted = units(peer, stream)
-            differing = sum(one != other for one, other in zip(wanted, units(own, stream), strict=True))
+            differing = sum(one != other for one, other in zip(wanted, units(our_command, stream), strict=True))
             speed = f"{theirs:.2f} s", f"{ours:.2f} s", f"{theirs / ours:.1f}×", f"{cold:.2f} s"
-            answers = " and ".join(f"{1000 * answer_time(command, stream):.1f}" for command in (peer, own))
+            answers = " and ".join(f"{1000 * answer_time(command, stream):.1f}" for command in (peer, our_command))
             rows.append((row["name"], f"{len(wanted):,}", str(differing), *speed, f"{answers} ms"))
     rows.append(
         ("all", "", "", f"{totals[0]:.1f} s", f"{totals[1]:.2f} s", f"{totals[0] / totals[1]:.1f}×", "", "")

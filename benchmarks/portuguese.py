@@ -7,7 +7,8 @@ import shlex
 import tempfile
 from pathlib import Path
 
-from timing import RUDRICO, alternate, first_release, print_table
+from releases import FIRST_RELEASE, installed
+from timing import RUDRICO, alternate, print_table
 from workload import unpack
 
 GRAMMAR = "/usr/share/apertium/apertium-por-cat/por-cat.rlx.bin"
@@ -49,7 +50,7 @@ def main() -> None:
         text = unpack(arguments.corpus, "train.apertium", work)
         treebank = unpack(arguments.treebank.parent, arguments.treebank.name.removesuffix(".gz"), work)
         rows = []
-        for group in groups(text, treebank, first_release(work)):
+        for group in groups(text, treebank, installed(FIRST_RELEASE) / "rudrico"):
             alternate(group, 1, work)  # fills the rule cache
             times = alternate(group, arguments.runs, work)
             peer = next(iter(times.values()))

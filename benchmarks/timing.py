@@ -14,18 +14,6 @@ from statistics import median
 RUDRICO = str(Path(sys.executable).with_name("rudrico"))
 
 
-FIRST_RELEASE = "0c1f269"
-
-
-def first_release(folder: Path) -> Path:
-    """Installs the release that had no compiled core, from this clone's history, and gives its command."""
-    clone = Path(__file__).resolve().parent.parent
-    subprocess.run([sys.executable, "-m", "venv", folder / "release"], check=True)
-    source = f"git+{clone.as_uri()}@{FIRST_RELEASE}"
-    subprocess.run([folder / "release/bin/pip", "install", "-q", source], check=True, capture_output=True)
-    return folder / "release/bin/rudrico"
-
-
 @dataclass(frozen=True)
 class Timing:
     cpu: float
@@ -33,10 +21,14 @@ class Timing:
     megabytes: float
 
 
-def run_once(command: list[object], folder: Path) -> Timing:
-    # An installed package has its bytecode, and a user's run has the cache of compiled rules.
+def user_environment(folder: Path) -> dict[str, str]:
+    """An installed package has its bytecode, and a user's run has the cache of compiled rules."""
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
     environment["RUDRICO_CACHE_DIR"] = str(folder / "cache")
+    return environment
+
+
+def run_once(command: list[object], folder: Path) -> Timing:
     log, memory = folder / "stderr.log", folder / "memory.log"
     # A child's peak memory starts from its parent's, so a small program has to be the parent.
     wrapped = (
@@ -46,7 +38,7 @@ def run_once(command: list[object], folder: Path) -> Timing:
     with log.open("wb") as errors:
         words = list(map(str, wrapped))
         process = subprocess.Popen(
-            words, stdout=subprocess.DEVNULL, stderr=errors, cwd=folder, env=environment
+            words, stdout=subprocess.DEVNULL, stderr=errors, cwd=folder, env=user_environment(folder)
         )
         _, process.returncode, usage = os.wait4(process.pid, 0)
     wall = time.perf_counter() - started
@@ -63,8 +55,10 @@ def alternate(commands: dict[str, list[object]], runs: int, folder: Path) -> dic
         for name, command in commands.items():
             timings[name].append(run_once(command, folder))
     return {
-        name: Timing(median(t.cpu for t in own), median(t.wall for t in own), max(t.megabytes for t in own))
-        for name, own in timings.items()
+        name: Timing(
+            median(run.cpu for run in timed), median(run.wall for run in timed), max(run.megabytes for run in timed)
+        )
+        for name, timed in timings.items()
     }
 
 
