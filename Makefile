@@ -5,17 +5,21 @@ TREEBANK ?= ../shared/data/ud/pt_bosque-train.conllu.gz
 CREDIT := Learned from the training part of UD Portuguese Bosque (CC BY-SA 4.0), annotated by Rademaker, Chalub, \
 	Real, Freitas, Bick, de Paiva and others, and so under the same licence. The readings came from Apertium's \
 	Portuguese analyser.
-CORE := $(wildcard rudrico/core/*.py rudrico/core/*.pxd) hatch_build.py
+CORE := $(wildcard $(foreach kind,py pxd,rudrico/core/*.$(kind) rudrico/core/*/*.$(kind))) hatch_build.py
+# The tests start hundreds of processes, which without bytecode would each compile the package again.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n auto --dist worksteal
 
-.PHONY: demo test lint benchmark learned-rules model
+.PHONY: demo test test-all lint benchmark learned-rules model
 
 demo: .venv/compiled
 	@echo "Before:"; $(BIN)/rudrico --tags pt examples/demo.apertium --to table
 	@echo "After:"; $(BIN)/rudrico -r pt -r pt/names examples/demo.apertium --to table
 
-# The tests start hundreds of processes, which without bytecode would each compile the package again.
 test: .venv/installed-dev .venv/compiled
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n auto --dist worksteal
+	$(PYTEST) -m "not slow"
+
+test-all: .venv/installed-dev .venv/compiled
+	$(PYTEST)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

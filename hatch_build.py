@@ -1,13 +1,18 @@
 """Compiles rudrico/core when a wheel is built. Run as a script, it compiles the core of a checkout in place.
 
-Where that fails, as it does without a C compiler, the wheel holds the same modules as plain Python.
+Without a C compiler, or without the headers that it needs, the wheel holds the same modules as plain Python,
+and the build says so. Any other failure fails the build.
 """
 
 from __future__ import annotations
 
+import contextlib
 import os
+import runpy
+import shlex
 import shutil
 import sys
+import sysconfig
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -15,7 +20,10 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 CORE = Path("rudrico/core")
+IN_PLACE_WORK = Path("build/core")
 SHARED_CODE = "rudrico.core._cython"  # Cython's support code, once for all modules
+INLINED = "primitives"  # its .pxd file has the bodies too, so it is no extension module
+CONSTANTS = ("layout.py", "keywords.py")  # the integers in these become C constants
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,  # the annotations are for mypy, and the C types are in the .pxd files
@@ -29,61 +37,115 @@ DIRECTIVES = {
 }
 
 
-def compile_core(work: Path, target: Path) -> list[Path]:
-    """Builds in `work`, and gives the extension modules, which it has put under `target`."""
-    from Cython.Build import cythonize
-    from setuptools import Distribution, Extension
+def declare_constants(folder: Path) -> None:
+    """Writes a .pxd file for each module of constants, so that `layout.NAME` costs no more than its number."""
+    for source in (path for name in CONSTANTS for path in CORE.rglob(name)):
+        constants = [
+            f"    {name} = {value}\n"
+            for name, value in runpy.run_path(str(source)).items()
+            if name.isupper() and not name.startswith("_") and type(value) is int
+        ]
+        text = f"# Made from {source.as_posix()}.\ncdef enum:\n{''.join(constants)}"
+        declarations = folder / source.with_suffix(".pxd")
+        declarations.parent.mkdir(parents=True, exist_ok=True)
+        # A newer file would have Cython translate every module that uses it again.
+        if not declarations.exists() or declarations.read_text() != text:
+            declarations.write_text(text)
 
-    tuning = ["-O3", "-g0", "-fwrapv", *["-fno-plt"] * (sys.platform == "linux")]
-    flags = [] if os.name == "nt" else [*tuning, *os.environ.get("RUDRICO_CFLAGS", "").split()]
-    names = [path.stem for path in sorted(CORE.glob("*.pxd")) if path.stem != "primitives"]
-    sources = {f"rudrico.core.{name}": str(CORE / f"{name}.py") for name in names}
-    sources[SHARED_CODE] = str(work / "_cython.c")
-    work.mkdir(parents=True, exist_ok=True)
+
+def build_extensions(extensions: list[Any], work: Path) -> list[Path]:
+    from setuptools import Distribution
+
+    command = Distribution({"ext_modules": extensions}).get_command_obj("build_ext")
+    command.build_temp = str(work)
+    command.build_lib = str(work / "lib")
+    command.parallel = os.cpu_count()
+    command.ensure_finalized()
+    command.run()
+    return list(map(Path, command.get_outputs()))
+
+
+def missing_tools() -> str:
+    """What this machine lacks to compile anything, if it does. A compiler that is there, but fails, raises."""
+    from setuptools import Extension
+    from setuptools.errors import CompileError, LinkError, PlatformError
+
+    def build_probe(opening: str) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            source = Path(folder, "probe.c")
+            source.write_text(f"{opening}\nint PyInit_probe(void) {{ return 0; }}\n")
+            build_extensions([Extension("probe", [str(source)])], Path(folder))
+
+    compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "")
+    if compiler and not shutil.which(compiler[0]):
+        return f"there is no C compiler named {compiler[0]}"
+    try:
+        build_probe("#include <Python.h>")
+    except PlatformError as error:  # how Windows says that it has no compiler
+        return str(error)
+    except CompileError:
+        # The headers are to blame only if the same file compiles without them. Where they are missing, so
+        # may be the files that the linker needs.
+        with contextlib.suppress(LinkError):
+            build_probe("")
+        return "the headers of Python or of the C library are missing"
+    return ""
+
+
+def compile_core(work: Path) -> list[Path]:
+    """Gives the extension modules, which lie under `work`/lib as they will in the package."""
+    from Cython.Build import cythonize
+    from setuptools import Extension
+
+    flags = []
+    if os.name != "nt":
+        flags += ["-O3", "-g0", "-fwrapv", *os.environ.get("RUDRICO_CFLAGS", "").split()]
+    if sys.platform == "linux":
+        flags.append("-fno-plt")
+    modules = [path.with_suffix("") for path in sorted(CORE.rglob("*.pxd")) if path.stem != INLINED]
+    sources = {".".join(module.parts): module.with_suffix(".py") for module in modules}
+    sources[SHARED_CODE] = work / "_cython.c"
+    declare_constants(work / "include")
     extensions = cythonize(
-        [Extension(name, [source], extra_compile_args=flags) for name, source in sources.items()],
+        [Extension(name, [str(source)], extra_compile_args=flags) for name, source in sources.items()],
         build_dir=str(work),
+        include_path=[".", str(work / "include")],
         compiler_directives=DIRECTIVES,
         shared_utility_qualified_name=SHARED_CODE,
         quiet=True,
     )
-    command = Distribution({"ext_modules": extensions}).get_command_obj("build_ext")
-    command.build_temp, command.build_lib, command.parallel = str(work), str(work / "lib"), os.cpu_count()
-    command.ensure_finalized()
-    command.run()
-    # Only a whole core is of use, so nothing is copied until every module has been built.
-    target.mkdir(parents=True, exist_ok=True)
-    built = [target / Path(path).name for path in command.get_outputs()]
-    for path, copy in zip(command.get_outputs(), built, strict=True):
-        copy.unlink(missing_ok=True)
-        shutil.copy(path, copy)
-    return built
+    return build_extensions(extensions, work)
 
 
-def try_to_compile(work: Path, target: Path) -> list[Path]:
-    from setuptools.errors import CCompilerError, ExecError, PlatformError
+def compile_if_possible(work: Path) -> dict[Path, Path]:
+    """Each module that was built, with its place in the package. There are all of them, or none."""
+    if cause := missing_tools():
+        print(f"rudrico: warning: the core cannot be compiled, and will run slowly: {cause}", file=sys.stderr)
+        return {}
+    return {built: built.relative_to(work / "lib") for built in compile_core(work)}
 
-    try:
-        return compile_core(work, target)
-    except (CCompilerError, ExecError, PlatformError) as error:
-        print(f"rudrico: warning: the core cannot be compiled, and will run slowly: {error}", file=sys.stderr)
-        for stale in [*target.glob("*.so"), *target.glob("*.pyd")]:
-            stale.unlink()
-        return []
+
+def compile_in_place() -> None:
+    """A build that fails leaves the checkout as it was."""
+    modules = compile_if_possible(IN_PLACE_WORK)
+    for stale in [*CORE.rglob("*.so"), *CORE.rglob("*.pyd")]:
+        stale.unlink()
+    for built, place in modules.items():
+        shutil.copy(built, place)
 
 
 class CoreHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        self._scratch = Path(tempfile.mkdtemp())
+        self._scratch = tempfile.TemporaryDirectory()
         if version == "editable":
-            try_to_compile(Path("build/core"), CORE)
-        elif built := try_to_compile(self._scratch / "work", self._scratch / "modules"):
-            build_data["force_include"] |= {str(path): (CORE / path.name).as_posix() for path in built}
+            compile_in_place()
+        elif modules := compile_if_possible(Path(self._scratch.name)):
+            build_data["force_include"] |= {str(built): place.as_posix() for built, place in modules.items()}
             build_data.update(pure_python=False, infer_tag=True)
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
-        shutil.rmtree(self._scratch)
+        self._scratch.cleanup()
 
 
 if __name__ == "__main__":
-    try_to_compile(Path("build/core"), CORE)
+    compile_in_place()

@@ -40,7 +40,8 @@ class Side:
         content = written.read_bytes() if written.exists() else None
         if content is not None:
             written.replace(self.folder / (work.kept_as or "last-written"))
-        return {"exit code": done.returncode, "output": done.stdout, "errors": done.stderr, "file": content}
+        errors = re.sub(rb"in [0-9.]+ s\b", b"in some s", done.stderr)  # training says how long it took
+        return {"exit code": done.returncode, "output": done.stdout, "errors": errors, "file": content}
 
 
 def verdict(work: Work, theirs: Side, ours: Side) -> str:

@@ -154,19 +154,21 @@ def _taggers(inputs: Path) -> Iterator[Work]:
     analysed = f"{INPUTS}/dev.apertium --delimiters '\\n' {gold}"
     yield Work("model: train on analysed text", f"rudrico train {analysed} -r pt --iterations 2 -o {WRITTEN}")
     yield Work("learn: rules", f"rudrico learn {analysed} -r pt/general -o {WRITTEN}")
-    yield Work("learn: from XML", f"rudrico learn {INPUTS}/dev.xml {gold} -o {WRITTEN}", is_timed=False)
+    yield Work("learn: from XML", f"rudrico learn {INPUTS}/dev.xml --gold {INPUTS}/dev.gold.xml -o {WRITTEN}", is_timed=False)
 
 
 def _workbench() -> Iterator[Work]:
     dev = f"{INPUTS}/dev.xml"
     grammar = f"-r {APERTIUM}/apertium-por-cat/por-cat.rlx.bin {INPUTS}/por.apertium --sentence 1-60"
     yield Work("workbench: eval", f"rudrico eval -r pt -m pt --gold {INPUTS}/dev.gold.xml {dev} --json")
+    yield Work("workbench: check", f"rudrico check {INPUTS}/shared/bench/layers.txt")
     commands = {
         "trace": f"trace -r pt {dev} --sentence 1-200",
         "trace as a page": f"trace -r pt {dev} --sentence 1-20 --html {WRITTEN}",
         "why not": f"trace -r pt {dev} --sentence 1-200 --word a --why-not two-pronouns",
         "trace a grammar": f"trace {grammar}",
-        "check": f"check {INPUTS}/shared/bench/layers.txt",
+        "check the shipped rules": f"check pt --corpus {dev}",
+        "format": f"format {INPUTS}/clone/rules/pt/learned.rules",
         "check a grammar": f"check {INPUTS}/spa.cg3",
         "test": "test pt",
     }

@@ -30,7 +30,8 @@ def prepare(arguments: argparse.Namespace, work: Path) -> Path:
 
 
 def measure(layers: Path, work: Path, runs: int, many: int) -> list[tuple[str, ...]]:
-    cg, xml = work / "train.cg", work / "train.xml"
+    cg = work / "train.cg"
+    xml = work / "train.xml"
     lines = workload.rule_lines(layers)
     sets = {"1": workload.layered(lines, 1), "167": workload.layered(lines, 167)}
     sets["many"] = workload.layered(workload.more_rules(lines, cg, many), 167)
@@ -71,7 +72,8 @@ def measure(layers: Path, work: Path, runs: int, many: int) -> list[tuple[str, .
         return f"{t[name].cpu / t[base].cpu:.2f}× {what}"
 
     def gain(how: str, kind: str) -> str:
-        one, two = t[f"tenfold {kind}"].wall, t[f"{how} {kind}"].wall
+        one = t[f"tenfold {kind}"].wall
+        two = t[f"{how} {kind}"].wall
         return f"{one / two:.2f}× as fast by the clock ({one:.2f} s to {two:.2f} s)"
 
     return [

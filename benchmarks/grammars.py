@@ -36,7 +36,8 @@ def answer_time(command: list[object], stream: Path) -> float:
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
     with subprocess.Popen([*map(str, command), "-z"], bufsize=0, **pipes) as process:
         for sentence in sentences:
-            started, answer = time.perf_counter(), b""
+            started = time.perf_counter()
+            answer = b""
             process.stdin.write(sentence + b"\0")
             while not answer.endswith(b"\0"):
                 answer = process.stdout.read(1 << 16) or b"\0"
@@ -52,7 +53,8 @@ def main() -> None:
     parser.add_argument("texts", type=Path, help="a folder with NAME.txt.gz for each")
     parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_args()
-    rows, totals = [], [0.0, 0.0]
+    rows = []
+    totals = [0.0, 0.0]
     with tempfile.TemporaryDirectory() as name, arguments.table.open() as table:
         work = Path(name)
         for row in csv.DictReader(table, delimiter="\t"):
@@ -63,12 +65,17 @@ def main() -> None:
             )
             cold = run_once([*our_command, "/dev/null"], work).cpu
             times = alternate({"peer": [*peer, stream], "ours": [*our_command, stream]}, arguments.runs, work)
-            theirs, ours = times["peer"].cpu, times["ours"].cpu
+            theirs = times["peer"].cpu
+            ours = times["ours"].cpu
             totals = [totals[0] + theirs, totals[1] + ours]
             wanted = units(peer, stream)
-            differing = sum(one != other for one, other in zip(wanted, units(our_command, stream), strict=True))
+            differing = sum(
+                one != other for one, other in zip(wanted, units(our_command, stream), strict=True)
+            )
             speed = f"{theirs:.2f} s", f"{ours:.2f} s", f"{theirs / ours:.1f}×", f"{cold:.2f} s"
-            answers = " and ".join(f"{1000 * answer_time(command, stream):.1f}" for command in (peer, our_command))
+            answers = " and ".join(
+                f"{1000 * answer_time(command, stream):.1f}" for command in (peer, our_command)
+            )
             rows.append((row["name"], f"{len(wanted):,}", str(differing), *speed, f"{answers} ms"))
     rows.append(
         ("all", "", "", f"{totals[0]:.1f} s", f"{totals[1]:.2f} s", f"{totals[0] / totals[1]:.1f}×", "", "")

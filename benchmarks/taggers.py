@@ -63,7 +63,8 @@ def main() -> None:
                 if index:
                     run_once([RUDRICO, "train", other_train, "--method", method, "-o", method], work)
                 scores[index] = accuracy(work / method, other_dev)
-            trained, tagged = training[method].cpu, tagging[method].cpu
+            trained = training[method].cpu
+            tagged = tagging[method].cpu
             times = (
                 f"{trained:.1f} s ({trained / training['MBT'].cpu:.1f}×)",
                 f"{tagged:.2f} s ({tagging['MBT'].cpu / tagged:.1f}×)",

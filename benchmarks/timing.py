@@ -29,7 +29,8 @@ def user_environment(folder: Path) -> dict[str, str]:
 
 
 def run_once(command: list[object], folder: Path) -> Timing:
-    log, memory = folder / "stderr.log", folder / "memory.log"
+    log = folder / "stderr.log"
+    memory = folder / "memory.log"
     # A child's peak memory starts from its parent's, so a small program has to be the parent.
     wrapped = (
         ["/usr/bin/time", "-f", "%M", "-o", memory, *command] if os.path.exists("/usr/bin/time") else command
@@ -56,7 +57,9 @@ def alternate(commands: dict[str, list[object]], runs: int, folder: Path) -> dic
             timings[name].append(run_once(command, folder))
     return {
         name: Timing(
-            median(run.cpu for run in timed), median(run.wall for run in timed), max(run.megabytes for run in timed)
+            median(run.cpu for run in timed),
+            median(run.wall for run in timed),
+            max(run.megabytes for run in timed),
         )
         for name, timed in timings.items()
     }

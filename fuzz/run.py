@@ -4,7 +4,6 @@ A find is saved in tests/finds/TARGET, where the tests replay it.
 """
 
 import gzip
-import random
 import subprocess
 import sys
 import tempfile
@@ -44,10 +43,11 @@ def seeds(name):
             CG.encode("utf-16"),
         ]
     if name == "grammar":
-        from grammar_generators import FEATURES, GrammarMaker
+        from drawing import samples
+        from grammar_strategies import FEATURES, grammars
         from grammars import compiled
 
-        texts = [GrammarMaker(random.Random(seed), FEATURES).grammar(2) for seed in range(30)]
+        texts = samples(grammars(FEATURES, 2), 30)
         return [*map(str.encode, texts), *filter(None, map(compiled, texts))]
     if name == "tag_map":
         return [

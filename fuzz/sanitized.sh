@@ -9,6 +9,6 @@ trap 'cp -r "$copy/tests/finds" "$clone/tests/"; rm -rf "$copy"' EXIT
 git ls-files -z | xargs -0 cp --parents -t "$copy"
 cd "$copy"
 CC=clang LDSHARED='clang -shared' RUDRICO_CFLAGS='-O1 -g -fsanitize=address,fuzzer-no-link' "$python" hatch_build.py
-grep -q __asan_report rudrico/core/integers.*.so
+grep -q __asan_report rudrico/core/base/integers.*.so
 runtime=$("$python" -c 'import atheris; print(atheris.path())')/asan_with_fuzzer.so
 PYTHONPATH=$copy PYTHONMALLOC=malloc LD_PRELOAD=$runtime ASAN_OPTIONS=detect_leaks=0 "$python" fuzz/run.py "$@"

@@ -9,11 +9,11 @@ import rudrico
 from rudrico.engine.compiler import compile_rule_set
 from rudrico.formats.options import Options
 from rudrico.formats.reader import Reader
-from rudrico.formats.registry import FORMATS, classes_of
+from rudrico.formats.registry import FORMATS, cutter_class
 from rudrico.formats.tagmap import TagMap
 from rudrico.language.loader import load_rule_set
 from rudrico.language.printer import file_text
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.language.upgrade import upgrade
 from rudrico.pipeline.loading import compile_sources
 from rudrico.pipeline.worker import Batch, Job, Worker
@@ -27,7 +27,7 @@ EDITS = """
     2> [surface='a'], [lemma=L] --> [lemma=L, CAT='x'].
     3> [surface=S], [surface='do'] --> S*.
 """
-PROGRAM = compile_sources([Source("edits", EDITS)])
+PROGRAM = compile_sources([RuleSource("edits", EDITS)])
 SENTENCE = rudrico.Sentence(
     [rudrico.Segment("a", [rudrico.Annotation("a", {"CAT": c}) for c in ("nou", "ver")])] * 2
 )
@@ -39,12 +39,12 @@ def ignore(message):
 
 def rules(data):
     text = data.decode(errors="replace").replace("\r", "\n")
-    rule_set = load_rule_set([Source("rules", text)])
+    rule_set = load_rule_set([RuleSource("rules", text)])
     printed = file_text(rule_set.files[0])
-    again = load_rule_set([Source("rules", printed)]).files[0]
+    again = load_rule_set([RuleSource("rules", printed)]).files[0]
     assert again.statements == rule_set.files[0].statements and file_text(again) == printed
     try:
-        load_rule_set([Source("rules", file_text(upgrade(again)))])
+        load_rule_set([RuleSource("rules", file_text(upgrade(again)))])
     except rudrico.RuleError as error:
         raise AssertionError(f"the upgrade does not load: {error}") from None
     lint(rule_set)
@@ -73,7 +73,7 @@ def text(data):
 
 
 def _converted(data, name, options):
-    cutter = classes_of(name)[0]("input", options, ignore)
+    cutter = cutter_class(name)("input", options, ignore)
     try:
         pieces = [*cutter.feed(data[: data.rfind(b"\n", 0, 60) + 1] or b" ")]
         pieces += [*cutter.feed(data[data.rfind(b"\n", 0, 60) + 1 :] or b" "), *cutter.feed(b"")]
@@ -108,7 +108,7 @@ def grammar(data):
     """A Constraint Grammar, compiled or source, loads or is refused, and then runs."""
     is_compiled = data.startswith(b"CG3B")
     text = "" if is_compiled else "SECTION\n" + data.decode(errors="replace").replace("\r", "\n")
-    source = Source("grammar", text, compiled=data if is_compiled else b"")
+    source = RuleSource("grammar", text, compiled=data if is_compiled else b"")
     rudrico.Rules(compile_sources([source])).apply(SENTENCE)
 
 

@@ -19,11 +19,11 @@ from rudrico.files.reading import with_line_feeds
 from rudrico.files.writing import Output
 from rudrico.formats.options import Options
 from rudrico.formats.reader import Reader
-from rudrico.formats.registry import FORMATS, OUTPUTS, classes_of, format_of_name
+from rudrico.formats.registry import FORMATS, OUTPUTS, codec_class, format_of_name
 from rudrico.formats.tagmap import TagMap
 from rudrico.formats.writer import document_text
 from rudrico.language.layers import read_sources, tag_map_for
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.locations import shipped_model
 from rudrico.model import Segment, Sentence, layout_of
 from rudrico.pipeline.intake import Intake
@@ -43,7 +43,7 @@ from rudrico.taggers.trained import Trained
 
 StrPath = str | os.PathLike[str]
 File = StrPath | IO[str] | IO[bytes]
-Words = Sentence | Iterable[Segment] | str
+AnySentence = Sentence | Iterable[Segment] | str
 
 
 def _warn(message: str) -> None:
@@ -60,7 +60,9 @@ def _check_format(name: str | None, known: Sequence[str]) -> None:
 
 
 def _tag_map(name: StrPath | None) -> TagMap | None:
-    return None if not name else TagMap() if name == "none" else load_tag_map(os.fspath(name), _warn)
+    if not name:
+        return None
+    return TagMap() if name == "none" else load_tag_map(os.fspath(name), _warn)
 
 
 def _intake(brought: Sequence[str], analyser: StrPath | None) -> Intake:
@@ -94,7 +96,7 @@ class Rules:
     def __len__(self) -> int:
         return self._engine.program.size + sum(grammar.size for grammar in self._engine.program.grammars)
 
-    def apply(self, sentence: Words, *, strict: bool = False) -> Sentence:
+    def apply(self, sentence: AnySentence, *, strict: bool = False) -> Sentence:
         """The sentence after all layers. A string is one sentence of plain text. A layer that loops is
         undone with a RudricoWarning, or, if `strict`, raises LoopError."""
         given = self._intake.sentence(sentence, _warn)
@@ -103,7 +105,9 @@ class Rules:
         report_loops(given, loops, strict, _warn)
         return result
 
-    def apply_all(self, sentences: Iterable[Words] | str, *, strict: bool = False) -> Iterator[Sentence]:
+    def apply_all(
+        self, sentences: Iterable[AnySentence] | str, *, strict: bool = False
+    ) -> Iterator[Sentence]:
         """Like `apply`, lazily, for a stream of sentences or a whole plain text. A Constraint Grammar sees
         them as one text."""
         if isinstance(sentences, str):
@@ -117,7 +121,7 @@ class Rules:
             report_loops(sentence, loops, strict, _warn)
             yield result
 
-    def trace(self, sentence: Words) -> list[Step]:
+    def trace(self, sentence: AnySentence) -> list[Step]:
         """The steps that `apply` takes."""
         from rudrico.workbench.history import histories
 
@@ -144,11 +148,12 @@ class Model:
         return Model, (self._trained, self._intake)
 
     def choose(
-        self, sentence: Words, *, threshold: float | None = None, probabilities: bool = False
+        self, sentence: AnySentence, *, threshold: float | None = None, probabilities: bool = False
     ) -> Sentence:
         """The sentence with one of its annotations left on each word. A ranker can also keep all that are
         at least as likely as `threshold`, and give each its probability as PROB."""
-        given, key = self._intake.sentence(sentence, _warn), (threshold, probabilities)
+        given = self._intake.sentence(sentence, _warn)
+        key = (threshold, probabilities)
         with self._lock:
             if key not in self._stages:
                 self._stages = {key: chooser_for(self._trained, *key)}
@@ -186,7 +191,7 @@ def load_rules(*paths: StrPath, cache: bool = True, analyser: StrPath | None = N
 
 def parse_rules(text: str, name: str = "<string>", *, analyser: StrPath | None = None) -> Rules:
     """Rules from the text of one rule file. `name` stands for it in messages. Raises RuleError."""
-    return _rules(compile_sources([Source(name, with_line_feeds(text))]), _intake([], analyser))
+    return _rules(compile_sources([RuleSource(name, with_line_feeds(text))]), _intake([], analyser))
 
 
 def read(
@@ -204,10 +209,8 @@ def read(
     if encoding and not text_encoding(encoding):
         raise ValueError(f"unknown encoding {encoding!r}")
     options = Options(input_format=format, encoding=encoding, tags=_tag_map(tags), delimiters=delimiters)
-    options.analyser, options.expects_text = (
-        analyser_for(os.fspath(analyser or ""), []),
-        bool(analyser),
-    )
+    options.analyser = analyser_for(os.fspath(analyser or ""), [])
+    options.expects_text = bool(analyser)
     return Reader(os.fspath(path) if isinstance(path, os.PathLike) else path, options, _warn).sentences()
 
 
@@ -231,7 +234,7 @@ def _encoded(sentences: Iterable[Sentence], format: str | None, tags: StrPath | 
     layout = layout_of(first[0]) if first else None
     notes: dict[str, None] = {}
     options = Options(tags=_tag_map(tags) or cast("TagMap | None", layout and layout.tags))
-    codec = classes_of(format or (layout and layout.format) or "xml")[1](options, notes.setdefault)
+    codec = codec_class(format or (layout and layout.format) or "xml")(options, notes.setdefault)
     yield from map(codec.encode, document_text(codec, chain(first, rest)))
     for note in notes:
         _warn(note)
@@ -251,10 +254,14 @@ def write(
             for data in _encoded(sentences, format or format_of_name(os.fspath(path)), tags):
                 output.write(data)
         return
-    name, is_text = str(getattr(path, "name", "<file>")), hasattr(path, "encoding")
+    name = str(getattr(path, "name", "<file>"))
+    is_text = hasattr(path, "encoding")
     for data in _encoded(sentences, format or format_of_name(name), tags):
         try:
-            cast("IO[str]", path).write(data.decode()) if is_text else cast("IO[bytes]", path).write(data)
+            if is_text:
+                cast("IO[str]", path).write(data.decode())
+            else:
+                cast("IO[bytes]", path).write(data)
         except (OSError, UnicodeError) as error:
             raise OutputError(f"cannot write it: {error}", name) from None
 

@@ -10,7 +10,9 @@ Properties = tuple[tuple[str, str], ...]
 Span = tuple[int, int]
 
 # Where a segment starts and ends in the text. These are the only properties that are built in.
-OFFSETS = ("LOW", "HIG")
+LOW = "LOW"
+HIGH = "HIG"
+OFFSETS = (LOW, HIGH)
 # The values of UPOS in Universal Dependencies.
 UNIVERSAL_TAGS = frozenset(
     {"ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM"}
@@ -59,8 +61,8 @@ class Annotation:
 
     def get(self, name: str) -> str | None:
         """The first value of a property, or None."""
-        for own, value in self._properties:
-            if own == name:
+        for key, value in self._properties:
+            if key == name:
                 return value
         return None
 
@@ -86,13 +88,23 @@ class Extra:
         self.text = text
 
 
+class BeforeEdits:
+    """A segment as it was read. For each annotation that it now has: what that was, or None if it was added."""
+
+    __slots__ = ("annotations", "surface")
+
+    def __init__(self, surface: str, annotations: Sequence[Annotation | None]) -> None:
+        self.surface = surface
+        self.annotations = annotations
+
+
 class Source:
     """The text that a segment was read from, cut into `parts` so that each reading is one.
 
     `owners` has the part of each annotation, and `fixed` the parts that are no reading. `text` joins those.
 
-    Once a rule has edited the segment, `text` no longer spells it. `before_edits` then has the surface as it
-    was read, and each annotation as it was read; or None, with the owner -1, for one that was added.
+    Once a rule has edited the segment, `text` no longer spells it, and it has `before_edits`. An annotation that
+    was added has the owner -1.
     """
 
     __slots__ = ("before_edits", "extra", "fixed", "owners", "parts", "text")
@@ -104,7 +116,7 @@ class Source:
         fixed: Sequence[int],
         extra: Extra | None,
         text: str,
-        before_edits: tuple[str, Sequence[Annotation | None]] | None = None,
+        before_edits: BeforeEdits | None = None,
     ) -> None:
         self.parts = parts
         self.owners = owners
@@ -182,9 +194,11 @@ def edited(segment: Segment, surface: str, annotations: Sequence[tuple[int, Anno
     """The same word with other values. Each annotation comes with the index of the one that it was, or -1."""
     source = segment._source
     if source:
-        surface_read, read = source.before_edits or (segment._surface, segment._annotations)
+        read = source.before_edits or BeforeEdits(segment._surface, segment._annotations)
         owners = [source.owners[index] if index >= 0 and source.parts else -1 for index, _ in annotations]
-        before = surface_read, [read[index] if index >= 0 else None for index, _ in annotations]
+        before = BeforeEdits(
+            read.surface, [read.annotations[index] if index >= 0 else None for index, _ in annotations]
+        )
         source = Source(source.parts, owners, source.fixed, source.extra, source.text, before)
     return read_segment(surface, [annotation for _, annotation in annotations], source)
 
@@ -338,7 +352,7 @@ def tag_of(annotation: Annotation, names: Sequence[str]) -> str:
     values = [
         annotation.lemma
         if name == "lemma"
-        else ",".join(sorted([v for own, v in annotation.properties if own == name]))
+        else ",".join(sorted([value for key, value in annotation.properties if key == name]))
         for name in names
     ]
     if len(values) > 1:

@@ -37,8 +37,9 @@ def _shares(text: str, start: int, stop: int, words: Sequence[Segment]) -> list[
         spare = len("".join(text[start:stop].split())) - left
         if spare > 0 and left:
             fits = text[start:stop].lower().endswith(word.surface.lower()) and len(word.surface) <= spare
-            places.append((stop - (len(word.surface) if fits else 1), stop))
-            stop = start + len(text[start : places[-1][0]].rstrip())
+            cut = stop - (len(word.surface) if fits else 1)
+            places.append((cut, stop))
+            stop = start + len(text[start:cut].rstrip())
     return [(start, stop), *reversed(places)]
 
 
@@ -59,7 +60,8 @@ def _retokenise(doc: Doc, places: Sequence[_Place]) -> None:
 class Component:
     def __init__(self, rules: Sequence[str], model: str | None, analyser: str | None) -> None:
         self._settings = rules, model, analyser
-        self._rules, self._model = load_rules(*rules), load_model(model) if model else None
+        self._rules = load_rules(*rules)
+        self._model = load_model(model) if model else None
         tags = load_tag_map(path, _warn) if (path := tag_map_for(rules)) else None
         self._intake = Intake(tags, analyser_for(analyser, rules))
         self._columns = Columns(tags.conllu_entries if tags else ())
@@ -69,15 +71,17 @@ class Component:
 
     def __call__(self, doc: Doc) -> Doc:
         spans = doc.sents if doc.has_annotation("SENT_START") else [doc[:]]
-        sentences = [own for span in spans if (own := [token for token in span if not token.is_space])]
+        sentences = [tokens for span in spans if (tokens := [token for token in span if not token.is_space])]
         analysed = self._analysed(doc)
         results = self._rules.apply_all(self._sentence(tokens, analysed) for tokens in sentences)
         text = doc.text
         words: dict[_Place, Segment] = {}
         for tokens, result in zip(sentences, results, strict=True):
-            result = self._model.choose(result) if self._model else result
-            for read, written in (own for own in stretches(result, len(tokens)) if all(own)):
-                parts, last = result.segments[written.start : written.stop], tokens[read[-1]]
+            if self._model:
+                result = self._model.choose(result)
+            for read, written in filter(all, stretches(result, len(tokens))):
+                parts = result.segments[written.start : written.stop]
+                last = tokens[read[-1]]
                 places = _shares(text, tokens[read[0]].idx, last.idx + len(last), parts)
                 words.update(zip(places, parts, strict=False))
         _retokenise(doc, list(words))
@@ -93,9 +97,9 @@ class Component:
             return {}
         text = "\n".join(dict.fromkeys(token.text for token in doc if not token.is_space))
         return {
-            own[0].surface: own[0].annotations
-            for own in self._intake.text(text, _warn, True)
-            if len(own) == 1
+            sentence[0].surface: sentence[0].annotations
+            for sentence in self._intake.text(text, _warn, True)
+            if len(sentence) == 1
         }
 
     def _sentence(self, tokens: Sequence[Token], analysed: dict[str, Sequence[Annotation]]) -> Sentence:
@@ -108,28 +112,35 @@ class Component:
     def _readings(self, token: Token, analysed: dict[str, Sequence[Annotation]]) -> Sequence[Annotation]:
         if token._.readings is not None:
             return [Annotation(lemma, properties) for lemma, properties in token._.readings]
-        columns = [own or EMPTY for own in (token.pos_, token.tag_, str(token.morph))]
+        columns = [column or EMPTY for column in (token.pos_, token.tag_, str(token.morph))]
         if columns == [EMPTY] * 3:
             guesses = self._intake.tags.stand_in("*" + token.text) if self._intake.tags and analysed else []
-            readings = analysed.get(token.text) or [Annotation(token.text, own) for own in guesses]
+            readings = analysed.get(token.text) or [
+                Annotation(token.text, properties) for properties in guesses
+            ]
             return [Annotation(each.lemma.removeprefix("*") or "*", each.properties) for each in readings]
-        return [Annotation(token.lemma_ or token.text, own) for own in self._columns.meaning(*columns)]
+        return [
+            Annotation(token.lemma_ or token.text, properties)
+            for properties in self._columns.meaning(*columns)
+        ]
 
     def _annotate(self, token: Token, word: Segment) -> None:
         """spaCy's own attributes get what all the readings agree on."""
         token._.readings = [[each.lemma, list(map(list, each.properties))] for each in word.annotations]
         if word.surface != token.text:
             token.norm_ = word.surface.lower()
-        rows = [self._columns.write(Segment("", [each]), needs_upos=False)[0] for each in word.annotations]
-        if rows:
-            lemma, upos, xpos, _ = (
-                own[0] if len(set(own)) == 1 else EMPTY for own in zip(*rows, strict=True)
-            )
-            token.lemma_, token.pos_, token.tag_ = (
-                "" if own == EMPTY else own for own in (lemma, upos, xpos)
-            )
-            features = set.intersection(*(set(row[3].split("|")) - {EMPTY} for row in rows))
+        written = [self._columns.write(Segment("", [each]), needs_upos=False) for each in word.annotations]
+        if written:
+            lemmas, upos, xpos, feats = zip(*(columns for columns, _ in written), strict=True)
+            token.lemma_ = _agreed(lemmas)
+            token.pos_ = _agreed(upos)
+            token.tag_ = _agreed(xpos)
+            features = set.intersection(*(set(column.split("|")) - {EMPTY} for column in feats))
             token.morph = MorphAnalysis(token.vocab, "|".join(sorted(features)))
+
+
+def _agreed(values: Sequence[str]) -> str:
+    return values[0] if len(set(values)) == 1 and values[0] != EMPTY else ""
 
 
 @Language.factory(

@@ -7,7 +7,7 @@ from pathlib import Path
 from helpers import cut
 
 from rudrico.formats.options import Options
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.pipeline.loading import compile_sources, job_for
 from rudrico.pipeline.worker import Batch
 
@@ -35,7 +35,7 @@ def theirs(binary, text, format_name="apertium", flags=""):
 
 
 def program_of(grammar):
-    source = Source("g", "", compiled=grammar) if isinstance(grammar, bytes) else Source("g", grammar)
+    source = RuleSource("g", "", compiled=grammar) if isinstance(grammar, bytes) else RuleSource("g", grammar)
     assert source.is_grammar
     return compile_sources([source])
 

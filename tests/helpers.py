@@ -11,9 +11,9 @@ from lxml import etree
 from rudrico import Annotation, Segment, Sentence
 from rudrico.core.status import SLOW
 from rudrico.formats.options import Options
-from rudrico.formats.registry import classes_of
+from rudrico.formats.registry import codec_class, cutter_class
 from rudrico.language.loader import load_rule_set
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.pipeline.loading import compile_sources
 from rudrico.pipeline.worker import Batch, Job, Worker
 
@@ -22,6 +22,7 @@ SHARED = ROOT.parent / "shared"
 CASES = sorted(path.parent for path in (ROOT / "tests/cases").glob("*/layers.txt"))
 SAMPLE = ROOT / "rules/pt/sample.xml"
 COMMAND = [sys.executable, "-m", "rudrico"]
+SLOW_WARNING = f"rudrico: warning: {SLOW}\n"  # every run of the uncompiled core starts with it
 APERTIUM_DATA = Path("/usr/share/apertium/apertium-por-cat")
 
 
@@ -52,7 +53,7 @@ def rudrico(*arguments, stdin=b"", code=0, **options):
         [*COMMAND, *map(str, arguments)], input=data, capture_output=True, timeout=500, **options
     )
     done.out, done.err = done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace")
-    done.err = done.err.removeprefix(f"rudrico: warning: {SLOW}\n")
+    done.err = done.err.removeprefix(SLOW_WARNING)
     assert "Traceback" not in done.err, done.err
     assert done.returncode == code, done.err + done.out[:2000]
     return done
@@ -83,11 +84,11 @@ def save(name, content):
 
 
 def rule_set(text):
-    return load_rule_set([Source("rules", text)])
+    return load_rule_set([RuleSource("rules", text)])
 
 
 def cut(text, format_name, options=None, chunk=None, warn=None):
-    cutter = classes_of(format_name)[0]("input", options or Options(), warn or (lambda message: None))
+    cutter = cutter_class(format_name)("input", options or Options(), warn or (lambda message: None))
     size = chunk or len(text) or 1
     return [
         piece
@@ -98,7 +99,7 @@ def cut(text, format_name, options=None, chunk=None, warn=None):
 
 def parse(text, format_name, short_cuts=True, **options):
     settings = Options(short_cuts=short_cuts, **options)
-    codec = classes_of(format_name)[1](settings, print)
+    codec = codec_class(format_name)(settings, print)
     pieces = [piece for piece in cut(text, format_name, settings) if piece.data]
     return [codec.read(piece, "input", number, codec.scan(piece)) for number, piece in enumerate(pieces, 1)]
 
@@ -107,7 +108,7 @@ def convert(text, format_name, rules="", to=None, chunk=None, last_stage=None, *
     """The pipeline on a string, in this process. XML made from another format has no root element."""
     settings = Options(**options)
     worker = Worker(
-        Job(settings, compile_sources([Source("rules", rules)]) if rules else None, last_stage=last_stage)
+        Job(settings, compile_sources([RuleSource("rules", rules)]) if rules else None, last_stage=last_stage)
     )
     result = worker.process(
         Batch("input", format_name, to or format_name, cut(text, format_name, settings, chunk))
@@ -118,7 +119,7 @@ def convert(text, format_name, rules="", to=None, chunk=None, last_stage=None, *
 
 
 def written(sentences, format_name, **options):
-    codec = classes_of(format_name)[1](Options(**options), lambda note: None)
+    codec = codec_class(format_name)(Options(**options), lambda note: None)
     return "".join(codec.write(Sentence(sentence), serial) for serial, sentence in enumerate(sentences, 1))
 
 

@@ -1,26 +1,30 @@
 """Constraint Grammars: the experiments, and what needs no other program."""
 
 import json
-import random
 import re
+import subprocess
+import sys
+from itertools import product
 
 import pytest
-from grammar_generators import FEATURES, GrammarMaker, random_text
+from drawing import samples
+from grammar_strategies import FEATURES, cases, texts
 from grammars import ours, program_of
 from helpers import ROOT, examples, parse, read_until, rudrico, save, start, word, written
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rudrico as library
-from rudrico.constraint.patterns import outline
-from rudrico.core import words
-from rudrico.core.labels import Pattern
-from rudrico.language.source import Source
+from rudrico.constraint.patterns import outline_of
+from rudrico.core.base import vocab
+from rudrico.core.base.regexes import LazyRegex
+from rudrico.core.cg import keywords
+from rudrico.core.cg.tag_syntax import icu_regex
+from rudrico.language.source import RuleSource
 from rudrico.pipeline.loading import engine_for
 from rudrico.workbench.history import histories
 from rudrico.workbench.trace_page import TracePage
 
-seeds = st.integers(0, 2**32).map(random.Random)
 EXPERIMENTS = list(map(json.loads, (ROOT / "tests/examples/constraint.jsonl").read_text().splitlines()))
 # Where cg-proc corrupts the text, rudrico does not. docs/constraint-grammar.md lists these.
 CORRECTED = {
@@ -30,6 +34,9 @@ CORRECTED = {
     "remcohort": "^w1/x<b>$ ^w3/x<c>$ ^n/n<z>$ ^w4/x<d>$",
     "amp-tag": "^w1/x<a><&err>$",
 }
+ALWAYS_BUILT = [
+    each for each in FEATURES if each not in ("templates", "attach", "absolute", "sections", "origin")
+]
 GRAMMAR = 'DELIMITERS = "<.>" ;\nLIST Det = det ;\nSECTION\nSELECT:noun (n) IF (-1C Det) (NOT 1 (v)) ;\n'
 TEXT = "^o/o<det>$ ^canto/canto<n>/cantar<v>$ ^ou/ou<cnj>$ ^canto/canto<n>/cantar<v>$^./.<sent>$\n"
 RESULT = TEXT.replace("/cantar<v>", "", 1)
@@ -43,36 +50,68 @@ def test_experiment(case):
 
 
 @settings(max_examples=examples(250))
-@given(seeds)
-def test_short_cuts_change_nothing(rng):
-    features = rng.sample(FEATURES, rng.randint(4, 12))
-    grammar, format_name = GrammarMaker(rng, features).grammar(8), rng.choice(["apertium", "cg"])
-    text = random_text(rng, features, format_name, 25)
+@given(cases(most_rules=8, longest=25), st.sampled_from([10**8, 3000]))
+def test_short_cuts_change_nothing(case, most_bytes):
+    grammar, text, format_name = case
     try:
         plain = ours(grammar, text, format_name, skips=False, short_cuts=False)
     except library.RuleError as error:
         assert "is not built" in error.message
         return
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(words, "MOST_BYTES", rng.choice([3000, 10**8]))
-        assert ours(grammar, text, format_name) == plain, grammar
+        patch.setattr(vocab, "MOST_BYTES", most_bytes)
+        assert ours(grammar, text, format_name) == plain
+
+
+PATTERN_PIECES = [*"abAsß.|?*+{", "[a-b]", "[^a]", "(a|b)", "(b)", "([ab]a)", "(a|)", "(a?(b|A)+)"]
+PATTERN_PIECES += ["*?", "{0,2}", "{2}", r"\.", r"\b", r"\d", r"\p{Lu}"]
+EVERY_SHORT_LEMMA = [
+    f'"{"".join(letters)}"' for size in range(4) for letters in product("abAB.sß1{", repeat=size)
+]
 
 
 @settings(max_examples=examples(300))
-@given(seeds)
-def test_an_outline_rules_out_no_match(rng):
-    pieces = [*"abAsß.|?*+{", "[a-b]", "[^a]", "(a|b)", "(b)", "([ab]a)", "(a|)", "(a?(b|A)+)"]
-    pieces += ["*?", "{0,2}", "{2}", r"\.", r"\b", r"\d", r"\p{Lu}"]
-    pattern, ignores_case = f'^"{"".join(rng.choices(pieces, k=rng.randint(1, 4)))}"$', rng.random() < 0.3
+@given(st.lists(st.sampled_from(PATTERN_PIECES), min_size=1, max_size=4), st.booleans())
+def test_an_outline_rules_out_no_match(pieces, ignores_case):
+    pattern = f'^"{"".join(pieces)}"$'
     try:
-        whole = Pattern(0, pattern, ignores_case, "", "", "", "")
-        whole.search("")
+        whole = icu_regex(pattern, ignores_case)
     except ValueError:
         return
-    outlined = Pattern(0, pattern, ignores_case, *outline(pattern, ignores_case))
-    for text in ('"' + "".join(rng.choices("aabbAB.sß1{", k=rng.randint(0, 3))) + '"' for _ in range(100)):
-        is_tried = outlined.may_follow(text[:2]) and outlined.may_match(text, text.casefold())
-        assert bool(is_tried and outlined.search(text)) == bool(whole.search(text)), pattern
+    outlined = LazyRegex(pattern, ignores_case, icu_regex, outline_of(pattern, ignores_case))
+    for text in EVERY_SHORT_LEMMA:
+        is_tried = outlined.may_start_with(text[:2]) and outlined.may_match(text, text.casefold())
+        assert bool(is_tried and outlined.search(text)) == bool(whole.search(text)), text
+
+
+@pytest.mark.parametrize("kind", [keywords.FILTERS, keywords.BUILDS, keywords.RESTRUCTURES])
+def test_an_action_without_a_handler_is_an_error(folder, kind):
+    """Its row alone lets both readers and the compiler take it, wherever in the table it stands."""
+    script = f"""
+import sys
+from rudrico.core.cg import keywords
+keywords.ACTION_NUMBERS["NOVEL"] = len(keywords.ACTIONS)
+keywords.ACTIONS.append(keywords.Action("NOVEL", {kind}, keywords.ONLY_TARGET, {{}}))
+from rudrico.cli.main import run_command
+sys.exit(run_command(["--no-cache", "-r", "g"]))
+"""
+    save("g", "LIST N = n ;\nNOVEL N ;")
+    done = subprocess.run([sys.executable, "-c", script], input=TEXT, capture_output=True, text=True)
+    assert done.returncode == 1 and "g:2: error: NOVEL has no handler" in done.stderr
+    assert "Traceback" not in done.stderr
+
+
+def test_every_action_has_a_handler():
+    arguments = {
+        keywords.ONLY_TARGET: "",
+        keywords.WITH_TAGS: '("k" k)',
+        keywords.WITH_OLD_AND_NEW_TAGS: "(a) (k)",
+        keywords.WITH_TAGS_AND_EXCEPT: "(k)",
+        keywords.WITH_TAGS_AND_SIDE: '("<k>" "k" k) AFTER',
+    }
+    for action in keywords.ACTIONS:
+        grammar = f"{action.keyword} UNSAFE {arguments[action.syntax]} (a) ;"
+        assert ours(grammar, "^w/x<a>/x<b>$ ^v/y<c>$").endswith("^v/y<c>$")
 
 
 @pytest.mark.parametrize(
@@ -177,7 +216,7 @@ def test_the_library_sees_the_grammars_windows(folder):
 @pytest.mark.parametrize("context", ["(1* (m))", "(1* (META:/-/r))", "(-1*W (m f))"])
 def test_several_processes_give_the_same(folder, context):
     save("g", f"DELIMITERS = (a b c) ; SELECT (a) {context} ;")
-    save("in", random_text(random.Random(1), (), "apertium", 2000) * 40)
+    save("in", "".join(samples(texts((), "apertium"), 70)) * 40)
     alone, shared = rudrico("-r", "g", "in"), rudrico("-r", "g", "in", "-j", 2)
     assert alone.out == shared.out != (folder / "in").read_text()
     assert ("one process does all" in shared.err) == ("W" in context)
@@ -215,17 +254,10 @@ def test_the_workbench(folder):
 
 
 @settings(max_examples=examples(60))
-@given(seeds)
-def test_a_trace_follows_any_grammar(rng):
-    features = rng.sample(
-        [each for each in FEATURES if each not in ("templates", "attach", "absolute", "sections", "origin")],
-        9,
-    )
-    grammar = GrammarMaker(rng, features).grammar()
-    page = TracePage([Source("g", grammar)])
-    for history in histories(
-        engine_for(program_of(grammar)), parse(random_text(rng, features, "apertium"), "apertium")
-    ):
+@given(cases(ALWAYS_BUILT, percent=60, formats=["apertium"]))
+def test_a_trace_follows_any_grammar(case):
+    page = TracePage([RuleSource("g", case.grammar)])
+    for history in histories(engine_for(program_of(case.grammar)), parse(case.text, "apertium")):
         page.add(history)
         *_, (last, _) = history.states()
         assert [each.surface for each in last] == [each.surface for each in history.result]

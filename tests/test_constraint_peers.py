@@ -11,9 +11,11 @@ from itertools import product
 from pathlib import Path
 
 import pytest
-from grammar_generators import FEATURES, GrammarMaker, random_text
+from drawing import samples
+from grammar_strategies import FEATURES, cases, grammars
 from grammars import compiled, ours, program_of, theirs
 from helpers import SHARED, needs, needs_programs, needs_shared, save
+from hypothesis import given, settings
 from test_constraint import CORRECTED, EXPERIMENTS, GRAMMAR, RESULT, TEXT
 from test_translation import MODES, translation
 
@@ -56,21 +58,25 @@ def test_the_experiments_compiled():
 
 
 @pytest.mark.parametrize("format_name", ["apertium", "cg"])
-def test_random_grammars(format_name):
-    compared = changed = 0
-    for rng in map(random.Random, range(200)):
-        features = rng.sample(STEADY, rng.randint(2, 7))
-        grammar, text = GrammarMaker(rng, features).grammar(), random_text(rng, features, format_name)
+def test_drawn_grammars(format_name):
+    changed = []
+
+    @settings(max_examples=200)
+    @given(cases(STEADY, percent=25, formats=[format_name]))
+    def compare(case):
+        grammar, text, _ = case
+        binary = compiled(grammar)
         try:
-            result = ours(binary := compiled(grammar), text, format_name)
+            result = ours(binary, text, format_name)
         except RuleError as error:
             assert "is not built" in error.message
-            continue
-        assert ours(grammar, text, format_name) == result, grammar
-        expected = theirs(binary, text, format_name)
-        assert comparable(result, grammar) == comparable(expected, grammar), grammar
-        compared, changed = compared + 1, changed + (len(result) < len(text))
-    assert compared > 160 and changed > 50
+            return
+        assert ours(grammar, text, format_name) == result
+        assert comparable(result, grammar) == comparable(theirs(binary, text, format_name), grammar)
+        changed.append(len(result) < len(text))
+
+    compare()
+    assert len(changed) > 160 and sum(changed) > 50
 
 
 @pytest.mark.parametrize(
@@ -90,7 +96,7 @@ def test_a_context_on_every_short_sentence(context):
 
 
 def test_a_damaged_file_gets_a_message():
-    whole = compiled(GrammarMaker(random.Random(3), FEATURES[:5]).grammar(6))
+    whole = compiled(max(samples(grammars(FEATURES[:5], 6), 20), key=len))
     refused = 0
     for rng in map(random.Random, range(400)):
         at = rng.randrange(8, len(whole))

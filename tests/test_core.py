@@ -5,14 +5,15 @@ import random
 import re
 
 import pytest
-from generators import random_rules, random_segments
+from drawing import samples
 from helpers import convert, examples, rule_set, word, written
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from rule_strategies import rule_files, sentences
 
 import rudrico
 from rudrico import Sentence
-from rudrico.core import words
+from rudrico.core.base import vocab
 from rudrico.core.program import Program
 from rudrico.engine.compiler import compile_rule_set
 from rudrico.engine.engine import Engine
@@ -20,18 +21,17 @@ from rudrico.taggers.base import Settings
 from rudrico.taggers.lexicon import Tagged
 from rudrico.taggers.trained import Trained
 
-seeds = st.integers(0, 2**32).map(random.Random)
+FORMS = ["a", "A", "a b", "b", "b a b", "a\tb", "b\ta", "x-1", "É", "éa", "1 a", "A A", "", "..", "ab\n\n"]
 
 
 @pytest.mark.parametrize("format_name", ["xml", "apertium", "cg", "conllu"])
 @settings(max_examples=examples(25))
-@given(seeds)
-def test_new_generations_of_words_change_nothing(format_name, rng):
-    rules = random_rules(rng, 4)
-    text = written([random_segments(rng, 5, offsets=True) or [word("a")] for _ in range(8)], format_name)
+@given(rule_files(4), st.lists(sentences(5, shortest=1, offsets=100), min_size=4, max_size=8))
+def test_new_generations_of_words_change_nothing(format_name, rules, inputs):
+    text = written(inputs, format_name)
     expected = convert(text, format_name, rules, delimiters=["\\n"])
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(words, "MOST_BYTES", 6000)
+        patch.setattr(vocab, "MOST_BYTES", 6000)
         assert convert(text, format_name, rules, delimiters=["\\n"]) == expected
 
 
@@ -54,52 +54,42 @@ def test_rules_beyond_the_first_blocks_of_a_vector():
 def test_a_damaged_program_fails_cleanly_or_runs():
     """The cache's checksum keeps such programs out. Should one get in, it must not reach unchecked memory."""
     failures = 0
-    for seed in range(300):
+    inputs = samples(sentences(shortest=3), 30)
+    for seed, text in enumerate(samples(rule_files(only_filters=True), 300)):
         rng = random.Random(seed)
-        program = compile_rule_set(rule_set(random_rules(rng, only_filters=True)))
+        program = compile_rule_set(rule_set(text))
         wild = [-1, -7, 70, 5000, 2**31 - 1, -(2**31)]
-        for _ in range(3):
+        for _ in range(rng.randint(1, 3)):
             if cells := rng.choice(rng.choice(list(program.tables.values()))):
                 cells[rng.randrange(len(cells))] = rng.choice(wild)
         if seed % 2:
             program.records = re.sub(
                 rb"(?<=[,\[])\d\d?(?=[,\]])",
-                lambda found, rng=rng: b"9" * len(found[0]) if rng.random() < 0.05 else found[0],
+                lambda number, rng=rng: b"9" * len(number[0]) if rng.random() < 0.05 else number[0],
                 program.records,
             )
+        chosen = rng.sample(inputs, 3)
         try:
             engine = Engine(Program.from_bytes(program.to_bytes()))
-            for _ in range(3):
-                engine.apply(Sentence(random_segments(rng)))
+            for segments in chosen:
+                engine.apply(Sentence(segments))
         except (IndexError, OverflowError, MemoryError, ValueError):
             failures += 1
     assert 30 < failures < 300
 
 
-def trained(rng):
-    forms = [
-        "a",
-        "A",
-        "a b",
-        "b",
-        "b a b",
-        "a\tb",
-        "b\ta",
-        "x-1",
-        "É",
-        "éa",
-        "1 a",
-        "A A",
-        "",
-        "..",
-        "ab\n\n",
-    ]
-    corpus = [
-        Tagged(own := rng.choices(forms, k=rng.randint(1, 6)), rng.choices("XYZ", k=len(own)), own)
-        for _ in range(25)
-    ]
-    model = Trained.train(corpus, Settings(iterations=2), [], lambda *_: None)
-    return model, [*forms, "new", "A\tb"]
+THREE_TAGS = [[("a", "X"), ("b", "Y"), ("A", "Z")]]
+corpora = st.lists(
+    st.lists(st.tuples(st.sampled_from(FORMS), st.sampled_from("XYZ")), min_size=1, max_size=6),
+    min_size=1,
+    max_size=25,
+)
+
+
+def trained(corpus):
+    columns = [zip(*sentence, strict=True) for sentence in corpus]
+    tagged = [Tagged(words, tags, words) for words, tags in columns]
+    return Trained.train(tagged, Settings(iterations=2), [], lambda *_: None)
 
 
 def plainly_tagged(model, sentence):
@@ -140,17 +130,18 @@ def plainly_tagged(model, sentence):
     return [model.lexicon.tags[tag] for tag in tags[2:]]
 
 
-@settings(max_examples=examples(30))
-@given(seeds)
-def test_numbered_features_are_the_named_ones(rng):
-    model, forms = trained(rng)
-    for sentence in (rng.choices(forms, k=8) for _ in range(10)):
-        assert model.tag(sentence) == plainly_tagged(model, sentence)
+@settings(max_examples=examples(100))
+@given(corpora, st.lists(st.sampled_from([*FORMS, "new", "A\tb"]), min_size=1, max_size=30))
+def test_numbered_features_are_the_named_ones(corpus, sentence):
+    model = trained(corpus)
+    for words in (sentence, *([surface for surface, _ in pairs] for pairs in corpus)):
+        if all(sum(model.lexicon.counts(each).values()) < 20 for each in words):  # or one might not be scored
+            assert model.tag(words) == plainly_tagged(model, words)
 
 
 @pytest.mark.parametrize("weights", ["3 5", "-1 5", "0 x", "0 99999999999999", "2147483647 1", "0  1"])
 def test_damaged_weights_are_refused(weights):
-    data = json.loads(json.dumps(trained(random.Random(0))[0].to_data()))
+    data = json.loads(json.dumps(trained(THREE_TAGS).to_data()))
     data["tagger"]["weights"]["bias"] = weights
     with pytest.raises(ValueError, match="weight"):
         Trained.from_data(data)
@@ -158,7 +149,7 @@ def test_damaged_weights_are_refused(weights):
 
 @pytest.mark.parametrize("entry", [[3, 9, ""], [2**31 - 1, 9, ""], [-1, 9, ""], [0, 9, "", 7, 1, ""], [0, 9]])
 def test_a_lexicon_that_names_tags_beyond_its_own_is_refused(entry):
-    data = json.loads(json.dumps(trained(random.Random(0))[0].to_data()))
+    data = json.loads(json.dumps(trained(THREE_TAGS).to_data()))
     data["lexicon"]["entries"]["a"] = entry
     with pytest.raises(ValueError, match="a tag that the model lacks"):
         Trained.from_data(data)

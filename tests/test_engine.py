@@ -1,80 +1,92 @@
-import contextlib
-import random
 import re
+from itertools import product
 
 import pytest
-from generators import random_gaps, random_rules, random_segments
+from drawing import Writer, long_lists, samples
 from helpers import examples, rule_set, word
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import Undecided, interpret
+from rule_strategies import gaps, rule_files, sentences
 
 import rudrico
 from rudrico import Sentence
-from rudrico.core import vectors, words
+from rudrico.core.base import vocab
 from rudrico.core.program import Program
-from rudrico.core.values import ValueIndex
+from rudrico.core.rewrite import vectors
+from rudrico.core.rewrite.values import ValueIndex
 from rudrico.engine.compiler import compile_rules
 from rudrico.engine.engine import Engine
+from rudrico.engine.lowering import admits
+from rudrico.language import tree
 from rudrico.workbench.notation import sentence_with_gaps
-
-seeds = st.integers(0, 2**32).map(random.Random)
 
 
 def engine_for(rules):
     return Engine(Program.from_bytes(compile_rules(rules.rules, ["rules"]).to_bytes()))
 
 
-def compare_with_interpreter(rng, text, longest):
+@st.composite
+def trials(draw, longest):
+    """A sentence, its gaps or None, and whether a log is kept, which takes another way through the engine."""
+    writer = Writer(draw)
+    segments = draw(sentences(longest, offsets=20))
+    between = [draw(gaps) for _ in segments] if writer.chance(50) else None
+    return segments, between, writer.chance(50)
+
+
+def several_trials(longest=8):
+    """One engine serves them all, so that later ones meet the tables that earlier ones have filled."""
+    return long_lists(trials(longest), 6, shortest=1)
+
+
+def compare_with_interpreter(text, trials):
     rules = rule_set(text)
     engine = engine_for(rules)
-    for attempt in range(5):
-        segments = random_segments(rng, longest, offsets=attempt == 0)
-        gaps = random_gaps(rng, len(segments)) if attempt % 2 else None
+    for segments, between, is_logged in trials:
         try:
-            expected, loops = interpret(rules, segments, patience=2 * longest + 10, gaps=gaps)
+            expected, loops = interpret(rules, segments, patience=2 * len(segments) + 24, gaps=between)
         except Undecided:
             continue
-        sentence = sentence_with_gaps(segments, dict(enumerate(gaps))) if gaps else Sentence(segments)
-        result, undone = engine.apply(sentence, [] if attempt == 1 else None)
-        assert (repr(list(result)), len(undone)) == (repr(expected), loops), text
+        sentence = sentence_with_gaps(segments, dict(enumerate(between))) if between else Sentence(segments)
+        result, undone = engine.apply(sentence, [] if is_logged else None)
+        assert (repr(list(result)), len(undone)) == (repr(expected), loops)
 
 
 @settings(max_examples=examples(700))
-@given(seeds)
-def test_engine_equals_the_literal_interpreter(rng):
-    compare_with_interpreter(rng, random_rules(rng), longest=8)
+@given(rule_files(), several_trials())
+def test_engine_equals_the_literal_interpreter(text, trials):
+    compare_with_interpreter(text, trials)
 
 
 @settings(max_examples=examples(100))
-@given(seeds)
-def test_many_filters_in_one_layer_on_longer_sentences(rng):
-    compare_with_interpreter(rng, random_rules(rng, most=12, only_filters=True, layers=False), longest=14)
+@given(rule_files(12, only_filters=True, layers=False), several_trials(longest=14))
+def test_many_filters_in_one_layer_on_longer_sentences(text, trials):
+    compare_with_interpreter(text, trials)
 
 
 @settings(max_examples=examples(60))
-@given(seeds)
-def test_forgetting_tables_changes_nothing(rng):
+@given(rule_files(), several_trials())
+def test_forgetting_tables_changes_nothing(text, trials):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(words, "MOST_BYTES", 3000)
-        compare_with_interpreter(rng, random_rules(rng), longest=8)
+        patch.setattr(vocab, "MOST_BYTES", 3000)
+        compare_with_interpreter(text, trials)
 
 
 @settings(max_examples=examples(60))
-@given(seeds)
-def test_vectors_with_bits_of_their_own_change_nothing(rng):
+@given(rule_files(), several_trials(), st.integers(0, 1))
+def test_vectors_with_bits_of_their_own_change_nothing(text, trials, most_extras):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(vectors, "MOST_EXTRAS", rng.choice([0, 1]))
-        compare_with_interpreter(rng, random_rules(rng), longest=8)
+        patch.setattr(vectors, "MOST_EXTRAS", most_extras)
+        compare_with_interpreter(text, trials)
 
 
-def test_the_random_rules_fire_and_use_every_feature():
-    texts, changed = [], 0
-    for seed in range(150):
-        rng = random.Random(seed)
-        texts.append(random_rules(rng, only_filters=seed % 2))
-        before = Sentence(random_segments(rng))
-        changed += engine_for(rule_set(texts[-1])).apply(before)[0] != before
+def test_the_drawn_rules_fire_and_use_every_feature():
+    drawn = samples(st.tuples(rule_files() | rule_files(only_filters=True), sentences()), 150)
+    texts = [text for text, _ in drawn]
+    changed = sum(
+        list(engine_for(rule_set(text)).apply(Sentence(before))[0]) != before for text, before in drawn
+    )
     assert changed > 45
     tests = ["]!", "~[", "=~", "(?P<", "|^", "$|", "]?", "]*", "@Item", "[[", "~|", "]{0,2}", "<'-'>"]
     for feature in (*tests, "]-", "@@", "'+", "S0*", "2>", "]{C=", "]+{", "*{", "@1*", "&[", "{+G", "{-G"):
@@ -82,10 +94,9 @@ def test_the_random_rules_fire_and_use_every_feature():
 
 
 @settings(max_examples=examples(150))
-@given(seeds)
-def test_disambiguation_keeps_every_surface_and_a_reading(rng):
-    before = random_segments(rng, 20)
-    after = engine_for(rule_set(random_rules(rng, 10, only_filters=True))).apply(Sentence(before))[0]
+@given(rule_files(10, only_filters=True), sentences(20))
+def test_disambiguation_keeps_every_surface_and_a_reading(text, before):
+    after, _ = engine_for(rule_set(text)).apply(Sentence(before))
     assert [segment.surface for segment in after] == [segment.surface for segment in before]
     for old, new in zip(before, after, strict=True):
         assert set(new.annotations) <= set(old.annotations)
@@ -162,40 +173,31 @@ def test_a_right_context_binds_the_nearest_word():
     assert apply(rules, A, B, word("c", "c C=z"))[0] == word("n", "n C=y")
 
 
-@settings(max_examples=examples(400))
-@given(seeds)
-def test_indexed_patterns_match_as_they_would_one_by_one(rng):
-    pieces = [
-        "a",
-        "b",
-        "ab",
-        "-",
-        "'",
-        r"\+",
-        r"\.",
-        ".+",
-        ".*",
-        "[a-b]",
-        "[]-]",
-        "(a|-)",
-        "(-)",
-        "|",
-        "?",
-        "*",
-        "{0}",
-        "(?x:- )",
-    ]
-    patterns = []
-    while len(patterns) < 6:
-        with contextlib.suppress(re.error):
-            patterns.append(
-                re.compile("".join(rng.choices(pieces, k=rng.randint(1, 4))), rng.choice([0, re.I]))
-            )
-    listed = [(atom, pattern.pattern, bool(pattern.flags & re.I)) for atom, pattern in enumerate(patterns)]
+def is_regex(pattern):
+    try:
+        re.compile(pattern)
+    except re.error:
+        return False
+    return True
+
+
+def texts_of(pieces, shortest, longest):
+    return st.lists(st.sampled_from(pieces), min_size=shortest, max_size=longest).map("".join)
+
+
+REGEX_PIECES = ["ab", *"ab-'|?*", r"\+", r"\.", ".+", ".*", "[a-b]", "[]-]", "(a|-)", "(-)", "{0}", "(?x:- )"]
+regexes = st.builds(tree.Regex, texts_of(REGEX_PIECES, 1, 4).filter(is_regex), st.booleans())
+EVERY_SHORT_VALUE = [
+    "".join(pieces) for size in range(4) for pieces in product(["ab", *"abB-'+."], repeat=size)
+]
+
+
+@settings(max_examples=examples(150))
+@given(st.lists(regexes, min_size=1, max_size=6))
+def test_indexed_patterns_match_as_they_would_one_by_one(patterns):
+    listed = [(atom, each.pattern, each.ignore_case) for atom, each in enumerate(patterns)]
     index = ValueIndex(compile_rules([], []).replaced(regexes={"A": listed}), "A")
-    for value in (
-        "".join(rng.choices(["a", "b", "ab", "B", *"-'+."], k=rng.randint(0, 3))) for _ in range(60)
-    ):
+    for value in EVERY_SHORT_VALUE:
         assert set(index.matching(value)) == {
-            atom for atom, pattern in enumerate(patterns) if pattern.fullmatch(value)
+            atom for atom, each in enumerate(patterns) if admits(each, value, False)
         }

@@ -1,9 +1,9 @@
-"""The files in examples/, through the command."""
+"""The files in tests/examples, through the command. One that names no warning must give none."""
 
 import tomllib
 
 import pytest
-from helpers import ROOT, read_until, rudrico, save, start
+from helpers import ROOT, SLOW_WARNING, read_until, rudrico, save, start
 
 EXAMPLES = [
     example
@@ -21,7 +21,13 @@ def test_example(folder, example):
         with start(*arguments) as process:
             process.stdin.write(example["input"].encode())
             assert read_until(process.stdout, example["output"].encode()).decode() == example["output"]
+            process.stdin.close()
+            errors = process.stderr.read().decode().removeprefix(SLOW_WARNING)
     else:
         done = rudrico(*arguments, stdin=example["input"])
         assert done.out == example["output"]
-        assert example.get("warns", "") in done.err
+        errors = done.err
+    if "warns" in example:
+        assert example["warns"] in errors
+    else:
+        assert errors == ""

@@ -1,10 +1,11 @@
-"""Seeded properties of all formats: round trips, and fast paths against plain ones."""
+"""Properties of all formats: round trips, and fast paths against plain ones."""
 
-import random
 import re
+from itertools import cycle
 
 import pytest
-from generators import random_rules, random_segments
+import rule_strategies
+from drawing import Writer, one_of
 from helpers import as_held, convert, cut, examples, parse, written, xml_content
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
@@ -18,7 +19,6 @@ from rudrico.formats.faults import Unwritable
 from rudrico.formats.options import Options
 
 FORMATS = ["xml", "apertium", "cg", "conllu"]
-seeds = st.integers(0, 2**32).map(random.Random)
 RESERVED = "^$/<>[]{}@\\+#*¬\"'&;:,|=%_ \t\n\r\0\xa0\u2028ae\u0301"
 texts = st.text(RESERVED, max_size=4) | st.text(max_size=4)
 names = st.sampled_from(["CAT", "TAG", "SUB", "UPOS", "XPOS", "Gender", "LOW"]) | texts
@@ -57,14 +57,17 @@ def test_write_then_read_is_the_identity(format_name, words):
 @pytest.mark.filterwarnings("ignore::rudrico.RudricoWarning")
 @pytest.mark.parametrize("format_name", FORMATS)
 @settings(max_examples=examples(120))
-@given(seeds)
-def test_rules_mean_the_same_in_every_format(format_name, rng):
-    rules = random_rules(rng, 4)
-    inputs = [s for _ in range(3) if (s := random_segments(rng, 6, offsets=rng.random() < 0.7))]
-    text = written(inputs, format_name) or written([[Segment("a")]], format_name)
+@given(
+    rule_strategies.rule_files(4),
+    st.lists(rule_strategies.sentences(6, shortest=1, offsets=70), min_size=1, max_size=4),
+    st.lists(one_of(" ", " ", "", "-", " [f]", " [[w]]"), min_size=1),
+)
+def test_rules_mean_the_same_in_every_format(format_name, rules, inputs, blanks):
+    text = written(inputs, format_name)
     options = {"delimiters": ["\\n"]}
-    if format_name == "apertium" and rng.random() < 0.5:
-        text = re.sub(r"(?<=\$) ", lambda _: rng.choice([" ", " ", "", "-", " [f]", " [[w]]"]), text)
+    if format_name == "apertium":
+        in_turn = cycle(blanks)
+        text = re.sub(r"(?<=\$) ", lambda _: next(in_turn), text)
     expected = list(rudrico.parse_rules(rules).apply_all(parse(text, format_name, **options)))
     result = convert(text, format_name, rules, **options)
     assert parse(result, format_name, **options) == expected
@@ -92,17 +95,28 @@ DEBRIS = [
 ]
 
 
-def damaged(rng, text):
-    for _ in range(rng.choice([0, 1, 1, 1, 2, 3])):
-        at = (
-            rng.choice([found.start() for found in re.finditer(r"[<\"\n^]", text)] or [0])
-            if rng.random() < 0.5
-            else rng.randrange(len(text) + 1)
-        )
+@st.composite
+def documents(draw, format_name):
+    text = written([draw(rule_strategies.sentences(3, offsets=70)) for _ in range(2)], format_name)
+    if format_name == "xml":
+        return f"<r>{text}</r>"
+    return (
+        Writer(draw).maybe({"apertium": APERTIUM, "cg": CG + "\n", "conllu": CONLLU}[format_name], 50) + text
+    )
+
+
+@st.composite
+def damaged(draw, format_name, copies=1):
+    """Up to three times, debris takes the place of some characters. Half the time that is just at markup."""
+    writer = Writer(draw)
+    text = "".join(draw(documents(format_name)) for _ in range(copies))
+    for percent in (83, 40, 50):
+        if not writer.chance(percent):
+            break
+        at_markup = [match.start() for match in re.finditer(r"[<\"\n^]", text)]
+        at = draw(st.sampled_from(at_markup if at_markup and writer.chance(50) else range(len(text) + 1)))
         text = (
-            text[:at]
-            + rng.choice(DEBRIS) * rng.choice([0, 1, 1])
-            + text[at + rng.choice([0, 0, 0, 1, 5, 30]) :]
+            text[:at] + writer.maybe(writer.pick(*DEBRIS), 67) + text[at + writer.pick(0, 0, 0, 1, 5, 30) :]
         )
     return text
 
@@ -114,49 +128,46 @@ def outcome(function, *arguments, **options):
         return error.message, error.line, error.column
 
 
-def sample(rng, format_name):
-    text = written([random_segments(rng, 3, offsets=rng.random() < 0.7) for _ in range(2)], format_name)
-    others = {"xml": "", "apertium": APERTIUM, "cg": CG + "\n", "conllu": CONLLU}[format_name]
-    return f"<r>{text}</r>" if format_name == "xml" else others * rng.choice([0, 1]) + text
-
-
 @pytest.mark.parametrize("format_name", FORMATS)
 @settings(max_examples=examples(500))
-@given(seeds)
-def test_fast_and_plain_readers_agree_on_damaged_input(format_name, rng):
-    text = damaged(rng, sample(rng, format_name))
-    options = {"tags": PT} if rng.random() < 0.3 else {}
+@given(st.data(), one_of(False, False, True), one_of(None, ("a", "¶"), ("\\n", "É")), one_of(50, 3, 1))
+def test_fast_and_plain_readers_agree_on_damaged_input(format_name, data, has_map, delimiters, chunk):
+    text = data.draw(damaged(format_name))
+    options = {"tags": PT} if has_map else {}
     assert outcome(parse, text, format_name, **options) == outcome(parse, text, format_name, False, **options)
-    options |= {"copy_case": True, "delimiters": rng.choice([["a", "¶"], ["\\n", "É"], None]), "max_words": 3}
+    options |= {"copy_case": True, "delimiters": delimiters, "max_words": 3}
     assert outcome(convert, text, format_name, chunk=70, **options) == outcome(
         convert, text, format_name, chunk=70, short_cuts=False, **options
     )
     rules = "[C='x'][C='y'] --> [C='x']+. [surface='a'], [surface='b'] --> [C='z']."
     whole = outcome(convert, text, format_name, rules)
     assert whole == outcome(convert, text, format_name, rules, short_cuts=False)
-    in_chunks = outcome(convert, text, format_name, rules, chunk=rng.choice([1, 3, 50]))
+    in_chunks = outcome(convert, text, format_name, rules, chunk=chunk)
     assert in_chunks == whole or (isinstance(whole, tuple) and isinstance(in_chunks, tuple))
     assert isinstance(whole, tuple) or convert(text, format_name) == text
 
 
 @pytest.mark.parametrize("format_name", FORMATS)
 @settings(max_examples=examples(300))
-@given(seeds)
-def test_quick_and_plain_cutters_agree(format_name, rng):
+@given(
+    st.data(),
+    st.lists(one_of(".", "a", "é", "¶", "\\n"), min_size=2, max_size=2, unique=True),
+    one_of(1000, 2),
+    one_of(None, 200, 1500),
+)
+def test_quick_and_plain_cutters_agree(format_name, data, delimiters, max_words, chunk):
     def sentences(short_cuts):
         pieces = cut(text, format_name, Options(short_cuts=short_cuts, **options), chunk)
         return [(each.data, each.line, each.column, each.scope) for each in pieces if each.data]
 
-    text = damaged(rng, "".join(sample(rng, format_name) for _ in range(3)))
-    options = {"delimiters": rng.sample(["a", "é", "¶", "\\n", "."], 2), "max_words": rng.choice([2, 1000])}
-    chunk = rng.choice([None, 200, 1500])
+    text = data.draw(damaged(format_name, copies=3))
+    options = {"delimiters": delimiters, "max_words": max_words}
     assert outcome(sentences, True) == outcome(sentences, False)
 
 
 @settings(max_examples=examples(1500))
-@given(seeds)
-def test_we_accept_exactly_the_xml_that_lxml_accepts(rng):
-    text = damaged(rng, sample(rng, "xml"))
+@given(damaged("xml"))
+def test_we_accept_exactly_the_xml_that_lxml_accepts(text):
     ours = outcome(parse, text, "xml")
     try:
         theirs = xml_content(text)

@@ -1,18 +1,15 @@
 """`rudrico format`."""
 
-import random
-
 import pytest
-from generators import random_rules, random_segments
+from drawing import Writer
 from helpers import CASES, ROOT, rudrico, rule_set, save
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import Undecided, interpret
+from rule_strategies import rule_files, sentences
 
 from rudrico.language import printer, tree
 from rudrico.language.upgrade import upgrade
-
-seeds = st.integers(0, 2**32).map(random.Random)
 
 
 def formatted(text, upgrading=False):
@@ -28,18 +25,18 @@ def case(name):
     return (ROOT / "tests/cases" / name / "rules.rules").read_text()
 
 
-def with_comments(rng, text):
-    pieces = text.split(" ")
+@st.composite
+def commented_rule_files(draw):
+    writer = Writer(draw)
     return "".join(
-        piece + rng.choice([" "] * 12 + [f" # c{n}\n", "\n\n", f"\n//c{n}\n"])
-        for n, piece in enumerate(pieces)
+        piece + writer.pick(*[" "] * 12, " # c{}\n", "\n\n", "\n//c{}\n").format(number)
+        for number, piece in enumerate(draw(rule_files()).split(" "))
     )
 
 
 @settings(max_examples=250)
-@given(seeds)
-def test_formatting_keeps_rules_and_comments_and_is_stable(rng):
-    text = with_comments(rng, random_rules(rng))
+@given(commented_rule_files())
+def test_formatting_keeps_rules_and_comments_and_is_stable(text):
     once = formatted(text)
     assert statements(once) == statements(text)
     before, after = (
@@ -68,14 +65,17 @@ def complete(segment):
 
 
 @settings(max_examples=300)
-@given(seeds)
-def test_upgrading_keeps_the_result(rng):
-    text = random_rules(rng, 3, layers=False, complete=True)
-    twin = text.splitlines()[-1].replace(rng.choice(["'x'", "'m'", "'a'"]), "'y'", 1)
+@given(
+    rule_files(3, layers=False, complete=True),
+    st.sampled_from(["'x'", "'m'", "'a'"]),
+    st.lists(sentences(12, offsets=100), min_size=1, max_size=4),
+)
+def test_upgrading_keeps_the_result(text, value, inputs):
+    twin = text.splitlines()[-1].replace(value, "'y'", 1)
     old, new = rule_set(text + twin), rule_set(formatted(text + twin, upgrading=True))
     assert not any(checked.rule.old_syntax for checked in new.rules)
-    for _ in range(4):
-        segments = list(filter(complete, random_segments(rng, 12, offsets=True)))
+    for sentence in inputs:
+        segments = list(filter(complete, sentence))
         try:
             assert interpret(new, segments, 25) == interpret(old, segments, 25)
         except Undecided:

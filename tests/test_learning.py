@@ -8,13 +8,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rudrico as library
-from rudrico.core.evidence import EDGE, NEGATED, Cases, Evidence
+from rudrico.core.stats.evidence import Cases, Evidence
+from rudrico.core.stats.layout import EDGE_FACT, NEGATED
 from rudrico.engine.compiler import compile_rules
 from rudrico.engine.engine import Engine
 from rudrico.language.printer import rule_text
 from rudrico.learning.facts import Facts
 from rudrico.learning.phrasing import rules_of
-from rudrico.learning.removals import Action, Finding
+from rudrico.learning.removals import Finding, Removal
 
 
 def learn(text, gold, *more):
@@ -129,9 +130,9 @@ def test_a_rule_says_what_the_search_counted(rng):
     facts.agreeing = ["G"]
     words, pairs = [], []
     for own in (sentence.segments for sentence in sentences):
-        words += [(), (EDGE,), *(facts.of(each, 0) for each in own), (EDGE,), ()]
+        words += [(), (EDGE_FACT,), *(facts.of(each, 0) for each in own), (EDGE_FACT,), ()]
         pairs += [(), (), *map(facts.between, own, own[1:]), (), (), ()]
-    evidence.lay_out(*(list(map(evidence.add_facts, own)) for own in (words, pairs)), facts.is_own_only)
+    evidence.lay_out(*(list(map(evidence.add_facts, own)) for own in (words, pairs)), facts.is_target_only)
     places = [
         (n, at)
         for n in range(40)
@@ -142,9 +143,11 @@ def test_a_rule_says_what_the_search_counted(rng):
     features = ()
     for _ in range(3):
         taken = {each % NEGATED for each in features}
-        options = [own[0] for own in cases.extensions(features, 0) if own[0] % NEGATED not in taken]
+        options = [
+            each.feature for each in cases.extensions(features, 0) if each.feature % NEGATED not in taken
+        ]
         features += tuple(rng.sample(options, min(1, len(options))))
-    (rule,) = rules_of([Finding(Action(("CAT", "a"), ("CAT", "b"), False), frozenset(features), 1)], facts)
+    (rule,) = rules_of([Finding(Removal(("CAT", "a"), ("CAT", "b"), False), frozenset(features), 1)], facts)
     engine = Engine(compile_rules(rule_set(rule_text(rule)).rules, ["r"], for_probing=True))
     assert [places[at] for at in cases.close(features)] == [
         (n, at) for n, at in places if engine.probe(0, sentences[n], at)

@@ -1,7 +1,7 @@
 """Processes, clusters and the cache: each must give the very bytes of a plain run."""
 
+import functools
 import os
-import random
 import signal
 import subprocess
 import sys
@@ -9,8 +9,9 @@ import threading
 
 import pytest
 from distributed import Client, LocalCluster
-from generators import random_segments
+from drawing import samples
 from helpers import ROOT, SAMPLE, rudrico, save, start, written
+from rule_strategies import sentences
 
 from rudrico.pipeline import cache
 
@@ -22,9 +23,13 @@ RULES = """
 """
 
 
+@functools.cache
+def drawn_sentences():
+    return samples(sentences(12, offsets=100), 700)
+
+
 def corpus(format_name, times):
-    rng = random.Random(0)
-    text = written([random_segments(rng, 12, offsets=True) for _ in range(700)], format_name)
+    text = written(drawn_sentences(), format_name)
     return f"<r>{text * times}</r>" if format_name == "xml" else text * times
 
 

@@ -1,7 +1,6 @@
 """Plain text in, through lt-proc or a model."""
 
 import os
-import random
 import re
 import subprocess
 import sys
@@ -10,6 +9,7 @@ from unicodedata import normalize
 
 import pytest
 import toy_language as toy
+from drawing import long_lists, one_of
 from helpers import examples, needs_analyser, read_until, rudrico, save, start, xml_content
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -36,7 +36,7 @@ def pieces(text, chunk=10**6, **options):
 
 
 def sentences(text, *more, **options):
-    return [piece.scope[1][0] for piece in pieces(text, *more, **options) if piece.data]
+    return [piece.scope.written_text for piece in pieces(text, *more, **options) if piece.data]
 
 
 @pytest.mark.parametrize(
@@ -59,31 +59,14 @@ def test_line_ends():
     assert sentences("a b c d e", max_words=2) == ["a b", "c d", "e"]
 
 
+BITS = ["Sr", "casa", "Ana", "e\u0301", "ha\xadver", "1", "...", "\r\n", *".?»«$^\\[*—   \n\n\t\xa0\0"]
+
+
 @settings(max_examples=examples(300))
-@given(st.integers(0, 2**32).map(random.Random))
-def test_no_text_is_lost_however_it_arrives(rng):
-    bits = [
-        "Sr",
-        "casa",
-        "Ana",
-        "e\u0301",
-        "ha\xadver",
-        "1",
-        ".",
-        "...",
-        "?",
-        "»",
-        "«",
-        "$",
-        "^",
-        "\\",
-        "[",
-        "*",
-        "—",
-    ]
-    text = "".join(rng.choice([*bits, *"   \n\n\t\xa0\0", "\r\n"]) for _ in range(rng.randrange(40)))
-    assert sentences(text, rng.randint(1, 5)) == sentences(text)
-    stream = "".join(piece.gap + piece.data.decode() for piece in pieces(text, rng.randint(1, 5)))
+@given(long_lists(one_of(*BITS), 40).map("".join), st.integers(1, 5))
+def test_no_text_is_lost_however_it_arrives(text, chunk):
+    assert sentences(text, chunk) == sentences(text)
+    stream = "".join(piece.gap + piece.data.decode() for piece in pieces(text, chunk))
     plain = re.sub(r"(?s)\\(.)|\^|/(?:\\.|[^$\\])*\$", r"\1", stream)
     assert plain == text
 

@@ -16,13 +16,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rudrico as library
-from rudrico.core import words
-from rudrico.core.clues import Clues
-from rudrico.core.lattice import Lattice
+from rudrico.core.base import vocab
+from rudrico.core.stats.crf import Lattice
+from rudrico.core.stats.crf_features import RankerFeatures
 from rudrico.taggers.ranking import chooser_for
 from rudrico.taggers.storage import load_model
 
-seeds = st.integers(0, 2**32).map(random.Random)
 STORED = ROOT / "tests/models/v2-ranker.model"
 STREAM = (
     "^a/o<det><def><f><sg>/a<pr>$ ^agente/agente<n><mf><sg>/agir<vblex><ger>$ "
@@ -128,21 +127,26 @@ def test_probabilities_and_threshold():
     )
 
 
+TAGS = ["n|G=m", "n|G=f", "v", "v|P=1|G=m"]
+
+
 @settings(max_examples=examples(30))
-@given(seeds)
-def test_a_probability_is_the_sum_over_all_paths(rng):
+@given(
+    st.integers(0, 2**32).map(random.Random),  # for the weights, which are too many to draw one by one
+    st.lists(st.lists(st.sampled_from(TAGS), min_size=1, max_size=3, unique=True), min_size=3, max_size=3),
+)
+def test_a_probability_is_the_sum_over_all_paths(rng, tags):
     """Fixing the other words' choices gives conditional probabilities, and those determine the joint ones."""
-    lattice = Lattice(clues := Clues("v"), 10)
+    lattice = Lattice(features := RankerFeatures("v"), 10)
     lattice.load(bytes([0] + [1] * 1023), bytes(rng.randint(-8, 8) & 255 for _ in range(1024)))
-    tags = ["n|G=m", "n|G=f", "v", "v|P=1|G=m"]
-    offered = [[("x", tag) for tag in rng.sample(tags, rng.randint(1, 3))] for _ in range(3)]
-    context = [clues.token("w", own) for own in offered]
+    offered = [[("x", tag) for tag in of_word] for of_word in tags]
+    context = [features.token("w", own) for own in offered]
 
     def weight(path):
         result = 1.0
         for at in range(3):
             fixed = [[offered[n][path[n] if n < at else 0]] for n in range(3)]
-            tokens = [context[n] if n == at else clues.token("w", fixed[n]) for n in range(3)]
+            tokens = [context[n] if n == at else features.token("w", fixed[n]) for n in range(3)]
             shares = lattice.rank(context, tokens)[at][1]
             result *= shares[path[at]] / shares[0]
         return result
@@ -153,32 +157,37 @@ def test_a_probability_is_the_sum_over_all_paths(rng):
         assert shares == pytest.approx([own / sum(sums) for own in sums])
 
 
+READINGS = [
+    "bal UPOS=NOUN Number=Plur",
+    "bal UPOS=VERB Tense=Pres",
+    "the UPOS=DET",
+    "we UPOS=PRON",
+    "é UPOS=ADV",
+]
+RULES = """|[UPOS='DET']| [] --> [UPOS='VERB']-.
+    1> [surface='we'], [surface='the'] --> @2*.
+    2> [surface='Bals'] --> @1*{surface='ba'}, @1*{surface='ls'}."""
+words = st.builds(
+    lambda surface, readings: word(surface, *readings),
+    st.sampled_from(["we", "the", "Bals", "e\u0301"]),
+    st.lists(st.sampled_from(READINGS), min_size=1, max_size=4, unique=True),
+)
+
+
 @settings(max_examples=examples(60))
-@given(seeds)
-def test_the_short_cut_gives_the_plain_result(rng):
-    readings = [
-        "bal UPOS=NOUN Number=Plur",
-        "bal UPOS=VERB Tense=Pres",
-        "the UPOS=DET",
-        "we UPOS=PRON",
-        "é UPOS=ADV",
-    ]
-    sentences = [
-        [
-            word(rng.choice(["we", "the", "Bals", "e\u0301"]), *rng.sample(readings, rng.randint(1, 4)))
-            for _ in range(rng.randint(1, 9))
-        ]
-        for _ in range(5)
-    ]
-    rules = """|[UPOS='DET']| [] --> [UPOS='VERB']-.
-        1> [surface='we'], [surface='the'] --> @2*.
-        2> [surface='Bals'] --> @1*{surface='ba'}, @1*{surface='ls'}."""
-    name, stage = rng.choice(["xml", "apertium", "cg", "conllu"]), chooser_for(load_model(str(STORED), print))
-    text, rules = written(sentences, name), rules * rng.randrange(2)
-    plain = convert(text, name, rules, short_cuts=False, last_stage=stage)
+@given(
+    st.lists(st.lists(words, min_size=1, max_size=9), min_size=1, max_size=8),
+    st.sampled_from(["xml", "apertium", "cg", "conllu"]),
+    st.sampled_from(["", RULES]),
+    st.sampled_from([10**8, 3000]),
+)
+def test_the_short_cut_gives_the_plain_result(sentences, format_name, rules, most_bytes):
+    stage = chooser_for(load_model(str(STORED), print))
+    text = written(sentences, format_name)
+    plain = convert(text, format_name, rules, short_cuts=False, last_stage=stage)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(words, "MOST_BYTES", rng.choice([3000, 10**8]))
-        assert convert(text, name, rules, last_stage=stage) == plain
+        patch.setattr(vocab, "MOST_BYTES", most_bytes)
+        assert convert(text, format_name, rules, last_stage=stage) == plain
 
 
 @pytest.mark.parametrize(

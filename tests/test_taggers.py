@@ -1,9 +1,9 @@
 import gzip
 import json
-import random
 
 import pytest
 import toy_language as toy
+from drawing import long_lists
 from helpers import ROOT, SHARED, needs_shared, parse, read_until, rudrico, save, start, word, written
 from hypothesis import given
 from hypothesis import strategies as st
@@ -12,7 +12,7 @@ from test_conllu import TEXT as CONLLU
 import rudrico as library
 from rudrico import limits
 from rudrico.taggers.base import METHODS
-from rudrico.taggers.ripple import KEYS, Rule, Tree, facts_of
+from rudrico.taggers.ripple import KEYS, RippleRule, Tree, facts_of
 
 TRAIN, TEST = toy.sentences(400), toy.sentences(30, seed=1)
 
@@ -162,15 +162,23 @@ def test_export_tree_and_explanation(folder):
     assert "x.RDR:2: error" in rudrico("tag", "-m", "x.RDR", code=1).err
 
 
-@given(st.integers(0, 2**32).map(random.Random))
-def test_the_tree_of_bits_equals_a_walk_rule_by_rule(rng):
-    values = ["", "abcde", "xde", "A", "B", "de", "cde"]
-    rules = []
-    for _ in range(rng.randint(0, 25)):
-        tests = {key: rng.choice(values) for key in rng.sample(list(KEYS), rng.choice([0, 1, 1, 2]))}
-        rules.append(Rule(rng.randint(1, rules[-1].depth + 1 if rules else 1), tests, rng.choice("ABC")))
-    words = [(rng.choice(values[1:]), rng.choice("AB")) for _ in range(6)]
+RIPPLE_VALUES = ["abcde", "xde", "A", "B", "de", "cde"]
 
+
+@st.composite
+def ripple_rules(draw):
+    """A tree, row by row: a rule is at most one deeper than the one before it."""
+    tests = st.dictionaries(st.sampled_from(list(KEYS)), st.sampled_from(["", *RIPPLE_VALUES]), max_size=2)
+    rows = st.tuples(st.integers(0, 4), tests, st.sampled_from("ABC"))
+    rules, depth = [], 0
+    for levels_up, conditions, tag in draw(long_lists(rows, 25)):
+        depth = max(1, depth + 1 - levels_up)
+        rules.append(RippleRule(depth, conditions, tag))
+    return rules
+
+
+@given(ripple_rules(), st.lists(st.tuples(st.sampled_from(RIPPLE_VALUES), st.sampled_from("AB")), min_size=1))
+def test_the_tree_of_bits_equals_a_walk_rule_by_rule(rules, words):
     def holds(rule, at):
         around = {o: facts_of(*words[at + o]) if 0 <= at + o < len(words) else [""] * 5 for o in range(-2, 3)}
         return all(around[KEYS[key][0]][KEYS[key][1]] == value for key, value in rule.tests.items())

@@ -1,4 +1,4 @@
-"""Seeded properties: joins and splits lose no text, and leave nothing that points at a word stale."""
+"""Properties: joins and splits lose no text, and leave nothing that points at a word stale."""
 
 import gzip
 import random
@@ -6,55 +6,58 @@ import re
 from xml.sax.saxutils import escape, quoteattr
 
 import pytest
+from drawing import Writer, long_lists, one_of, samples
 from helpers import SHARED, convert, needs_shared, save, validate
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
-seeds = st.integers(0, 2**32).map(random.Random)
 WORDS = ["ka", "lo", "kalo", "Mi", "MI", "d'", "ka lo", "a/b", "é", "*", "3,5", ","]
 GAPS = [" "] * 6 + ["", "", "-", " & ", ' "', '" ', " (", "\xa0", "  ", " / "]
 GAP_TESTS = ["", "", "", "<'-'>, ", "<''>, ", "</.*/>, ", '</.*[&"].*/>, ']
 
 
-def harmless_rules(rng):
+@st.composite
+def harmless_rules(draw):
     """They filter, join with `@@`, or split into parts that spell the word."""
+    writer = Writer(draw)
 
     def item():
-        return rng.choice(["[]", "[CAT='a']", "[CAT='b']", "[CAT='b']!", f"[surface={rng.choice(WORDS)!r}]"])
+        test = writer.pick("[]", "[CAT='a']", "[CAT='b']", "[CAT='b']!", "surface")
+        return f"[surface={writer.pick(*WORDS)!r}]" if test == "surface" else test
 
     def rule():
-        body = ", ".join([item(), *(rng.choice(GAP_TESTS) + item() for _ in range(rng.choice([1, 1, 2])))])
+        body = ", ".join([item(), *writer.several(lambda: writer.pick(*GAP_TESTS) + item(), 100, 33)])
         split = "[surface=/(?P<A>\\w)(?P<B>\\w.*)/, CAT='a'] --> "
-        return rng.choice(
-            [
-                f"|{item()}| [CAT='a'][CAT='b'] --> [CAT='b']{rng.choice('+-')}.",
-                f"{body} --> [CAT='j'].",
-                f"{body} --> [surface=@@, CAT='j'][CAT='k'].",
-                f"{body} --> @{rng.choice('12')}*{{surface=@@, CAT='j'}}.",
-                split + "[surface=A, CAT='s'], [surface=B, CAT='b'].",
-                split + "@1*{surface=A, CAT='s'}, @1*{surface=B, CAT='t'}.",
-            ]
+        return writer.pick(
+            f"|{item()}| [CAT='a'][CAT='b'] --> [CAT='b']{writer.pick(*'+-')}.",
+            f"{body} --> [CAT='j'].",
+            f"{body} --> [surface=@@, CAT='j'][CAT='k'].",
+            f"{body} --> @{writer.pick(*'12')}*{{surface=@@, CAT='j'}}.",
+            split + "[surface=A, CAT='s'], [surface=B, CAT='b'].",
+            split + "@1*{surface=A, CAT='s'}, @1*{surface=B, CAT='t'}.",
         )
 
-    return "\n".join(f"{layer}> {rule()}" for layer in range(rng.randint(1, 4)))
+    return "\n".join(f"{layer}> {text}" for layer, text in enumerate(writer.several(rule, 100, 75, 67, 50)))
 
 
-def tokens(rng):
+def tokens(writer):
     """Each is a surface, its tags, and the gap after it."""
-    tags = [["a"], ["b"], ["a", "b"]]
-    return [(rng.choice(WORDS), rng.choice(tags), rng.choice(GAPS)) for _ in range(rng.randint(1, 9))]
+    token = st.tuples(one_of(*WORDS), one_of(["a"], ["b"], ["a", "b"]), one_of(*GAPS))
+    return writer.draw(long_lists(token, 9, shortest=1))
 
 
-def apertium(rng):
+@st.composite
+def apertium(draw):
     def protected(text):
         return re.sub(r"[/*]", r"\\\g<0>", text)
 
+    writer = Writer(draw)
     return "".join(
-        rng.choice(["", "", "", "[<b>]", "[[t:i:1]]", "[<p>\n]", "[</b>][[t:b:2]]"])
+        writer.pick("", "", "", "[<b>]", "[[t:i:1]]", "[<p>\n]", "[</b>][[t:b:2]]")
         + f"^{'/'.join([protected(surface), *(f'{protected(surface)}<{tag}>' for tag in tags)])}$"
         + protected(gap)
-        for surface, tags, gap in tokens(rng)
+        for surface, tags, gap in tokens(writer)
     )
 
 
@@ -65,13 +68,15 @@ def apertium_text(stream):
     return re.sub(r"\\(.)", r"\1", text), re.findall(r"(?<!\[)\[<[^\]]*\]", stream)
 
 
-def cg(rng):
+@st.composite
+def cg(draw):
+    writer = Writer(draw)
     return "".join(
         f'"<{surface}>"\n'
         + "".join(f'\t"{surface}" {tag}\n' for tag in tags)
         + f":{gap}\n" * bool(gap)
-        + rng.choice(["", "", "", "<b>\n", "</b>\n"])
-        for surface, tags, gap in tokens(rng)
+        + writer.pick("", "", "", "<b>\n", "</b>\n")
+        for surface, tags, gap in tokens(writer)
     )
 
 
@@ -79,14 +84,16 @@ def cg_text(stream):
     return "".join(map("".join, re.findall(r'(?m)^"<(.*)>"|^:(.*)', stream))), re.findall(r"(?m)^<.*", stream)
 
 
-def xml(rng):
+@st.composite
+def xml(draw):
+    writer = Writer(draw)
     words, offset = [], 0
-    for surface, tags, gap in tokens(rng):
+    for surface, tags, gap in tokens(writer):
         ends = f'<id atrib="LOW" value="{offset}"/><id atrib="HIG" value="{offset + len(surface) - 1}"/>'
         classes = "".join(f'<class root="x"><id atrib="CAT" value="{tag}"/>{ends}</class>' for tag in tags)
         word = f"<word name={quoteattr(surface)}>{classes}</word>"
         words.append(
-            rng.choice(["{}", "{}", "{}", "<b>{}</b>", "{}<pb/>", "<!--c-->{}"]).format(word) + escape(gap)
+            writer.pick("{}", "{}", "{}", "<b>{}</b>", "{}<pb/>", "<!--c-->{}").format(word) + escape(gap)
         )
         offset += len(surface + gap)
     return f"<text><sentence>{''.join(words)}</sentence></text>"
@@ -97,12 +104,14 @@ def xml_text(document):
     return "".join(text), re.findall("<b>|<pb/>|<!--c-->", document)
 
 
-def conllu(rng):
+@st.composite
+def conllu(draw):
+    writer = Writer(draw)
     rows, text, number = [], "", 0
-    for surface, tags, gap in tokens(rng):
+    for surface, tags, gap in tokens(writer):
         space = gap if gap.isspace() else ""
         misc = {"": "SpaceAfter=No", " ": "Lang=pt"}.get(space, "SpacesAfter=" + space.replace(" ", "\\s"))
-        parts = ["ka", "lo"] if surface == "kalo" and rng.random() < 0.5 else [surface]
+        parts = ["ka", "lo"] if surface == "kalo" and writer.chance(50) else [surface]
         if parts[1:]:
             rows.append(f"{number + 1}-{number + 2}\t{surface}" + "\t_" * 7 + f"\t{misc}")
         for part in parts:
@@ -132,18 +141,19 @@ FORMATS = {
 
 @pytest.mark.parametrize("format_name", FORMATS)
 @settings(max_examples=300)
-@given(seeds)
-def test_the_text_can_be_rebuilt(format_name, rng):
-    make, rebuild = FORMATS[format_name]
-    before, rules = make(rng), harmless_rules(rng)
+@given(st.data(), harmless_rules())
+def test_the_text_can_be_rebuilt(format_name, data, rules):
+    texts, rebuild = FORMATS[format_name]
+    before = data.draw(texts())
     (old, old_markup), (new, new_markup) = rebuild(before), rebuild(convert(before, format_name, rules))
-    assert ("".join(new.split()), new_markup) == ("".join(old.split()), old_markup), rules
+    assert ("".join(new.split()), new_markup) == ("".join(old.split()), old_markup)
 
 
 @pytest.mark.parametrize("format_name", FORMATS)
 def test_the_harmless_rules_do_something(format_name):
-    texts = [(FORMATS[format_name][0](rng), harmless_rules(rng)) for rng in map(random.Random, range(60))]
-    assert sum(convert(text, format_name, rules) != text for text, rules in texts) > 30
+    texts, _ = FORMATS[format_name]
+    cases = samples(st.tuples(texts(), harmless_rules()), 200)
+    assert sum(convert(text, format_name, rules) != text for text, rules in cases) > 100
 
 
 def joins_and_splits(rng):

@@ -8,7 +8,7 @@ from rudrico.cli import options, running
 from rudrico.cli.terminal import say
 from rudrico.formats.registry import FORMATS, format_of_name
 from rudrico.pipeline.worker import Job
-from rudrico.taggers.stages import Analyser, column_for
+from rudrico.taggers.stages import LexiconLookup, column_for
 from rudrico.taggers.storage import load_model
 
 _EXAMPLES = """
@@ -34,13 +34,13 @@ def main(argv: Sequence[str]) -> None:
     options.add_column(parser)
     options.add_output(parser)
     options.add_reading(parser, ("text", *FORMATS))
-    running.add_crew(parser)
+    running.add_executor(parser)
     arguments = parser.parse_intermixed_args(argv)
-    running.check_crew(parser, arguments)
+    running.check_executor(parser, arguments)
     target = arguments.to or format_of_name(arguments.output) or "xml"
     model = load_model(arguments.model, say)
     column = column_for(model, arguments.column)
-    analyser = Analyser(
+    analyser = LexiconLookup(
         model, column if target == "conllu" or arguments.column else "CAT", arguments.held_out
     )
     job = Job(options.reading_options(arguments, "text"), last_stage=analyser)

@@ -71,7 +71,7 @@ def _parser() -> argparse.ArgumentParser:
     add("-n", "--no-word-forms", action="store_true", help="Apertium: write no surfaces")
     add("-g", "--generation", action="store_true", help="Apertium: write no `^`, `$` or tags")
     add("-z", "--null-flush", action="store_true", help="accepted for cg-proc's sake: a NUL always flushes")
-    running.add_crew(parser)
+    running.add_executor(parser)
     add("--version", action="version", version=f"rudrico {VERSION}{SLOW and f' ({SLOW})'}")
     return parser
 
@@ -83,7 +83,7 @@ def main(argv: Sequence[str]) -> None:
         parser.error("no input: name a file or pipe one in; --help has examples")
     if not arguments.model and (arguments.probabilities or arguments.threshold is not None):
         parser.error("--probabilities and --threshold need a model: add -m")
-    running.check_crew(parser, arguments)
+    running.check_executor(parser, arguments)
     inputs = arguments.inputs or ["-"]
     tasks = _tasks(parser, arguments, inputs)
     job = _job(arguments)
@@ -98,7 +98,8 @@ def main(argv: Sequence[str]) -> None:
 def _job(arguments: argparse.Namespace) -> Job:
     program = options.program_of(arguments) if arguments.rules else None
     job = job_for(options.reading_options(arguments, program=program), program)
-    job.strict, job.keep_going = arguments.strict, arguments.keep_going
+    job.strict = arguments.strict
+    job.keep_going = arguments.keep_going
     job.options.output_encoding = arguments.output_encoding
     job.options.copy_case = arguments.wordform_case
     job.options.first_only = arguments.first

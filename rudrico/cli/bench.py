@@ -22,10 +22,10 @@ _EXAMPLES = """
 def _file_numbers(wanted: Sequence[str], file_names: Sequence[str]) -> set[int]:
     numbers: set[int] = set()
     for name in (name for text in wanted for name in text.split(",")):
-        found = {n for n, path in enumerate(file_names) if (os.sep + path).endswith(os.sep + name)}
-        if not found:
+        named = {n for n, path in enumerate(file_names) if (os.sep + path).endswith(os.sep + name)}
+        if not named:
             raise UsageError(f"--files: {name!r} is not one of the rule files: {', '.join(file_names)}")
-        numbers |= found
+        numbers |= named
     return numbers
 
 
@@ -63,7 +63,8 @@ def main(argv: Sequence[str]) -> None:
         if image_format not in ("png", "svg", "pdf"):
             parser.error("--plot writes .png, .svg or .pdf")
         studies.require_plotting()
-    program, reading = options.program_of(arguments), options.reading_options(arguments)
+    program = options.program_of(arguments)
+    reading = options.reading_options(arguments)
     if program.grammars:
         parser.error("the studies are of layers, which a Constraint Grammar does not have")
     files = _file_numbers(arguments.files, program.file_names) if arguments.files else None

@@ -59,7 +59,8 @@ def _job(arguments: argparse.Namespace) -> Job:
     )
     job = job_for(reading, program)
     if isinstance(job, GrammarJob):
-        job.sections, job.prints_hits = arguments.sections, arguments.trace
+        job.sections = arguments.sections
+        job.prints_hits = arguments.trace
     elif arguments.sections or arguments.trace:
         raise UsageError("-s and -t are for a Constraint Grammar: for other rules, use `rudrico trace`")
     return job

@@ -11,7 +11,7 @@ from rudrico.language.loader import load_rule_set
 from rudrico.pipeline.compiling import compile_all
 from rudrico.pipeline.loading import engine_for
 from rudrico.workbench.grammars import lint_grammars
-from rudrico.workbench.lint import Vocabulary, lint
+from rudrico.workbench.lint import CorpusSummary, lint
 
 _EXAMPLES = """
   rudrico check layers.txt
@@ -42,7 +42,7 @@ def main(argv: Sequence[str]) -> int:
         engine = engine_for(program)
         reading = options.reading_options(arguments, program=program)
         sentences = options.sentences_of(arguments.corpus, reading, engine.program.sees_offsets)
-        corpus = Vocabulary(engine, options.seen_by(engine.program, sentences, reading))
+        corpus = CorpusSummary(engine, options.seen_by(engine.program, sentences, reading))
     warnings = lint(rule_set, corpus) + lint_grammars(program, sources, corpus.fired if corpus else None)
     show("".join(warning.describe("warning") + "\n" for warning in warnings))
     count = program.size + sum(grammar.size for grammar in program.grammars)

@@ -72,8 +72,8 @@ def _on_analysed_text(model: Trained | None, arguments: argparse.Namespace) -> R
         programs.append(
             options.program_of(arguments, read_sources(arguments.against, say, arguments.rules_encoding))
         )
-    own = model.properties[: 1 if model.ranks else None] if model else None
-    sentences, links, criteria = aligned_text(arguments, programs, arguments.properties or own)
+    of_model = model.properties[: 1 if model.ranks else None] if model else None
+    sentences, links, criteria = aligned_text(arguments, programs, arguments.properties or of_model)
     notes: dict[str, None] = {}
     last_stage = partial(chooser_for(model, arguments.threshold), note=notes.setdefault) if model else None
     scores = [Score(criteria, last_stage) for _ in programs]

@@ -14,7 +14,7 @@ from rudrico.language.definitions import Definitions
 from rudrico.language.layers import read_sources
 from rudrico.language.parser import parse
 from rudrico.language.printer import file_text
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.language.upgrade import upgrade
 
 _EXAMPLES = """
@@ -24,7 +24,7 @@ _EXAMPLES = """
 """
 
 
-def _parsed(source: Source, for_upgrade: bool) -> tuple[tree.RuleFile, list[RuleError]]:
+def _parsed(source: RuleSource, for_upgrade: bool) -> tuple[tree.RuleFile, list[RuleError]]:
     """A file may use definitions from others, so printing asks only for syntax. An upgrade needs sense
     too."""
     if source.is_grammar:
@@ -72,7 +72,7 @@ def main(argv: Sequence[str]) -> int:
     parsed = [
         _parsed(source, arguments.upgrade) for source in read_sources(names, say, arguments.rules_encoding)
     ]
-    if problems := [problem for _, own in parsed for problem in own]:
+    if problems := [problem for _, of_file in parsed for problem in of_file]:
         raise RuleError.of(problems)
     before = [file for file, _ in parsed]
     after = list(map(upgrade, before)) if arguments.upgrade else before
@@ -92,7 +92,8 @@ def main(argv: Sequence[str]) -> int:
     else:
         write_text(arguments.output, "".join(texts))
     if arguments.upgrade:
-        old, new = sum(len(file.source.text) for file in before), sum(map(len, texts))
+        old = sum(len(file.source.text) for file in before)
+        new = sum(map(len, texts))
         rules = f"{counted(_rule_count(before), 'rule')} became {_rule_count(after):,}"
         say(f"{rules}; {old - new:,} of {old:,} characters saved ({100 * (old - new) / max(old, 1):.0f}%)")
     return int(arguments.check and bool(changed))

@@ -30,10 +30,8 @@ def _check_of(lesson: Lesson) -> str:
     trial = lesson.trial
     if not trial.removals.support:
         return "The held-out sentences gave no removal to check."
-    where, removals = (
-        counted(trial.sentences, "held-out sentence"),
-        counted(trial.removals.support, "removal"),
-    )
+    where = counted(trial.sentences, "held-out sentence")
+    removals = counted(trial.removals.support, "removal")
     return (
         f"In a trial on {where}, {100 * trial.removals.precision:.2f}% of {removals} were right, "
         f"and {100 * trial.words.precision:.2f}% of words kept their reading."
@@ -72,7 +70,7 @@ def _protected(arguments: argparse.Namespace, engine: Engine) -> Iterator[tuple[
     """Each with what the user's rules make of it."""
     reading = options.reading_options(arguments, program=engine.program)
     labelled = [each for path in arguments.protect for each in read_labelled(path, reading, say)]
-    for each, history in zip(labelled, histories(engine, [own.sentence for own in labelled]), strict=True):
+    for each, history in zip(labelled, histories(engine, [each.sentence for each in labelled]), strict=True):
         for fault in each.faults(history):
             say(fault.replace(": error: ", ": warning: ", 1))
         yield each, history.result
@@ -109,11 +107,11 @@ def main(argv: Sequence[str]) -> None:
         arguments.only_choose,
         arguments.ignore,
     )
-    own = engine_for(options.program_of(arguments))
+    engine = engine_for(options.program_of(arguments))
     with Output(arguments.output) as output, Progress(unit="layer") as progress:
-        protected = list(_protected(arguments, own))
-        sentences, links, criteria = aligned_text(arguments, [own.program], arguments.properties)
-        passages = applied(own, list(map(Passage, sentences, links)))
+        protected = list(_protected(arguments, engine))
+        sentences, links, criteria = aligned_text(arguments, [engine.program], arguments.properties)
+        passages = applied(engine, list(map(Passage, sentences, links)))
         lesson = learn(passages, protected, criteria, aim, progress.stage)
         output.write((_header(arguments, lesson) + lesson.text()).encode())
     sizes = [len(layer.rules) for layer in lesson.layers if layer.rules]

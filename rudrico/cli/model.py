@@ -39,7 +39,8 @@ def main(argv: Sequence[str]) -> None:
     actions.add_argument("--export", metavar="X.RDR", help="rdr: write RDRPOSTagger's X.RDR and X.DICT")
     arguments = parser.parse_args(argv)
     model = load_model(arguments.model, say)
-    tagger, method = model.tagger, model.settings.method
+    tagger = model.tagger
+    method = model.settings.method
     if arguments.export and isinstance(tagger, RdrTagger):
         _export(tagger, arguments.export)
     elif arguments.tree and isinstance(tagger, TreeTagger):

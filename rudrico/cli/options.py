@@ -15,7 +15,7 @@ from rudrico.formats.reader import Reader
 from rudrico.formats.registry import FORMATS
 from rudrico.formats.tagmap import TagMap
 from rudrico.language.layers import read_sources, tag_map_for
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.limits import SENTENCE_WORDS
 from rudrico.locations import shipped_model
 from rudrico.model import Sentence
@@ -76,8 +76,8 @@ def share(text: str) -> float:
 
 
 def names(text: str) -> list[str]:
-    if found := user_text(text).replace(",", " ").split():
-        return found
+    if listed := user_text(text).replace(",", " ").split():
+        return listed
     raise argparse.ArgumentTypeError("expected one or more names, separated by commas")
 
 
@@ -149,7 +149,8 @@ def tag_map_of(name: str | None, encoding: str | None = None) -> TagMap | None:
 def reading_options(
     arguments: argparse.Namespace, plain_format: str | None = None, program: Program | None = None
 ) -> Options:
-    model, named = getattr(arguments, "model", None), getattr(arguments, "analyser", None)
+    model = getattr(arguments, "model", None)
+    named = getattr(arguments, "analyser", None)
     brought = [*getattr(arguments, "rules", ()), *([model] if model and shipped_model(model) else [])]
     tags = arguments.tags or tag_map_for(brought)
     reading = Options(
@@ -166,7 +167,7 @@ def reading_options(
     return reading
 
 
-def program_of(arguments: argparse.Namespace, sources: Sequence[Source] | None = None) -> Program:
+def program_of(arguments: argparse.Namespace, sources: Sequence[RuleSource] | None = None) -> Program:
     program = load_program(sources_of(arguments) if sources is None else sources, not arguments.no_cache)
     for warning in warnings_of(program):
         say(warning)
@@ -179,7 +180,7 @@ def total_size(paths: Sequence[str]) -> int | None:
     return sum(map(os.path.getsize, paths)) if all(map(os.path.isfile, paths)) else None
 
 
-def sources_of(arguments: argparse.Namespace) -> list[Source]:
+def sources_of(arguments: argparse.Namespace) -> list[RuleSource]:
     return read_sources(arguments.rules, say, arguments.rules_encoding)
 
 
@@ -191,11 +192,13 @@ def sentences_of(paths: Sequence[str], reading: Options, with_offsets: bool = Fa
 
 def seen_by(program: Program, sentences: Iterable[Sentence], reading: Options) -> Iterator[Sentence]:
     """The same sentences; and after the last, a warning if the rules test nothing that they have."""
-    found: set[str] = set()
+    names_seen: set[str] = set()
     for sentence in sentences:
-        found.update(name for word in sentence for each in word.annotations for name, _ in each.properties)
+        names_seen.update(
+            name for word in sentence for each in word.annotations for name, _ in each.properties
+        )
         yield sentence
-    if warning := blindness(program, found, reading):
+    if warning := blindness(program, names_seen, reading):
         say(warning)
 
 

@@ -1,4 +1,4 @@
-"""What the commands that stream text share: the choice of a crew, and the run itself."""
+"""What the commands that stream text share: the choice of an executor, and the run itself."""
 
 from __future__ import annotations
 
@@ -9,27 +9,27 @@ from collections.abc import Sequence
 from rudrico.cli import options
 from rudrico.cli.main import kept_until_exit
 from rudrico.cli.terminal import Progress, say
-from rudrico.pipeline.run import Crew, run
+from rudrico.pipeline.run import Executor, run
 from rudrico.pipeline.worker import Job
 
 _MOST_JOBS = 256
 
 
-def add_crew(parser: argparse.ArgumentParser) -> None:
+def add_executor(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-j", "--jobs", type=options.positive, default=1, metavar="N", help="work in N processes"
     )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="work on the Dask cluster at this address")
 
 
-def check_crew(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> None:
+def check_executor(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> None:
     if arguments.scheduler and arguments.jobs > 1:
         parser.error("choose one of -j and --scheduler")
     if arguments.jobs > _MOST_JOBS:
         parser.error(f"-j takes at most {_MOST_JOBS}")
 
 
-def _crew(job: Job, arguments: argparse.Namespace) -> Crew:
+def _executor(job: Job, arguments: argparse.Namespace) -> Executor:
     obstacle = job.obstacle_to_sharing() if arguments.scheduler or arguments.jobs > 1 else None
     if obstacle:
         say(f"rudrico: warning: {obstacle}, so one process does all the work")
@@ -41,20 +41,20 @@ def _crew(job: Job, arguments: argparse.Namespace) -> Crew:
         from rudrico.pipeline.processes import Processes
 
         return Processes(job, arguments.jobs)
-    crew = Crew(job)
-    kept_until_exit[:] = [crew]
-    return crew
+    executor = Executor(job)
+    kept_until_exit[:] = [executor]
+    return executor
 
 
 def run_job(
     job: Job, tasks: Sequence[tuple[Sequence[str], str]], target: str | None, arguments: argparse.Namespace
 ) -> None:
-    crew = _crew(job, arguments)
+    executor = _executor(job, arguments)
     # Output that goes to the terminal is its own sign of progress.
     wants_bar = not (tasks[0][1] == "-" and os.isatty(1))
     size = options.total_size([path for inputs, _ in tasks for path in inputs])
     try:
         with Progress(size, wanted=wants_bar) as progress:
-            run(crew, tasks, target, say, progress.advance)
+            run(executor, tasks, target, say, progress.advance)
     finally:
-        crew.close()
+        executor.close()

@@ -9,11 +9,11 @@ from itertools import chain, islice
 
 from rudrico.cli import options
 from rudrico.cli.terminal import say, wants_colour
-from rudrico.core.rules import Rule
+from rudrico.core.rewrite.rules import RewriteRule
 from rudrico.engine.engine import Engine
 from rudrico.errors import UsageError
 from rudrico.files.writing import Output, utf8, write_text
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.model import Sentence, fold, number_of
 from rudrico.pipeline.loading import engine_for
 from rudrico.workbench import trace
@@ -76,7 +76,9 @@ def _histories(engine: Engine, arguments: argparse.Namespace) -> Iterator[Histor
         seen = options.seen_by(engine.program, sentences, reading)
         if wanted and not engine.program.grammars:  # a grammar needs the sentences around them too
             seen = (
-                each for each in islice(seen, max(own.stop for own in wanted) - 1) if _is_in(each, wanted)
+                each
+                for each in islice(seen, max(numbers.stop for numbers in wanted) - 1)
+                if _is_in(each, wanted)
             )
         for history in histories(engine, seen):
             if not wanted or _is_in(history.sentence, wanted):
@@ -109,7 +111,7 @@ def _steps(engine: Engine, selection: trace.Selection, arguments: argparse.Names
 
 
 def _reasons(
-    engine: Engine, sources: Sequence[Source], words: frozenset[str], arguments: argparse.Namespace
+    engine: Engine, sources: Sequence[RuleSource], words: frozenset[str], arguments: argparse.Namespace
 ) -> Iterator[str]:
     from rudrico.language.loader import load_rule_set
     from rudrico.workbench.grammars import GrammarExplainer
@@ -119,11 +121,11 @@ def _reasons(
     rules = trace.find_rules(engine, arguments.why_not)
     explainers = [
         Explainer(checked[r.number], r.number, engine.program.layer_around(r.number))
-        if isinstance(r, Rule)
+        if isinstance(r, RewriteRule)
         else GrammarExplainer(engine, r, sources)
         for r in rules
     ]
-    found = False
+    is_answered = False
     for history in _histories(engine, arguments):
         answers = [
             (word, rule, answer)
@@ -131,7 +133,7 @@ def _reasons(
             for rule, explainer in zip(rules, explainers, strict=True)
             for answer in explainer.answers(history, word)
         ]
-        found = found or bool(answers)
+        is_answered = is_answered or bool(answers)
         if arguments.json:
             yield _json_lines(
                 trace.sentence_record(history)
@@ -152,7 +154,7 @@ def _reasons(
                 f"  {rule.label} at word {a.word} ({word}):\n    {a.reason}" for word, rule, a in answers
             ]
             yield "\n".join([trace.heading(history), *lines, "\n"])
-    if not found:
+    if not is_answered:
         raise UsageError(
             f"the word {', '.join(sorted(words))!r} does not occur before the end of that rule's layer"
         )

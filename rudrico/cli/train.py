@@ -70,7 +70,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _from_gold(arguments: argparse.Namespace, settings: Settings, progress: Progress) -> tuple[Trained, str]:
-    reading, ranks = options.reading_options(arguments, "tagged"), settings.method == "ranker"
+    reading = options.reading_options(arguments, "tagged")
+    ranks = settings.method == "ranker"
     sentences = list(options.sentences_of(arguments.inputs, reading))
     properties = arguments.properties or default_properties(sentences)
     if ranks and not arguments.properties:

@@ -1,129 +1,85 @@
-"""Reads the files that `cg-comp` writes."""
+"""Reads the files that `cg-comp` writes. binary_layout.py names their fields.
+
+A file is not trusted. Each count is checked against the bytes that are left, and each reference against the list
+that it points into, so a damaged file is an error, and never a large allocation or an endless loop.
+"""
 
 from __future__ import annotations
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from rudrico.constraint import binary_layout as layout
 from rudrico.constraint import tree
+from rudrico.constraint.binary_layout import (
+    ContextField,
+    GrammarField,
+    RuleField,
+    SetField,
+    SetFlag,
+    TagField,
+    TagFlag,
+)
+from rudrico.core.cg import keywords
 from rudrico.errors import RuleError
 
-OLDEST, NEWEST = 10373, 13898
 _DEEPEST_ENTRY = 200
-
-_ACTIONS = {
-    15: "ADD",
-    16: "MAP",
-    17: "REPLACE",
-    18: "SELECT",
-    19: "REMOVE",
-    20: "IFF",
-    21: "APPEND",
-    22: "SUBSTITUTE",
-    26: "EXECUTE",
-    27: "JUMP",
-    28: "REMVARIABLE",
-    29: "SETVARIABLE",
-    30: "DELIMIT",
-    32: "SETPARENT",
-    33: "SETCHILD",
-    34: "ADDRELATION",
-    35: "SETRELATION",
-    36: "REMRELATION",
-    37: "ADDRELATIONS",
-    38: "SETRELATIONS",
-    39: "REMRELATIONS",
-    42: "MOVE",
-    43: "MOVE",
-    44: "SWITCH",
-    45: "REMCOHORT",
-    47: "UNMAP",
-    48: "COPY",
-    50: "ADDCOHORT",
-    51: "ADDCOHORT",
-    53: "EXTERNAL",
-    54: "EXTERNAL",
-    59: "SPLITCOHORT",
-    60: "PROTECT",
-    61: "UNPROTECT",
-    62: "MERGECOHORTS",
-    63: "RESTORE",
-    64: "WITH",
-    69: "COPYCOHORT",
-    70: "REMPARENT",
-    71: "SWITCHPARENT",
+_NUMBER_BITS = 32
+_WIDE_BYTES = 8
+# For each type of rule: its keyword, and the flag that it implies, if any.
+_RULE_TYPES = {
+    **{number: (keyword, "") for keyword, numbers in keywords.NOT_BUILT.items() for number in numbers},
+    **{
+        number: (action.keyword, flag)
+        for action in keywords.ACTIONS
+        for number, flag in action.binary_types.items()
+    },
 }
-_SIDES = {50: "AFTER", 51: "BEFORE"}
-# By their bits. `-` is one that says nothing of its own.
-_RULE_FLAGS = """
-NEAREST ALLOWLOOP DELAYED IMMEDIATE LOOKDELETED LOOKDELAYED UNSAFE SAFE REMEMBERX RESETX KEEPORDER
-VARYORDER ENCL_INNER ENCL_OUTER ENCL_FINAL ENCL_ANY ALLOWCROSS WITHCHILD NOCHILD ITERATE NOITERATE UNMAPLAST
-REVERSE - OUTPUT CAPTURE_UNIF REPEAT BEFORE AFTER IGNORED LOOKIGNORED NOMAPPED NOPARENT DETACH"""
-_POSITIONS = (
-    "C NEGATE NOT * ** @ > < W p s c o O L R S NONE ALL c X x D d - ? r: A f B cc - l r ll rr N w I t T"
-)
-_OVERRIDES = 24
-_OPERATORS = {3: "OR", 4: "+", 5: "-", 8: "^"}
-# The first of these bits that a tag has gives its kind.
-_TAG_KINDS = {
-    9: "_SAME_BASIC_",
-    13: "_LEFT_",
-    14: "_RIGHT_",
-    17: "_TARGET_",
-    18: "_MARK_",
-    19: "_ATTACHTO_",
-    25: "_ENCL_",
-    23: "SET:",
-    31: "the suffix `l`",
-    27: "_C1_",
-    28: "arithmetic",
-    29: "PSTR:",
-    16: "varstring",
-    4: "meta",
-    3: "variable",
-    15: "all",
-    12: "pattern",
-    11: "caseless",
-    1: "numeric",
-    0: "any",
-}
+_FLAG_COUNT = max(keywords.FLAG_BITS.values()) + 1
+_MEANT_AS_CAPTURE_UNIF = frozenset({"NEAREST", "IMMEDIATE", "LOOKDELETED"})  # a fault of cg-comp
 
 
 class _Damaged(Exception):
     pass
 
 
-def _names(bits: int, names: str) -> frozenset[str]:
-    known = names.split()
-    if bits >> len(known):
+def _names_in(bits: int, bit_numbers: Mapping[str, int]) -> frozenset[str]:
+    if bits.bit_length() > max(bit_numbers.values()) + 1:
         raise _Damaged("it has a flag that no revision knows")
-    return frozenset(name for bit, name in enumerate(known) if bits >> bit & 1 and name != "-")
+    return frozenset(name for name, number in bit_numbers.items() if bits >> number & 1)
+
+
+def _checked(number: int, things: Sequence[object]) -> int:
+    if number >= len(things):
+        raise _Damaged("it refers to a tag or a set that it does not have")
+    return number
 
 
 def read_binary(data: bytes, file: str) -> tree.Grammar:
     """Raises RuleError."""
-    reader = _Reader(data)
+    reader = _BinaryReader(data)
     try:
         reader.revision = reader.number()
-        if not OLDEST <= reader.revision <= NEWEST:
-            cause = (
-                f"this compiled grammar has revision {reader.revision}, and {OLDEST} to {NEWEST} can be read"
+        if not layout.OLDEST_REVISION <= reader.revision <= layout.NEWEST_REVISION:
+            raise RuleError(
+                f"this compiled grammar has revision {reader.revision}, and {layout.OLDEST_REVISION} to "
+                f"{layout.NEWEST_REVISION} can be read: give rudrico its source instead",
+                file,
             )
-            raise RuleError(f"{cause}: give rudrico its source instead", file)
         return reader.grammar()
     except (_Damaged, struct.error, UnicodeDecodeError) as fault:
         cause = str(fault) if isinstance(fault, _Damaged) else "it is cut off, or is not what it claims"
         raise RuleError(f"the compiled grammar is damaged near byte {reader.at:,}: {cause}", file) from None
 
 
-class _Reader:
+class _BinaryReader:
     def __init__(self, data: bytes) -> None:
         self._data = data
-        self.at = 4
+        self.at = len(layout.MAGIC)
         self.revision = 0
         self._grammar = tree.Grammar()
-        self._by_hash: dict[int, tree.Tag] = {}
-        self._contexts: dict[int, tree.Context] = {}
+        self._tags_by_hash: dict[int, tree.Tag] = {}
+        self._contexts: dict[int, tree.Context] = {}  # one may be referred to before it is read
         self._read_contexts: set[int] = set()
 
     def _unpack(self, form: str) -> int:
@@ -143,49 +99,65 @@ class _Reader:
     def _numbers(self) -> list[int]:
         return [self.number() for _ in self._count()]
 
+    def _pairs(self) -> list[tuple[int, int]]:
+        return [(self.number(), self.number()) for _ in self._count()]
+
     def _string(self) -> str:
         size = len(self._count())
         self.at += size
         return self._data[self.at - size : self.at].decode()
 
-    def _field(self, mask: int, bit: int, absent: int = 0) -> int:
-        return self.number() if mask >> bit & 1 else absent
+    def _optional(self, mask: int, field: int) -> int:
+        return self.number() if mask & field else 0
 
-    @staticmethod
-    def _among(number: int, things: Sequence[object]) -> int:
-        if number >= len(things):
-            raise _Damaged("it refers to a tag or a set that it does not have")
-        return number
+    def _skip(self, mask: int, *fields: int) -> None:
+        """For numbers that the engine has no use for, or that the text of a tag has too."""
+        for field in fields:
+            self._optional(mask, field)
 
-    def _set_field(self, mask: int, bit: int) -> int:
-        return self._among(self.number(), self._grammar.sets) if mask >> bit & 1 else -1
+    def _optional_set(self, mask: int, field: int) -> int:
+        return _checked(self.number(), self._grammar.sets) if mask & field else -1
 
     def grammar(self) -> tree.Grammar:
-        grammar, mask = self._grammar, self.number()
-        grammar.first_part_leads = bool(mask & 4)
-        grammar.mapping_prefix = self._string() if mask & 2 else "@"
-        if self.revision >= 13898 and any([self._string().strip(), self._string().strip()]):
-            grammar.not_built.append(("CMDARGS", 0))
-        grammar.tags = [self._tag() for _ in self._count()] if mask & 8 else []
-        reopened, _ = (self._numbers() if mask >> bit & 1 else [] for bit in (4, 5))
-        grammar.reopened = [self._by_hash[each].text for each in reopened if each in self._by_hash]
-        parentheses, _ = (
-            [(self.number(), self.number()) for _ in self._count()] if mask >> bit & 1 else []
-            for bit in (6, 7)
-        )
-        for _ in self._count() if mask >> 8 & 1 else ():
-            grammar.sets.append(self._set())
+        grammar = self._grammar
+        mask = self.number()
+        grammar.is_left_to_right = bool(mask & GrammarField.LEFT_TO_RIGHT)
+        if mask & GrammarField.MAPPING_PREFIX:
+            grammar.mapping_prefix = self._string()
+        if self.revision >= layout.FIRST_WITH_CMDARGS:
+            arguments = self._string()
+            overriding_arguments = self._string()
+            if arguments.strip() or overriding_arguments.strip():
+                grammar.not_built.append(("CMDARGS", 0))
+        if mask & GrammarField.TAGS:
+            grammar.tags = [self._tag() for _ in self._count()]
+        if mask & GrammarField.REOPENED_MAPPINGS:
+            known = self._tags_by_hash
+            grammar.reopened = [known[each].text for each in self._numbers() if each in known]
+        if mask & GrammarField.PREFERRED_TARGETS:
+            self._numbers()
+        has_parentheses = mask & GrammarField.PARENTHESES and self._pairs()
+        if mask & GrammarField.ANCHORS:
+            self._pairs()
+        if mask & GrammarField.SETS:
+            for _ in self._count():
+                grammar.sets.append(self._set())
         for tag in grammar.tags:
             for _, number in tag.sets:
-                self._among(number, grammar.sets)
-        grammar.delimiters, grammar.soft_delimiters = self._set_field(mask, 9), self._set_field(mask, 10)
-        settings = {"PARENTHESES": parentheses, "TEXT-DELIMITERS": self._set_field(mask, 16) >= 0}
-        grammar.not_built += [
-            (name, 0) for name, is_set in (settings | {"ordered": mask >> 15 & 1}).items() if is_set
-        ]
-        for _ in self._count() if mask >> 11 & 1 else ():
-            self._context()
-        grammar.rules = [self._rule() for _ in self._count()] if mask >> 12 & 1 else []
+                _checked(number, grammar.sets)
+        grammar.delimiters = self._optional_set(mask, GrammarField.DELIMITERS)
+        grammar.soft_delimiters = self._optional_set(mask, GrammarField.SOFT_DELIMITERS)
+        if has_parentheses:
+            grammar.not_built.append(("PARENTHESES", 0))
+        if self._optional_set(mask, GrammarField.TEXT_DELIMITERS) >= 0:
+            grammar.not_built.append(("TEXT-DELIMITERS", 0))
+        if mask & GrammarField.ORDERED:
+            grammar.not_built.append(("ordered", 0))
+        if mask & GrammarField.CONTEXTS:
+            for _ in self._count():
+                self._context()
+        if mask & GrammarField.RULES:
+            grammar.rules = [self._rule() for _ in self._count()]
         if self._contexts.keys() - self._read_contexts:
             raise _Damaged("it refers to a context that it does not have")
         if self.at != len(self._data):
@@ -194,103 +166,144 @@ class _Reader:
 
     def _tag(self) -> tree.Tag:
         mask = self.number()
-        _, own_hash, _, _, flags, _, _, _ = [self._field(mask, bit) for bit in range(8)]
-        self.at += 12 * (mask >> 12 & 1)  # a numeric tag's value, which its text has too
-        text, pattern = (self._string() if mask >> bit & 1 else "" for bit in (8, 9))
-        sets = self._numbers() if mask >> 10 & 1 else []
-        names = [self._string() for _ in self._count()] if mask >> 11 & 1 else []
-        self._field(mask, 13), self._field(mask, 14)  # a variable's value, which its text has too
-        kind = next((kind for bit, kind in _TAG_KINDS.items() if flags >> bit & 1), "plain")
-        kind = "LVAR:" if flags >> 22 & 1 and self.revision >= 13893 else kind
-        placeholders = tuple(zip(names, sets, strict=False))
-        is_pattern = kind == "varstring" and bool(flags >> 12 & 1)
-        tag = tree.Tag(
-            text, kind, pattern, bool(flags >> 11 & 1), bool(flags >> 10 & 1), is_pattern, placeholders
+        self._skip(mask, TagField.NUMBER)
+        tag_hash = self._optional(mask, TagField.HASH)
+        self._skip(mask, TagField.PLAIN_HASH, TagField.SEED)
+        flags = self._optional(mask, TagField.FLAGS)
+        self._skip(mask, TagField.COMPARISON_HASH, TagField.COMPARISON, TagField.OLD_VALUE)
+        if mask & TagField.VALUE:
+            self.at += layout.TAG_VALUE_BYTES
+        text = self._string() if mask & TagField.TEXT else ""
+        pattern = self._string() if mask & TagField.PATTERN else ""
+        sets = self._numbers() if mask & TagField.VARSTRING_SETS else []
+        names = [self._string() for _ in self._count()] if mask & TagField.VARSTRING_NAMES else []
+        self._skip(mask, TagField.VARIABLE_HASH, TagField.CONTEXT_REFERENCE)
+        kind = next((kind for flag, kind in layout.TAG_KINDS.items() if flags & flag), "plain")
+        if flags & TagFlag.LOCAL_VARIABLE and self.revision >= layout.FIRST_WITH_LOCAL_VARIABLES:
+            kind = "LVAR:"
+        tag = self._tags_by_hash[tag_hash] = tree.Tag(
+            text,
+            kind,
+            pattern,
+            ignores_case=bool(flags & TagFlag.IGNORES_CASE),
+            fails_fast=bool(flags & TagFlag.FAILS_FAST),
+            is_pattern=kind == "varstring" and bool(flags & TagFlag.PATTERN),
+            sets=tuple(zip(names, sets, strict=False)),
         )
-        self._by_hash[own_hash] = tag
         return tag
 
     def _set(self) -> tree.TagSet:
         mask = self.number()
-        self._field(mask, 0)
-        flags = self._field(mask, 1) | (self._unpack("B") if mask & 4 else 0)
-        entries = [*self._trie(()), *self._trie(())] if mask & 8 else []
-        operators = [_OPERATORS.get(each, "") for each in self._numbers()] if mask & 16 else []
-        members = [self._among(each, self._grammar.sets) for each in self._numbers()] if mask & 32 else []
-        name = self._string() if mask & 64 else ""
-        if (
-            "" in operators
-            or len(operators) != max(len(members) - 1, 0)
-            or (flags & 12 and len(members) != 1)
-        ):
+        self._skip(mask, SetField.NUMBER)
+        flags = self._optional(mask, SetField.FLAGS)
+        if mask & SetField.ONE_BYTE_OF_FLAGS:
+            flags |= self._unpack("B")
+        # The second trie has the entries with a special tag.
+        entries = [*self._trie(()), *self._trie(())] if mask & SetField.TRIES else []
+        operators = (
+            [layout.OPERATORS.get(each, "") for each in self._numbers()] if mask & SetField.OPERATORS else []
+        )
+        members = (
+            [_checked(each, self._grammar.sets) for each in self._numbers()]
+            if mask & SetField.MEMBERS
+            else []
+        )
+        name = self._string() if mask & SetField.NAME else ""
+        unifies = ""
+        if flags & SetFlag.UNIFIES_ENTRY:
+            unifies = "$$"
+        elif flags & SetFlag.UNIFIES_MEMBERS:
+            unifies = "&&"
+        if "" in operators or len(operators) != max(len(members) - 1, 0) or (unifies and len(members) != 1):
             raise _Damaged("a set's operators do not fit its members")
-        if flags >> 8 & 1:
+        if flags & SetFlag.ORDERED:
             self._grammar.not_built.append(("OLIST and OSET", 0))
-        unifies = "$$" if flags & 4 else "&&" if flags & 8 else ""
         return tree.TagSet(tuple(entries), tuple(members), tuple(operators), unifies, name)
 
     def _trie(self, path: tuple[int, ...]) -> list[tuple[int, ...]]:
+        """The entries that start with these tags. Each branch is a tag, whether an entry ends, and a trie."""
         if len(path) > _DEEPEST_ENTRY:
             raise _Damaged(f"an entry of a list has more than {_DEEPEST_ENTRY} tags")
         entries = []
         for _ in self._count():
-            longer = (*path, self._among(self.number(), self._grammar.tags))
-            entries += [longer] * bool(self._unpack("B"))
+            longer = (*path, _checked(self.number(), self._grammar.tags))
+            if self._unpack("B"):
+                entries.append(longer)
             entries += self._trie(longer)
         return entries
 
-    def _context_of(self, key: int) -> tree.Context:
-        return self._contexts.setdefault(key, tree.Context())
+    def _context_of(self, context_hash: int) -> tree.Context:
+        return self._contexts.setdefault(context_hash, tree.Context())
 
     def _context(self) -> None:
         mask = self.number()
-        key = self._field(mask, 0)
-        self._read_contexts.add(key)
-        context = self._context_of(key)
-        position = self._field(mask, 1)
-        position |= self._field(position, 31) << 32
-        context.flags, context.overrides = _names(position, _POSITIONS), bool(position >> _OVERRIDES & 1)
-        context.offset = self._unpack(">i") if mask & 4 else 0
-        context.template = self._context_of(self.number()) if mask & 8 else None
-        context.wanted = self._set_field(mask, 4)
-        self._field(mask, 5), self._field(mask, 6)
-        context.barrier, context.careful_barrier = self._set_field(mask, 7), self._set_field(mask, 8)
-        context.part = self._unpack(">i") if mask >> 9 & 1 else 0
-        if mask >> 12 & 1 and self._unpack("b"):
+        context_hash = self._optional(mask, ContextField.HASH)
+        self._read_contexts.add(context_hash)
+        context = self._context_of(context_hash)
+        position = self._optional(mask, ContextField.POSITION)
+        position |= self._optional(position, layout.WIDE_POSITION) << _NUMBER_BITS
+        context.flags = _names_in(position, layout.POSITION_BITS)
+        if position & layout.DEEP_POSITION:
+            context.flags |= {"c"}
+        context.overrides = bool(position & layout.OVERRIDING_POSITION)
+        context.offset = self._unpack(">i") if mask & ContextField.OFFSET else 0
+        context.template = self._context_of(self.number()) if mask & ContextField.TEMPLATE else None
+        context.wanted = self._optional_set(mask, ContextField.SET)
+        self._skip(mask, ContextField.LINE, ContextField.RELATION)
+        context.barrier = self._optional_set(mask, ContextField.BARRIER)
+        context.careful_barrier = self._optional_set(mask, ContextField.CAREFUL_BARRIER)
+        context.subreading = self._unpack(">i") if mask & ContextField.SUBREADING else 0
+        if mask & ContextField.JUMP and self._unpack("b"):
             context.flags |= {"j"}
-        context.alternatives = list(map(self._context_of, self._numbers())) if mask >> 10 & 1 else []
-        context.link = self._context_of(self.number()) if mask >> 11 & 1 else None
+        alternatives = self._numbers() if mask & ContextField.ALTERNATIVES else []
+        context.alternatives = list(map(self._context_of, alternatives))
+        context.link = self._context_of(self.number()) if mask & ContextField.LINK else None
 
-    def _rule_flags(self, mask: int) -> int:
-        if not mask & 8:
-            return 0
-        if not mask >> 16 & 1:
-            return self.number()
-        # Within one revision, the byte order of wide flags changed. Only one order gives flags that exist.
-        little, big = (
-            int.from_bytes(self._data[self.at : self.at + 8], order) for order in ("little", "big")
-        )
-        self.at += 8
-        return big if 0 < big >> 32 < 4 or little >> 34 else little
+    def _rule_flags(self, mask: int) -> frozenset[str]:
+        is_wide = mask & RuleField.FLAGS and mask & RuleField.WIDE_FLAGS
+        bits = self._wide_flags() if is_wide else self._optional(mask, RuleField.FLAGS)
+        flags = _names_in(bits, keywords.FLAG_BITS)
+        if flags >= _MEANT_AS_CAPTURE_UNIF:
+            return flags - _MEANT_AS_CAPTURE_UNIF | {"CAPTURE_UNIF"}
+        return flags
 
-    def _rule(self) -> tree.Rule:
+    def _wide_flags(self) -> int:
+        """Within one revision, their byte order changed. Only one order gives wide flags that all exist."""
+        data = self._data[self.at : self.at + _WIDE_BYTES]
+        self.at += _WIDE_BYTES
+        little = int.from_bytes(data, "little")
+        big = int.from_bytes(data, "big")
+        is_big = _NUMBER_BITS < big.bit_length() <= _FLAG_COUNT or little.bit_length() > _FLAG_COUNT
+        return big if is_big else little
+
+    def _rule(self) -> tree.GrammarRule:
         mask = self.number()
-        section = self._unpack(">i") if mask & 1 else 0
-        kind, line = self._field(mask, 1), self._field(mask, 2)
-        flags = _names(self._rule_flags(mask), _RULE_FLAGS) | ({_SIDES[kind]} if kind in _SIDES else set())
-        if flags >= {"NEAREST", "IMMEDIATE", "LOOKDELETED"}:  # what cg-comp writes when it means CAPTURE_UNIF
-            flags = flags - {"NEAREST", "IMMEDIATE", "LOOKDELETED"} | {"CAPTURE_UNIF"}
-        name = self._string() if mask & 16 else ""
-        rule = tree.Rule(
-            _ACTIONS.get(kind, f"the rule type {kind}"), line, section, self._set_field(mask, 5), flags, name
+        section = self._unpack(">i") if mask & RuleField.SECTION else 0
+        rule_type = self._optional(mask, RuleField.TYPE)
+        keyword, implied_flag = _RULE_TYPES.get(rule_type, (f"the rule type {rule_type}", ""))
+        line = self._optional(mask, RuleField.LINE)
+        flags = self._rule_flags(mask)
+        if implied_flag:
+            flags |= {implied_flag}
+        name = self._string() if mask & RuleField.NAME else ""
+        rule = tree.GrammarRule(
+            keyword, line, section, self._optional_set(mask, RuleField.TARGET), flags, name
         )
-        rule.wordform = self._among(self.number(), self._grammar.tags) if mask & 64 else -1
-        _, _, part = (self._field(mask, bit) for bit in (7, 8, 9))
-        rule.part = -(part & 0x7FFFFFFF) if part >> 31 else part
-        rule.beside, _, rule.tags, rule.old_tags = (self._set_field(mask, bit) for bit in (10, 11, 12, 13))
-        self._field(mask, 14), self.number(), self._numbers()  # its number, and the destination's contexts
+        if mask & RuleField.WORDFORM:
+            rule.wordform = _checked(self.number(), self._grammar.tags)
+        self._skip(mask, RuleField.VARIABLE_NAME, RuleField.VARIABLE_VALUE)
+        rule.subreading = self._optional(mask, RuleField.SUBREADING)
+        if rule.subreading & layout.NEGATIVE_SUBREADING:
+            rule.subreading = -(rule.subreading ^ layout.NEGATIVE_SUBREADING)
+        rule.beside = self._optional_set(mask, RuleField.BESIDE)
+        self._optional_set(mask, RuleField.SECOND_CHILD_SET)
+        rule.new_tags = self._optional_set(mask, RuleField.NEW_TAGS)
+        rule.old_tags = self._optional_set(mask, RuleField.OLD_TAGS)
+        self._skip(mask, RuleField.NUMBER)
+        self.number()  # the context that finds a destination, for the rules that have one
+        self._numbers()  # and the further contexts from there
         rule.contexts = list(map(self._context_of, reversed(self._numbers())))
-        if mask >> 15 & 1:
+        if mask & RuleField.INNER_RULES:
             self._numbers()
         if rule.target < 0 or section < tree.NULL_SECTION:
             raise _Damaged("a rule has no target or no section")

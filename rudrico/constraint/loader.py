@@ -5,16 +5,16 @@ from __future__ import annotations
 from rudrico.constraint import tree
 from rudrico.constraint.binary import read_binary
 from rudrico.constraint.checks import faults
-from rudrico.constraint.lowering import Lowering, running_order
+from rudrico.constraint.lowering import GrammarLowering, running_order
 from rudrico.constraint.templates import Refused
-from rudrico.core.program import Grammar
+from rudrico.core.cg.compiled import CompiledGrammar
 from rudrico.errors import RuleError
 from rudrico.language.layers import beside
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.limits import MOST_PROBLEMS
 
 
-def problem(source: Source, rule: tree.Rule, message: str) -> RuleError:
+def problem(source: RuleSource, rule: tree.GrammarRule, message: str) -> RuleError:
     """In a compiled grammar, the line is that of the source that it was made from."""
     if source.compiled:
         return RuleError(message, source.name, rule.line)
@@ -23,7 +23,7 @@ def problem(source: Source, rule: tree.Rule, message: str) -> RuleError:
     return source.problem(source.offset(rule.line, rule.column), message)
 
 
-def load_grammar(source: Source) -> tree.Grammar:
+def load_grammar(source: RuleSource) -> tree.Grammar:
     """Raises RuleError."""
     if source.compiled:
         grammar = read_binary(source.compiled, source.name)
@@ -40,8 +40,8 @@ def load_grammar(source: Source) -> tree.Grammar:
     return grammar
 
 
-def compile_grammar(grammar: tree.Grammar, source: Source) -> Grammar:
-    lowering = Lowering(grammar)
+def compile_grammar(grammar: tree.Grammar, source: RuleSource) -> CompiledGrammar:
+    lowering = GrammarLowering(grammar)
     for rule in running_order(grammar):
         try:
             lowering.add(rule)

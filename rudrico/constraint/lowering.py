@@ -1,266 +1,273 @@
-"""A grammar to the core's tables.
+"""A grammar's rules, as the records that core/cg/layout.py describes.
 
-- `entries` has each list entry's tags, `lists` each set's entries, and `entry_sets` is one list: each
-  entry's set. `entries_under` a tag has the entries whose rarest tag it is. An entry that has
-  a quoted tag is always under one of those.
-- `members` and `operators` make up the other sets, `parents` is the reverse, and `set_flags` is one list.
-- `steps` and `rules` have the fields that core/directives.py reads, and `aimed_at` the rules of each
-  target set.
-- `screens` has each rule's quick tests, which screening.py makes.
+Beyond copying fields, it works out from a rule's contexts all that the core may do to save time: in which order
+they can be tried, when the rule is worth trying again after one has failed, and when one answer serves all the
+readings of a cohort. None of that may change a result.
+
+In `SELECT N IF (*1 V BARRIER Comma) (-1 Det)`, neither context binds anything, so `(-1 Det)` goes first, as it
+is cheaper. If it fails, no filter can make it true, so the rule waits for an edit. If the scan fails, it waits
+for any change, as the comma's reading could be removed.
+
+All of this is read off a context's marks. They are the letters of the positions of all its tests, with three
+more that are defined below.
 """
 
 from __future__ import annotations
 
-from array import array
-from collections import Counter
+from dataclasses import dataclass
 from itertools import accumulate, groupby
 
 from rudrico.constraint import tree
 from rudrico.constraint.checks import sets_of
-from rudrico.constraint.patterns import outline
-from rudrico.constraint.screening import Screen, screens
-from rudrico.constraint.templates import spelled_out
-from rudrico.core import directives as codes
-from rudrico.core.directives import ANY_PART
-from rudrico.core.program import Grammar, table_of
-from rudrico.core.tag_syntax import INFINITY, numeric
+from rudrico.constraint.quick_tests import quick_test_cells
+from rudrico.constraint.set_tables import SetTables
+from rudrico.constraint.templates import WRITTEN_WITHOUT_LINK, spelled_out
+from rudrico.core.base.tables import flags_of, record_of, starts_of, table_of
+from rudrico.core.cg import keywords, layout
+from rudrico.core.cg.compiled import CompiledGrammar, place_record
 
-_SCANS = frozenset({"*", "**"})
-_NEVER_COMES_TRUE = frozenset({"o", "O", "*", "**", "@", "<", ">", "W", "dynamic", "ends"})
+_DYNAMIC = "dynamic"  # a set of the test depends on bindings
+_MAY_STOP_EARLY = "may stop early"  # a scan with a barrier, or one that a word ends although its link fails
+_REMEMBERS_MISS = "remembers miss"
+
+_TEST_FLAGS = {
+    "C": layout.CAREFUL,
+    "NEGATE": layout.NEGATE,
+    "NOT": layout.NOT,
+    "*": layout.SCANS_TO_FIRST,
+    "**": layout.SCANS_ALL,
+    "@": layout.ABSOLUTE,
+    "<": layout.SPANS_LEFT,
+    ">": layout.SPANS_RIGHT,
+    "W": layout.SPANS_LEFT | layout.SPANS_RIGHT,
+    "o": layout.PASSES_ORIGIN,
+    "O": layout.SETS_ORIGIN,
+    "X": layout.SETS_MARK,
+    "x": layout.JUMPS_TO_MARK,
+    "A": layout.ATTACHES,
+    "T": layout.ONLY_TARGET_READING,
+    "t": layout.ONLY_OTHER_READINGS,
+    _DYNAMIC: layout.HAS_DYNAMIC_SET,
+    WRITTEN_WITHOUT_LINK: layout.WRITTEN_WITHOUT_LINK,
+    _REMEMBERS_MISS: layout.REMEMBERS_MISS,
+}
+_JUMPS = frozenset("XxA")
+_ON_TARGET_READING = frozenset("Tt")
+# Removing readings cannot make a context true if it has only these.
+_NEVER_COMES_TRUE = tree.SCANS | tree.SPANS | {"o", "O", "@", _DYNAMIC, WRITTEN_WITHOUT_LINK}
 
 
-def running_order(grammar: tree.Grammar) -> list[tree.Rule]:
+def running_order(grammar: tree.Grammar) -> list[tree.GrammarRule]:
     active = [rule for rule in grammar.rules if rule.section != tree.NULL_SECTION]
     return sorted(active, key=lambda rule: (rule.section == tree.AFTER_SECTIONS, rule.section))
 
 
-def _is_decided_late(tag: tree.Tag) -> bool:
-    number = numeric(tag.text) if tag.kind == "numeric" else None
-    return tag.kind == "varstring" or (number is not None and abs(number[2]) == INFINITY)
+@dataclass(slots=True)
+class _LoweredContext:
+    test: int
+    as_written: int
+    marks: frozenset[str]
+    is_near: bool
+    retry: int
+
+    @property
+    def depends_on_reading(self) -> bool:
+        return _DYNAMIC in self.marks or not self.marks.isdisjoint(_ON_TARGET_READING)
 
 
-class Lowering:
+def _is_near(context: tree.Context, offset: int = 0) -> bool:
+    """Whether it looks no further than NEAR from the target."""
+    offset += context.offset
+    if abs(offset) > layout.NEAR or context.scans or not context.flags.isdisjoint("@x"):
+        return False
+    return all(_is_near(inner, offset) for inner in (context.link, *context.alternatives) if inner)
+
+
+class GrammarLowering:
     def __init__(self, grammar: tree.Grammar) -> None:
         self._grammar = grammar
-        self._sets = list(grammar.sets)
-        self._set_flags: list[int] = []
-        for own in grammar.sets:
-            self._note_flags(own)
-        self._steps: dict[tuple[int, ...], int] = {}
-        self._rules: list[tree.Rule] = []
+        self._sets = SetTables(grammar)
+        self._tests: dict[tuple[int, ...], int] = {}  # the number of each distinct record
+        self._rules: list[tree.GrammarRule] = []
         self._records: list[list[int]] = []
-        self._screens: list[list[int]] = []
-        self._reading_flags: dict[object, frozenset[str]] = {}
-        self._spans = False
-        self._keeps_marks = any(rule.part == ANY_PART for rule in grammar.rules)
+        self._quick_tests: list[list[int]] = []
+        self._first_marks: dict[object, frozenset[str]] = {}
+        self._spans_windows = False
+        self._keeps_marks = any(rule.subreading == layout.ANY_SUBREADING for rule in grammar.rules)
         self._protects = any(rule.action == "PROTECT" for rule in grammar.rules)
 
-    def _note_flags(self, own: tree.TagSet) -> None:
-        tags = [self._grammar.tags[tag] for entry in own.entries for tag in entry]
-        flags = {"$$": codes.BINDS_ENTRY, "&&": codes.BINDS_MEMBERS}.get(own.unifies, 0)
-        flags |= codes.DYNAMIC * (bool(own.unifies) or any(map(_is_decided_late, tags)))
-        flags |= codes.CAPTURES * any("(" in tag.pattern and tag.kind == "pattern" for tag in tags)
-        flags |= codes.SPECIAL * any(
-            tag.kind != "plain" or tag.text.startswith(self._grammar.mapping_prefix) for tag in tags
-        )
-        flags |= codes.SUBTRACTS * ("-" in own.operators or "^" in own.operators)
-        flags |= codes.BUILDS * any(tag.kind == "varstring" for tag in tags)
-        for member in own.members:
-            flags |= self._set_flags[member] & ~(codes.BINDS_ENTRY | codes.BINDS_MEMBERS)
-        self._set_flags.append(flags)
+    def _test(self, context: tree.Context, dynamic_flags: int) -> tuple[int, frozenset[str]]:
+        """Its number, and its marks together with those of all the tests within it."""
+        inner_marks: set[str] = set()
+        link = -1
+        if context.link:
+            link, marks = self._test(context.link, dynamic_flags)
+            inner_marks |= marks
+        alternatives = []
+        for alternative in context.alternatives:
+            number, marks = self._test(alternative, dynamic_flags)
+            alternatives.append(number)
+            inner_marks |= marks
+        barrier = context.barrier if context.scans else -1
+        careful_barrier = context.careful_barrier if context.scans else -1
+        marks = self._marks_of(context, (barrier, careful_barrier), dynamic_flags)
+        self._spans_windows |= not marks.isdisjoint(tree.SPANS)
+        flags = 0
+        for mark in marks:
+            flags |= _TEST_FLAGS.get(mark, 0)
+        fields = {
+            layout.TEST_FLAGS: flags,
+            layout.TEST_OFFSET: context.offset,
+            layout.TEST_SUBREADING: context.subreading,
+            layout.TEST_SET: context.wanted,
+            layout.TEST_BARRIER: barrier,
+            layout.TEST_CAREFUL_BARRIER: careful_barrier,
+            layout.TEST_LINK: link,
+        }
+        record = (*record_of(fields), *alternatives)
+        return self._tests.setdefault(record, len(self._tests)), marks | inner_marks
 
-    def _new_set(self, own: tree.TagSet) -> int:
-        self._sets.append(own)
-        self._note_flags(own)
-        return len(self._sets) - 1
-
-    def _has(self, number: int, flags: int) -> bool:
-        return number >= 0 and bool(self._set_flags[number] & flags)
-
-    def _step(self, context: tree.Context, changing: int) -> tuple[int, frozenset[str]]:
-        """Its number, and the flags of all its steps; with `dynamic` and `barrier` if any has those."""
-        inner = [self._step(each, changing) for each in (context.link, *context.alternatives) if each]
-        link = inner[0][0] if context.link else -1
-        scans = not context.flags.isdisjoint(_SCANS)
-        barriers = [number if scans else -1 for number in (context.barrier, context.careful_barrier)]
-        is_dynamic = any(self._has(number, changing) for number in (context.wanted, *barriers))
-        flags = context.flags | ({"dynamic"} if is_dynamic else set())
-        flags |= {"barrier"} if max(barriers) >= 0 or ("*" in flags and context.link) else set()
-        self._spans |= not flags.isdisjoint("<>W")
-        if not flags.isdisjoint("tT") and not context.link:
+    def _marks_of(
+        self, context: tree.Context, barriers: tuple[int, int], dynamic_flags: int
+    ) -> frozenset[str]:
+        marks = context.flags
+        if any(self._sets.has(number, dynamic_flags) for number in (context.wanted, *barriers)):
+            marks |= {_DYNAMIC}
+        if max(barriers) >= 0 or ("*" in marks and context.link):
+            marks |= {_MAY_STOP_EARLY}
+        if not marks.isdisjoint(_ON_TARGET_READING) and not context.link:
             # A quirk: of two contexts that differ only in `t` and `T`, CG-3 runs the first for both.
-            key = (flags - {"t", "T"}, context.offset, context.part, context.wanted)
-            flags = self._reading_flags.setdefault(key, flags)
-        is_plain = not context.part and not self._has(context.wanted, codes.SPECIAL | codes.DYNAMIC)
-        flags |= {"forgets"} if "T" in flags and is_plain else set()
-        bits = sum(1 << bit for bit, name in enumerate(codes.POSITIONS) if name in flags)
-        alternatives = [number for number, _ in inner[link >= 0 :]]
-        row = (bits, context.offset, context.part, context.wanted, *barriers, link, *alternatives)
-        return self._steps.setdefault(row, len(self._steps)), flags.union(*(own for _, own in inner))
+            key = (marks - _ON_TARGET_READING, context.offset, context.subreading, context.wanted)
+            marks = self._first_marks.setdefault(key, marks)
+        if "T" in marks and not context.subreading and self._is_plain(context.wanted):
+            marks |= {_REMEMBERS_MISS}
+        return marks
 
-    def _reach(self, context: tree.Context, offset: int = 0) -> int:
-        """How far from the target it can look."""
-        if not context.flags.isdisjoint({*_SCANS, "@", "x"}):
-            return codes.NEAR + 1
-        offset += context.offset
-        inner = [self._reach(each, offset) for each in (context.link, *context.alternatives) if each]
-        return max([abs(offset), *inner])
+    def _is_plain(self, set_number: int) -> bool:
+        return not self._sets.has(set_number, layout.SPECIAL | layout.DYNAMIC)
 
-    def add(self, rule: tree.Rule) -> None:
+    def _context(self, context: tree.Context, as_written: int, dynamic_flags: int) -> _LoweredContext:
+        test, marks = self._test(context, dynamic_flags)
+        is_near = _is_near(context)
+        if marks <= _NEVER_COMES_TRUE:
+            retry = layout.RETRY_ON_EDIT
+        else:
+            retry = layout.RETRY_ON_NEAR_CHANGE if is_near else layout.RETRY_ON_ANY_CHANGE
+        return _LoweredContext(test, as_written, marks, is_near, retry)
+
+    def _target(self, rule: tree.GrammarRule) -> int:
+        """A wordform before the rule becomes a part of it."""
+        if rule.wordform < 0:
+            return rule.target
+        wordform = self._sets.add(tree.TagSet(entries=((rule.wordform,),)))
+        return self._sets.add(tree.TagSet(members=(wordform, rule.target), operators=("+",)))
+
+    def add(self, rule: tree.GrammarRule) -> None:
         """In running order. Raises Refused."""
-        target = rule.target
-        if rule.wordform >= 0:
-            wordform = self._new_set(tree.TagSet(((rule.wordform,),)))
-            target = self._new_set(tree.TagSet((), (wordform, target), ("+",)))
-        builds = any(self._has(number, codes.BUILDS) for number in sets_of(rule))
-        changing = codes.DYNAMIC | codes.CAPTURES * builds
-        steps: list[tuple[int, bool, int, int]] = []
-        binding: list[int] = []
-        flags: frozenset[str] = frozenset()
-        contexts = list(map(spelled_out, rule.contexts))
-        for written, context in enumerate(contexts):
-            number, own = self._step(context, changing)
-            # Removing readings cannot make such a context true, so once it has failed it is not tried again.
-            wakes = codes.ON_EDIT if own <= _NEVER_COMES_TRUE else codes.ON_ANY_CHANGE
-            if wakes == codes.ON_ANY_CHANGE and self._reach(context) <= codes.NEAR:
-                wakes = codes.ON_NEAR_CHANGE
-            steps.append((wakes, not own.isdisjoint(_SCANS), number, written))
-            flags |= own
-            binding += [written] * (not own.isdisjoint({"dynamic", "T", "t"}))
-        by_reading = self._has(target, changing) or not flags.isdisjoint({"dynamic", "T", "t", "A"})
-        is_near = all(self._reach(context) <= codes.NEAR for context in contexts)
-        worst = codes.ON_NEAR_CHANGE if is_near else codes.ON_ANY_CHANGE
-        if not binding and flags.isdisjoint("XxA"):
-            steps.sort(key=lambda step: step[1::-1])
-        elif not flags.isdisjoint("XxA"):
-            steps = [(worst, *step[1:]) for step in steps]
-        else:  # those that bind nothing can still go first
-            steps.sort(key=lambda step: step[3] in binding)
-        chooses = rule.action == "SELECT" or (rule.action in ("REMOVE", "IFF") and "UNSAFE" not in rule.flags)
-        varies = self._has(rule.tags, codes.DYNAMIC) or self._has(rule.old_tags, codes.DYNAMIC)
-        # IFF acts where its contexts fail, and the rules on parts leave marks even then.
-        is_screened = rule.action != "IFF" and not (rule.part and self._keeps_marks)
-        traits = {
-            "by_reading": by_reading,
-            "builds": builds,
-            "needs_choice": chooses,
-            "needs_difference": chooses and not (by_reading or rule.part or self._protects),
-            "shares_verdicts": not self._has(target, codes.SPECIAL | codes.DYNAMIC) and not varies,
-            "shares_bindings": flags.isdisjoint("TtA") and not varies,
-            "shares_failures": flags.isdisjoint("Tt") and not self._has(target, changing),
-            "jumps": not flags.isdisjoint("XxA"),
-            "has_varying_tags": varies,
-        }
-        named = {name for name, holds in traits.items() if holds} | rule.flags
-        bits = sum(1 << bit for bit, name in enumerate(codes.TRAITS) if name in named)
-        action = codes.ACTIONS.index(rule.action)
-        first = len(steps) - len(binding) if is_screened and flags.isdisjoint("XxA") else 0
-        fields = [action, bits, target, rule.part, rule.tags, rule.old_tags, rule.beside, worst, first]
-        self._records.append(
-            [*fields, *(each for wakes, _, number, at in steps for each in (number, wakes, at))]
-        )
-        self._rules.append(rule)
-        screened = contexts if is_screened else []
-        self._screens.append(self._screen_fields(screened))
-
-    def _screen_fields(self, contexts: list[tree.Context]) -> list[int]:
-        """Cheap and lasting failures come first. Those that count from a scan's find stay behind it."""
-        groups: list[list[Screen]] = []
-        for context in contexts:
-            for test in screens(context, lambda own: not self._has(own, codes.DYNAMIC)):
-                groups += [[]] * (not test[0] & codes.FROM_FOUND)
-                groups[-1].append(test)
-        groups.sort(key=lambda tests: (tests[0][0] > codes.NONE_AT, tests[0][4], tests[0][1] == 0))
-        return [field for tests in groups for test in tests for field in test]
-
-    def _set_tables(self) -> dict[str, list[list[int]]]:
-        tags, sets = self._grammar.tags, self._sets
-        owned = [(number, entry) for number, own in enumerate(sets) for entry in own.entries]
-        commonness = Counter(tag for _, entry in owned for tag in entry)
-        under: list[list[int]] = [[] for _ in tags]
-        for index, (_, entry) in enumerate(owned):
-            # An entry that has a tag with `^` never matches.
-            if not any(tags[tag].fails_fast for tag in entry):
-                under[
-                    min(entry, key=lambda tag: (not tags[tag].text.startswith('"'), commonness[tag]))
-                ].append(index)
-        parents: list[list[int]] = [[] for _ in sets]
-        for number, own in enumerate(sets):
-            wrapped = sets[own.members[0]].members if own.unifies == "&&" else ()
-            for member in dict.fromkeys(wrapped or own.members):
-                parents[member].append(number)
-        bounds = list(accumulate((len(own.entries) for own in sets), initial=0))
-        aimed_at: list[list[int]] = [[] for _ in sets]
-        for number, record in enumerate(self._records):
-            aimed_at[record[2]].append(number)
-        return {
-            "entries": [list(entry) for _, entry in owned],
-            "lists": [list(range(bounds[number], bounds[number + 1])) for number in range(len(sets))],
-            "entry_sets": [[number for number, _ in owned]],
-            "entries_under": under,
-            "members": [list(own.members) for own in sets],
-            "operators": [
-                list(map(codes.OPERATORS.index, ("OR", *own.operators)))[: len(own.members)] for own in sets
-            ],
-            "parents": parents,
-            "set_flags": [self._set_flags],
-            "aimed_at": aimed_at,
-        }
-
-    def _tag_fields(self) -> dict[str, object]:
-        used = {tag for own in self._sets for entry in own.entries for tag in entry}
-        tags = [(number, self._grammar.tags[number]) for number in sorted(used)]
-        usable = [(number, tag) for number, tag in tags if not tag.fails_fast]
-
-        def of_kind(kind: str) -> list[int]:
-            return [number for number, tag in usable if tag.kind == kind and not _is_decided_late(tag)]
-
-        return {
-            "tags": [tag.text if number in used else "" for number, tag in enumerate(self._grammar.tags)],
-            "literals": of_kind("plain"),
-            "always": [number for number, tag in usable if tag.kind == "any" or _is_decided_late(tag)],
-            "caseless": of_kind("caseless"),
-            "numerics": of_kind("numeric"),
-            "match_all": of_kind("all"),
-            "variables": of_kind("variable"),
-            "patterns": [
-                (number, tag.pattern, tag.ignores_case, *outline(tag.pattern, tag.ignores_case))
-                for number, tag in usable
-                if tag.kind == "pattern"
-            ],
-            "metas": [(n, t.pattern, t.ignores_case) for n, t in usable if t.kind == "meta" and t.pattern],
-            "varstrings": [
-                (number, "r" * tag.is_pattern + "i" * tag.ignores_case, tag.sets)
-                for number, tag in tags
-                if tag.kind == "varstring"
-            ],
-        }
-
-    def result(self) -> Grammar:
-        grammar, rules = self._grammar, self._rules
-        sizes = [len(list(own)) for section, own in groupby(rule.section for rule in rules) if section >= 0]
-        before = sum(rule.section == tree.BEFORE_SECTIONS for rule in rules)
-        places = [f"{rule.line}\0{rule.file}\0{rule.name}".encode() for rule in rules]
-        lists = {
-            **self._set_tables(),
-            "steps": list(map(list, self._steps)),
-            "rules": self._records,
-            "screens": self._screens,
-        }
-        return Grammar(
+        target = self._target(rule)
+        uses_varstrings = any(self._sets.has(number, layout.HAS_VARSTRINGS) for number in sets_of(rule))
+        dynamic_flags = layout.DYNAMIC | (layout.CAPTURES if uses_varstrings else 0)
+        spelled = list(map(spelled_out, rule.contexts))
+        contexts = [self._context(context, place, dynamic_flags) for place, context in enumerate(spelled)]
+        marks = frozenset[str]().union(*(context.marks for context in contexts))
+        jumps = not marks.isdisjoint(_JUMPS)
+        is_near = all(context.is_near for context in contexts)
+        retry = layout.RETRY_ON_NEAR_CHANGE if is_near else layout.RETRY_ON_ANY_CHANGE
+        independent = sum(not context.depends_on_reading for context in contexts)
+        if jumps:  # each context may then depend on those before it
+            for context in contexts:
+                context.retry = retry
+        elif independent == len(contexts):  # cheap and lasting failures first
+            contexts.sort(key=lambda context: (not context.marks.isdisjoint(tree.SCANS), context.retry))
+        else:  # bindings are made in the order as written, but what binds nothing can still go first
+            contexts.sort(key=lambda context: context.depends_on_reading)
+        # IFF acts where its contexts fail, and a rule on sub-readings leaves marks even then.
+        needs_contexts = rule.action != "IFF" and not (rule.subreading and self._keeps_marks)
+        flags = self._flags_of(rule, target, marks, dynamic_flags)
+        record = record_of(
             {
-                **self._tag_fields(),
-                "tables": {name: table_of(own) for name, own in lists.items()},
+                layout.RULE_ACTION: keywords.ACTION_NUMBERS[rule.action],
+                layout.RULE_FLAGS: flags | (layout.USES_VARSTRINGS if uses_varstrings else 0),
+                layout.RULE_TARGET: target,
+                layout.RULE_SUBREADING: rule.subreading,
+                layout.RULE_NEW_TAGS: rule.new_tags,
+                layout.RULE_OLD_TAGS: rule.old_tags,
+                layout.RULE_BESIDE: rule.beside,
+                layout.RULE_RETRY: retry,
+                layout.RULE_EARLY_CONTEXTS: independent if needs_contexts and not jumps else 0,
+            }
+        )
+        for context in contexts:
+            record += record_of(
+                {
+                    layout.CONTEXT_TEST: context.test,
+                    layout.CONTEXT_RETRY: context.retry,
+                    layout.CONTEXT_AS_WRITTEN: context.as_written,
+                }
+            )
+        self._rules.append(rule)
+        self._records.append(record)
+        self._quick_tests.append(quick_test_cells(spelled, self._sets) if needs_contexts else [])
+
+    def _flags_of(
+        self, rule: tree.GrammarRule, target: int, marks: frozenset[str], dynamic_flags: int
+    ) -> int:
+        """core/cg/rules.pxd says what each means."""
+        action = keywords.ACTIONS[keywords.ACTION_NUMBERS[rule.action]]
+        has_dynamic_target = self._sets.has(target, dynamic_flags)
+        sees_target_reading = not marks.isdisjoint(_ON_TARGET_READING)
+        depends_on_reading = has_dynamic_target or sees_target_reading or _DYNAMIC in marks or "A" in marks
+        may_take_last = "UNSAFE" in rule.flags and rule.action != "SELECT"
+        needs_choice = action.kind == keywords.FILTERS and not may_take_last
+        readings_may_differ = depends_on_reading or rule.subreading or self._protects
+        has_varying_tags = any(
+            self._sets.has(tags, layout.DYNAMIC) for tags in (rule.new_tags, rule.old_tags)
+        )
+        return flags_of(
+            {
+                layout.DEPENDS_ON_READING: depends_on_reading,
+                layout.NEEDS_CHOICE: needs_choice,
+                layout.NEEDS_DIFFERENCE: needs_choice and not readings_may_differ,
+                layout.SHARES_SUCCESS: self._is_plain(target) and not has_varying_tags,
+                layout.SHARES_FAILURE: not sees_target_reading and not has_dynamic_target,
+                layout.SHARES_BY_BINDINGS: not sees_target_reading
+                and "A" not in marks
+                and not has_varying_tags,
+                layout.HAS_VARYING_TAGS: has_varying_tags,
+                layout.JUMPS: not marks.isdisjoint(_JUMPS),
+                layout.ITERATES: "NOITERATE" not in rule.flags,
+                layout.REPEATS: "REPEAT" in rule.flags,
+                layout.IS_UNSAFE: "UNSAFE" in rule.flags,
+                layout.GOES_BEFORE: "BEFORE" in rule.flags,
+                layout.SKIPS_MAPPED: action.skips_mapped or "NOMAPPED" in rule.flags,
+            }
+        )
+
+    def result(self) -> CompiledGrammar:
+        grammar = self._grammar
+        sections = [rule.section for rule in self._rules]
+        section_sizes = [len(list(run)) for section, run in groupby(sections) if section >= 0]
+        places = [place_record(rule.file, rule.line, rule.name) for rule in self._rules]
+        tables = {
+            **self._sets.tables([record[layout.RULE_TARGET] for record in self._records]),
+            "rules": self._records,
+            "tests": list(self._tests),
+            "quick_tests": self._quick_tests,
+        }
+        return CompiledGrammar(
+            {
+                **self._sets.tag_fields(),
+                "tables": {name: table_of(lists) for name, lists in tables.items()},
                 "records": b"".join(places),
-                "record_starts": array("i", accumulate(map(len, places), initial=0)),
-                "size": len(rules),
-                "stages": list(accumulate(sizes, initial=before)),
+                "record_starts": starts_of(places),
+                "size": len(self._rules),
+                "section_ends": list(accumulate(section_sizes, initial=sections.count(tree.BEFORE_SECTIONS))),
                 "delimiters": grammar.delimiters,
                 "soft_delimiters": grammar.soft_delimiters,
                 "mapping_prefix": grammar.mapping_prefix,
                 "reopened": grammar.reopened,
-                "first_part_leads": grammar.first_part_leads,
-                "spans": self._spans,
+                "is_left_to_right": grammar.is_left_to_right,
+                "spans_windows": self._spans_windows,
                 "keeps_marks": self._keeps_marks,
             }
         )

@@ -1,12 +1,13 @@
-"""Sets and contexts as a grammar would spell them, for messages."""
+"""Sets, contexts and rules as a grammar would spell them, for messages."""
 
 from __future__ import annotations
 
 from rudrico.constraint import tree
-from rudrico.core.directives import ANY_PART
+from rudrico.constraint.tags import PREFIXES
+from rudrico.core.cg.layout import ANY_SUBREADING
 
 _WIDTH = 60
-_PREFIXES = {"meta": "META:", "variable": "VAR:", "varstring": "VSTR:"}
+_PREFIXES = PREFIXES | {"varstring": "VSTR:"}
 
 
 def _tag_text(tag: tree.Tag) -> str:
@@ -17,25 +18,32 @@ def _tag_text(tag: tree.Tag) -> str:
     )
 
 
+def _subreading_text(subreading: int) -> str:
+    return "*" if subreading == ANY_SUBREADING else str(subreading)
+
+
 def set_text(grammar: tree.Grammar, number: int, room: int = _WIDTH) -> str:
     """Its name; or, as a compiled grammar has none, the beginning of its content."""
-    own = grammar.sets[number]
-    if own.name:
-        return own.name
-    if own.unifies:
-        return own.unifies + set_text(grammar, own.members[0], room)
+    tag_set = grammar.sets[number]
+    if tag_set.name:
+        return tag_set.name
+    if tag_set.unifies:
+        return tag_set.unifies + set_text(grammar, tag_set.members[0], room)
     text = ""
-    for entry in own.entries:
+    for entry in tag_set.entries:
         if len(text) > room:
             return text + " OR …"
-        text += " OR " * bool(text) + f"({' '.join(_tag_text(grammar.tags[tag]) for tag in entry)})"
-    for operator, member in zip(("", *own.operators), own.members, strict=False):
+        if text:
+            text += " OR "
+        text += f"({' '.join(_tag_text(grammar.tags[tag]) for tag in entry)})"
+    for operator, member in zip(("", *tag_set.operators), tag_set.members, strict=False):
         if len(text) > room:
             return f"{text} {operator} …"
         inner = grammar.sets[member]
         spelled = set_text(grammar, member, room - len(text))
-        is_one = inner.name or inner.unifies or len(inner.entries) == 1
-        text += f" {operator} " * bool(operator) + (spelled if is_one else f"[{spelled}]")
+        if operator:
+            text += f" {operator} "
+        text += spelled if inner.name or inner.unifies or len(inner.entries) == 1 else f"[{spelled}]"
     return text
 
 
@@ -43,8 +51,8 @@ def context_text(grammar: tree.Grammar, context: tree.Context) -> str:
     words: list[str] = [name for name in ("NEGATE", "NOT") if name in context.flags]
     if context.wanted >= 0 or context.overrides:
         letters = "".join(sorted(context.flags - {"NEGATE", "NOT", "@"}))
-        part = {0: "", ANY_PART: "/*"}.get(context.part, f"/{context.part}")
-        words.append(f"{'@' * ('@' in context.flags)}{context.offset}{letters}{part}")
+        subreading = f"/{_subreading_text(context.subreading)}" if context.subreading else ""
+        words.append(f"{'@' * ('@' in context.flags)}{context.offset}{letters}{subreading}")
     if context.wanted >= 0:
         words.append(set_text(grammar, context.wanted))
     elif context.template:
@@ -52,18 +60,20 @@ def context_text(grammar: tree.Grammar, context: tree.Context) -> str:
     else:
         words.append(" OR ".join(context_text(grammar, each) for each in context.alternatives))
     for keyword, number in (("CBARRIER", context.careful_barrier), ("BARRIER", context.barrier)):
-        words += [keyword, set_text(grammar, number)] if number >= 0 else []
+        if number >= 0:
+            words += [keyword, set_text(grammar, number)]
     if context.link:
         words += ["LINK", context_text(grammar, context.link)[1:-1]]
     return f"({' '.join(words)})"
 
 
-def rule_text(grammar: tree.Grammar, rule: tree.Rule) -> str:
+def rule_text(grammar: tree.Grammar, rule: tree.GrammarRule) -> str:
     words = [_tag_text(grammar.tags[rule.wordform])] if rule.wordform >= 0 else []
-    words.append(rule.action + f":{rule.name}" * bool(rule.name))
-    words += [f"SUB:{'*' if rule.part == ANY_PART else rule.part}"] * bool(rule.part)
-    lists = (rule.old_tags, rule.tags) if rule.action == "SUBSTITUTE" else (rule.tags,)
+    words.append(f"{rule.action}:{rule.name}" if rule.name else rule.action)
+    if rule.subreading:
+        words.append(f"SUB:{_subreading_text(rule.subreading)}")
+    lists = (rule.old_tags, rule.new_tags) if rule.action == "SUBSTITUTE" else (rule.new_tags,)
     words += [set_text(grammar, number) for number in (*lists, rule.target) if number >= 0]
-    return " ".join(
-        [*words, *["IF"] * bool(rule.contexts), *(context_text(grammar, c) for c in rule.contexts), ";"]
-    )
+    if rule.contexts:
+        words += ["IF", *(context_text(grammar, context) for context in rule.contexts)]
+    return " ".join([*words, ";"])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from lark import Token, Tree
@@ -12,32 +12,33 @@ from lark import Token, Tree
 from rudrico import limits
 from rudrico.constraint import tree
 from rudrico.constraint.parser import parse
-from rudrico.constraint.sets import Mistake, SetTable
-from rudrico.core.directives import ANY_PART
-from rudrico.core.tag_syntax import unescaped
+from rudrico.constraint.sets import Mistake, SourceSets
+from rudrico.core.cg import keywords
+from rudrico.core.cg.layout import ANY_SUBREADING
+from rudrico.core.cg.tag_syntax import unescaped
 from rudrico.errors import InputError, RuleError
 from rudrico.files.reading import read_text
 from rudrico.language.layers import beside, digest_of
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.limits import MOST_PROBLEMS
 
 Node = Any  # a Tree, a Token, or None for what is optional
 _INCLUDE_DEPTH = 50
-_POSITION = r"\*\*|r:.*|cc|pp|ll|rr|j\w+|/(?:\*|-?[0-9]{1,4})|[0-9]{1,9}|[-*C@<>WpscoOLRSXxDd?AfBlrNwItT]|(.)"
+_POSITION = r"\*\*|r:.*|cc|pp|ll|rr|j\w+|/(?:\*|-?[0-9]{1,4})|[0-9]{1,9}|[-*C@<>WpscoOLRSXxDd?AfBlrNwItT]|(?P<unknown>.)"
 _SECTIONS = {
     **dict.fromkeys(("BEFORE-SECTIONS", "MAPPINGS", "CORRECTIONS"), tree.BEFORE_SECTIONS),
     "AFTER-SECTIONS": tree.AFTER_SECTIONS,
     "NULL-SECTION": tree.NULL_SECTION,
 }
-_ITERATING = ("SELECT", "REMOVE", "IFF", "DELIMIT", "REMCOHORT")
+_DEEPEST_SUBREADING = 9999
 # These only make cg-comp refuse more, or order what nothing here looks at.
 _HARMLESS = ("PREFERRED-TARGETS", "STATIC-SETS", "STRICT-TAGS", "LIST-TAGS")
 _STRICTNESS = r"no-inline-(sets|templates)|strict-\w+|addcohort-attach"
 
 
-def read_source(source: Source) -> tree.Grammar:
+def read_source(source: RuleSource) -> tree.Grammar:
     """Raises RuleError with every mistake found."""
-    reader = _Reader(source)
+    reader = _SourceReader(source)
     reader.add_file(source, "")
     reader.finish()
     if reader.problems:
@@ -45,27 +46,34 @@ def read_source(source: Source) -> tree.Grammar:
     return reader.grammar
 
 
-def _part(text: str) -> int:
-    return ANY_PART if text == "*" else max(-9999, min(int(text[:9]), 9999))
+def _subreading(text: str) -> int:
+    """For what follows `SUB:` or `/`. A number too long to mean anything is cut short."""
+    if text == "*":
+        return ANY_SUBREADING
+    return max(-_DEEPEST_SUBREADING, min(int(text[:9]), _DEEPEST_SUBREADING))
 
 
-class _Reader:
-    def __init__(self, source: Source) -> None:
+class _SourceReader:
+    def __init__(self, source: RuleSource) -> None:
         self.grammar = tree.Grammar()
         self.problems: list[RuleError] = []
-        self._table = SetTable(self.grammar)
-        self._source, self._path = source, ""
+        self._sets = SourceSets(self.grammar)
+        self._source = source
+        self._path = ""  # of the file being read, from the grammar
         self._open_files = [os.path.realpath(source.name)]
         self._token = Token("", "", 0)  # the one at which a mistake is reported
-        self._section, self._sections = tree.BEFORE_SECTIONS, 0
+        self._section = tree.BEFORE_SECTIONS
+        self._section_count = 0
         self._templates: dict[str, tree.Context] = {}
-        self._calls: list[tuple[tree.Context, Token, Source]] = []
+        self._calls: list[tuple[tree.Context, Token, RuleSource]] = []
         self._definitions: dict[str, tuple[str, int, int]] = {}
-        self._only_sets = False
+        self._only_sets = False  # within INCLUDE STATIC
 
-    def add_file(self, source: Source, path: str) -> None:
-        outer = self._source, self._path
-        self._source, self._path = source, path
+    def add_file(self, source: RuleSource, path: str) -> None:
+        outer_source = self._source
+        outer_path = self._path
+        self._source = source
+        self._path = path
         statements, problems = parse(source)
         readers: dict[str, Callable[..., None]] = {
             "list": self._list,
@@ -87,7 +95,8 @@ class _Reader:
                 cause = str(mistake) if isinstance(mistake, Mistake) else "this is nested too deeply"
                 problems.append(source.problem(self._token.start_pos or 0, cause))
         self.problems += sorted(problems, key=lambda problem: (problem.line, problem.column))
-        self._source, self._path = outer
+        self._source = outer_source
+        self._path = outer_path
 
     def finish(self) -> None:
         for context, name, source in self._calls:
@@ -96,7 +105,7 @@ class _Reader:
                 self.problems.append(
                     source.problem(name.start_pos or 0, f"the template {name[2:]} is not defined")
                 )
-        unused = {name: place for name, place in self._definitions.items() if name not in self._table.used}
+        unused = {name: place for name, place in self._definitions.items() if name not in self._sets.used}
         self.grammar.unused_sets = [(name, *place) for name, place in unused.items()]
 
     def _place(self, token: Token) -> tuple[int, int]:
@@ -104,7 +113,7 @@ class _Reader:
 
     def _tag(self, token: Token) -> int:
         self._token = token
-        return self._table.tag(str(token))
+        return self._sets.tag(str(token))
 
     def _entries(self, entries: Node) -> list[list[int]]:
         return [
@@ -117,18 +126,18 @@ class _Reader:
         for each in node.children[::2]:
             if isinstance(each, Token):
                 self._token = each
-                operands.append(self._table.named(str(each)))
+                operands.append(self._sets.named(str(each)))
             else:
                 operands.append(
-                    self._table.of_entries([list(map(self._tag, each.children))], by_frequency=False)
+                    self._sets.of_entries([list(map(self._tag, each.children))], by_frequency=False)
                 )
-        return self._table.combined(
+        return self._sets.combined(
             operands, ["OR" if each.type == "OR" else str(each) for each in node.children[1::2]]
         )
 
     def _define(self, name: Token, number: int, may_replace: bool = False) -> None:
         self._token = name
-        self._table.define(str(name), number, may_replace)
+        self._sets.define(str(name), number, may_replace)
         if name == "_S_DELIMITERS_":
             self.grammar.delimiters = number
         elif name == "_S_SOFT_DELIMITERS_":
@@ -138,33 +147,34 @@ class _Reader:
 
     def _list(self, _: Token, name: Token, sign: Token, entries: Node, __: Token) -> None:
         self._token = name
-        earlier = self._table.entries_of(self._table.named(str(name))) if sign == "+=" else []
+        earlier = self._sets.entries_of(self._sets.named(str(name))) if sign == "+=" else []
         if not entries.children:
             raise Mistake("the list is empty")
-        self._define(name, self._table.of_list([*earlier, *self._entries(entries)]), sign == "+=")
+        self._define(name, self._sets.of_list([*earlier, *self._entries(entries)]), sign == "+=")
 
     def _set(self, _: Token, name: Token, __: Token, expression: Node, ___: Token) -> None:
         self._define(name, self._expression(expression))
 
     def _delimiters(self, keyword: Token, _: Token, entries: Node, __: Token) -> None:
-        number = self._table.of_list(self._entries(entries))
+        number = self._sets.of_list(self._entries(entries))
         name = f"_S_{keyword.upper().replace('-', '_')}_"
         self._define(keyword.update(value=name), number)
 
     def _setting(self, keyword: Token, _: Token, entries: Node, __: Token) -> None:
-        name, grammar = keyword.upper(), self.grammar
+        name = keyword.upper()
+        grammar = self.grammar
         values = [unescaped(each) if isinstance(each, Token) else "" for each in entries.children]
         if name == "MAPPING-PREFIX" and len(values) == 1 and values[0]:
             grammar.mapping_prefix = values[0][0]
         elif name == "SUBREADINGS" and len(values) == 1 and values[0].upper() in ("LTR", "RTL"):
-            grammar.first_part_leads = values[0].upper() == "LTR"
+            grammar.is_left_to_right = values[0].upper() == "LTR"
         elif name in ("MAPPING-PREFIX", "SUBREADINGS"):
             raise Mistake(f"{name} takes {'LTR or RTL' if name == 'SUBREADINGS' else 'one character'}")
         elif name == "REOPEN-MAPPINGS":
             grammar.reopened += values
         elif name == "UNDEF-SETS":
             for each in values:
-                self._table.names.pop(each, None)
+                self._sets.names.pop(each, None)
         elif name == "OPTIONS":
             others = [each for each in values if not re.fullmatch(_STRICTNESS, each)]
             grammar.not_built += [(f"the option {each}", self._place(keyword)[0]) for each in others]
@@ -174,7 +184,8 @@ class _Reader:
     def _header(self, token: Token) -> None:
         keyword = re.split(r"[\s;]", token)[0].upper()
         if keyword in ("SECTION", "CONSTRAINTS") and not self._only_sets:
-            self._section, self._sections = self._sections, self._sections + 1
+            self._section = self._section_count
+            self._section_count += 1
         elif not self._only_sets:
             self._section = _SECTIONS.get(keyword, self._section)
 
@@ -191,7 +202,8 @@ class _Reader:
             raise Mistake(f"there is no file '{name[:200]}': names are relative to this grammar's folder")
         if os.path.realpath(path) in self._open_files or len(self._open_files) > _INCLUDE_DEPTH:
             raise Mistake(f"the grammar includes itself, or files nest more than {_INCLUDE_DEPTH} deep")
-        encoding, relative = self._source.encoding, os.path.join(os.path.dirname(self._path), name)
+        encoding = self._source.encoding
+        relative = os.path.join(os.path.dirname(self._path), name)
         self.grammar.included.append((relative, digest_of(path, encoding)))
         try:
             text = read_text(
@@ -202,7 +214,7 @@ class _Reader:
         only_sets = self._only_sets
         self._only_sets |= len(words) > 2 and words[0].upper() == "STATIC"
         self._open_files.append(os.path.realpath(path))
-        self.add_file(Source(path, text, encoding), relative)
+        self.add_file(RuleSource(path, text, encoding), relative)
         self._open_files.pop()
         self._only_sets = only_sets
 
@@ -214,27 +226,43 @@ class _Reader:
         nodes = [each for each in parts if isinstance(each, Tree)]
         flags = {str(flag).upper() for each in nodes if each.data == "flags" for flag in each.children}
         flags.update(each.upper() for each in parts if isinstance(each, Token))
-        rule = tree.Rule(action.upper(), 0, self._section, -1, name=name, file=self._path)
-        (rule.line, rule.column), first = self._place(wordform or keyword), wordform or keyword
-        rule.wordform = self._tag(wordform) if wordform else -1
+        rule = tree.GrammarRule(action.upper(), 0, self._section, -1, name=name, file=self._path)
+        first = wordform or keyword
+        rule.line, rule.column = self._place(first)
+        if wordform:
+            rule.wordform = self._tag(wordform)
         lists = [self._expression(each) for each in nodes if each.data == "expression"]
-        rule.tags, rule.old_tags = [*reversed(lists), -1, -1][:2]
-        for each in (each for each in nodes if each.data in ("except", "place") and each.children):
-            if each.data == "except":
-                rule.old_tags = self._expression(each.children[1])
-            else:
-                flags.add(str(each.children[0]).upper())
-                rule.beside = self._expression(each.children[1])
+        if lists:
+            rule.new_tags = lists.pop()
+        if lists:
+            rule.old_tags = lists.pop()
+        for node in nodes:
+            if node.data == "except" and node.children:
+                _, expression = node.children
+                rule.old_tags = self._expression(expression)
+            elif node.data == "place" and node.children:
+                side, expression = node.children
+                flags.add(str(side).upper())
+                rule.beside = self._expression(expression)
         _, target, _, *rest = parts[-1].children
-        *_, end = parts[-1].scan_values(lambda each: isinstance(each, Token))
-        rule.target, rule.length = self._expression(target), end.end_pos - first.start_pos
+        *_, last = parts[-1].scan_values(lambda each: isinstance(each, Token))
+        rule.target = self._expression(target)
+        rule.length = last.end_pos - first.start_pos
         rule.contexts = [self._test(each.children[0]) for each in rest if isinstance(each, Tree)]
-        rule.part = next((_part(flag[4:]) for flag in flags if flag.startswith("SUB:")), 0)
-        if "ITERATE" not in flags and rule.action not in _ITERATING:
+        self._set_flags(rule, flags)
+        if not self._only_sets:
+            self.grammar.rules.append(rule)
+
+    @staticmethod
+    def _set_flags(rule: tree.GrammarRule, written: set[str]) -> None:
+        """With those that `cg-comp` would add."""
+        flags = {flag for flag in written if not flag.startswith("SUB:")}
+        rule.subreading = next((_subreading(flag.removeprefix("SUB:")) for flag in written - flags), 0)
+        if "ITERATE" not in flags and not keywords.ACTIONS[keywords.ACTION_NUMBERS[rule.action]].iterates:
             flags.add("NOITERATE")
-        flags |= {"UNSAFE"} if "UNMAPLAST" in flags else set()
-        rule.flags = frozenset(flag for flag in flags if not flag.startswith("SUB:"))
-        self.grammar.rules += [rule] * (not self._only_sets)
+        if "UNMAPLAST" in flags:
+            flags.add("UNSAFE")
+        rule.flags = frozenset(flags)
 
     def _test(self, node: Node) -> tree.Context:
         modifiers, core, _, link = node.children
@@ -242,15 +270,16 @@ class _Reader:
         if core.data == "choice":
             context.alternatives = [self._test(each.children[0]) for each in core.children[::2]]
         elif core.data == "sequence":
-            context.offset, context.wanted = 1, self._expression(core.children[0])
+            context.offset = 1
+            context.wanted = self._expression(core.children[0])
             for each in core.children[1:]:
                 last.link = last = tree.Context(offset=1, wanted=self._expression(each))
         else:
-            self._step(context, *core.children)
+            self._positioned(context, *core.children)
         last.link = self._test(link) if link else None
         return context
 
-    def _step(self, context: tree.Context, position: Node, wanted: Node, *barriers: Node) -> None:
+    def _positioned(self, context: tree.Context, position: Node, wanted: Node, *barriers: Node) -> None:
         if position:
             self._token = position
             self._position(context, position)
@@ -267,15 +296,12 @@ class _Reader:
 
     @staticmethod
     def _position(context: tree.Context, text: str) -> None:
-        found = list(re.finditer(_POSITION, text))
-        if any(each[1] for each in found):
+        matches = list(re.finditer(_POSITION, text))
+        if any(match["unknown"] for match in matches):
             raise Mistake(f"a context starts with a position such as -1, 1C or *1, and `{text[:40]}` is none")
-        pieces: Sequence[str] = [each[0] for each in found]
-        context.offset = next((int(each) for each in pieces if each.isdigit()), 0) * (
-            -1 if "-" in pieces else 1
-        )
-        context.part = next((_part(each[1:]) for each in pieces if each[0] == "/"), 0)
-        letters = {
-            each[:2] if each.startswith("r:") else each for each in pieces if each[0] not in "-/0123456789"
-        }
-        context.flags |= letters
+        pieces = [match[0] for match in matches]
+        distance = next((int(piece) for piece in pieces if piece.isdigit()), 0)
+        context.offset = -distance if "-" in pieces else distance
+        context.subreading = next((_subreading(piece[1:]) for piece in pieces if piece.startswith("/")), 0)
+        letters = [piece for piece in pieces if piece[0] not in "-/0123456789"]
+        context.flags |= {"r:" if piece.startswith("r:") else piece for piece in letters}

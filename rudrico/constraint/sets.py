@@ -9,7 +9,7 @@ from difflib import get_close_matches
 
 from rudrico.constraint import tree
 from rudrico.constraint.tags import hash_of, in_order, read_tag
-from rudrico.core import tag_syntax
+from rudrico.core.cg import tag_syntax
 
 Entries = Iterable[Sequence[int]]
 _ON_ENTRIES: dict[str, Callable[[set[frozenset[int]], set[frozenset[int]]], set[frozenset[int]]]] = {
@@ -23,9 +23,10 @@ class Mistake(Exception):
     """In the statement being read. The reader knows its place."""
 
 
-class SetTable:
+class SourceSets:
     def __init__(self, grammar: tree.Grammar) -> None:
-        self._tags, self._sets = grammar.tags, grammar.sets
+        self._tags = grammar.tags
+        self._sets = grammar.sets
         self._tag_numbers: dict[str | tree.Tag, int] = {}
         self._hashes: list[int] = []
         self._set_numbers: dict[object, int] = {}
@@ -36,14 +37,18 @@ class SetTable:
         if spelled not in self._tag_numbers:
             tag = read_tag(spelled, self.named)
             try:
-                tag_syntax.compiled(tag.pattern, tag.ignores_case)
+                tag_syntax.icu_regex(tag.pattern, tag.ignores_case)
             except ValueError as error:
                 raise Mistake(f"this regular expression cannot be read: {error}") from None
-            self._tag_numbers[spelled] = self._tag_numbers.setdefault(tag, len(self._tags))
-            if self._tag_numbers[spelled] == len(self._tags):
-                self._tags.append(tag)
-                self._hashes.append(hash_of(tag))
+            self._tag_numbers[spelled] = self._tag_number(tag)
         return self._tag_numbers[spelled]
+
+    def _tag_number(self, tag: tree.Tag) -> int:
+        if tag not in self._tag_numbers:
+            self._tag_numbers[tag] = len(self._tags)
+            self._tags.append(tag)
+            self._hashes.append(hash_of(tag))
+        return self._tag_numbers[tag]
 
     def _number(self, tag_set: tree.TagSet) -> int:
         # A quirk: lists count as equal if their tries have one shape, wherever the entries end. So after
@@ -62,29 +67,25 @@ class SetTable:
         vetoes = [entry for entry in entries if len(entry) == 1 and self._tags[entry[0]].fails_fast]
         if len(vetoes) in (0, len(entries)):
             return self.of_entries(entries)
-        plain = [replace(self._tags[entry[0]], fails_fast=False) for entry in vetoes]
-        for tag in (tag for tag in plain if tag not in self._tag_numbers):
-            self._tag_numbers[tag] = len(self._tags)
-            self._tags.append(tag)
-            self._hashes.append(hash_of(tag))
+        plain = [self._tag_number(replace(self._tags[tag], fails_fast=False)) for (tag,) in vetoes]
         wanted = self.of_entries(entry for entry in entries if entry not in vetoes)
-        forbidden = self.of_entries([self._tag_numbers[tag]] for tag in plain)
+        forbidden = self.of_entries([tag] for tag in plain)
         return self._number(tree.TagSet((), (wanted, forbidden), ("-",)))
 
     def entries_of(self, number: int) -> list[tuple[int, ...]]:
-        found: list[tuple[int, ...]] = []
-        waiting, seen = [number], {number}
+        entries: list[tuple[int, ...]] = []
+        waiting = [number]
+        seen = {number}
         while waiting:
             tag_set = self._sets[waiting.pop()]
-            found += tag_set.entries
+            entries += tag_set.entries
             waiting += [member for member in dict.fromkeys(tag_set.members) if member not in seen]
             seen.update(tag_set.members)
-        return found
+        return entries
 
     def named(self, name: str) -> int:
-        unifies, label, plain = ("", "", name)
-        if found := re.fullmatch(r"(\$\$|&&)((?:[0-9]+:)?)(.+)", name):
-            unifies, label, plain = found.groups()
+        wrapped = re.fullmatch(r"(\$\$|&&)((?:[0-9]+:)?)(.+)", name)
+        unifies, label, plain = wrapped.groups() if wrapped else ("", "", name)
         if plain not in self.names:
             close = get_close_matches(plain, self.names, 1)
             advice = (
@@ -103,12 +104,12 @@ class SetTable:
             self._sets[number] = replace(self._sets[number], name=name)
 
     def combined(self, operands: Sequence[int], operators: Sequence[str]) -> int:
-        members, kept = [operands[0]], []
+        members = [operands[0]]
+        kept = []  # the operators that the core must apply
         for operator, operand in zip(operators, operands[1:], strict=True):
             if operator in _ON_ENTRIES:
-                one, other = (
-                    {frozenset(e) for e in self.entries_of(each)} for each in (members[-1], operand)
-                )
+                one = set(map(frozenset, self.entries_of(members[-1])))
+                other = set(map(frozenset, self.entries_of(operand)))
                 members[-1] = self.of_entries(map(sorted, _ON_ENTRIES[operator](one, other)))
             else:
                 members.append(operand)

@@ -4,7 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-BEFORE_SECTIONS, AFTER_SECTIONS, NULL_SECTION = -1, -2, -3
+# The numbered sections count from 0. These are as `cg-comp` writes them.
+BEFORE_SECTIONS = -1
+AFTER_SECTIONS = -2
+NULL_SECTION = -3
+
+SCANS = frozenset({"*", "**"})
+SPANS = frozenset("<>W")  # the letters that let a test look into another window
 
 
 def not_built(name: str) -> str:
@@ -49,7 +55,7 @@ class Context:
 
     flags: frozenset[str] = frozenset()
     offset: int = 0
-    part: int = 0
+    subreading: int = 0
     wanted: int = -1
     barrier: int = -1
     careful_barrier: int = -1
@@ -58,10 +64,14 @@ class Context:
     link: Context | None = None
     overrides: bool = False  # whether its position takes the place of its template's
 
+    @property
+    def scans(self) -> bool:
+        return not self.flags.isdisjoint(SCANS)
+
 
 @dataclass(slots=True)
-class Rule:
-    """`tags` is the set of what it adds, and `old_tags` that of SUBSTITUTE's first list or COPY's EXCEPT."""
+class GrammarRule:
+    """`new_tags` is the set that it adds, and `old_tags` is SUBSTITUTE's first list or COPY's EXCEPT."""
 
     action: str
     line: int
@@ -70,8 +80,8 @@ class Rule:
     flags: frozenset[str] = frozenset()
     name: str = ""
     wordform: int = -1
-    part: int = 0
-    tags: int = -1
+    subreading: int = 0
+    new_tags: int = -1
     old_tags: int = -1
     beside: int = -1  # the set of the tags before or after which the new ones go
     contexts: list[Context] = field(default_factory=list)
@@ -84,11 +94,11 @@ class Rule:
 class Grammar:
     tags: list[Tag] = field(default_factory=list)
     sets: list[TagSet] = field(default_factory=list)
-    rules: list[Rule] = field(default_factory=list)
+    rules: list[GrammarRule] = field(default_factory=list)
     delimiters: int = -1
     soft_delimiters: int = -1
     mapping_prefix: str = "@"
-    first_part_leads: bool = False  # SUBREADINGS = LTR
+    is_left_to_right: bool = False  # SUBREADINGS = LTR
     reopened: list[str] = field(default_factory=list)  # REOPEN-MAPPINGS
     not_built: list[tuple[str, int]] = field(default_factory=list)  # the settings, each with its line or 0
     # Only a source file has these. Each set that was defined and never used: its name, file, line and column.

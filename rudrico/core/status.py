@@ -1,6 +1,6 @@
 """Whether the core runs compiled."""
 
-from rudrico.core import integers
+from rudrico.core.base import integers
 
 # Empty if it does, and otherwise what to tell the user.
 SLOW = (

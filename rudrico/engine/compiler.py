@@ -1,16 +1,20 @@
-"""A checked rule set to a program."""
+"""A checked rule set to a program: the records of its rules, the indexes, and the sets of rules.
+
+core/rewrite/layout.py describes what is made here. A rule's bit is set for a pattern at each place of the
+window where an item with that pattern can stand. After an optional item that is more than one place.
+"""
 
 from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from typing import Any
 
 from bitarray import bitarray
 
-from rudrico.core.program import WINDOW, Program
-from rudrico.engine.lowering import Lowering
-from rudrico.engine.tables import Tables
+from rudrico.core.program import Program
+from rudrico.core.rewrite import layout
+from rudrico.engine.indexes import RuleIndexes
+from rudrico.engine.lowering import Record, RuleLowering
 from rudrico.language import tree
 from rudrico.language.typos import likely_typos
 
@@ -32,59 +36,65 @@ def compile_rules(
     rules: Sequence[tree.CheckedRule], file_names: Sequence[str], *, for_probing: bool = False
 ) -> Program:
     """`for_probing` keeps what `Engine.probe` needs, at the cost of speed."""
-    tables = Tables()
-    none = bitarray(len(rules), endian="little")
-    ended, at_edge = ([none.copy() for _ in range(WINDOW)] for _ in range(2))
-    anchored, loop_prone = none.copy(), none.copy()
+    indexes = RuleIndexes()
+    no_rules = bitarray(len(rules), endian="little")
+    ended = [no_rules.copy() for _ in range(layout.WINDOW)]
+    at_edge = [no_rules.copy() for _ in range(layout.WINDOW)]
+    anchored = no_rules.copy()
+    loop_prone = no_rules.copy()
     sees_offsets = False
     records = []
     made_names: set[str] = set()
-    for bit, checked in enumerate(rules):
-        rule = checked.rule
-        lowering = Lowering(rule, tables)
-        for place, indexes in enumerate(_steps_by_place(lowering.steps)):
-            past_last = len(lowering.steps) in indexes
-            at_edge[place][bit] = past_last
-            ended[place][bit] = (past_last and not rule.at_end) or (place > 0 and ended[place - 1][bit])
-            if place > 0 and at_edge[place - 1][bit]:
-                at_edge[place][bit] = 1
-            for index in indexes - {len(lowering.steps)}:
-                for pattern, _ in lowering.steps[index][1]:
-                    tables.serve(pattern, place, bit)
-        anchored[bit] = rule.at_start
-        loop_prone[bit] = lowering.is_loop_prone
+    for number, checked in enumerate(rules):
+        lowering = RuleLowering(checked, indexes)
+        items = lowering.items
+        may_be_over = False  # whether all the rule's items can lie before the place
+        for place, standing in enumerate(_items_by_place(items)):
+            may_be_over |= len(items) in standing
+            at_edge[place][number] = may_be_over
+            ended[place][number] = may_be_over and not checked.rule.at_end
+            for index in standing - {len(items)}:
+                for alternative in items[index][layout.ITEM_ALTERNATIVES]:
+                    indexes.serve(alternative[layout.ALTERNATIVE_PATTERN], place, number)
+        anchored[number] = checked.rule.at_start
+        loop_prone[number] = lowering.is_loop_prone
         sees_offsets |= lowering.sees_offsets
         made_names.update(condition.name for condition in lowering.new_values)
-        where = [checked.file_number, *checked.source.position(rule.at), rule.name, rule.end - rule.at]
-        records.append(_encode([where, *lowering.record(for_probing)]).encode())
+        records.append(_encode(lowering.record(for_probing)).encode())
     return Program(
         {
-            **tables.fields(records),
-            "made_names": sorted(made_names),
-            "warnings": [],
-            "dependencies": [],
+            **indexes.fields(records),
             "size": len(rules),
             "layer_starts": [
-                bit for bit, rule in enumerate(rules) if not bit or rule.layer != rules[bit - 1].layer
+                number
+                for number, rule in enumerate(rules)
+                if number == 0 or rule.layer != rules[number - 1].layer
             ],
+            "file_names": list(file_names),
             "sees_offsets": sees_offsets,
-            "anchored": anchored.tobytes().hex(),
+            "made_names": sorted(made_names),
             "ended": [vector.tobytes().hex() for vector in ended],
             "at_edge": [vector.tobytes().hex() for vector in at_edge],
+            "anchored": anchored.tobytes().hex(),
             "loop_prone": loop_prone.tobytes().hex(),
-            "file_names": list(file_names),
+            "grammars": [],
+            "warnings": [],
+            "dependencies": [],
         }
     )
 
 
-def _steps_by_place(steps: list[list[Any]]) -> list[set[int]]:
-    """For each place in the window, the steps that may stand there. `len(steps)` is the rule's end."""
+def _items_by_place(items: list[Record]) -> list[set[int]]:
+    """For each place in the window, the items that may stand there. `len(items)` is the rule's end."""
+    repeats = [item[layout.ITEM_REPEAT] for item in items]
     places = []
-    current = {0}
-    for _ in range(WINDOW):
-        for index, step in enumerate(steps):
-            if index in current and step[0]:
-                current.add(index + 1)
-        places.append(current)
-        current = {index + (steps[index][0] != "*") for index in current if index < len(steps)}
+    standing = {0}
+    for _ in range(layout.WINDOW):
+        for index, repeat in enumerate(repeats):
+            if index in standing and repeat != layout.ONCE:
+                standing.add(index + 1)  # it may take no word
+        places.append(standing)
+        standing = {
+            index if repeats[index] == layout.STAR else index + 1 for index in standing if index < len(items)
+        }
     return places

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rudrico.core.directives import Directive
-from rudrico.core.rules import Rule
+from rudrico.core.rewrite.rules import RewriteRule
 from rudrico.model import Segment, Span
 
-AnyRule = Rule | Directive  # one of ours, or one of a Constraint Grammar
+TYPE_CHECKING = False  # a run without a Constraint Grammar should not pay for importing its room
+if TYPE_CHECKING:
+    from rudrico.core.cg.rules import CgRule
+
+    AnyRule = RewriteRule | CgRule
 
 
 class Edit:
@@ -34,12 +37,13 @@ class Edit:
 
     @property
     def kind(self) -> str:
-        if len(self.after) != len(self.before) and isinstance(self.rule, Directive):
-            return "add" if self.after else "drop"
-        if len(self.after) != len(self.before):
-            return "split" if len(self.after) > len(self.before) else "join"
+        is_rewrite_rule = isinstance(self.rule, RewriteRule)
+        if len(self.after) > len(self.before):
+            return "split" if is_rewrite_rule else "add"
+        if len(self.after) < len(self.before):
+            return "join" if is_rewrite_rule else "drop"
         # A grammar may have to spell a word anew when it only takes a reading from it.
-        narrows = isinstance(self.rule, Rule) or _is_narrowed(self.before[0], self.after[0])
+        narrows = is_rewrite_rule or _is_narrowed(self.before[0], self.after[0])
         return "choose" if self.rule.only_filters and narrows else "rewrite"
 
 
@@ -50,12 +54,12 @@ def _is_narrowed(old: Segment, new: Segment) -> bool:
 class Miss:
     """A rule of a Constraint Grammar that is being watched was tried on a word, and did not act.
 
-    `cause` is the place of the context that failed, or one of those in core/verdicts.py. `seen` is the word
+    `cause` is the place of the context that failed, or one of those in core/cg/layout.py. `seen` is the word
     at which that context stopped, if there was one.
     """
 
     def __init__(
-        self, rule: Directive, span: Span, word: Segment | None, cause: int, seen: Segment | None
+        self, rule: CgRule, span: Span, word: Segment | None, cause: int, seen: Segment | None
     ) -> None:
         self.rule = rule
         self.span = span

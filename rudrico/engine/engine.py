@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from rudrico.core.agenda import Agenda
+from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.program import Program
-from rudrico.core.rules import Rule
-from rudrico.core.words import Draft, Words
-from rudrico.engine.edits import AnyRule, Edit, Miss
+from rudrico.core.rewrite.agenda import Agenda
+from rudrico.core.rewrite.rules import RewriteRule
+from rudrico.engine.edits import Edit, Miss
 from rudrico.engine.loops import Loop, LoopGuard
 from rudrico.model import Sentence, layout_of, make_sentence
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from rudrico.engine.edits import AnyRule
 
 Log = list[Edit | Loop | Miss]
 # A sentence, its result, the loops that it met, and its log.
@@ -22,17 +26,17 @@ def result_of(sentence: Sentence, draft: Draft) -> Sentence:
 
 
 class Engine:
-    """It keeps tables between sentences, so use one a thread. A word table serves only one engine."""
+    """It keeps tables between sentences, so use one a thread. A vocabulary serves only one engine."""
 
-    def __init__(self, program: Program, words: Words | None = None) -> None:
+    def __init__(self, program: Program, vocab: Vocab | None = None) -> None:
         self.program = program
-        self.words = words or Words()
-        self._agenda = Agenda(program, self.words)
+        self.vocab = vocab or Vocab()
+        self._agenda = Agenda(program, self.vocab)
         self.rules = self._agenda.rules
 
     def apply(self, sentence: Sentence, log: Log | None = None) -> tuple[Sentence, Sequence[Loop]]:
         """The result, and the layers that were undone. `log` receives every edit that stands."""
-        draft = self.words.draft(sentence)
+        draft = self.vocab.draft(sentence)
         loops = self.run(draft, log)
         return result_of(sentence, draft), loops
 
@@ -48,13 +52,15 @@ class Engine:
     def run(self, draft: Draft, log: Log | None = None, rules: range | None = None) -> Sequence[Loop]:
         """The same for a draft, which it changes. `rules` are whole layers, and by default all."""
         agenda = self._agenda
-        low, agenda.high = (rules.start, rules.stop) if rules else (0, self.program.size)
+        low = rules.start if rules else 0
+        agenda.high = rules.stop if rules else self.program.size
         if log is None and agenda.run(draft, low):
             return ()
         loops = []
         agenda.begin(draft, low)
         while agenda.next_layer():
-            guard, logged = None, len(log or ())
+            guard = None
+            logged = len(log or ())
             if agenda.may_loop:
                 agenda.finish(draft)
                 guard = LoopGuard(draft.words, draft.spans)
@@ -68,12 +74,12 @@ class Engine:
 
     def probe(self, rule: int, sentence: Sentence, position: int) -> bool:
         """Whether this rule alone would change something with its body at `position`."""
-        return self._agenda.probe(rule, self.words.draft(sentence), position)
+        return self._agenda.probe(rule, self.vocab.draft(sentence), position)
 
     def _watch_layer(self, guard: LoopGuard | None, log: Log | None) -> Loop | None:
         agenda = self._agenda
         while rule := agenda.next_match():
-            position = agenda.match()[0]
+            position, _ = agenda.match()
             if log is not None:
                 log.append(self._edit(rule))
             agenda.apply()
@@ -83,10 +89,11 @@ class Engine:
                     return loop
         return None
 
-    def _edit(self, rule: Rule) -> Edit:
+    def _edit(self, rule: RewriteRule) -> Edit:
         agenda = self._agenda
         position, replacement = agenda.match()
-        places, draft = range(position, position + rule.body), agenda.draft
+        places = range(position, position + rule.body_length)
+        draft = agenda.draft
         return Edit(
             rule,
             (agenda.start, agenda.match_end()),

@@ -29,7 +29,7 @@ _WESTERN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byt
 
 def may_be_mark(head: bytes) -> bool:
     """Whether these first bytes are too few to tell a byte-order mark or a declaration."""
-    if b"<?xml".startswith(head[:5]):
+    if b"<?xml".startswith(head[: len(b"<?xml")]):
         return b">" not in head and len(head) < 200
     # A NUL alone is a request to flush, which must not be kept waiting.
     return head[0] != 0 and any(mark != head and mark.startswith(head) for mark, _ in _MARKS)
@@ -57,13 +57,15 @@ class Decoder:
             self._encoding = self._choose(data)
             self._decoder = codecs.getincrementaldecoder(self._encoding)()
         if self._western:
-            return codecs.charmap_decode(data, "strict", _WESTERN)[0]
-        unfinished = self._decoder.getstate()[0]
+            text, _ = codecs.charmap_decode(data, "strict", _WESTERN)
+            return text
+        unfinished, _ = self._decoder.getstate()
         try:
             text = self._decoder.decode(data, final)
             if self._encoding == "utf-8":
                 whole = unfinished + data
-                self.as_it_came = whole[: len(whole) - len(self._decoder.getstate()[0])]
+                still_unfinished, _ = self._decoder.getstate()
+                self.as_it_came = whole[: len(whole) - len(still_unfinished)]
             elif self._encoding == "utf-7":
                 text.encode()  # only it can give half of a character
         except UnicodeDecodeError as error:
@@ -115,10 +117,12 @@ class Decoder:
         return declared
 
     def _declared(self, head: bytes) -> str:
-        found = b"<?xml" in head and re.match(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)""", head)
-        if not found:
+        declaration = b"<?xml" in head and re.match(
+            rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)""", head
+        )
+        if not declaration:
             return "utf-8"
-        label = found[1].decode()
+        label = declaration[1].decode()
         if known := text_encoding(label):
             return known
         raise InputError(f"unknown encoding '{label}': {self._advice}", self._name, 1)
@@ -141,7 +145,8 @@ def text_encoding(label: str) -> str | None:
 
 
 def _unmarked_utf16(head: bytes) -> str | None:
-    even, odd = head[0::2], head[1::2]
+    even = head[0::2]
+    odd = head[1::2]
     if len(odd) >= 4:
         if odd.count(0) > 0.6 * len(odd) and 0 not in even:
             return "utf-16-le"

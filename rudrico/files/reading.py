@@ -127,10 +127,8 @@ class ByteSource:
         """About `size` bytes, or fewer if a pipe has no more yet. Empty at the end."""
         while True:
             # A caller that holds much unfinished text scans it again, so give the writer time to add more.
-            data, self._unread = (
-                self._unread or self._read_raw(size, (size - CHUNK) * 1e-8 * (size > CHUNK)),
-                b"",
-            )
+            data = self._unread or self._read_raw(size, (size - CHUNK) * 1e-8 * (size > CHUNK))
+            self._unread = b""
             if self._gzip is None:
                 return data
             if self._gzip.eof:
@@ -161,7 +159,8 @@ class TextSource:
         flag: str | None = "--encoding",
     ) -> None:
         self.bytes = ByteSource(source)
-        encoding = "utf-8" if self.bytes.is_text else encoding
+        if self.bytes.is_text:
+            encoding = "utf-8"
         self.name = self.bytes.name
         self._decoder = Decoder(self.name, encoding, warn, flag)
         self._started = False
@@ -180,7 +179,9 @@ class TextSource:
                 text = self._decoder.decode(data, final=not data)
                 self._ended = not data
             except InputError as fault:
-                text, fault.excerpt, self._fault = fault.excerpt or "", None, fault
+                text = fault.excerpt or ""
+                fault.excerpt = None
+                self._fault = fault
             if not self._started:
                 text = text.lstrip("\ufeff")
                 self._started = True
@@ -194,7 +195,8 @@ class TextSource:
 
     def read_utf8(self, size: int = CHUNK) -> bytes:
         """The same in UTF-8, which for most files is what they hold."""
-        was_started, text = self._started, self.read(size)
+        was_started = self._started
+        text = self.read(size)
         return (text and was_started and self._decoder.as_it_came) or text.encode()
 
 

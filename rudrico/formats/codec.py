@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from rudrico import limits
-from rudrico.core.pieces import Piece
-from rudrico.core.scanner import Dialect, Scanner
-from rudrico.core.words import Draft, Words
+from rudrico.core.base.vocab import Draft, Vocab
+from rudrico.core.scan.pieces import Piece
+from rudrico.core.scan.scanner import Dialect, Scanner
 from rudrico.errors import InputError, OutputError, Warn
 from rudrico.formats.cutting import advance
 from rudrico.formats.faults import Unreadable, Unwritable
@@ -40,12 +40,12 @@ class Codec(Dialect):
     # Whether LOW and HIG may be kept beside the segments, where the format has them, instead of in them.
     lift_offsets = False
 
-    def __init__(self, options: Options, note: Warn, words: Words | None = None) -> None:
+    def __init__(self, options: Options, note: Warn, vocab: Vocab | None = None) -> None:
         self.options = options
         self.note = note  # takes what should be said once
-        self.scanner = self.new_scanner(words or Words()) if options.short_cuts else None
+        self.scanner = self.new_scanner(vocab or Vocab()) if options.short_cuts else None
 
-    def new_scanner(self, words: Words) -> Scanner | None:
+    def new_scanner(self, vocab: Vocab) -> Scanner | None:
         return None
 
     def parse(self, text: str, piece: Piece) -> Layout:
@@ -79,13 +79,17 @@ class Codec(Dialect):
     def read(self, piece: Piece, file: str, number: int, draft: Draft | None) -> Sentence:
         """The sentence as its draft now stands; or, with none, as it was read. Raises InputError."""
         layout = self.layout_of_draft(draft, piece) if draft else self._parsed(piece, file)
-        layout.format, layout.file, layout.line, layout.number = self.name, file, piece.line, number
+        layout.format = self.name
+        layout.file = file
+        layout.line = piece.line
+        layout.number = number
         if draft:
             return make_sentence(draft.segments(), layout, draft.spans, draft.gap_origins)
         return make_sentence(layout.originals, layout)
 
     def _parsed(self, piece: Piece, file: str) -> Layout:
-        text, most = piece.data.decode(), limits.SENTENCE_WORDS
+        text = piece.data.decode()
+        most = limits.SENTENCE_WORDS
         try:
             layout = None if text.count(self.word_mark) > 2 * most else self.parse(text, piece)
             if layout is None or len(layout.originals) > most:
@@ -117,7 +121,7 @@ class Codec(Dialect):
     def text_of(self, segment: Segment, style: object) -> str:
         source = source_of(segment)
         if source and source.before_edits:
-            return self.respell(segment, source, source.before_edits[0])
+            return self.respell(segment, source, source.before_edits.surface)
         return source.text if source else self.spell(segment, style)
 
     def style_of(self, layout: Layout) -> object:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from rudrico import limits
-from rudrico.core.pieces import NO_SCOPE, Piece, QuickCutter, Scope
+from rudrico.core.scan.pieces import NO_SCOPE, Piece, QuickCutter, Scope
 from rudrico.errors import InputError, Warn, place
 from rudrico.formats.options import Options
 
@@ -14,7 +14,9 @@ FLUSH = "flush"  # the mark of a piece that asks for an answer at once
 
 def advance(line: int, column: int, text: str) -> tuple[int, int]:
     lines = text.count("\n")
-    return line + lines, len(text) - text.rfind("\n") if lines else column + len(text)
+    if not lines:
+        return line, column + len(text)
+    return line + lines, len(text) - text.rfind("\n")
 
 
 class Cutter:
@@ -33,7 +35,8 @@ class Cutter:
         self._line = self._column = 1
 
     def start_at(self, line: int, column: int) -> None:
-        self._line, self._column = line, column
+        self._line = line
+        self._column = column
 
     @property
     def pending(self) -> int:
@@ -45,8 +48,11 @@ class Cutter:
         data = self.buffer[self.taken :].encode() + data
         if (quick := self.quick) and self.options.short_cuts and len(data) <= limits.SENTENCE_CHARACTERS:
             yield from quick.cut(data, self._line, self._column, self.scope)
-            data, self._line, self._column = data[quick.taken :], quick.line, quick.column
-        self.buffer, self.taken = data.decode(), 0
+            data = data[quick.taken :]
+            self._line = quick.line
+            self._column = quick.column
+        self.buffer = data.decode()
+        self.taken = 0
         yield from self.cut(final)
         self._check_length(self.pending)
 
@@ -67,7 +73,8 @@ class Cutter:
             raise self.error(cause, self.taken)
 
     def take(self, gap_end: int, end: int, mark: str = "") -> Piece:
-        gap, text = self.buffer[self.taken : gap_end], self.buffer[gap_end:end]
+        gap = self.buffer[self.taken : gap_end]
+        text = self.buffer[gap_end:end]
         self._check_length(len(text))
         line, column = advance(self._line, self._column, gap)
         self._line, self._column = advance(line, column, text)
@@ -85,4 +92,5 @@ class Cutter:
     def warn_once(self, message: str, offset: int) -> None:
         if message not in self._warned:
             self._warned.add(message)
-            self._warn(f"{place(self.file, self.position(offset)[0])}: warning: {message}")
+            line, _ = self.position(offset)
+            self._warn(f"{place(self.file, line)}: warning: {message}")

@@ -10,8 +10,10 @@ from rudrico.formats.options import Options
 from rudrico.formats.registry import format_of_name
 
 _FLUSH_LINE = r"(?m)^<STREAMCMD:"
-_COHORT_LINE = r'(?m)^"<.*>"'
-TEXT, RAW = "text", "raw"  # what --from calls plain text, and what detection does
+_COHORT = r'^"<.*>"'
+_COHORT_LINE = "(?m)" + _COHORT
+TEXT = "text"  # what --from calls plain text
+RAW = "raw"  # and what detection does
 # The end of a unit, a reading of a cohort, or a row of CoNLL-U.
 _WRECKAGE = r'(?m)<[^<>\s]+>\$|\^\w+/[^\s/]+<|^\t+"[^"\n]*" [\w@<]|^"<.*>"|^\d+\t(?:[^\t\n]+\t){7}'
 _CONLLU_COMMENT = r"#[^\S\n]*[\w.:\[\] -]+=|# *new(?:doc|par)\b"
@@ -27,7 +29,7 @@ def evident_format(head: str) -> str | None:
         if re.search(APERTIUM_UNIT, first_line) and "-->" not in head and "\t" not in head:
             return "apertium"
     first_word = (
-        re.search(f"(?P<cohort>{_COHORT_LINE[4:]})|{APERTIUM_UNIT}", head.replace("\0", "\n"), re.M)
+        re.search(f"(?P<cohort>{_COHORT})|{APERTIUM_UNIT}", head.replace("\0", "\n"), re.M)
         if "\0" in head
         else None
     )
@@ -36,18 +38,20 @@ def evident_format(head: str) -> str | None:
     return sniff_format(head.replace("\0", " ")) or ("cg" if re.search(_FLUSH_LINE, head) else None)
 
 
-def settle_format(head: str, found: str | None, name: str, options: Options) -> str:
+def settle_format(head: str, evident: str | None, name: str, options: Options) -> str:
     """With all the text that detection will get. Empty for blank input. Raises InputError."""
-    asked, plain = options.input_format, options.plain_format
-    whole, head = head, head.strip()
+    asked = options.input_format
+    plain = options.plain_format
+    whole = head
+    head = head.strip()
     if asked == TEXT != plain:
         return _plain_text(name, options)
-    if plain and (asked == plain or not (asked or _begins_as(found, head))):
+    if plain and (asked == plain or not (asked or _begins_as(evident, head))):
         return plain
-    if asked and found and asked != found and not _has_word(asked, head):
-        raise InputError(f"this looks like the {found} format, not {asked}: use --from {found}", name, 1)
-    if asked or found or not head:
-        return asked or found or format_of_name(name) or ""
+    if asked and evident and asked != evident and not _has_word(asked, head):
+        raise InputError(f"this looks like the {evident} format, not {asked}: use --from {evident}", name, 1)
+    if asked or evident or not head:
+        return asked or evident or format_of_name(name) or ""
     if head.startswith("<") or re.search(
         r"</(?:word|class|sentence)>|<(?:word name|class root|id atrib)=", head
     ):

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from rudrico.core.pieces import Piece
+from rudrico.core.scan.pieces import Piece
 from rudrico.errors import InputError, RudricoError, Warn
 from rudrico.files.reading import CHUNK, TextSource
 from rudrico.formats.cutting import Cutter, advance
 from rudrico.formats.detection import RAW, TEXT, evident_format, is_wordless, settle_format
 from rudrico.formats.options import Options
-from rudrico.formats.registry import classes_of
+from rudrico.formats.registry import codec_class, cutter_class
 from rudrico.model import Document, Layout, Sentence, layout_of
 
 TYPE_CHECKING = False
@@ -52,23 +52,25 @@ class Reader:
         return bool(self.options.analyser) and not may_wait and not is_wordless(self._head)
 
     def _detect(self, answers: bool) -> Iterator[str]:
-        found, asked, plain = None, self.options.input_format, self.options.plain_format
+        evident = None
+        asked = self.options.input_format
+        plain = self.options.plain_format
         plain = plain or (TEXT if self.options.expects_text else None)
         line = column = 1
         try:
-            while not found and len(self._head) < _SNIFFED_CHARACTERS and (text := self._source.read()):
+            while not evident and len(self._head) < _SNIFFED_CHARACTERS and (text := self._source.read()):
                 self._head += text
-                found = evident_format(self._head)
+                evident = evident_format(self._head)
                 if asked or (plain and re.search(r"(?m)^[^\S\n]*+[^#<\s].*+\n", self._head)):
                     break
-                if not found and "\0" in text:
+                if not evident and "\0" in text:
                     if not answers or self._is_prose(answers):
                         break
                     requests, nul, self._head = self._head.rpartition("\0")
                     line, column = advance(line, column, requests + nul)
                     yield requests + nul
-            head = self._head.replace("\0", " ") if not found and self._is_prose(answers) else self._head
-            self.format = settle_format(head, found, self.name, self.options)
+            head = self._head.replace("\0", " ") if not evident and self._is_prose(answers) else self._head
+            self.format = settle_format(head, evident, self.name, self.options)
         except InputError as error:
             self.bytes.close()
             error.line = error.line or line + self._head.count("\n")
@@ -81,11 +83,11 @@ class Reader:
         self.is_blank = not self.format
         self.format = self.format or "cg"
         self.is_raw = self.format == RAW
-        self.format = "apertium" if self.is_raw else self.format
+        if self.is_raw:
+            self.format = "apertium"
         try:
-            self.cutter = (_raw_cutter() if self.is_raw else classes_of(self.format)[0])(
-                self.name, self.options, self._warn
-            )
+            cutter = _raw_cutter() if self.is_raw else cutter_class(self.format)
+            self.cutter = cutter(self.name, self.options, self._warn)
         except RudricoError as error:
             self.bytes.close()
             error.file = error.file or self.name
@@ -94,7 +96,8 @@ class Reader:
 
     def batches(self, size: int = CHUNK) -> Iterator[list[Piece]]:
         """The pieces of each stretch of text that has arrived. Those before a fault come before its error."""
-        data, self._head = self._head.encode(), ""
+        data = self._head.encode()
+        self._head = ""
         try:
             while True:
                 pieces: list[Piece] = []
@@ -122,7 +125,7 @@ class Reader:
 
     def sentences(self, lift_offsets: bool = False) -> Iterator[Sentence]:
         """Every sentence, each with the text before it. The last one gets the text after it at the end."""
-        codec = classes_of(self.format)[1](self.options, self._warn)
+        codec = codec_class(self.format)(self.options, self._warn)
         codec.lift_offsets = lift_offsets
         document = Document()
         gaps: list[str] = []
@@ -136,9 +139,12 @@ class Reader:
                     )
                     layout = layout_of(sentence)
                     assert layout
-                    layout.gap, layout.document = "".join(gaps), document
-                    layout.tags, layout.piece = self.options.tags, piece
+                    layout.gap = "".join(gaps)
+                    layout.document = document
+                    layout.tags = self.options.tags
+                    layout.piece = piece
                     gaps.clear()
                     yield sentence
         if layout:
-            document.last, document.tail = layout.number, "".join(gaps)
+            document.last = layout.number
+            document.tail = "".join(gaps)

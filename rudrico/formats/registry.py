@@ -21,7 +21,17 @@ def format_of_name(path: str) -> str | None:
     return _EXTENSIONS.get(path.removesuffix(".gz").rpartition(".")[2].lower()) if "." in path else None
 
 
-def classes_of(name: str) -> tuple[type[Cutter], type[Codec]]:
+def cutter_class(name: str) -> type[Cutter]:
+    cutter, _ = _classes_of(name)
+    return cutter
+
+
+def codec_class(name: str) -> type[Codec]:
+    _, codec = _classes_of(name)
+    return codec
+
+
+def _classes_of(name: str) -> tuple[type[Cutter], type[Codec]]:
     if name == "xml":
         from rudrico.formats.xml.codec import XmlCodec
         from rudrico.formats.xml.cutter import XmlCutter

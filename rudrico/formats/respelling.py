@@ -24,14 +24,15 @@ _ROUNDS = 3  # a new tag can bring in a line of the map that calls for another c
 def replacements(old: Properties, new: Properties) -> dict[int, tuple[str, str]]:
     """The new values that stand in the place of an old one of their name, by the old one's index."""
 
-    def changed_places(own: Properties, other: Properties) -> list[tuple[int, tuple[int, str]]]:
+    def changed_places(properties: Properties, other: Properties) -> list[tuple[int, tuple[int, str]]]:
         """Each value that the other lacks: its index, how many kept values precede it, and its name."""
         unused = Counter(other)
         places: list[tuple[int, tuple[int, str]]] = []
-        for index, pair in enumerate(own):
-            if not unused[pair]:
-                places.append((index, (index - len(places), pair[0])))
-            unused[pair] -= bool(unused[pair])
+        for index, (name, value) in enumerate(properties):
+            if unused[name, value]:
+                unused[name, value] -= 1
+            else:
+                places.append((index, (index - len(places), name)))
         return places
 
     free = {place: index for index, place in reversed(changed_places(old, new))}
@@ -45,19 +46,19 @@ def respelled_tags(
     changes = (Counter(old) - Counter(new)) + (Counter(new) - Counter(old))
     touched = {name for name, _ in changes}
     in_place = {name for name, _ in replacements(old, new).values()}
-    for may_be_bare in (True, False)[not bare :]:
+    for may_be_bare in (True, False) if bare else (False,):
         current = list(parts)
         for _ in range(_ROUNDS):
             current = _Round(tag_map, current, new, touched, in_place, may_be_bare).parts()
-            choices = tag_map.interpret(current[0][1], current[1:])[0]
+            (_, first_tags), *later = current
+            choices, _ = tag_map.interpret(first_tags, later)
             says_all = any(not Counter(new) - Counter(choice) for choice in choices)
             # A later part that the map no longer explains would come back as properties of its own.
-            is_stale = any(name == NEXT_LEMMA and (name, own) not in new for name, own in choices[0])
-            if (
-                says_all
-                and not is_stale
-                and all(pair in new or pair[0] not in touched for choice in choices for pair in choice)
-            ):
+            is_stale = any(name == NEXT_LEMMA and (name, value) not in new for name, value in choices[0])
+            says_more = any(
+                name in touched and (name, value) not in new for choice in choices for name, value in choice
+            )
+            if says_all and not is_stale and not says_more:
                 return [list(tags) for _, tags in current]
     return None
 
@@ -81,15 +82,23 @@ class _Round:
         # A cell for each tag, so that its place outlives it; and one more at each end.
         self._cells = [[[], *([tag] for tag in tags), []] for _, tags in parts]
         self._holes: dict[str, tuple[int, list[str]]] = {}
-        applying, own = tag_map.explain(parts[0][1], parts[1:])
+        (_, first_tags), *later = parts
+        applying, others = tag_map.explain(first_tags, later)
         missing = Counter(wanted)
-        for part, index, pair in own:
+        for part, index, pair in others:
             if missing[pair] > 0:
                 missing[pair] -= 1
             elif index >= 0:
-                self._empty(part, self._cells[part][index + 1], [pair[0]])
+                name, _ = pair
+                self._empty(part, self._cells[part][index + 1], [name])
         false = {
-            e: [n for c in e.choices for n, v in c if n in touched and (n, v) not in wanted] for e in applying
+            entry: [
+                name
+                for choice in entry.choices
+                for name, value in choice
+                if name in touched and (name, value) not in wanted
+            ]
+            for entry in applying
         }
         needed = {tag for entry in applying if not false[entry] and any(entry.choices) for tag in entry.tags}
         for entry in filter(false.__getitem__, applying):
@@ -102,8 +111,8 @@ class _Round:
 
     def parts(self) -> list[Part]:
         return [
-            (lemma, [tag for cell in own for tag in cell])
-            for lemma, own in zip(self._lemmas, self._cells, strict=True)
+            (lemma, [tag for cell in cells for tag in cell])
+            for lemma, cells in zip(self._lemmas, self._cells, strict=True)
         ]
 
     def _present(self) -> set[str]:

@@ -6,14 +6,14 @@ import re
 from collections.abc import Iterator, Sequence
 from unicodedata import normalize
 
-from rudrico.core.pieces import Delimiters, Piece
-from rudrico.core.words import Words
+from rudrico.core.base.memo import Memo
+from rudrico.core.base.vocab import Vocab
+from rudrico.core.scan.pieces import Delimiters, Piece, is_markup
 from rudrico.errors import Warn
 from rudrico.formats.codec import Codec
 from rudrico.formats.cutting import FLUSH, Cutter
 from rudrico.formats.options import Options
 from rudrico.formats.tagmap import Part, TagMap
-from rudrico.memo import Memo
 from rudrico.model import (
     Annotation,
     Layout,
@@ -32,7 +32,14 @@ BOUNDARY_MARK = "¶"
 LINE_END = "\\n"
 # A reading's parts, its properties before and after an edit, and whether tags may be bare.
 _Edit = tuple[tuple[Part, ...], Properties, Properties, bool]
+# The tags of a reading's first part, and the lemma and tags of each later one.
+_UnsplitTags = tuple[str, tuple[tuple[str, str], ...]]
 DEFAULT_DELIMITERS = (".", "!", "?", "...", "…", BOUNDARY_MARK)
+
+
+def _weight_of(unsplit: _UnsplitTags) -> int:
+    first_tags, _ = unsplit
+    return 1 + len(first_tags) // 50
 
 
 def delimiters_of(options: Options) -> Sequence[str]:
@@ -50,7 +57,7 @@ class StreamCutter(Cutter):
         self.by_lines = LINE_END in delimiters
         self.has_mark = BOUNDARY_MARK in delimiters
         # A delimiter such as </s> may be no word, but a line of text or part of a blank.
-        self.markup = [each for each in delimiters if len(each) > 2 and each[0] + each[-1] == "<>"]
+        self.markup = list(filter(is_markup, delimiters))
         forms = {normalize(form, each) for each in delimiters if each != LINE_END for form in ("NFC", "NFD")}
         # A stream may put a backslash before any character.
         escapable = ("".join(r"\\?" + re.escape(character) for character in form) for form in sorted(forms))
@@ -100,14 +107,14 @@ class StreamLayout(Layout):
 
 
 class StreamCodec(Codec):
-    def __init__(self, options: Options, note: Warn, words: Words | None = None) -> None:
+    def __init__(self, options: Options, note: Warn, vocab: Vocab | None = None) -> None:
         self.tags = options.tags or TagMap()
-        super().__init__(options, note, words)
+        super().__init__(options, note, vocab)
         self._delimiters = {nfc(delimiter) for delimiter in delimiters_of(options)}
-        self._meanings = Memo(self._interpret, 20_000, lambda key: 1 + len(key[0]) // 50)
+        self._meanings = Memo(self._interpret, 20_000, _weight_of)
         self._respellings = Memo(self._respell_tags, 5000)
         self._spellings: Memo[Properties, list[Part]] = Memo(
-            lambda own: self.tags.spell(make_annotation("", own)), 5000
+            lambda properties: self.tags.spell(make_annotation("", properties)), 5000
         )
 
     def split_tags(self, text: str) -> list[str]:
@@ -135,19 +142,20 @@ class StreamCodec(Codec):
         lemma = annotation.lemma
         if "+" in lemma:
             return self.tags.spell(annotation)
-        first, *later = self._spellings[annotation.properties]
-        return [(lemma, first[1]), *later]
+        (_, first_tags), *later = self._spellings[annotation.properties]
+        return [(lemma, first_tags), *later]
 
-    def _interpret(self, key: tuple[str, tuple[tuple[str, str], ...]]) -> tuple[list[Properties], bool]:
-        later = [(lemma, self.split_tags(tags)) for lemma, tags in key[1]]
-        return self.tags.interpret(self.split_tags(key[0]), later)
+    def _interpret(self, unsplit: _UnsplitTags) -> tuple[list[Properties], bool]:
+        first_tags, later_parts = unsplit
+        later = [(lemma, self.split_tags(tags)) for lemma, tags in later_parts]
+        return self.tags.interpret(self.split_tags(first_tags), later)
 
     def meaning_of_parts(self, parts: list[tuple[str, str]]) -> tuple[str, Sequence[Properties]] | None:
         """The lemma and each annotation's properties; None if the tags give no property."""
         lemma, tags = parts[0]
         choices, joined = self._meanings[tags, tuple(parts[1:])]
         if joined:
-            return "+".join([part[0] for part in parts]), choices
+            return "+".join([part_lemma for part_lemma, _ in parts]), choices
         return (lemma, choices) if choices[0] else None
 
     def meaning_of_lemma(self, lemma: str) -> Sequence[Properties]:
@@ -155,10 +163,12 @@ class StreamCodec(Codec):
 
     def annotations_of(self, reading: str) -> list[Annotation]:
         parts = self.parts_of_reading(reading)
-        lemma, choices = self.meaning_of_parts(parts) or (
-            parts[0][0],
-            self.tags.stand_in(parts[0][0]) or self._meanings[parts[0][1], tuple(parts[1:])][0],
-        )
+        if meaning := self.meaning_of_parts(parts):
+            lemma, choices = meaning
+        else:
+            lemma, tags = parts[0]
+            bare_choices, _ = self._meanings[tags, tuple(parts[1:])]
+            choices = self.tags.stand_in(lemma) or bare_choices
         return [make_annotation(lemma, properties) for properties in choices]
 
     def split_parts(self, reading: str) -> list[Part]:
@@ -172,7 +182,7 @@ class StreamCodec(Codec):
         texts = [
             (owner, self._edited_reading(source.parts[owner], old, new, style))
             for owner, old, new in zip(
-                source.owners, source.before_edits[1], segment.annotations, strict=True
+                source.owners, source.before_edits.annotations, segment.annotations, strict=True
             )
         ]
         return [text for _, text in dict.fromkeys(texts)]
@@ -185,7 +195,9 @@ class StreamCodec(Codec):
             lemmas = [lemma for lemma, _ in parts]
             if new.lemma != old.lemma:
                 lemmas = [new.lemma, *lemmas[1:]] if old.lemma == lemmas[0] else new.lemma.split("+")
-            key = tuple((lemma if at else "", tuple(own)) for at, (lemma, own) in enumerate(parts))
+            key = tuple(
+                (lemma if at else "", tuple(part_tags)) for at, (lemma, part_tags) in enumerate(parts)
+            )
             tags = self._respellings[key, old.properties, new.properties, self.is_bare(style)]
             if tags is not None and len(lemmas) == len(parts):
                 return self.respell_reading(reading, parts, list(zip(lemmas, tags, strict=True)))

@@ -22,7 +22,8 @@ def stretches(sentence: Sentence, read_count: int) -> Iterator[tuple[range, rang
             yield range(read + offset, read + offset + 1), range(written + offset, written + offset + 1)
         if moved_written is not None:
             yield moved_read, moved_written
-            read, written = moved_read.stop, moved_written.stop
+            read = moved_read.stop
+            written = moved_written.stop
 
 
 def moved_stretches(sentence: Sentence, read_count: int) -> Iterator[tuple[range, range]]:
@@ -43,7 +44,8 @@ def moved_stretches(sentence: Sentence, read_count: int) -> Iterator[tuple[range
         reach = max(reach, first + 1, last + 1)
         if reach <= earliest[index + 1]:
             yield range(read, reach), range(written, index + 1)
-            read, written = reach, index + 1
+            read = reach
+            written = index + 1
     if read < read_count:
         yield range(read, read_count), range(written, written)
 

@@ -22,8 +22,7 @@ _JOINED_LEMMA = ("lemma", "1+2")
 
 
 class Entry:
-    """Tags that must all be present (`+tag` in a later part), and the choices of properties they stand
-    for."""
+    """Tags that must all be present (`+tag` in a later part), and the properties that they may stand for."""
 
     def __init__(self, tags: list[str], choices: list[list[tuple[str, str]]]) -> None:
         self.tags = tags
@@ -74,7 +73,7 @@ class TagMap:
             except (ValueError, re.error) as error:
                 problems.append(RuleError(str(error), file, number, len(line) - len(line.lstrip()) + 1, line))
         if problems:
-            raise RuleError.of(problems[:20])
+            raise RuleError.of(problems[: limits.MOST_PROBLEMS])
 
     def _entries_of(self, words: list[str]) -> list[Entry]:
         if words.count("->") != 1:
@@ -102,7 +101,7 @@ class TagMap:
         for tag, pattern in self._patterns.items():
             if pattern.fullmatch(lemma):
                 if tag not in self._stand_ins:
-                    self._stand_ins[tag] = self.interpret([tag])[0]
+                    self._stand_ins[tag], _ = self.interpret([tag])
                 return self._stand_ins[tag]
         return []
 
@@ -111,7 +110,7 @@ class TagMap:
     ) -> tuple[list[Entry], list[tuple[int, int, tuple[str, str]]]]:
         """The entries that apply to a reading, and the other properties that it has. Each of those comes
         with its part and the index of its tag there, or -1 for the part's lemma."""
-        present = {*map(nfc, tags), *("+" + nfc(tag) for _, own in later for tag in own)}
+        present = {*map(nfc, tags), *("+" + nfc(tag) for _, later_tags in later for tag in later_tags)}
         applying = [entry for entry in self.entries if entry.needed <= present]
         used = {tag for entry in applying for tag in entry.tags}
         has_category = any(name == CATEGORY for entry in applying for name, _ in entry.choices[0]) or any(
@@ -123,9 +122,11 @@ class TagMap:
             if nfc(tag) not in used
         ]
         if not any(entry.looks_further for entry in applying):
-            for part, (lemma, own) in enumerate(later, 1):
+            for part, (lemma, later_tags) in enumerate(later, 1):
                 rest.append((part, -1, (NEXT_LEMMA, lemma)))
-                rest += [(part, index, _named(tag) or (OTHER_TAG, tag)) for index, tag in enumerate(own)]
+                rest += [
+                    (part, index, _named(tag) or (OTHER_TAG, tag)) for index, tag in enumerate(later_tags)
+                ]
         return applying, rest
 
     def interpret(self, tags: Sequence[str], later: Sequence[Part] = ()) -> tuple[list[Properties], bool]:
@@ -160,7 +161,8 @@ class TagMap:
             faithful = any(set(wanted) <= set(choice) for choice in choices)
         else:
             faithful = sorted(choices[0]) == wanted
-        if faithful and joined == (parts[0][0] != annotation.lemma):
+        first_lemma, _ = parts[0]
+        if faithful and joined == (first_lemma != annotation.lemma):
             return list(parts)
         return [(annotation.lemma, named_tags(annotation.properties))]
 
@@ -188,14 +190,13 @@ def combine(entries: Sequence[Entry]) -> list[Properties]:
         properties: list[tuple[str, str]] = []
         for choice in choices:
             taken = {name for name, _ in properties}
-            properties += [pair for pair in choice if pair[0] not in taken]
+            properties += [(name, value) for name, value in choice if name not in taken]
         combined.append(tuple(properties))
     return list(dict.fromkeys(combined))
 
 
 def cover(entries: Sequence[Entry], properties: Properties) -> tuple[list[Entry], Properties]:
-    """In the map's order, the entries that say something new and true of these properties; and what is
-    left."""
+    """In the map's order, the entries that say something new and true of these properties; and the rest."""
     chosen: list[Entry] = []
     written: set[str] = set()
     left = list(properties)

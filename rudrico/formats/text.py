@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from rudrico import limits
-from rudrico.core.pieces import LineQuickCutter, Piece
+from rudrico.core.scan.pieces import LineQuickCutter, Piece
 from rudrico.errors import Warn
 from rudrico.formats.codec import Codec
 from rudrico.formats.cutting import Cutter

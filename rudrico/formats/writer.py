@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from rudrico.core.pieces import Scope
+from rudrico.core.scan.pieces import Scope
 from rudrico.formats.codec import Codec, sentence_text
-from rudrico.formats.registry import classes_of
+from rudrico.formats.registry import cutter_class
 from rudrico.formats.xml.codec import XmlLayout
 from rudrico.formats.xml.frames import FRESH_SCOPE, Bridge
 from rudrico.model import Layout, Sentence, layout_of
@@ -24,13 +24,14 @@ def document_text(codec: Codec, sentences: Iterable[Sentence]) -> Iterator[str]:
     separator = ""
     for serial, sentence in enumerate(sentences, 1):
         layout = layout_of(sentence)
-        layout = layout if layout and layout.format == codec.name else None
+        if layout and layout.format != codec.name:
+            layout = None
         in_order = (
             layout and layout.number == serial and (not previous or previous.document is layout.document)
         )
         text = sentence_text(codec, sentence, serial)
         yield separator
-        separator = "" if is_xml or not text else classes_of(codec.name)[0].separator(text[-20:])
+        separator = "" if is_xml or not text else cutter_class(codec.name).separator(text[-20:])
         if layout and (not is_xml or (in_order and not bridge)):
             yield layout.gap + text
         elif is_xml:

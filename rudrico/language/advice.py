@@ -81,14 +81,15 @@ _MISTAKES = (
 
 def explain(before: str, rest: str, error: UnexpectedInput) -> str:
     """`before` is the statement up to the mistake, and `rest` is the text from it on."""
-    before, rest = before[-300:], rest[:1000]
+    before = before[-300:]
+    rest = rest[:1000]
     for earlier, here, advice in _MISTAKES:
         if re.match(here, rest) and re.search(f"(?:{earlier})\\Z", before):
             return advice
     accepted = getattr(error, "accepts", None) or getattr(error, "allowed", None) or ()
     expected = [words for terminal, words in _TERMINALS.items() if terminal in accepted]
     token = re.match(r"-->|\w+|\S", rest)
-    found = f"unexpected `{token[0][:40]}`" if token else "the file ends in the middle of a rule"
+    cause = f"unexpected `{token[0][:40]}`" if token else "the file ends in the middle of a rule"
     if token and not token[0].isprintable():
-        found = f"unexpected invisible character U+{ord(token[0][0]):04X}"
-    return f"{found}; expected {' or '.join(expected)}" if expected else found
+        cause = f"unexpected invisible character U+{ord(token[0][0]):04X}"
+    return f"{cause}; expected {' or '.join(expected)}" if expected else cause

@@ -22,7 +22,7 @@ def check_rule(rule: tree.Rule, report: Report) -> None:
     if max(matched, len(rule.consequent)) > limits.RULE_ITEMS:
         report(rule.at, f"the rule has more than the limit of {limits.RULE_ITEMS} items")
         return
-    scope = _Scope(report)
+    scope = _VariableScope(report)
     for item in rule.items:
         _check_tests(item, report)
         scope.read(item)
@@ -52,7 +52,7 @@ def is_optional_negation(item: tree.Item) -> bool:
     return item.repeat == "?" and all(test.negated for test in item.tests)
 
 
-def _check_result(result: tree.Result, rule: tree.Rule, scope: _Scope, report: Report) -> None:
+def _check_result(result: tree.Result, rule: tree.Rule, scope: _VariableScope, report: Report) -> None:
     for change in tree.changes_of(result):
         _check_change(change, rule, report)
         for variable in change.condition.variables():
@@ -74,7 +74,8 @@ def _check_result(result: tree.Result, rule: tree.Rule, scope: _Scope, report: R
 
 
 def _check_change(change: tree.Change, rule: tree.Rule, report: Report) -> None:
-    condition, name = change.condition, change.condition.name
+    condition = change.condition
+    name = change.condition.name
     if name in (tree.SURFACE, tree.LEMMA) and change.action != "=":
         report(condition.at, f"there is always one {name}, so it can only be set: write {name}='…'")
     _check_new_value(condition, rule, "a change", ": tests stand in the brackets before it", report)
@@ -97,7 +98,7 @@ def _is_variable(variable: tree.Variable, report: Report) -> bool:
     return variable.name[0].isupper()
 
 
-class _Scope:
+class _VariableScope:
     """The variables bound so far, reading a rule from left to right."""
 
     def __init__(self, report: Report) -> None:
@@ -112,18 +113,18 @@ class _Scope:
             self._partly_bound |= set.union(*bound) - self._bound
 
     def _read_alternative(self, tests: tree.Alternative, item: tree.Item) -> set[str]:
-        own: set[str] = set()
+        bound_here: set[str] = set()
         for test in tests:
             for condition in test.conditions:
                 for variable in condition.variables():
                     if variable.name in self._partly_bound:
                         self.use(variable)
-                    elif variable.name not in self._bound | own and _is_variable(variable, self._report):
-                        own.add(variable.name)
+                    elif variable.name not in self._bound | bound_here and _is_variable(variable, self._report):
+                        bound_here.add(variable.name)
                         if obstacle := _obstacle_to_binding(item, test, condition):
                             cause = f"{variable.name} first occurs {obstacle}, where it cannot get a value"
                             self._report(variable.at, f"{cause}: bind it earlier, in a plain test")
-        return own
+        return bound_here
 
     def use(self, variable: tree.Variable, repair: str = "bind it before `-->`") -> bool:
         name = variable.name

@@ -9,7 +9,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 
 from rudrico.language import tree
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 
 Report = Callable[[int, str], None]
 _Meaning = tuple[tree.Value, ...] | tree.Item
@@ -19,13 +19,13 @@ class Definitions:
     def __init__(self, report: Report) -> None:
         self._report = report
         self._meanings: dict[str, _Meaning] = {}
-        self._places: dict[str, tuple[Source, tree.Definition]] = {}
+        self._places: dict[str, tuple[RuleSource, tree.Definition]] = {}
         self._used: set[str] = set()
 
-    def unused(self) -> list[tuple[Source, tree.Definition]]:
+    def unused(self) -> list[tuple[RuleSource, tree.Definition]]:
         return [place for name, place in self._places.items() if name not in self._used]
 
-    def define(self, source: Source, definition: tree.Definition) -> _Meaning:
+    def define(self, source: RuleSource, definition: tree.Definition) -> _Meaning:
         meaning = definition.meaning
         if isinstance(meaning, tree.Item):
             references = [a for a in meaning.alternatives if isinstance(a, tree.Reference)]

@@ -11,7 +11,7 @@ from rudrico import limits
 from rudrico.errors import InputError, RuleError, Warn
 from rudrico.files.reading import read_text_or_bytes
 from rudrico.files.sniffing import sniff_format
-from rudrico.language.source import Source, hash_of
+from rudrico.language.source import RuleSource, hash_of
 from rudrico.limits import MOST_PROBLEMS
 from rudrico.locations import shipped_path
 
@@ -39,9 +39,9 @@ def tag_map_for(names: Iterable[str]) -> str | None:
     return next((path for path in beside if os.path.isfile(path)), None)
 
 
-def read_sources(names: Iterable[str], warn: Warn, encoding: str | None = None) -> list[Source]:
+def read_sources(names: Iterable[str], warn: Warn, encoding: str | None = None) -> list[RuleSource]:
     """Raises RuleError with every file that cannot be read."""
-    reader = _Reader(warn, encoding)
+    reader = _SourceCollector(warn, encoding)
     for name in names:
         path = locate(name)
         if os.path.exists(path) or path == "-":
@@ -91,12 +91,12 @@ def _looks_like_input(path: str, text: str) -> bool:
     return sniff_format(head) is not None and not (path.endswith(".rules") and "-->" in head)
 
 
-class _Reader:
+class _SourceCollector:
     def __init__(self, warn: Warn, encoding: str | None) -> None:
         self._warn = warn
         self._encoding = encoding
         self._files_read = 0
-        self.sources: list[Source] = []
+        self.sources: list[RuleSource] = []
         self.problems: list[RuleError] = []
 
     def add(self, path: str, open_lists: tuple[str, ...]) -> None:
@@ -116,14 +116,14 @@ class _Reader:
         else:
             self.sources.append(source)
 
-    def _read(self, path: str) -> Source:
+    def _read(self, path: str) -> RuleSource:
         most = limits.RULE_FILE_CHARACTERS
         content = read_text_or_bytes(path, most, _COMPILED_GRAMMAR, self._warn, self._encoding)
         if isinstance(content, bytes):
-            return Source(path, "", compiled=content)
-        return Source(path, content, self._encoding)
+            return RuleSource(path, "", compiled=content)
+        return RuleSource(path, content, self._encoding)
 
-    def _add_listed(self, listing: Source, open_lists: tuple[str, ...]) -> None:
+    def _add_listed(self, listing: RuleSource, open_lists: tuple[str, ...]) -> None:
         for offset, entry in _entries(listing.text):
             path = beside(listing.name, entry)
             if len(self.problems) >= MOST_PROBLEMS:

@@ -14,18 +14,19 @@ from rudrico.language.checks import check_definition, check_rule
 from rudrico.language.definitions import Definitions
 from rudrico.language.layers import beside, digest_of
 from rudrico.language.parser import parse
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.limits import MOST_PROBLEMS
 
 _USE_DEPTH = 50
 
 
-def load_rule_set(sources: Sequence[Source]) -> tree.RuleSet:
+def load_rule_set(sources: Sequence[RuleSource]) -> tree.RuleSet:
     """Raises RuleError with every mistake found, in the order of the files."""
     loader = _Loader()
     for number, source in enumerate(sources):
         loader.add_rule_file(source, number)
-    problems, rule_set = loader.problems, loader.rule_set
+    problems = loader.problems
+    rule_set = loader.rule_set
     if len(problems) >= MOST_PROBLEMS:
         problems[MOST_PROBLEMS:] = [RuleError(f"stopped after {MOST_PROBLEMS} mistakes", problems[-1].file)]
     if problems:
@@ -50,7 +51,7 @@ class _Loader:
     def _report(self, at: int, message: str) -> None:
         self._mistakes.append((at, message))
 
-    def add_rule_file(self, source: Source, number: int) -> None:
+    def add_rule_file(self, source: RuleSource, number: int) -> None:
         if source.is_grammar:
             self.rule_set.files.append(tree.RuleFile(source, [], []))
             return
@@ -61,8 +62,8 @@ class _Loader:
         self._loaded.add(path)
         self.rule_set.files.append(self._add_file(source, with_definitions=not was_used, with_rules=True))
 
-    def _add_file(self, source: Source, with_definitions: bool, with_rules: bool) -> tree.RuleFile:
-        file, found = parse(source)
+    def _add_file(self, source: RuleSource, with_definitions: bool, with_rules: bool) -> tree.RuleFile:
+        file, problems = parse(source)
         for statement in file.statements:
             if isinstance(statement, tree.Use):
                 self._use(source, statement)
@@ -70,12 +71,12 @@ class _Loader:
                 self._define(source, statement)
             elif isinstance(statement, tree.Rule) and with_rules:
                 self._add_rule(source, statement)
-            found += [source.problem(*mistake) for mistake in dict.fromkeys(self._mistakes[:MOST_PROBLEMS])]
+            problems += [source.problem(*mistake) for mistake in dict.fromkeys(self._mistakes[:MOST_PROBLEMS])]
             self._mistakes.clear()
-        self.problems += sorted(found, key=lambda problem: (problem.line or 0, problem.column or 0))
+        self.problems += sorted(problems, key=lambda problem: (problem.line or 0, problem.column or 0))
         return file
 
-    def _add_rule(self, source: Source, rule: tree.Rule) -> None:
+    def _add_rule(self, source: RuleSource, rule: tree.Rule) -> None:
         if rule.end - rule.at > limits.RULE_CHARACTERS:
             self._report(
                 rule.at, f"the rule is longer than the limit of {limits.RULE_CHARACTERS:,} characters"
@@ -88,7 +89,7 @@ class _Loader:
             check_rule(rule, self._report)
         self.rule_set.rules.append(tree.CheckedRule(rule, source, self._number))
 
-    def _define(self, source: Source, definition: tree.Definition) -> None:
+    def _define(self, source: RuleSource, definition: tree.Definition) -> None:
         meaning = definition.meaning
         if isinstance(meaning, tuple) and isinstance(word_list := meaning[0], tree.WordList):
             listing = self._read(source, word_list.path, word_list.at)
@@ -99,7 +100,7 @@ class _Loader:
             definition = replace(definition, meaning=values or (tree.Text(""),))
         check_definition(self.definitions.define(source, definition), self._report)
 
-    def _use(self, source: Source, use: tree.Use) -> None:
+    def _use(self, source: RuleSource, use: tree.Use) -> None:
         if len(self._folders) > _USE_DEPTH:
             self._report(use.at, f"files may use one another {_USE_DEPTH} deep")
         elif (used := self._read(source, use.path, use.at)) and os.path.realpath(
@@ -114,7 +115,7 @@ class _Loader:
     def _from_rule_file(self, name: str) -> str:
         return os.path.join(self._folders[-1], name.replace("\\", "/"))
 
-    def _read(self, source: Source, name: str, at: int) -> Source | None:
+    def _read(self, source: RuleSource, name: str, at: int) -> RuleSource | None:
         path = beside(source.name, name)
         if "\0" in path or not os.path.isfile(path):
             self._report(
@@ -133,4 +134,4 @@ class _Loader:
         self.rule_set.dependencies.append((self._number, self._from_rule_file(name), digest))
         guesses = [warning.partition(": warning: ")[2] for warning in warnings]
         self.rule_set.guesses += [(self._number, f"{name}: {guess}") for guess in guesses]
-        return Source(path, text, source.encoding)
+        return RuleSource(path, text, source.encoding)

@@ -11,7 +11,7 @@ from lark import Lark, TextSlice, UnexpectedInput, UnexpectedToken
 from rudrico.errors import RuleError
 from rudrico.language.advice import MISSING_DOT, explain
 from rudrico.language.builder import Builder
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.language.tree import RuleFile
 from rudrico.limits import MOST_PROBLEMS
 from rudrico.locations import shipped_path
@@ -29,7 +29,7 @@ def _parser() -> tuple[Lark, Builder]:
         return Lark(grammar.read(), parser="lalr", transformer=builder, lexer_callbacks=callbacks), builder
 
 
-def parse(source: Source) -> tuple[RuleFile, list[RuleError]]:
+def parse(source: RuleSource) -> tuple[RuleFile, list[RuleError]]:
     """The statements that could be read, and the mistakes among the rest."""
     parser, builder = _parser()
     file = RuleFile(source, [], [])
@@ -48,7 +48,8 @@ def parse(source: Source) -> tuple[RuleFile, list[RuleError]]:
             problems += [source.problem(offset, message) for offset, message in builder.mistakes]
             if failure is None:
                 break
-            start = builder.statements[-1].end if builder.statements else start
+            if builder.statements:
+                start = builder.statements[-1].end
             at = _offset(failure)
             # A statement is built only once the token after its dot is read, and that may be the bad one.
             if _parses(source.text[start:at]):
@@ -87,7 +88,7 @@ def _parses(text: str) -> bool:
     return bool(builder.statements)
 
 
-def _end_without_dot(source: Source, start: int, at: int) -> int | None:
+def _end_without_dot(source: RuleSource, start: int, at: int) -> int | None:
     """Where a statement ends that lacks only its dot: the mistake shows no earlier than the next line."""
     ends = [
         line.end() for line in re.finditer(r"\S(?=[^\S\n]*(?:\n|\Z|#|//))", source.text[start : at + 200])

@@ -95,17 +95,17 @@ def _consequent_text(rule: tree.Rule) -> str:
             text += f"&{item_text(result.item)}, "
         else:
             text += _old_item_text(result.item) if rule.old_syntax else item_text(result.item)
-            mark = (
-                ("+" if result.keep else "-")
-                if isinstance(result, tree.Filter)
-                else "," * (not rule.old_syntax)
-            )
+            if isinstance(result, tree.Filter):
+                mark = "+" if result.keep else "-"
+            else:
+                mark = "" if rule.old_syntax else ","
             text += mark + " "
     return text.rstrip(" ").removesuffix(",")
 
 
 def rule_text(rule: tree.Rule) -> str:
-    left, right = _entries(rule.left, start=rule.at_start), _entries(rule.right, end=rule.at_end)
+    left = _entries(rule.left, start=rule.at_start)
+    right = _entries(rule.right, end=rule.at_end)
     header = [f"{rule.layer}>"] * (rule.layer is not None) + [f"{rule.name}:"] * bool(rule.name)
     body = " ".join(map(_old_item_text, rule.body)) if rule.old_syntax else _entries(rule.body)
     pattern = [negative_text(negative, True) for negative in rule.not_left]

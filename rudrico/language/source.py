@@ -9,13 +9,6 @@ from itertools import accumulate
 
 from rudrico.errors import RuleError
 
-_KEYWORDS = (
-    "(SOFT-|TEXT-)?DELIMITERS|LIST|SETS?|(NULL-)?SECTION|(BEFORE|AFTER)-SECTIONS|MAPPINGS|CORRECTIONS|CONSTRAINTS|"
-    "SUBREADINGS|MAPPING-PREFIX|PREFERRED-TARGETS|STATIC-SETS|STRICT-TAGS|OPTIONS|PARENTHESES|TEMPLATE|INCLUDE|"
-    "SELECT|REMOVE|IFF|MAP|ADD|REPLACE|APPEND|SUBSTITUTE|COPY|UNMAP|DELIMIT|(UN)?PROTECT|[A-Z]+COHORTS?|"
-    "(SET|ADD|REM)(PARENT|CHILD|VARIABLE|RELATIONS?)|EXTERNAL|MOVE|SWITCH|JUMP|WITH|ANCHOR|CMDARGS|REOPEN-MAPPINGS"
-)
-
 
 def hash_of(content: bytes) -> str:
     """By the hash that Python uses for its own cache. Importing hashlib takes a twentieth of a short run."""
@@ -32,12 +25,14 @@ def is_constraint_grammar(text: str) -> bool:
     opening = text[start : start + 2000].lstrip()
     if not (opening[:1].isalpha() or opening.startswith('"')) or "-->" in opening.partition("\n")[0]:
         return False
-    if not re.match(rf'(?i)("\S*\s+)?({_KEYWORDS})[\s:;=(]', opening):
+    from rudrico.core.cg.keywords import STATEMENT_OPENERS  # few files of ours come this far
+
+    if not re.match(rf'(?i)("\S*\s+)?({"|".join(STATEMENT_OPENERS)})[\s:;=(]', opening):
         return False
     return "-->" not in text or "-->" not in re.sub(r'"(?:\\.|[^"\\\n])*"|#.*', "", text)
 
 
-class Source:
+class RuleSource:
     """`encoding` is the one that the user named, which holds for the files that this one names too.
 
     A Constraint Grammar that `cg-comp` has made has its `compiled` bytes, and no text.

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 
 SURFACE = "surface"
 LEMMA = "lemma"
@@ -78,13 +78,13 @@ class Condition:
     at: int = field(default=0, compare=False)
 
     def variables(self) -> list[Variable]:
-        found: list[Variable] = []
+        variables: list[Variable] = []
         for value in self.values:
             if isinstance(value, Variable):
-                found.append(value)
+                variables.append(value)
             elif isinstance(value, Regex):
-                found += value.variables()
-        return found
+                variables += value.variables()
+        return variables
 
 
 @dataclass(frozen=True, slots=True)
@@ -287,7 +287,7 @@ class Comment:
 
 @dataclass(slots=True)
 class RuleFile:
-    source: Source
+    source: RuleSource
     statements: list[Statement]
     comments: list[Comment]
 
@@ -297,7 +297,7 @@ class CheckedRule:
     """A rule that passed the checks, with its definitions spelled out."""
 
     rule: Rule
-    source: Source
+    source: RuleSource
     file_number: int
 
     @property
@@ -315,7 +315,7 @@ class RuleSet:
 
     files: list[RuleFile]
     rules: list[CheckedRule]
-    unused_definitions: list[tuple[Source, Definition]]
+    unused_definitions: list[tuple[RuleSource, Definition]]
     # The files that `use` and `from` name: the number of the rule file, the path from it, and a digest.
     dependencies: list[tuple[int, str, str]] = field(default_factory=list)
     # The encodings that were guessed for them: the number of the rule file, and what to say.

@@ -137,7 +137,8 @@ def _with_contexts(rule: tree.Rule) -> tree.Rule:
         return rule
     if not others or any(isinstance(result, tree.Copy) for result in others):
         return rule
-    first, last = stays.index(False), len(stays) - stays[::-1].index(False)
+    first = stays.index(False)
+    last = len(stays) - stays[::-1].index(False)
     if first and _would_take_a_capital(rule.consequent[first]):
         first -= 1
     filters = all(isinstance(result, tree.Filter) for result in others)
@@ -179,14 +180,16 @@ def _merged(one: tree.Statement, other: tree.Statement) -> tree.Rule | None:
     differing = [index for index, (a, b) in enumerate(zip(one.items, other.items, strict=True)) if a != b]
     if len(differing) != 1:
         return None
-    a, b = one.items[differing[0]], other.items[differing[0]]
+    a = one.items[differing[0]]
+    b = other.items[differing[0]]
     # With repeats, two rules take turns in another order than one rule's ways of matching do.
     order_matters = any(item.repeat for item in one.left) or (any(i.repeat for i in one.right) and _uses(one))
     if a.repeat or b.repeat or a.variables() or b.variables() or order_matters:
         return None
     items = list(one.items)
     items[differing[0]] = replace(a, alternatives=tuple(dict.fromkeys(a.alternatives + b.alternatives)))
-    start, stop = len(one.left), len(one.left) + len(one.body)
+    start = len(one.left)
+    stop = len(one.left) + len(one.body)
     return replace(
         one,
         left=tuple(items[:start]),

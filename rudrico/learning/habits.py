@@ -11,14 +11,15 @@ from collections.abc import Iterator, Sequence
 from hashlib import blake2b
 from typing import NamedTuple
 
-from rudrico.core.evidence import PARTS
+from rudrico.core.stats.layout import PARTS
 from rudrico.language import tree
 from rudrico.learning.material import Passage, in_parts, risk_of
 from rudrico.model import fold, nfc
 
-_OWN = {"Hardly": 0.07, "Seldom": 0.2, "Less": 0.35}  # the most risk that a lemma of each list has shown
+_ITSELF = {"Hardly": 0.07, "Seldom": 0.2, "Less": 0.35}  # the most risk that a lemma of each list has shown
 _BESIDE = {"Seldom": 0.13}
-_PRIOR_RISK, _PRIOR_CASES = 0.3, 1.0
+_PRIOR_RISK = 0.3
+_PRIOR_CASES = 1.0
 _LEAST_LEMMAS = 10
 _FREQUENT = 300  # cases, for a word to have lists of its neighbours
 
@@ -42,16 +43,14 @@ class Habit(NamedTuple):
 
 def _risks(passages: Sequence[Passage], main: str) -> Iterator[tuple[_Key, str, int, float]]:
     ordinary = [(part, each) for part, each in in_parts(passages) if not each.is_protected]
-    words = (own.word for _, each in ordinary for own in each.truths.values())
+    words = (truth.word for _, each in ordinary for truth in each.truths.values())
     counts = Counter(fold(word.surface) for word in words if len(word.annotations) > 1)
     for part, passage in ordinary:
         for at, truth in passage.truths.items():
-            categories, surface = (
-                [nfc(each.get(main) or "") for each in truth.word.annotations],
-                fold(truth.word.surface),
-            )
+            categories = [nfc(each.get(main) or "") for each in truth.word.annotations]
+            surface = fold(truth.word.surface)
             for category in set(categories) if len(set(categories)) > 1 else ():
-                lost = [index for index, own in enumerate(categories) if own == category]
+                lost = [index for index, other in enumerate(categories) if other == category]
                 risk = risk_of(truth, lost)
                 for lemma in {truth.word.annotations[index].lemma for index in lost}:
                     yield (category, "", 0), nfc(lemma), part, risk
@@ -66,7 +65,7 @@ def _parts(risks: list[tuple[int, float]], most: float) -> int:
     for part, risk in risks:
         spare[part] -= most - risk
     others = {part for part, _ in risks}
-    return sum(1 << part for part, own in enumerate(spare) if own >= 0 and others != {part})
+    return sum(1 << part for part, left in enumerate(spare) if left >= 0 and others != {part})
 
 
 def habits_in(passages: Sequence[Passage], main: str) -> list[Habit]:
@@ -76,11 +75,15 @@ def habits_in(passages: Sequence[Passage], main: str) -> list[Habit]:
             risks[key][lemma].append((part, risk))
     habits = []
     for (category, word, side), by_lemma in sorted(risks.items()):
-        for degree, most in (_BESIDE if side else _OWN).items():
-            parts = {lemma: bits for lemma, own in sorted(by_lemma.items()) if (bits := _parts(own, most))}
+        for degree, most in (_BESIDE if side else _ITSELF).items():
+            parts = {
+                lemma: bits
+                for lemma, of_lemma in sorted(by_lemma.items())
+                if (bits := _parts(of_lemma, most))
+            }
             # The digest keeps the name apart from those of another learned file that runs beside this one.
             digest = blake2b(" ".join([word, *parts]).encode(), digest_size=2).hexdigest()
-            words = [("", "After", "Before")[side], word, degree, category]
+            words = [{0: "", 1: "After", -1: "Before"}[side], word, degree, category]
             name = "".join(re.sub("[^A-Za-z0-9]", "", each).title() for each in words) + "_" + digest
             if sum(bits >> PARTS for bits in parts.values()) >= _LEAST_LEMMAS:
                 habits.append(Habit(name, None if side else category, parts, (word, side) if side else None))

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from rudrico.engine.engine import Engine
 from rudrico.language import tree
 from rudrico.language.printer import rule_text, statement_text
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.learning.facts import Facts
 from rudrico.learning.habits import Habit, habits_in
-from rudrico.learning.material import Outcome, Passage, Record, applied, words_kept
+from rudrico.learning.material import FilterRun, Passage, Record, applied, words_kept
 from rudrico.learning.phrasing import name_of, rules_of
 from rudrico.learning.removals import Removals
 from rudrico.learning.segmentation import Learned, contractions, expansions
@@ -63,7 +63,8 @@ class Lesson:
     trial: Trial
 
     def text(self) -> str:
-        blocks, names = [], Counter[str]()
+        blocks = []
+        names = Counter[str]()
         for number, layer in enumerate([layer for layer in self.layers if layer.rules], 1):
             blocks.append(f"# ---- Layer {number}: {layer.title} ----\n")
             for rule, record in layer.rules:
@@ -85,7 +86,7 @@ def _definitions(habits: Sequence[Habit], rules: str) -> list[str]:
 def _engine(rules: Sequence[tree.Rule], habits: Sequence[Habit] = ()) -> Engine:
     """From their text, so that what is tried is what will be written."""
     text = "\n".join(map(rule_text, rules))
-    return Engine(compile_sources([Source("learned", "".join([*_definitions(habits, text), text]))]))
+    return Engine(compile_sources([RuleSource("learned", "".join([*_definitions(habits, text), text]))]))
 
 
 def _removals(passages: Sequence[Passage], criteria: Criteria, aim: Aim) -> Removals:
@@ -97,22 +98,24 @@ def _removals(passages: Sequence[Passage], criteria: Criteria, aim: Aim) -> Remo
 
 
 def _layers(passages: Sequence[Passage], removals: Removals) -> Iterator[tuple[Layer, list[Passage]]]:
-    for price in (own / 1000 for own in _PRICES):
+    for price in (per_thousand / 1000 for per_thousand in _PRICES):
         rules = rules_of(removals.find(passages, price), removals.facts)
         # Rules in a layer act on each other's results, so only a run shows what each really does.
         while True:
-            outcome = Outcome(_engine(rules, removals.facts.habits), passages)
+            outcome = FilterRun(_engine(rules, removals.facts.habits), passages)
             faulty = outcome.breakers | {
                 number
-                for number, own in outcome.records.items()
-                if own.support - own.right > 2 + 2 * price * own.support
+                for number, record in outcome.records.items()
+                if record.support - record.right > 2 + 2 * price * record.support
             }
             if not faulty:
                 break
             rules = [rule for number, rule in enumerate(rules) if number not in faulty]
         passages = outcome.passages
         used = [
-            (rule, outcome.records[number]) for number, rule in enumerate(rules) if number in outcome.records
+            Learned(rule, outcome.records[number])
+            for number, rule in enumerate(rules)
+            if number in outcome.records
         ]
         yield Layer(f"rules that risk up to {100 * price:g}% of errors", used), outcome.passages
 
@@ -122,12 +125,14 @@ def _trial(passages: Sequence[Passage], criteria: Criteria, aim: Aim, progress: 
     is_held = [not each.is_protected and not fold_of(at, len(passages)) for at, each in enumerate(passages)]
     held_out = [passage for passage, held in zip(passages, is_held, strict=True) if held]
     rest = [passage for passage, held in zip(passages, is_held, strict=True) if not held]
-    safe, total = Trial(0, len(held_out), Record(), words_kept(held_out)), Record()
+    safe = Trial(0, len(held_out), Record(), words_kept(held_out))
+    total = Record()
     removals = _removals(rest, criteria, aim)
     for count, (layer, _) in enumerate(_layers(rest, removals), 1):
         progress("checking on held-out sentences", count, len(_PRICES))
-        outcome = Outcome(_engine([rule for rule, _ in layer.rules], removals.facts.habits), held_out)
-        held_out, kept = outcome.passages, words_kept(outcome.passages)
+        outcome = FilterRun(_engine([rule for rule, _ in layer.rules], removals.facts.habits), held_out)
+        held_out = outcome.passages
+        kept = words_kept(outcome.passages)
         total = Record(total.support + outcome.scored.support, total.right + outcome.scored.right)
         if total.precision >= aim.precision and kept.precision >= aim.kept:
             safe = Trial(count, len(held_out), total, kept)
@@ -147,12 +152,16 @@ def learn(
     joins = [] if aim.only_chooses else contractions(passages, names, _SEGMENTATION_PRECISION)
     joiner = _engine([rule for rule, _ in joins])
     passages = with_truths(applied(joiner, passages), criteria, progress)
-    passages += [protected_passage(labelled, joiner.apply(own)[0]) for labelled, own in protected]
-    trial, removals = _trial(passages, criteria, aim, progress), _removals(passages, criteria, aim)
-    layers, found = [Layer("joins", joins)], _layers(passages, removals)
+    for labelled, sentence in protected:
+        joined, _ = joiner.apply(sentence)
+        passages.append(protected_passage(labelled, joined))
+    trial = _trial(passages, criteria, aim, progress)
+    removals = _removals(passages, criteria, aim)
+    layers = [Layer("joins", joins)]
+    learned_layers = _layers(passages, removals)
     for count in range(trial.layers):
         progress("learning from all sentences", count, trial.layers)
-        layer, passages = next(found)
+        layer, passages = next(learned_layers)
         layers.append(layer)
     splits = (
         []

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from rudrico.core.evidence import PARTS, VETO
+from rudrico.core.stats.layout import PARTS, VETO
 from rudrico.engine.engine import Engine
 from rudrico.model import Segment, Sentence, edited_spans, spans_of
 from rudrico.workbench.alignment import Link
@@ -35,8 +35,8 @@ class Truth:
         if word is self.word or len(self.right) + len(self.best) < 3:
             return self
         right, best = (
-            [at for at in own if self.word.annotations[at] in word.annotations]
-            for own in (self.right, self.best)
+            [at for at in indexes if self.word.annotations[at] in word.annotations]
+            for indexes in (self.right, self.best)
         )
         return Truth(self.word, self.read, right, best, self.is_scored, self.shares)
 
@@ -71,16 +71,17 @@ class Passage:
         spans = spans_of(self.sentence)
         if edited_spans(self.sentence) is None:
             return [by_span.get(span, ()) for span in spans]
-        parts, seen = Counter(spans), Counter[tuple[int, int]]()
-        found: list[Sequence[Segment]] = []
+        parts = Counter(spans)
+        seen = Counter[tuple[int, int]]()
+        golds: list[Sequence[Segment]] = []
         for span in spans:
             gold = by_span.get(span, ())
             if parts[span] > 1:
                 paired = len(gold) == parts[span] or not seen[span]
                 gold = gold[seen[span] : seen[span] + 1] if paired else ()
             seen[span] += 1
-            found.append(gold)
-        return found
+            golds.append(gold)
+        return golds
 
 
 def in_parts(passages: Sequence[Passage]) -> Iterator[tuple[int, Passage]]:
@@ -105,7 +106,7 @@ class Record:
         self.right += right
 
 
-class Outcome:
+class FilterRun:
     """Filters applied to passages."""
 
     def __init__(self, engine: Engine, passages: Sequence[Passage]) -> None:
@@ -143,5 +144,6 @@ def words_kept(passages: Sequence[Passage]) -> Record:
 def applied(engine: Engine, passages: Sequence[Passage]) -> list[Passage]:
     outcomes = engine.apply_all(passage.sentence for passage in passages)
     return [
-        replace(passage, sentence=outcome[1]) for outcome, passage in zip(outcomes, passages, strict=True)
+        replace(passage, sentence=result)
+        for (_, result, _, _), passage in zip(outcomes, passages, strict=True)
     ]

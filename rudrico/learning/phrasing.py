@@ -6,11 +6,13 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import itemgetter
 
-from rudrico.core.evidence import EDGE, FIRST_PAIR, NEGATED, OWN, SLOTS, WORD
+from rudrico.core.stats.evidence import fact_of, is_negated, offset_of, slot_of
+from rudrico.core.stats.layout import EDGE_FACT, FIRST_PAIR_SLOT, WORD_FACT
 from rudrico.language import tree
 from rudrico.learning.facts import Agreement, Facts, condition
-from rudrico.learning.removals import Action, Finding
+from rudrico.learning.removals import Finding, Removal
 from rudrico.workbench.logic import implies
 
 _ANYTHING = tree.Test(())
@@ -18,30 +20,33 @@ _ANYTHING = tree.Test(())
 
 def rules_of(findings: Sequence[Finding], facts: Facts) -> list[tree.Rule]:
     """The widest first."""
-    families: dict[tuple[Action, frozenset[int], int], list[tuple[Finding, tree.Test]]] = defaultdict(list)
+    families: dict[tuple[Removal, frozenset[int], int], list[tuple[Finding, tree.Test]]] = defaultdict(list)
     for finding in findings:
         for feature in sorted(finding.features):
-            test = facts.tests[feature // SLOTS]
-            if isinstance(test, tree.Test) and feature // SLOTS > WORD and not feature & NEGATED:
-                key = finding.action, finding.features - {feature}, feature % SLOTS - OWN
+            test = facts.tests[fact_of(feature)]
+            if isinstance(test, tree.Test) and fact_of(feature) > WORD_FACT and not is_negated(feature):
+                key = finding.removal, finding.features - {feature}, offset_of(feature)
                 families[key].append((finding, test))
     left = dict.fromkeys(findings)
     rules = []
-    for (_, shared, offset), family in sorted(families.items(), key=lambda pair: -len(pair[1])):
-        members = [(finding, test) for finding, test in family if finding in left]
+    for key in sorted(families, key=lambda key: -len(families[key])):
+        _, shared, offset = key
+        members = [(finding, test) for finding, test in families[key] if finding in left]
         if len(members) > 1:
             variants = [test for _, test in members]
-            rule = _rule(replace(members[0][0], features=shared), facts, offset, variants)
+            first, _ = members[0]
+            rule = _rule(replace(first, features=shared), facts, offset, variants)
             rules.append((sum(finding.support for finding, _ in members), rule))
             for finding, _ in members:
                 del left[finding]
     rules += [(finding.support, _rule(finding, facts)) for finding in left]
-    return [rule for _, rule in sorted(rules, key=lambda pair: -pair[0])]
+    return [rule for _, rule in sorted(rules, key=itemgetter(0), reverse=True)]
 
 
 def name_of(rule: tree.Rule) -> str:
     """Such as `que-not-con`, `PER3-not-PER1` or `split-na`."""
-    words, first = list(map(_subject, rule.body)), rule.consequent[0]
+    words = list(map(_subject, rule.body))
+    first = rule.consequent[0]
     if isinstance(first, tree.Filter) and not first.keep and words[0] in ("", _subject(first.item)):
         words = []
     if isinstance(first, tree.Filter):
@@ -76,21 +81,24 @@ def _agreement_tests(
 
 def _rule(finding: Finding, facts: Facts, varied: int = 0, variants: Sequence[tree.Test] = ()) -> tree.Rule:
     tests: dict[int, list[tree.Test]] = defaultdict(list)
-    target, anchor, keep = finding.action
+    target, anchor, keep = finding.removal
     tests[0] = [tree.Test((condition(*atom),)) for atom in (anchor, target)]
     edges = []
     suffix = ""
-    for feature in sorted(finding.features, key=lambda feature: (feature % SLOTS, feature)):
-        fact, slot = facts.tests[feature // SLOTS], feature % NEGATED
+    for feature in sorted(
+        finding.features, key=lambda feature: (is_negated(feature), slot_of(feature), feature)
+    ):
+        fact = facts.tests[fact_of(feature)]
         if isinstance(fact, Agreement):
             first, second = _agreement_tests(fact, facts.agreeing, suffix)
-            tests[slot - FIRST_PAIR - 1] += first
-            tests[slot - FIRST_PAIR] += second
+            offset = slot_of(feature) - FIRST_PAIR_SLOT  # of the pair's second word
+            tests[offset - 1] += first
+            tests[offset] += second
             suffix = "2"
-        elif feature // SLOTS == EDGE:
-            edges.append(slot - OWN)
+        elif fact_of(feature) == EDGE_FACT:
+            edges.append(offset_of(feature))
         else:
-            tests[slot - OWN].append(replace(fact, negated=bool(feature & NEGATED)))
+            tests[offset_of(feature)].append(replace(fact, negated=is_negated(feature)))
     used = [*tests, varied, *(edge + 1 if edge < 0 else edge - 1 for edge in edges)]
     items = [
         tree.Item(
@@ -103,7 +111,8 @@ def _rule(finding: Finding, facts: Facts, varied: int = 0, variants: Sequence[tr
     ]
     body = -min(used)
     removal = tree.Filter(tree.Item(((tree.Test((condition(*target),)),),)), keep=keep)
-    at_start, at_end = any(edge < 0 for edge in edges), any(edge > 0 for edge in edges)
+    at_start = any(edge < 0 for edge in edges)
+    at_end = any(edge > 0 for edge in edges)
     return tree.Rule(
         (items[body],), (removal,), tuple(items[:body]), tuple(items[body + 1 :]), at_start, at_end
     )

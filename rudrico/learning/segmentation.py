@@ -5,16 +5,22 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
 
 from rudrico.language import tree
 from rudrico.learning.facts import Atom, can_be_written, condition
 from rudrico.learning.material import Passage, Record
 from rudrico.model import Segment, fold, nfc, spans_of
+from rudrico.taggers.lexicon import commonest
 from rudrico.workbench.scoring import tags_of
 
 _LEAST_SUPPORT = 2
 _LEAST_WORDS_FOR_A_PATTERN = 4
-Learned = tuple[tree.Rule, Record]
+
+
+class Learned(NamedTuple):
+    rule: tree.Rule
+    record: Record
 
 
 def _item(*conditions: tree.Condition, every: bool = False) -> tree.Item:
@@ -26,14 +32,14 @@ def _usual_reading(words: Sequence[Segment], names: Collection[str], surface: st
     readings: Counter[tuple[Atom, ...]] = Counter()
     for annotation in (word.annotations[0] for word in words if word.annotations):
         lemma = [(tree.LEMMA, annotation.lemma)] * (annotation.lemma not in (surface, "_"))
-        pairs = [*lemma, *(pair for pair in annotation.properties if pair[0] in names)]
+        pairs = [*lemma, *((name, value) for name, value in annotation.properties if name in names)]
         readings[tuple(pair for pair in pairs if can_be_written("".join(pair)))] += 1
-    return [condition(*atom) for atom in (readings.most_common(1)[0][0] if readings else ())]
+    return [condition(*atom) for atom in (commonest(readings) if readings else ())]
 
 
 def _usual_surface(words: Sequence[Segment]) -> str:
     surfaces = Counter(word.surface for word in words)
-    return next((surface for surface in surfaces if surface.islower()), surfaces.most_common(1)[0][0])
+    return next((surface for surface in surfaces if surface.islower()), commonest(surfaces))
 
 
 def contractions(passages: Sequence[Passage], names: Collection[str], precision: float) -> list[Learned]:
@@ -43,7 +49,9 @@ def contractions(passages: Sequence[Passage], names: Collection[str], precision:
     for passage, text in zip(passages, texts, strict=True):
         spans = spans_of(passage.sentence)
         for link in (link for link in passage.links if len(link.words) > 1 == len(link.gold)):
-            inside = [at for at, span in enumerate(spans) if span[0] in link.words and span[1] in link.words]
+            inside = [
+                at for at, (first, last) in enumerate(spans) if first in link.words and last in link.words
+            ]
             if len(inside) > 1 and can_be_written("".join(words := tuple(text[inside[0] : inside[-1] + 1]))):
                 joined[words].append(link.gold[0])
     frequent = {words for words, golds in joined.items() if len(golds) >= _LEAST_SUPPORT}
@@ -68,7 +76,9 @@ def contractions(passages: Sequence[Passage], names: Collection[str], precision:
             new = tree.New(_item(*spelled, *_usual_reading(joined[words], names, surface)))
             body = tuple(_item(condition(tree.SURFACE, word)) for word in words)
             learned.append(
-                (tree.Rule(body, (new,)), Record(max(seen[words], len(joined[words])), len(joined[words])))
+                Learned(
+                    tree.Rule(body, (new,)), Record(max(seen[words], len(joined[words])), len(joined[words]))
+                )
             )
         # What a longer rule takes is no evidence against a shorter one.
         for text, at in places:
@@ -80,9 +90,15 @@ def contractions(passages: Sequence[Passage], names: Collection[str], precision:
 Occurrence = tuple[Segment, Sequence[Segment]]
 
 
+class _Guard(NamedTuple):
+    conditions: list[tree.Condition]
+    every: bool  # whether all the word's readings must meet them
+    record: Record
+
+
 def _best_guard(
     occurrences: Sequence[Occurrence], is_right: Sequence[bool], main: str, precision: float
-) -> tuple[list[tree.Condition], bool, Record] | None:
+) -> _Guard | None:
     """The weakest demand on the word's category under which the split is right often enough."""
     tags = [tags_of(word, [main]) for word, _ in occurrences]
     first_parts = Counter(
@@ -93,12 +109,12 @@ def _best_guard(
     )
     guards: list[tuple[list[tree.Condition], bool, list[bool]]] = [([], False, [True] * len(tags))]
     for tag, _ in first_parts.most_common(1):
-        guards.append(([condition(main, tag)], False, [tag in own for own in tags]))
-        guards.append(([condition(main, tag)], True, [own == {tag} for own in tags]))
+        guards.append(([condition(main, tag)], False, [tag in of_word for of_word in tags]))
+        guards.append(([condition(main, tag)], True, [of_word == {tag} for of_word in tags]))
     for conditions, every, fires in guards:
         record = Record(sum(fires), sum(a and b for a, b in zip(fires, is_right, strict=True)))
         if record.right >= _LEAST_SUPPORT and record.precision >= precision:
-            return conditions, every, record
+            return _Guard(conditions, every, record)
     return None
 
 
@@ -108,14 +124,17 @@ def _parts(gold: Sequence[Segment]) -> tuple[str, ...]:
 
 def _new_part(golds: Sequence[Segment], names: Collection[str]) -> tree.New:
     surface = _usual_surface(golds)
-    surface = surface if len(set(golds)) == 1 and surface.isupper() else surface.lower()
+    if len(set(golds)) > 1 or not surface.isupper():
+        surface = surface.lower()
     return tree.New(_item(condition(tree.SURFACE, surface), *_usual_reading(golds, names, surface)))
 
 
 def _ending_of(surface: str, parts: tuple[str, ...]) -> tuple[str, str] | None:
     """For a split into a stem and an ending: what stands between them, and the ending."""
-    if len(parts) == 2 and surface.startswith(parts[0]) and surface[len(parts[0]) :].endswith(parts[1]):
-        return surface[len(parts[0]) : len(surface) - len(parts[1])], parts[1]
+    if len(parts) == 2:
+        stem, ending = parts
+        if surface.startswith(stem) and surface[len(stem) :].endswith(ending):
+            return surface[len(stem) : len(surface) - len(ending)], ending
     return None
 
 
@@ -132,19 +151,24 @@ def _by_ending(
         if len(stems[ending]) < _LEAST_WORDS_FOR_A_PATTERN:
             continue
         occurrences = [
-            each for surface, own in by_surface.items() if surface[1:].endswith(text) for each in own
+            each
+            for surface, of_surface in by_surface.items()
+            if surface[1:].endswith(text)
+            for each in of_surface
         ]
         is_right = [_ending_of(fold(word.surface), _parts(gold)) == ending for word, gold in occurrences]
         if guard := _best_guard(occurrences, is_right, main, precision):
             pattern = tree.Regex("(?P<Stem>.+)" + re.sub(r"[^\w'-]", r"\\\g<0>", text), ignore_case=True)
             carried = [tree.Condition(tree.LEMMA, (tree.Variable("Lemma"),))]
-            carried += guard[0] or [tree.Condition(main, (tree.Variable("Tag"),))]
+            carried += guard.conditions or [tree.Condition(main, (tree.Variable("Tag"),))]
             tests = [tree.Test((tree.Condition(tree.SURFACE, (pattern,)), *carried))]
-            tests += [tree.Test(tuple(guard[0]), every=True)] * guard[1]
+            tests += [tree.Test(tuple(guard.conditions), every=True)] * guard.every
             stem = tree.New(_item(tree.Condition(tree.SURFACE, (tree.Variable("Stem"),)), *carried))
             seconds = [gold[1] for (_, gold), right in zip(occurrences, is_right, strict=True) if right]
             yield (
-                (tree.Rule((tree.Item((tuple(tests),)),), (stem, _new_part(seconds, names))), guard[2]),
+                Learned(
+                    tree.Rule((tree.Item((tuple(tests),)),), (stem, _new_part(seconds, names))), guard.record
+                ),
                 text,
             )
 
@@ -159,11 +183,11 @@ def expansions(
                 by_surface[fold(word.surface)].append((word, gold))
     general = list(_by_ending(by_surface, names, main, precision))
     splits = {
-        surface: Counter(_parts(gold) for _, gold in occurrences if len(gold) > 1).most_common(1)
+        surface: Counter(_parts(gold) for _, gold in occurrences if len(gold) > 1)
         for surface, occurrences in by_surface.items()
     }
     learned = []
-    for surface, parts in ((surface, found[0][0]) for surface, found in splits.items() if found):
+    for surface, parts in ((surface, commonest(counts)) for surface, counts in splits.items() if counts):
         ending = _ending_of(surface, parts)
         # A part that is itself split could bring the word back, without end.
         if any(splits.get(part) and len(part) >= len(surface) for part in parts) or not can_be_written(
@@ -175,7 +199,7 @@ def expansions(
         if guard and not (ending and any(text == "".join(ending) for _, text in general)):
             golds = [gold for (_, gold), right in zip(by_surface[surface], is_right, strict=True) if right]
             news = tuple(_new_part(column, names) for column in zip(*golds, strict=True))
-            body = _item(condition(tree.SURFACE, nfc(surface)), *guard[0], every=guard[1])
-            learned.append((tree.Rule((body,), news), guard[2]))
-    learned.sort(key=lambda pair: -pair[1].support)
+            body = _item(condition(tree.SURFACE, nfc(surface)), *guard.conditions, every=guard.every)
+            learned.append(Learned(tree.Rule((body,), news), guard.record))
+    learned.sort(key=lambda each: -each.record.support)
     return learned + [pair for pair, _ in general]

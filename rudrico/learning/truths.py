@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rudrico.core.choosing import sole_origins
+from rudrico.core.base.memo import Memo
+from rudrico.core.stats.choosing import sole_origins
 from rudrico.learning.material import Passage, Truth
 from rudrico.learning.ranking import all_properties, examples_of
-from rudrico.memo import Memo
 from rudrico.model import Segment, Sentence, spans_of
 from rudrico.taggers.base import Progress, Settings
 from rudrico.taggers.lexicon import Lexicon
@@ -37,13 +37,14 @@ def _second_opinions(
     shares: list[list[list[float]]] = [[] for _ in passages]
     for fold in range(_FOLDS):
         progress("a second opinion", fold, _FOLDS)
-        others = [example for example, own in zip(examples, folds, strict=True) if own != fold]
+        others = [example for at, example in enumerate(examples) if folds[at] != fold]
         ranker = Ranker.of_examples(others, Lexicon.of([]), Settings(iterations=_ITERATIONS), lambda *_: None)
         tokens = Memo(ranker.token)
-        for at in (at for at, own in enumerate(folds) if own == fold):
-            context = [tokens[word] for word in examples[at][0]]
+        for at in (at for at in range(len(folds)) if folds[at] == fold):
+            words, _ = examples[at]
+            context = [tokens[word] for word in words]
             offered = [tokens[word_of(word, names)] for word in passages[at].sentence]
-            shares[at] = [own for _, own in ranker.lattice.rank(context, offered)]
+            shares[at] = [marginals for _, marginals in ranker.lattice.rank(context, offered)]
     return shares
 
 
@@ -65,9 +66,11 @@ def with_truths(passages: Sequence[Passage], criteria: Criteria, progress: Progr
     done = []
     for passage, shares in zip(passages, _second_opinions(passages, criteria, progress), strict=True):
         words = zip(passage.sentence, as_analysed(passage.sentence), passage.gold_words(), strict=True)
-        found = {at: truth(word, read, gold[0]) for at, (word, read, gold) in enumerate(words) if gold}
+        by_word = {at: truth(word, read, gold[0]) for at, (word, read, gold) in enumerate(words) if gold}
         truths = {
-            at: replace(own, shares=shares[at]) for at, own in found.items() if own.best or own.is_scored
+            at: replace(known_truth, shares=shares[at])
+            for at, known_truth in by_word.items()
+            if known_truth.best or known_truth.is_scored
         }
         done.append(replace(passage, truths=truths))
     return done

@@ -47,13 +47,13 @@ def open_analyser(name: str, options: Options, warn: Warn) -> Analyser:
         return _LtProc(_mode_arguments(name))
     try:
         with open(name, "rb") as file:
-            head = file.read(4)
+            head = file.read(len(b"LTTB"))
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}", name) from None
     if head == b"LTTB":
         return _LtProc(["-w", os.path.abspath(name)])
     if head.startswith((b"\x1f\x8b", b"{")) or name.lower().endswith(".rdr"):
-        return _Lexicon(name, options, warn)
+        return _LexiconAnalyser(name, options, warn)
     # lt-proc would take any file for a transducer, and find no word in it.
     raise InputError("this is neither a model nor a transducer from lt-comp 3.5 or later", name)
 
@@ -63,9 +63,8 @@ def _mode_folders() -> list[str]:
     prefixes = [os.path.dirname(os.path.dirname(program))] if program else []
     folders = [os.path.join(prefix, "share", "apertium") for prefix in (*prefixes, "/usr/local", "/usr")]
     named = os.environ.get("APERTIUM_DATADIR")
-    return [
-        own for each in ([named] if named else folders) if os.path.isdir(own := os.path.join(each, "modes"))
-    ]
+    candidates = [os.path.join(folder, "modes") for folder in ([named] if named else folders)]
+    return list(filter(os.path.isdir, candidates))
 
 
 def _mode_arguments(direction: str) -> list[str]:
@@ -108,7 +107,11 @@ class _LtProc(Analyser):
         self._messages = tempfile.TemporaryFile()  # noqa: SIM115
         try:
             self._process = subprocess.Popen(
-                ["lt-proc", "-z", *arguments], 0, None, subprocess.PIPE, subprocess.PIPE, self._messages
+                ["lt-proc", "-z", *arguments],
+                bufsize=0,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=self._messages,
             )
         except OSError as error:
             self._messages.close()
@@ -132,7 +135,8 @@ class _LtProc(Analyser):
         data = "".join(escaped(each).replace("\uffff", " ") + " \0" for each in sentences).encode()
         sender = threading.Thread(target=self._send, args=(data, final), daemon=True)
         sender.start()
-        parts, answered = [], 0
+        parts = []
+        answered = 0
         while (final or answered < len(sentences)) and (part := self._process.stdout.read(1 << 16)):
             parts.append(part)
             answered += part.count(0)
@@ -140,7 +144,10 @@ class _LtProc(Analyser):
             raise self._failure()
         sender.join()
         answers = b"".join(parts).decode(errors="replace").split("\0")[: len(sentences)]
-        return [[(unescape(surface), own) for surface, own in _UNIT.findall(each) if own] for each in answers]
+        return [
+            [(unescape(surface), readings) for surface, readings in _UNIT.findall(each) if readings]
+            for each in answers
+        ]
 
     def _failure(self) -> InputError:
         with contextlib.suppress(subprocess.TimeoutExpired):
@@ -157,19 +164,19 @@ class _LtProc(Analyser):
             pass
 
 
-class _Lexicon(Analyser):
+class _LexiconAnalyser(Analyser):
     def __init__(self, path: str, options: Options, warn: Warn) -> None:
         import regex
 
+        from rudrico.core.base.memo import Memo
         from rudrico.formats.apertium.codec import ApertiumCodec
-        from rudrico.memo import Memo
-        from rudrico.taggers.stages import Analyser as WordAnalyser
+        from rudrico.taggers.stages import LexiconLookup
         from rudrico.taggers.storage import load_model
 
         model = load_model(path, warn)
         self._known = model.lexicon
         self._tokens = regex.compile(_TOKEN, regex.VERSION1)
-        self._words = WordAnalyser(model)
+        self._words = LexiconLookup(model)
         self._codec = ApertiumCodec(options, warn)
         self._readings = Memo(self._spelled)
 
@@ -183,7 +190,9 @@ class _Lexicon(Analyser):
         """A new word is cut at an apostrophe, if the corpus has such parts: `do` and `n't`."""
         if token.isalnum() or self._has(token) or not token[0].isalpha():
             return [token]
-        for at in (found.start() + shift for found in re.finditer("['’]", token) for shift in (0, -1, 1)):
+        for at in (
+            apostrophe.start() + shift for apostrophe in re.finditer("['’]", token) for shift in (0, -1, 1)
+        ):
             if 0 < at < len(token) and self._has(token[at:]) and (self._has(token[:at]) or token[at] in "'’"):
                 return [token[:at], token[at:]]
         return [token]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from rudrico.core.pieces import Piece
+from rudrico.core.scan.pieces import Piece
 from rudrico.errors import InputError, Warn
 from rudrico.formats.reader import Reader
 from rudrico.formats.registry import format_of_name
@@ -47,7 +47,8 @@ class Batcher:
                 reader.bytes.close()
                 continue
             target = target or (format_of_name(output) if reader.is_raw else None)
-            target = target if target and self._unifies_formats else reader.format
+            if not target or not self._unifies_formats:
+                target = reader.format
             if target == "xml" and len(paths) > 1 and not merger:
                 from rudrico.formats.xml.frames import Merger
 
@@ -55,14 +56,17 @@ class Batcher:
             in_file = 0
             for source_format, pieces in self._framed(reader, target, more_follow=index + 1 < len(paths)):
                 try:
-                    pieces = list(merger.merge(pieces)) if merger and source_format == "xml" else pieces
+                    if merger and source_format == "xml":
+                        pieces = list(merger.merge(pieces))
                 except ValueError as error:
                     raise InputError(
                         f"cannot share one output: {error}. Use --output-dir", reader.name
                     ) from None
                 batch = Batch(reader.name, source_format, target, pieces)
-                batch.sentences_before, batch.written_before = in_file, written + in_file
-                batch.bare_returns, batch.input_number = reader.bare_returns, index
+                batch.sentences_before = in_file
+                batch.written_before = written + in_file
+                batch.bare_returns = reader.bare_returns
+                batch.input_number = index
                 batch.then_waits = not reader.bytes.ready(self._patience)
                 in_file += sum([bool(piece.data) for piece in pieces])
                 yield batch

@@ -10,13 +10,26 @@ from collections.abc import Sequence
 from rudrico.core.program import Program
 from rudrico.errors import OutputError
 from rudrico.files.writing import Output
-from rudrico.language.source import Source, hash_of
+from rudrico.language.source import RuleSource, hash_of
 from rudrico.locations import shipped_path
 from rudrico.version import VERSION
 
 MOST_BYTES = 100_000_000
 MOST_FILES = 200
 _SUFFIX = ".compiled"
+# These have every module that takes part in compiling rules, or in reading them back. A test checks that.
+_STAMPED_FOLDERS = (
+    "",
+    "core",
+    "core/base",
+    "core/rewrite",
+    "core/cg",
+    "files",
+    "language",
+    "engine",
+    "constraint",
+    "pipeline",
+)
 
 
 def cache_folder() -> str:
@@ -29,20 +42,22 @@ def cache_folder() -> str:
     return os.path.join(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser(usual), "rudrico")
 
 
-def key_of(sources: Sequence[Source]) -> str:
+def key_of(sources: Sequence[RuleSource]) -> str:
     digests = [hash_of(source.compiled or source.text.encode()) for source in sources]
     return hash_of(f"{VERSION} {sys.version_info[:2]} {sys.byteorder} {_compiler_stamp()} {digests}".encode())
 
 
+def stamped_files() -> list[os.DirEntry[str]]:
+    package = os.path.dirname(os.path.dirname(__file__))
+    folders = [*(os.path.join(package, name) for name in _STAMPED_FOLDERS), shipped_path("grammar")]
+    entries = (entry for folder in folders for entry in os.scandir(folder))
+    return [entry for entry in entries if entry.is_file() and not entry.name.endswith(".pxd")]
+
+
 def _compiler_stamp() -> list[tuple[int, int]]:
     """Two installations from git can differ and still share a version number."""
-    package = os.path.dirname(os.path.dirname(__file__))
-    folders = [
-        *(os.path.join(package, name) for name in ("core", "engine", "language", "constraint")),
-        shipped_path("grammar"),
-    ]
-    files = [entry.stat() for folder in folders for entry in os.scandir(folder) if entry.is_file()]
-    return sorted((status.st_size, status.st_mtime_ns) for status in files)
+    statuses = [entry.stat() for entry in stamped_files()]
+    return sorted((status.st_size, status.st_mtime_ns) for status in statuses)
 
 
 def _header(key: str, body: bytes) -> bytes:
@@ -53,7 +68,8 @@ def fetch(key: str) -> Program | None:
     path = os.path.join(cache_folder(), key + _SUFFIX)
     try:
         with open(path, "rb") as file:
-            header, body = file.readline(200).rstrip(b"\n"), file.read(os.fstat(file.fileno()).st_size)
+            header = file.readline(200).rstrip(b"\n")
+            body = file.read(os.fstat(file.fileno()).st_size)
         if header != _header(key, body):
             return None
         program = Program.from_bytes(body)
@@ -67,7 +83,8 @@ def fetch(key: str) -> Program | None:
 
 
 def store(key: str, program: Program) -> None:
-    folder, body = cache_folder(), program.to_bytes()
+    folder = cache_folder()
+    body = program.to_bytes()
     try:
         os.makedirs(folder, mode=0o700, exist_ok=True)
         with Output(os.path.join(folder, key + _SUFFIX)) as output:

@@ -1,4 +1,4 @@
-"""A crew of Dask workers. The scheduler runs a lost worker's batches again, and each is written once."""
+"""An executor with Dask workers. The scheduler runs a lost worker's batches again, and each is written once."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Callable
 
 from rudrico.errors import RudricoError
-from rudrico.pipeline.run import Crew
+from rudrico.pipeline.run import Executor
 from rudrico.pipeline.worker import Batch, Job, Result
 from rudrico.version import VERSION
 
@@ -27,12 +27,13 @@ def _hold(job: Job, version: str) -> Job:
 
 def _process(job: Job, run: str, batch: Batch) -> Result:
     if getattr(_local, "run", None) != run:
-        _local.run, _local.worker = run, job.new_worker()
+        _local.worker = job.new_worker()
+        _local.run = run
     result: Result = _local.worker.process(batch)
     return result
 
 
-class Cluster(Crew):
+class Cluster(Executor):
     batch_size = 1 << 21
     patience = 0.05
 

@@ -9,14 +9,18 @@ from rudrico.language.tree import RuleSet
 
 def compile_all(rule_set: RuleSet) -> Program:
     program = compile_rule_set(rule_set)
-    grammars, warnings, dependencies = [], list(program.warnings), list(program.dependencies)
+    grammars = []
+    warnings = list(program.warnings)
+    dependencies = list(program.dependencies)
     for number, file in enumerate(rule_set.files):
         if file.source.is_grammar:
             from rudrico.constraint.loader import compile_grammar, load_grammar
 
             tree = load_grammar(file.source)
-            after = sum(checked.file_number < number for checked in rule_set.rules)
-            grammars.append(compile_grammar(tree, file.source).replaced(file_number=number, after=after))
+            rules_before = sum(checked.file_number < number for checked in rule_set.rules)
+            grammars.append(
+                compile_grammar(tree, file.source).replaced(file_number=number, rules_before=rules_before)
+            )
             warnings += [(number, 0, 0, guess.replace(": warning", "", 1)) for guess in tree.guesses]
             dependencies += [(number, path, digest) for path, digest in tree.included]
     return program.replaced(grammars=grammars, warnings=warnings, dependencies=dependencies)

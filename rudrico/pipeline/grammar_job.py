@@ -1,22 +1,28 @@
-"""The main job, for a program that has Constraint Grammars. A batch may leave sentences to the next one."""
+"""The main job, for a program that has Constraint Grammars.
+
+A grammar's window may reach from one batch into the next. In one process, the engine just holds those sentences
+back. Where batches are shared among workers, each must end where a window does. So what follows a batch's last
+sure end of a window is taken from it, and put before the next.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from copy import copy
 
-from rudrico.core.cohorts import Passage
-from rudrico.core.pieces import Piece
+from rudrico.core.base.texts import Buffer
+from rudrico.core.base.vocab import Draft
+from rudrico.core.cg.cohorts import PendingSentence
 from rudrico.core.program import Program
-from rudrico.core.scanner import Scanner
-from rudrico.core.texts import Buffer
+from rudrico.core.scan.pieces import Piece
+from rudrico.core.scan.scanner import Scanner
 from rudrico.engine.engine import result_of
 from rudrico.errors import InputError, OutputError
 from rudrico.formats.cutting import FLUSH
 from rudrico.formats.faults import Unreadable, Unwritable
 from rudrico.formats.options import Options
 from rudrico.model import Sentence, layout_of
-from rudrico.pipeline.conveyor import Conveyor, loops_of
+from rudrico.pipeline.staged_engine import StagedEngine, loops_of
 from rudrico.pipeline.worker import Batch, Job, Worker, converted_gap, is_written
 
 
@@ -33,32 +39,33 @@ class GrammarJob(Job):
         return _GrammarWorker(self)
 
     def obstacle_to_sharing(self) -> str | None:
-        grammars = self.program.grammars
-        if any(grammar.spans or grammar.variables for grammar in grammars):
+        if any(grammar.spans_windows or grammar.variables for grammar in self.program.grammars):
             return "this grammar carries what it has seen from one window to the next"
         return None
 
     def regrouped(self, batches: Iterator[Batch], is_shared: bool) -> Iterator[Batch]:
         """An input's last batch ends its windows, even if a fault cuts it short. Shared batches all do."""
-        judge = self.new_worker() if is_shared else None
+        window_finder = self.new_worker() if is_shared else None
         held: Batch | None = None
         try:
             for batch in batches:
-                if held and (held.input_number, held.source_format) != (
-                    batch.input_number,
-                    batch.source_format,
+                if held and (
+                    held.input_number != batch.input_number or held.source_format != batch.source_format
                 ):
                     yield _ending(held)
                     held = None
                 if held:
                     batch.pieces = held.pieces + batch.pieces
-                    batch.sentences_before, batch.written_before = held.sentences_before, held.written_before
-                held = _rest_of(batch, judge)
+                    batch.sentences_before = held.sentences_before
+                    batch.written_before = held.written_before
+                held = _rest_of(batch, window_finder)
                 batch.ends_windows = is_shared or batch.ends_output
                 yield batch
-                held = None if batch.ends_output else held
+                if batch.ends_output:
+                    held = None
         except InputError:
-            yield from [_ending(held)] if held else []
+            if held:
+                yield _ending(held)
             raise
 
 
@@ -67,113 +74,120 @@ def _ending(batch: Batch) -> Batch:
     return batch
 
 
-def _rest_of(batch: Batch, judge: _GrammarWorker | None) -> Batch:
+def _rest_of(batch: Batch, window_finder: _GrammarWorker | None) -> Batch:
     """Takes from a shared batch what follows the last end of a window."""
-    pieces, rest = batch.pieces, copy(batch)
-    cut = len(pieces)
-    while judge and cut and not batch.ends_output and not judge.can_cut(batch, cut):
+    cut = len(batch.pieces)
+    while window_finder and cut and not batch.ends_output and not window_finder.can_cut(batch, cut):
         cut -= 1
-    batch.pieces, rest.pieces = pieces[:cut], pieces[cut:]
+    rest = copy(batch)
+    rest.pieces = batch.pieces[cut:]
+    batch.pieces = batch.pieces[:cut]
     if cut and rest.pieces and not (first := rest.pieces[0]).mark and first.data:
         # META: sees the text after the window's last word.
         batch.pieces.append(Piece(first.gap, scope=first.scope))
         rest.pieces[0] = Piece("", first.data, first.line, first.column, scope=first.scope)
     count = sum(bool(piece.data) for piece in batch.pieces)
-    rest.sentences_before, rest.written_before = batch.sentences_before + count, batch.written_before + count
+    rest.sentences_before = batch.sentences_before + count
+    rest.written_before = batch.written_before + count
     return rest
 
 
-class _Place:
-    """Where a passage came from. It has its `sentence` if no scanner read it."""
+class _Provenance:
+    """Where a pending sentence came from. It has its `sentence` if no scanner read it."""
 
     def __init__(self, batch: Batch, piece: Piece, count: int, scanner: Scanner | None) -> None:
         self.batch = batch
         self.piece = piece
-        self.count = count
-        self.scanner = scanner
+        self.count = count  # its number in the batch, from 1
+        self.scanner = scanner  # if that can write it
         self.sentence: Sentence | None = None
 
 
 class _GrammarWorker(Worker):
     def __init__(self, job: GrammarJob) -> None:
         super().__init__(job)
-        self._conveyor = Conveyor(job.program, self.words)
-        for grammar in self._conveyor.grammars:
-            grammar.sweeper.skips = job.skips
+        self._staged = StagedEngine(job.program, self.vocab)
+        for stream in self._staged.grammars:
+            stream.scheduler.skips = job.skips
             if job.prints_hits:
-                grammar.print_hits()
+                stream.print_hits()
             if job.sections:
-                grammar.sweeper.stages = grammar.sweeper.stages[: job.sections + 1]
+                del stream.scheduler.section_ends[job.sections + 1 :]
 
     def can_cut(self, batch: Batch, cut: int) -> bool:
         """Whether windows are sure to end before this piece."""
-        program, reader, last = self._conveyor.program, self.codec(batch.source_format), batch.pieces[cut - 1]
-        wording = self._conveyor.wording(reader)
-        if last.mark == FLUSH or not wording.is_stream:
+        grammars = self._staged.program.grammars
+        reader = self.codec(batch.source_format)
+        adapter = self._staged.adapter(reader)
+        last = batch.pieces[cut - 1]
+        if last.mark == FLUSH or not adapter.is_stream:
             return True
         has_next = cut < len(batch.pieces) and bool(batch.pieces[cut].data)
-        if not last.data or (not has_next and any(grammar.metas for grammar in program.grammars)):
+        if not last.data or (not has_next and any(grammar.metas for grammar in grammars)):
             return False
         if reader.options.delimiters is not None:
             return True
         # An earlier stage could change the word that a later one takes for a delimiter.
-        if program.grammars[0].after or len(program.grammars) > 1:
+        if grammars[0].rules_before or len(grammars) > 1:
             return False
         draft = reader.scan(last)
-        return draft is not None and self._conveyor.grammars[0].ends_window(draft.words[-1], wording)
+        return draft is not None and self._staged.grammars[0].ends_window(draft.words[-1], adapter)
 
     def write_batch(self, batch: Batch, output: Buffer) -> None:
         try:
             self._push(batch, output)
         except InputError:
-            self._write(self._conveyor.push([], flush=True), output)
+            self._write(self._staged.push([], flush=True), output)
             raise
         except (Unreadable, Unwritable) as fault:
             raise OutputError(f"cannot write what the grammar made of a word: {fault}", batch.file) from None
 
     def _push(self, batch: Batch, output: Buffer) -> None:
         reader, _, scanner = self.route(batch)
-        if scanner and reader.name == "apertium" and not self._conveyor.program.size:
+        if scanner and reader.name == "apertium" and not self._staged.program.size:
             scanner.defer_parsing()
         count = 0
         for piece in batch.pieces:
             count += bool(piece.data)
-            place = _Place(batch, piece, count, scanner)
+            provenance = _Provenance(batch, piece, count, scanner)
             draft = reader.scan(piece) if piece.data else None
+            layout = None
             if piece.data and not draft:
-                place.sentence = self.sentence(batch, piece, count, None)
-                draft = None if place.sentence is None else self.words.draft(place.sentence)
-            layout = None if place.sentence is None else layout_of(place.sentence)
-            passage = self._conveyor.passage(piece.gap, draft, reader, layout, place)
-            self._write(self._conveyor.push([passage]), output)
+                provenance.sentence = self.sentence(batch, piece, count, None)
+            if provenance.sentence is not None:
+                draft = self.vocab.draft(provenance.sentence)
+                layout = layout_of(provenance.sentence)
+            pending = self._staged.pending(piece.gap, draft, reader, layout, provenance)
+            self._write(self._staged.push([pending]), output)
         if batch.ends_windows:
-            self._write(self._conveyor.push([], flush=True), output)
+            self._write(self._staged.push([], flush=True), output)
 
-    def _write(self, passages: list[Passage], output: Buffer) -> None:
-        for passage in passages:
-            place, draft = passage.payload, passage.draft
-            assert isinstance(place, _Place)
-            batch, piece, read = place.batch, place.piece, place.sentence
-            reader, writer = self.codec(batch.source_format), self.codec(batch.target_format)
+    def _write(self, finished: list[PendingSentence], output: Buffer) -> None:
+        for pending in finished:
+            provenance = pending.payload
+            assert isinstance(provenance, _Provenance)
+            piece = provenance.piece
+            reader = self.codec(provenance.batch.source_format)
+            writer = self.codec(provenance.batch.target_format)
             gap = (
-                passage.wording.tidied(piece.gap)
+                pending.adapter.tidied(piece.gap)
                 if reader is writer
                 else converted_gap(piece, reader, writer)
             )
             output.add(gap.encode())
+            draft = pending.draft
             if not draft:
                 output.add(piece.data)
-            elif not draft.words:
-                continue  # REMCOHORT has left nothing of it
-            elif (
-                read is not None
-                or passage.loops
-                or not (place.scanner and is_written(place.scanner, draft, output))
-            ):
-                result = (
-                    self.sentence(batch, piece, place.count, draft)
-                    if read is None
-                    else result_of(read, draft)
-                )
-                assert result is not None
-                output.add(self.finished(batch, piece, place.count, result, loops_of(passage)))
+            elif draft.words:  # REMCOHORT may have left nothing of it
+                scanner = provenance.scanner if provenance.sentence is None and not pending.loops else None
+                if not (scanner and is_written(scanner, draft, output)):
+                    output.add(self._written_plainly(provenance, draft, pending))
+
+    def _written_plainly(self, provenance: _Provenance, draft: Draft, pending: PendingSentence) -> bytes:
+        place = provenance.batch, provenance.piece, provenance.count
+        if provenance.sentence is None:
+            result = self.sentence(*place, draft)
+            assert result is not None
+        else:
+            result = result_of(provenance.sentence, draft)
+        return self.finished(*place, result, loops_of(pending))

@@ -11,12 +11,12 @@ from copy import copy
 from io import StringIO
 
 from rudrico import limits
-from rudrico.core.pieces import Piece
+from rudrico.core.scan.pieces import Piece
 from rudrico.errors import InputError, Warn
 from rudrico.formats.codec import Codec
 from rudrico.formats.options import Analyser, Options
 from rudrico.formats.reader import Reader
-from rudrico.formats.registry import classes_of
+from rudrico.formats.registry import codec_class
 from rudrico.formats.streams import LINE_END
 from rudrico.formats.tagmap import TagMap
 from rudrico.model import Segment, Sentence, edited_spans, layout_of, make_sentence
@@ -33,7 +33,8 @@ class _Kept(Analyser):
 
     def analyse(self, sentences: Sequence[str], final: bool) -> list[list[tuple[str, str]]]:
         with self._lock:
-            process, self.process = self.process, None  # after a failure or an interrupt it is out of step
+            process = self.process
+            self.process = None  # after a failure or an interrupt it is out of step
             answers = self._analyser.analyse(sentences, False)
             self.process = process
             return answers
@@ -65,7 +66,8 @@ class Intake:
     def text(self, text: str, warn: Warn, by_lines: bool = False) -> Iterator[Sentence]:
         options = Options(input_format="text", tags=self.tags, analyser=self._kept_analyser)
         if by_lines:
-            options.delimiters, options.max_words = [LINE_END], limits.SENTENCE_WORDS
+            options.delimiters = [LINE_END]
+            options.max_words = limits.SENTENCE_WORDS
         return Reader(StringIO(text, newline=""), options, warn).sentences()
 
     def sentence(self, given: Sentence | Iterable[Segment] | str, warn: Warn) -> Sentence:
@@ -90,11 +92,13 @@ class Intake:
         else:
             with self._lock:
                 if layout.format not in self._codecs:
-                    self._codecs[layout.format] = classes_of(layout.format)[1](Options(tags=self.tags), warn)
+                    self._codecs[layout.format] = codec_class(layout.format)(Options(tags=self.tags), warn)
                 codec = self._codecs[layout.format]
                 again = (
                     layout_of(codec.read(layout.piece, layout.file, layout.number, codec.scan(layout.piece)))
                     or layout
                 )
-        again.gap, again.document, again.tags = layout.gap, layout.document, self.tags
+        again.gap = layout.gap
+        again.document = layout.document
+        again.tags = self.tags
         return make_sentence(again.originals, again)

@@ -14,7 +14,7 @@ from rudrico.files.reading import read_text
 from rudrico.formats.options import Analyser, Options
 from rudrico.formats.tagmap import CATEGORY, NEXT_LEMMA, OTHER_TAG, TagMap
 from rudrico.language.layers import beside, digest_of, locate, tag_map_for
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.locations import shipped_name
 from rudrico.model import OFFSETS, nfc
 from rudrico.pipeline import cache
@@ -24,7 +24,7 @@ from rudrico.pipeline.worker import Job
 _ANALYSERS = {"pt": "por-cat"}
 
 
-def compile_sources(sources: Sequence[Source]) -> Program:
+def compile_sources(sources: Sequence[RuleSource]) -> Program:
     # Lark is slow to import, and a run with a warm cache never needs it.
     from rudrico.language.loader import load_rule_set
     from rudrico.pipeline.compiling import compile_all
@@ -35,9 +35,9 @@ def compile_sources(sources: Sequence[Source]) -> Program:
 def engine_for(program: Program) -> Engine:
     if not program.grammars:
         return Engine(program)
-    from rudrico.pipeline.conveyor import Conveyor
+    from rudrico.pipeline.staged_engine import StagedEngine
 
-    return Conveyor(program)
+    return StagedEngine(program)
 
 
 def job_for(options: Options, program: Program | None) -> Job:
@@ -48,7 +48,7 @@ def job_for(options: Options, program: Program | None) -> Job:
     return GrammarJob(options, program)
 
 
-def load_program(sources: Sequence[Source], use_cache: bool = True) -> Program:
+def load_program(sources: Sequence[RuleSource], use_cache: bool = True) -> Program:
     if not use_cache:
         return compile_sources(sources)
     key = cache.key_of(sources)
@@ -81,8 +81,8 @@ def blindness(program: Program, input_names: Iterable[str], options: Options) ->
     if not present or not tested or not (unmapped or tested.isdisjoint(present)):
         return None
     cure = "name a tag map with --tags, such as `--tags pt`, or write the rules with the input's properties"
-    missing, found = (", ".join(sorted(names)[:8]) for names in (tested - present, present))
-    return f"rudrico: warning: the rules test {missing}, but the input has only {found}: {cure}"
+    missing, given = (", ".join(sorted(names)[:8]) for names in (tested - present, present))
+    return f"rudrico: warning: the rules test {missing}, but the input has only {given}: {cure}"
 
 
 def analyser_for(named: str | None, shipped: Iterable[str]) -> Callable[[Options, Warn], Analyser] | None:

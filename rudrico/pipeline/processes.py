@@ -1,4 +1,4 @@
-"""A crew of processes on this machine."""
+"""An executor with processes on this machine."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from itertools import cycle
 
 from rudrico.errors import RudricoError
-from rudrico.pipeline.run import Crew
+from rudrico.pipeline.run import Executor
 from rudrico.pipeline.worker import Batch, Job, Result, Worker
 
 _DEATH = "a worker process died, perhaps for lack of memory; the output is not complete"
@@ -26,7 +26,8 @@ def _start(job: Job, slots: Sequence[mmap.mmap]) -> None:
     global _worker, _slots
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_leave_with_parent, daemon=True).start()
-    _worker, _slots = job.new_worker(), slots
+    _worker = job.new_worker()
+    _slots = slots
 
 
 def _leave_with_parent() -> None:
@@ -58,11 +59,12 @@ def _process(batch: Batch, number: int, stowed: list[int]) -> tuple[Result, int]
     result = _worker.process(batch)
     size = len(result.data) if len(result.data) <= _SLOT_BYTES else 0
     if size:
-        slot[:size], result.data = result.data, b""
+        slot[:size] = result.data
+        result.data = b""
     return result, size
 
 
-class Processes(Crew):
+class Processes(Executor):
     """Where processes fork, a batch and then its result lie in a slot of shared memory: pipes would take
     a fifth of the time."""
 

@@ -14,8 +14,8 @@ from rudrico.pipeline.loading import blindness
 from rudrico.pipeline.worker import Batch, Job, Result, Worker
 
 
-class Crew:
-    """Those who process batches. This one is the calling process itself."""
+class Executor:
+    """What processes batches. This one does so in the calling process."""
 
     batch_size = CHUNK
     patience = 0.0
@@ -38,7 +38,7 @@ class Crew:
         """Ends the processes or connections that were started."""
 
 
-def _results(crew: Crew, batches: Iterable[Batch]) -> Iterator[tuple[Result, bool]]:
+def _results(executor: Executor, batches: Iterable[Batch]) -> Iterator[tuple[Result, bool]]:
     """Each batch's result, in order, and whether it ends its output."""
     under_way: deque[tuple[Callable[[], Result], bool]] = deque()
 
@@ -49,8 +49,8 @@ def _results(crew: Crew, batches: Iterable[Batch]) -> Iterator[tuple[Result, boo
 
     try:
         for batch in batches:
-            under_way.append((crew.submit(batch), batch.ends_output))
-            yield from collect(0 if batch.then_waits else crew.depth)
+            under_way.append((executor.submit(batch), batch.ends_output))
+            yield from collect(0 if batch.then_waits else executor.depth)
     except InputError:
         yield from collect(0)
         raise
@@ -58,17 +58,17 @@ def _results(crew: Crew, batches: Iterable[Batch]) -> Iterator[tuple[Result, boo
 
 
 def run(
-    crew: Crew,
+    executor: Executor,
     tasks: Sequence[tuple[Sequence[str], str]],
     target_format: str | None,
     warn: Warn,
     advance: Callable[[int], None] = lambda _: None,
 ) -> None:
     """Each task is some inputs and the output that they share."""
-    options = crew.job.options
-    batcher = Batcher(crew.job, target_format, warn, advance, crew.batch_size, crew.patience)
+    options = executor.job.options
+    batcher = Batcher(executor.job, target_format, warn, advance, executor.batch_size, executor.patience)
     batches = (batch for inputs, output in tasks for batch in batcher.batches(inputs, output))
-    results = _results(crew, crew.job.regrouped(batches, is_shared=type(crew) is not Crew))
+    results = _results(executor, executor.job.regrouped(batches, is_shared=type(executor) is not Executor))
     said: set[str] = set()
     input_names: set[str] = set()
     for _, path in tasks:
@@ -85,8 +85,10 @@ def run(
                     raise result.error
                 if ends_output:
                     break
-    if crew.job.program and (warning := blindness(crew.job.program, input_names, options)):
+    if executor.job.program and (warning := blindness(executor.job.program, input_names, options)):
         warn(warning)
-    made_names = crew.job.program.made_names if crew.job.program else ()
-    if crew.job.last_stage and (warning := crew.job.last_stage.blindness(input_names.union(made_names))):
+    made_names = executor.job.program.made_names if executor.job.program else ()
+    if executor.job.last_stage and (
+        warning := executor.job.last_stage.blindness(input_names.union(made_names))
+    ):
         warn(warning)

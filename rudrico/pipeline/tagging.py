@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rudrico.core.texts import Buffer
+from rudrico.core.base.texts import Buffer
 from rudrico.errors import InputError, OutputError, UsageError
 from rudrico.formats.faults import Unreadable, Unwritable
 from rudrico.formats.options import Options
@@ -51,7 +51,8 @@ class _TaggingWorker(Worker):
 
     def _write_lines(self, batch: Batch, output: Buffer) -> None:
         """Plain words need no segments, and are tagged several times faster without them."""
-        model, explain = self._tagging.model, self._tagging.explain
+        model = self._tagging.model
+        explain = self._tagging.explain
         try:
             check_tags(model.lexicon.tags)
         except Unwritable as fault:
@@ -77,7 +78,7 @@ def _explained(model: Trained, words: Sequence[str]) -> str:
     lines = []
     for word, entry, path in zip(words, entries, model.tagger.tree.paths(entries), strict=True):
         lines += [
-            f"{word}/{path[-1].tag if path else entry[0]} (initially {entry[0]})",
+            f"{word}/{path[-1].tag if path else entry.tag} (initially {entry.tag})",
             *map(rule_text, path),
         ]
     return "\n".join([*lines, "", ""])

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from rudrico.core.pieces import Piece
+from rudrico.core.base.texts import Buffer
+from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.program import Program
-from rudrico.core.scanner import Scanner
-from rudrico.core.texts import Buffer
-from rudrico.core.words import Draft, Words
+from rudrico.core.scan.pieces import Piece
+from rudrico.core.scan.scanner import Scanner
 from rudrico.engine.engine import Engine
 from rudrico.engine.loops import Loop
 from rudrico.errors import InputError, LoopError, OutputError, RudricoError, UsageError, Warn, place
@@ -16,7 +16,7 @@ from rudrico.formats.codec import Codec, describe, sentence_text
 from rudrico.formats.cutting import FLUSH
 from rudrico.formats.faults import Unwritable
 from rudrico.formats.options import Options
-from rudrico.formats.registry import classes_of
+from rudrico.formats.registry import codec_class
 from rudrico.model import Sentence, narrowed, origin, with_segments
 
 TYPE_CHECKING = False
@@ -96,11 +96,11 @@ def report_loops(sentence: Sentence, loops: Sequence[Loop], strict: bool, warn: 
 class Worker:
     def __init__(self, job: Job) -> None:
         self._job = job
-        self.words = Words()
-        self._engine = Engine(job.program, self.words) if job.program and not job.program.grammars else None
+        self.vocab = Vocab()
+        self._engine = Engine(job.program, self.vocab) if job.program and not job.program.grammars else None
         has_grammars = job.program and job.program.grammars
         self._short_cut = (
-            job.last_stage.short_cut(self.words) if job.last_stage and not has_grammars else None
+            job.last_stage.short_cut(self.vocab) if job.last_stage and not has_grammars else None
         )
         self._codecs: dict[str, Codec] = {}
         self._notes: dict[str, None] = {}
@@ -109,7 +109,7 @@ class Worker:
 
     def codec(self, name: str) -> Codec:
         if name not in self._codecs:
-            self._codecs[name] = classes_of(name)[1](self._job.options, self._notes.setdefault, self.words)
+            self._codecs[name] = codec_class(name)(self._job.options, self._notes.setdefault, self.vocab)
         return self._codecs[name]
 
     def process(self, batch: Batch) -> Result:
@@ -126,9 +126,11 @@ class Worker:
             try:
                 data = self.codec(batch.target_format).encode(data.decode())
             except RudricoError as fault:
-                data, error, fault.file = b"", fault, batch.file
+                data = b""
+                error = fault
+                fault.file = batch.file
         result = Result(data, self._warnings, list(self._notes), error)
-        result.input_names = set(self.words.input_names)
+        result.input_names = set(self.vocab.input_names)
         return result
 
     def write_batch(self, batch: Batch, output: Buffer) -> None:
@@ -153,8 +155,10 @@ class Worker:
 
     def route(self, batch: Batch) -> tuple[Codec, Codec, Scanner | None]:
         """The batch's reader and writer, and the scanner if that can write it."""
-        reader, writer = self.codec(batch.source_format), self.codec(batch.target_format)
-        program, options = self._job.program, self._job.options
+        reader = self.codec(batch.source_format)
+        writer = self.codec(batch.target_format)
+        program = self._job.program
+        options = self._job.options
         reader.lift_offsets = reader is writer and not (program and program.sees_offsets)
         is_misplaced = (options.no_surface or options.generation) and not writer.takes_cg_proc_options
         if is_misplaced and any(piece.data for piece in batch.pieces):
@@ -180,7 +184,8 @@ class Worker:
         self, batch: Batch, piece: Piece, count: int, result: Sentence, loops: Sequence[Loop]
     ) -> bytes:
         """What the rules have made of a sentence goes through the last stage, and is written plainly."""
-        job, writer = self._job, self.codec(batch.target_format)
+        job = self._job
+        writer = self.codec(batch.target_format)
         if loops:
             report_loops(
                 self.sentence(batch, piece, count, None) or result, loops, job.strict, self._warnings.append

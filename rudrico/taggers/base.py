@@ -48,8 +48,10 @@ class Tagger:
 
 def method_class(name: str) -> type[Tagger]:
     module, class_name = METHODS[name]
-    found: type[Tagger] = getattr(__import__(f"rudrico.taggers.{module}", fromlist=[class_name]), class_name)
-    return found
+    tagger_class: type[Tagger] = getattr(
+        __import__(f"rudrico.taggers.{module}", fromlist=[class_name]), class_name
+    )
+    return tagger_class
 
 
 METHODS = {

@@ -1,4 +1,9 @@
-"""Whole readings for any word, from a lexicon: its own, and for a rare word those of words that end alike."""
+"""Whole readings for any word, from a lexicon: its own, and for a rare word those of words that end alike.
+
+Each rare word of the lexicon teaches a guess to each of its endings: `cantavam`, as a verb with the lemma `cantar`,
+teaches `-vam` and `-avam` to cut three letters and add `r`. A new word's guesses are mixed from its shortest ending to
+its longest, so that a long ending counts for more the more words it has been seen on.
+"""
 
 from __future__ import annotations
 
@@ -16,21 +21,21 @@ _BACK_OFF = 4.0  # how many words of a longer ending weigh as much as all that t
 _Guess = tuple[str, bool, int, str]
 
 
+def _shape(word: str) -> str:
+    if any(map(str.isdigit, word)):
+        return "9"
+    if word[:1].isupper():
+        return "A"
+    return "a" if word[:1].isalpha() else "."
+
+
 def _keys(word: str) -> list[str]:
     """From the most general."""
-    shape = (
-        "9"
-        if any(map(str.isdigit, word))
-        else "A"
-        if word[:1].isupper()
-        else "a"
-        if word[:1].isalpha()
-        else "."
-    )
+    shape = _shape(word)
     return [shape + word[len(word) - size :].lower() for size in range(min(len(word), _LONGEST_ENDING) + 1)]
 
 
-class Guesser:
+class ReadingGuesser:
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         self._seen: dict[str, Counter[_Guess]] = defaultdict(Counter)
@@ -40,10 +45,11 @@ class Guesser:
             for tag, lemma in lexicon.readings(word):
                 lowers = lemma.islower() and not word.islower()
                 form = word.lower() if lowers else word
-                stem = next((at for at, own in enumerate(form) if own != lemma[at : at + 1]), len(form))
-                guess = (tag, lowers, len(form) - stem, lemma[stem:]) if stem > 1 else (tag, lowers, 0, "")
+                stem = next((at for at, letter in enumerate(form) if letter != lemma[at : at + 1]), len(form))
+                cut = len(form) - stem if stem > 1 else 0
+                guess = (tag, lowers, cut, lemma[stem:] if stem > 1 else "")
                 # An ending predicts only the changes that lie within it.
-                for key in keys[guess[2] :]:
+                for key in keys[cut:]:
                     self._seen[key][guess] += 1
 
     def readings(self, word: str) -> list[tuple[str, str]]:
@@ -59,13 +65,14 @@ class Guesser:
         shares: dict[_Guess, float] = {}
         for key in (key for key in _keys(word) if key in self._seen):
             if key not in self._shares:
-                own, total = self._seen[key], self._seen[key].total() + _BACK_OFF
+                counts = self._seen[key]
+                total = self._seen[key].total() + _BACK_OFF
                 mixed = {
-                    each: (own[each] + _BACK_OFF * shares.get(each, 0)) / total for each in [*own, *shares]
+                    each: (counts[each] + _BACK_OFF * shares.get(each, 0)) / total
+                    for each in [*counts, *shares]
                 }
-                self._shares[key] = dict(
-                    sorted(mixed.items(), key=lambda pair: -pair[1])[: 3 * _MOST_GUESSES]
-                )
+                likeliest = sorted(mixed, key=mixed.__getitem__, reverse=True)[: 3 * _MOST_GUESSES]
+                self._shares[key] = {guess: mixed[guess] for guess in likeliest}
             shares = self._shares[key]
         return [
             ((word.lower() if lowers else word)[: len(word) - cut] + ending, tag)

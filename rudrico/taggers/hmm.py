@@ -1,16 +1,25 @@
-"""A trigram hidden Markov model with deleted interpolation, decoded by Viterbi's method within a beam."""
+"""A trigram hidden Markov model with deleted interpolation, decoded by Viterbi's method within a beam.
+
+This is Brants's TnT. A sentence's best tags are those that maximise the product, over its words, of two
+probabilities: of the state after the two before it, and of the word in that state. Viterbi's method finds them word
+by word. It needs to keep only the best path to each pair of last states, since nothing earlier affects what follows.
+In `a casa`, both (DET, NOUN) and (ADP, VERB) are kept, until one falls further behind than the beam allows.
+
+A state is a tag together with whether the word has a capital. The last state is the sentence's edge.
+"""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from math import inf, log
-from typing import Any, Self
+from operator import itemgetter
+from typing import Any, Final, Self
 
-from rudrico.memo import Memo
+from rudrico.core.base.memo import Memo
 from rudrico.taggers.base import Allowed, Progress, Settings, Tagger
 from rudrico.taggers.lexicon import Corpus, Lexicon
-from rudrico.taggers.suffixes import Guesser, learn_suffixes
+from rudrico.taggers.suffixes import TagGuesser, learn_suffixes
 
 _BEAM = log(500)
 _UNLIKELY_TAG = 1 / 300  # of a word's likeliest
@@ -18,11 +27,12 @@ _GUESS_WEIGHT = 0.1  # how many sightings of a word the guess from its ending is
 _CONTEXT_SMOOTHING = 20  # how many sightings of a word the usual neighbours of its tag are worth
 _TRUSTED = 20  # sightings after which a word is taken to have no other tags
 
-# A state is a tag's number, doubled, plus one for a word with a capital. The last state is the sentence's
-# edge.
+_STATES_PER_TAG = 2  # a state is this times its tag's number, plus 1 for a word with a capital
+
 # For each previous state: the states that a word may have, with the log probability of emitting it.
 _Column = list[list[tuple[int, float]]]
-_Path = tuple[int, "_Path"] | None
+_Path = tuple[int, "_Path"] | None  # the last state, and the path before it
+_SCORE: Final = 0  # of a path that has been scored: (score, path)
 
 
 def _interpolation_weights(trigrams: Counter[tuple[int, int, int]]) -> list[float]:
@@ -33,7 +43,8 @@ def _interpolation_weights(trigrams: Counter[tuple[int, int, int]]) -> list[floa
         bigrams[b, c] += count
         singles_before[b] += count
         unigrams[c] += count
-    votes, total = [1, 1, 1], unigrams.total()
+    votes = [1, 1, 1]
+    total = unigrams.total()
     for (a, b, c), count in trigrams.items():
         fractions = (unigrams[c], total), (bigrams[b, c], singles_before[b]), (count, pairs_before[a, b])
         estimates = [(part - 1) / (whole - 1) if whole > 1 else 0 for part, whole in fractions]
@@ -44,7 +55,7 @@ def _interpolation_weights(trigrams: Counter[tuple[int, int, int]]) -> list[floa
 class HmmTagger(Tagger):
     def __init__(self, data: Mapping[str, Any], lexicon: Lexicon) -> None:
         super().__init__(data, lexicon)
-        self._edge = 2 * len(lexicon.tags)
+        self._edge = _STATES_PER_TAG * len(lexicon.tags)
         self._size = self._edge + 1
         self._after_pair: dict[int, dict[int, int]] = defaultdict(dict)
         self._after_one = [[0] * self._size for _ in range(self._size)]
@@ -53,7 +64,7 @@ class HmmTagger(Tagger):
             self._after_one[b][c] += count
         counts = self._counts = [sum(column) + 1 for column in zip(*self._after_one, strict=True)]
         self._priors = [count / sum(counts) for count in counts]
-        self._guesser = Guesser(data["suffixes"], len(lexicon.tags))
+        self._guesser = TagGuesser(data["suffixes"], len(lexicon.tags))
         self._transitions = Memo(self._transitions_after, 2_000_000 // self._size)
         self._neighbours: dict[str, list[list[int]]] = data["neighbours"]
         self._columns = Memo(self._column_of, 5_000_000 // (self._size + 65))
@@ -64,7 +75,7 @@ class HmmTagger(Tagger):
 
     @classmethod
     def train(cls, corpus: Corpus, lexicon: Lexicon, settings: Settings, progress: Progress) -> Self:
-        edge = 2 * len(lexicon.tags)
+        edge = _STATES_PER_TAG * len(lexicon.tags)
         trigrams: Counter[tuple[int, int, int]] = Counter()
         pairs: Counter[tuple[str, int, int]] = Counter()
         for done, (words, tags, _) in enumerate(corpus):
@@ -72,7 +83,10 @@ class HmmTagger(Tagger):
             states = [
                 edge,
                 edge,
-                *[2 * lexicon.numbers[t] + w[:1].isupper() for w, t in zip(words, tags, strict=True)],
+                *[
+                    _STATES_PER_TAG * lexicon.numbers[t] + w[:1].isupper()
+                    for w, t in zip(words, tags, strict=True)
+                ],
                 edge,
             ]
             pairs.update(zip(words, states[1:], states[2:], strict=False))
@@ -90,11 +104,13 @@ class HmmTagger(Tagger):
         return cls(data, lexicon)
 
     def _transitions_after(self, pair: int) -> list[float]:
-        one, two, three = self.data["weights"]
-        after_one, after_pair = self._after_one[pair % self._size], self._after_pair.get(pair, {})
-        two, three = two / (sum(after_one) or 1), three / (sum(after_pair.values()) or 1)
+        unigram, bigram, trigram = self.data["weights"]
+        after_one = self._after_one[pair % self._size]
+        after_pair = self._after_pair.get(pair, {})
+        bigram /= sum(after_one) or 1
+        trigram /= sum(after_pair.values()) or 1
         return [
-            log(one * prior + two * after_one[state] + three * after_pair.get(state, 0))
+            log(unigram * prior + bigram * after_one[state] + trigram * after_pair.get(state, 0))
             for state, prior in enumerate(self._priors)
         ]
 
@@ -107,8 +123,8 @@ class HmmTagger(Tagger):
             lower = self.lexicon.counts(word.lower()) if word != word.lower() else {}
             for tag, count in lower.items():
                 weights[tag] += 2 * _GUESS_WEIGHT * count / sum(lower.values())
-            for tag, own in counts.items():
-                weights[tag] += own
+            for tag, sightings in counts.items():
+                weights[tag] += sightings
             least = max(weights) * _UNLIKELY_TAG
             tags = sorted(map(self.lexicon.numbers.__getitem__, allowed)) if allowed else None
             counts = {
@@ -116,7 +132,7 @@ class HmmTagger(Tagger):
             }
         capital = word[:1].isupper()
         return [
-            (2 * tag + capital, log(weight / self._priors[2 * tag + capital]))
+            (_STATES_PER_TAG * tag + capital, log(weight / self._priors[_STATES_PER_TAG * tag + capital]))
             for tag, weight in counts.items()
         ]
 
@@ -130,10 +146,10 @@ class HmmTagger(Tagger):
 
         def adjustment(previous: int, state: int) -> float:
             usual = (self._after_one[previous][state] + 0.5) / self._counts[state]
-            own = (seen.get((previous, state), 0) + _CONTEXT_SMOOTHING * usual) / (
-                totals.get(state >> 1, 0) + _CONTEXT_SMOOTHING
+            for_word = (seen.get((previous, state), 0) + _CONTEXT_SMOOTHING * usual) / (
+                totals.get(state // _STATES_PER_TAG, 0) + _CONTEXT_SMOOTHING
             )
-            return log(own / usual)
+            return log(for_word / usual)
 
         return [
             [(state, base + adjustment(previous, state)) for state, base in emissions]
@@ -141,7 +157,8 @@ class HmmTagger(Tagger):
         ]
 
     def tag(self, words: Sequence[str], allowed: Allowed | None = None) -> list[str]:
-        size, transitions = self._size, self._transitions
+        size = self._size
+        transitions = self._transitions
         if allowed:
             columns = [
                 self._constrained[w, a] if a else self._columns[w]
@@ -158,20 +175,22 @@ class HmmTagger(Tagger):
             for pair, (score, path) in paths.items():
                 if score < floor:
                     continue
-                after, last = transitions[pair], pair % size
+                after = transitions[pair]
+                last = pair % size
                 base = last * size
                 for state, emission in column[last]:
                     total = score + after[state] + emission
                     if total > next_floor:
                         rival = extended.get(base + state)
-                        if rival is None or total > rival[0]:
+                        if rival is None or total > rival[_SCORE]:
                             extended[base + state] = total, (state, path)
                             if total - _BEAM > next_floor:
                                 next_floor = total - _BEAM
-            paths, floor = extended, next_floor
+            paths = extended
+            floor = next_floor
         states = []
-        best = max(paths.values(), key=lambda found: found[0])[1]
+        _, best = max(paths.values(), key=itemgetter(_SCORE))
         while best:
             state, best = best
             states.append(state)
-        return [self.lexicon.tags[state >> 1] for state in states[:0:-1]]
+        return [self.lexicon.tags[state // _STATES_PER_TAG] for state in states[:0:-1]]

@@ -9,7 +9,7 @@ from typing import Any, Self
 from rudrico.taggers.base import Allowed, Progress, Settings, method_class
 from rudrico.taggers.lexicon import Corpus, Lexicon
 from rudrico.taggers.rdr import TreeTagger
-from rudrico.taggers.ripple import Entry, Tree, spelled
+from rudrico.taggers.ripple import Tree, TreeEntry, spelled
 from rudrico.taggers.ripple_learning import Attempt, learn_tree
 
 _HELD_OUT = 10  # one sentence in so many
@@ -44,5 +44,5 @@ class HybridTagger(TreeTagger):
         first = first_stage.train(corpus, lexicon, settings, progress)
         return cls({"first_stage": settings.first_stage, "first": first.data, "rules": rules}, lexicon)
 
-    def entries(self, words: Sequence[str], allowed: Allowed | None = None) -> list[Entry]:
+    def entries(self, words: Sequence[str], allowed: Allowed | None = None) -> list[TreeEntry]:
         return list(map(self.tree.entry, map(spelled, words), self._first.tag(words, allowed)))

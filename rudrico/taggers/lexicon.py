@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 
 class Tagged(NamedTuple):
@@ -17,20 +17,32 @@ class Tagged(NamedTuple):
 
 
 Corpus = Sequence[Tagged]
+_Counted = TypeVar("_Counted")
+
+# A word's entry is one flat list, which loads fastest. Models store it so. Its commonest tag comes first:
+#     | tag's number | count | commonest lemma, or "" for the word itself | next tag's number | …
+_CELLS = 3
+_TAGS = slice(0, None, _CELLS)
+_COUNTS = slice(1, None, _CELLS)
+_LEMMAS = slice(2, None, _CELLS)
+
+
+def commonest(counts: Mapping[_Counted, int]) -> _Counted:
+    """A tie goes to the first."""
+    return max(counts, key=counts.__getitem__)
 
 
 class Lexicon:
-    """`tags` are in order of frequency. An entry is a flat list, which loads fastest: a tag's number, its
-    count, its commonest lemma ("" for the word itself), and so on, the commonest tag first."""
+    """`tags` are in order of frequency."""
 
     def __init__(self, data: Mapping[str, Any]) -> None:
         self.data = data
         self.tags: list[str] = data["tags"]
         self.entries: dict[str, list[Any]] = data["entries"]
         self.numbers = {tag: number for number, tag in enumerate(self.tags)}
-        in_use = set(list(chain.from_iterable(self.entries.values()))[0::3])
+        in_use = set(list(chain.from_iterable(self.entries.values()))[_TAGS])
         if not in_use <= set(range(len(self.tags))) or any(
-            size % 3 for size in map(len, self.entries.values())
+            size % _CELLS for size in map(len, self.entries.values())
         ):
             raise ValueError("a word has a tag that the model lacks")
 
@@ -41,21 +53,18 @@ class Lexicon:
         for sentence in corpus:
             triples.update(zip(*sentence, strict=True))
         tags: Counter[str] = Counter()
-        words: dict[str, dict[str, list[tuple[int, str]]]] = defaultdict(lambda: defaultdict(list))
+        words: dict[str, dict[str, dict[str, int]]] = defaultdict(lambda: defaultdict(dict))
         for (word, tag, lemma), count in triples.items():
             tags[tag] += count
-            words[word][tag].append((count, lemma))
+            words[word][tag][lemma] = count
         numbers = {tag: number for number, (tag, _) in enumerate(tags.most_common())}
-        entries = {}
+        entries: dict[str, list[Any]] = {}
         for word, readings in words.items():
-            rows = [
-                (numbers[tag], sum([count for count, _ in lemmas]), max(lemmas, key=lambda pair: pair[0])[1])
-                for tag, lemmas in readings.items()
-            ]
-            rows.sort(key=lambda row: -row[1])
-            entries[word] = [
-                cell for tag, count, lemma in rows for cell in (tag, count, "" if lemma == word else lemma)
-            ]
+            counts = {tag: sum(lemmas.values()) for tag, lemmas in readings.items()}
+            entries[word] = []
+            for tag in sorted(counts, key=counts.__getitem__, reverse=True):
+                lemma = commonest(readings[tag])
+                entries[word] += [numbers[tag], counts[tag], "" if lemma == word else lemma]
         return cls({"tags": list(numbers), "entries": entries})
 
     def __contains__(self, word: object) -> bool:
@@ -64,15 +73,16 @@ class Lexicon:
     def counts(self, word: str) -> dict[int, int]:
         """By tag number, the commonest first. Empty for an unknown word."""
         entry = self.entries.get(word, ())
-        return dict(zip(entry[0::3], entry[1::3], strict=True))
+        return dict(zip(entry[_TAGS], entry[_COUNTS], strict=True))
 
     def readings(self, word: str) -> Iterator[tuple[str, str]]:
         """Each tag and its lemma."""
         entry = self.entries.get(word, ())
-        return ((self.tags[tag], lemma or word) for tag, lemma in zip(entry[0::3], entry[2::3], strict=True))
+        return (
+            (self.tags[tag], lemma or word) for tag, lemma in zip(entry[_TAGS], entry[_LEMMAS], strict=True)
+        )
 
     def rare_words(self, most: int) -> list[tuple[str, int, int]]:
-        """Word, tag number and count for the words seen at most so often: the best stand-ins for unknown
-        ones."""
-        rare = [word for word, entry in self.entries.items() if sum(entry[1::3]) <= most] or self.entries
+        """Word, tag number and count, for those seen at most so often. They stand in best for unknown words."""
+        rare = [word for word, entry in self.entries.items() if sum(entry[_COUNTS]) <= most] or self.entries
         return [(word, tag, count) for word in rare for tag, count in self.counts(word).items()]

@@ -1,5 +1,9 @@
-"""The memory-based tagger of Daelemans, Zavrel and Berck (1996): one case base for known words, one for
-unknown."""
+"""The memory-based tagger of Daelemans, Zavrel and Berck (1996).
+
+It keeps each word of the corpus as a case: the tags decided before it, and its own and the next word's ambiguity
+classes. Tagging goes from left to right, and gives each word the tag of the most similar cases, which igtree.py
+finds. Unknown words have a case base of their own, made from rare words, with letters in the place of the class.
+"""
 
 from __future__ import annotations
 
@@ -7,9 +11,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
-from rudrico.memo import Memo
+from rudrico.core.base.memo import Memo
 from rudrico.taggers.base import Allowed, Progress, Settings, Tagger
-from rudrico.taggers.igtree import Case, Node, classify_among, grow, order_by_gain
+from rudrico.taggers.igtree import CHILDREN, RANKING, Case, Node, classify_among, grow, order_by_gain
 from rudrico.taggers.lexicon import Corpus, Lexicon
 
 _RARE = 5
@@ -39,22 +43,28 @@ def _value(feature: Feature, word: str, at: int, classes: Sequence[str], decided
     if letter in "af":
         return classes[at + reach * (letter == "a")]
     if letter in "ps":
-        return (word[reach - 1] if letter == "p" else word[-reach]) if reach <= len(word) else ""
+        if reach > len(word):
+            return ""
+        return word[reach - 1] if letter == "p" else word[-reach]
     if letter == "w":
         return word
-    return "+" * (
-        "-" in word if letter == "h" else any(map(str.isdigit, word)) if letter == "n" else word[:1].isupper()
-    )
+    if letter == "h":
+        is_so = "-" in word
+    elif letter == "n":
+        is_so = any(map(str.isdigit, word))
+    else:
+        is_so = word[:1].isupper()
+    return "+" if is_so else ""
 
 
 def _ambiguity_class(lexicon: Lexicon, word: str) -> str:
-    entry = lexicon.entries.get(word) or lexicon.entries.get(word.lower())
-    if not entry:
+    counts = lexicon.counts(word) or lexicon.counts(word.lower())
+    if not counts:
         return _UNKNOWN_CLASS
-    if len(entry) == 3:
-        return str(entry[0])
-    least = min(_LEAST_SHARE * sum(entry[1::3]), entry[1])
-    return " ".join([str(tag) for tag, count in zip(entry[0::3], entry[1::3], strict=True) if count >= least])
+    if len(counts) == 1:
+        return str(*counts)
+    least = min(_LEAST_SHARE * sum(counts.values()), max(counts.values()))
+    return " ".join([str(tag) for tag, count in counts.items() if count >= least])
 
 
 class MemoryTagger(Tagger):
@@ -74,7 +84,7 @@ class MemoryTagger(Tagger):
         }
         class_of = {word: _ambiguity_class(lexicon, word) for word in lexicon.entries}
         rare = {word for word, _, _ in lexicon.rare_words(_RARE)}
-        seen_once = {word for word, entry in lexicon.entries.items() if sum(entry[1::3]) == 1}
+        seen_once = {word for word in lexicon.entries if sum(lexicon.counts(word).values()) == 1}
         cases: dict[str, Counter[tuple[Case, str]]] = {"known": Counter(), "unknown": Counter()}
         for done, (words, tags, _) in enumerate(corpus):
             progress("collecting cases", done, len(corpus))
@@ -90,9 +100,9 @@ class MemoryTagger(Tagger):
                         tuple([_value(f, word, at, around, decided) for f in features[base]]), tags[at]
                     ] += 1
         data = {}
-        for base, own in cases.items():
-            order = order_by_gain(own)
-            tree = grow([(case, tag, count) for (case, tag), count in own.items()], order, lexicon.tags)
+        for base, of_base in cases.items():
+            order = order_by_gain(of_base)
+            tree = grow([(case, tag, count) for (case, tag), count in of_base.items()], order, lexicon.tags)
             data[base] = {"features": [features[base][index] for index in order], "tree": tree}
         return cls(data, lexicon)
 
@@ -103,20 +113,21 @@ class MemoryTagger(Tagger):
         node: Node
         for at, word in enumerate(words):
             node, features = self._unknown if classes[at] == _UNKNOWN_CLASS else self._known
-            if allowed and (own := allowed[at]):
+            if allowed and (tags := allowed[at]):
                 values = (_value(feature, word, at, classes, decided) for feature in features)
-                decided[at] = classify_among(node, values, own) or min(
-                    own, key=self.lexicon.numbers.__getitem__
+                decided[at] = classify_among(node, values, tags) or min(
+                    tags, key=self.lexicon.numbers.__getitem__
                 )
                 continue
             for feature in features:
-                if not node[1]:
+                if not node[CHILDREN]:
                     break
-                child = node[1].get(
-                    classes[at] if feature[0] == "f" else _value(feature, word, at, classes, decided)
+                letter, _ = feature
+                child = node[CHILDREN].get(
+                    classes[at] if letter == "f" else _value(feature, word, at, classes, decided)
                 )
                 if child is None:
                     break
                 node = child
-            decided[at] = node[0][0]
+            decided[at] = node[RANKING][0]
         return decided[:-_MARGIN]

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from rudrico.core.choosing import DraftChooser, sole_origins
-from rudrico.core.clues import Token
-from rudrico.core.words import Words
+from rudrico.core.base.memo import Memo
+from rudrico.core.base.vocab import Vocab
+from rudrico.core.stats.choosing import DraftChooser, sole_origins
+from rudrico.core.stats.crf_features import Token
 from rudrico.errors import UsageError, Warn
 from rudrico.model import (
     OFFSETS,
@@ -22,20 +24,20 @@ from rudrico.model import (
     spans_of,
     with_segments,
 )
-from rudrico.taggers.ranker import Ranker, Word
+from rudrico.taggers.ranker import AnalysedWord, Ranker
 from rudrico.taggers.stages import Chooser, Stage
 from rudrico.taggers.trained import Trained, named_tag
 
 PROBABILITY = "PROB"
 
 
-def word_of(segment: Segment, names: Sequence[str]) -> Word:
+def word_of(segment: Segment, names: Sequence[str]) -> AnalysedWord:
     readings = [(nfc(each.lemma), named_tag(each.properties, names)) for each in segment.annotations]
-    return Word(nfc(segment.surface), tuple(readings))
+    return AnalysedWord(nfc(segment.surface), tuple(readings))
 
 
 def as_analysed(sentence: Sentence) -> list[Segment]:
-    """Each word with the readings that it was read with. The ranker has learned its clues from those."""
+    """Each word with the readings that it was read with. The ranker has learned its features from those."""
     layout = layout_of(sentence)
     if not layout:
         return list(sentence)
@@ -60,29 +62,34 @@ class Ranking(Stage):
         self._ranker = model.tagger
         self._threshold = threshold
         self._probabilities = probabilities
-        self._tokens: dict[int, tuple[Token, Segment]] = {}
+        # By the id of the segment, which is kept so that no other can get that id.
+        self._tokens: Memo[int, tuple[Token, Segment]] = Memo()
 
     def __reduce__(self) -> tuple[object, ...]:
         return Ranking, (self.model, self._threshold, self._probabilities)
 
     def blindness(self, input_names: set[str]) -> str | None:
-        category, found = self.model.properties[0], sorted(input_names - set(OFFSETS))
-        if not found or category in found:
+        category = self.model.properties[0]
+        names = sorted(input_names - set(OFFSETS))
+        if not names or category in names:
             return None
-        cause = f"the model chooses by {category}, but the input has only {', '.join(found[:8])}"
+        cause = f"the model chooses by {category}, but the input has only {', '.join(names[:8])}"
         return f"rudrico: warning: {cause}: name the tag map that it was trained with, with --tags"
 
-    def short_cut(self, words: Words) -> DraftChooser | None:
+    def short_cut(self, vocab: Vocab) -> DraftChooser | None:
         if self._threshold is not None or self._probabilities:
             return None
-        return DraftChooser(self._ranker.lattice, words, lambda own: named_tag(own, self.model.properties))
+        return DraftChooser(
+            self._ranker.lattice, vocab, lambda properties: named_tag(properties, self.model.properties)
+        )
 
     def _token(self, segment: Segment) -> Token:
         if id(segment) not in self._tokens:
-            if len(self._tokens) > 50_000:
-                self._tokens.clear()
-            self._tokens[id(segment)] = self._ranker.token(word_of(segment, self.model.properties)), segment
-        return self._tokens[id(segment)][0]
+            self._tokens.remember(
+                id(segment), (self._ranker.token(word_of(segment, self.model.properties)), segment)
+            )
+        token, _ = self._tokens[id(segment)]
+        return token
 
     def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
         context, offered = (list(map(self._token, words)) for words in (as_analysed(sentence), sentence))
@@ -91,7 +98,7 @@ class Ranking(Stage):
         return with_segments(sentence, words, only_narrowed=not self._probabilities)
 
     def _ranked(self, word: Segment, best: int, shares: list[float]) -> Segment:
-        if len(word.annotations) < 2 - self._probabilities:
+        if not word.annotations or (len(word.annotations) == 1 and not self._probabilities):
             return word
         if self._threshold is None and not self._probabilities:
             return narrowed(word, [best])
@@ -102,7 +109,7 @@ class Ranking(Stage):
         totals: dict[int, float] = defaultdict(float)
         for group, share in zip(groups, shares, strict=False):
             totals[group] += share
-        least = 2.0 if self._threshold is None else self._threshold
+        least = math.inf if self._threshold is None else self._threshold
         kept = [at for at, group in enumerate(groups) if at == best or totals[group] >= least]
         if not self._probabilities:
             return narrowed(word, kept) if len(kept) < len(groups) else word
@@ -111,5 +118,5 @@ class Ranking(Stage):
 
 
 def _with_probability(reading: Annotation, share: float) -> Annotation:
-    own = [pair for pair in reading.properties if pair[0] != PROBABILITY]
-    return Annotation(reading.lemma, [*own, (PROBABILITY, f"{share:.3f}")])
+    others = [(name, value) for name, value in reading.properties if name != PROBABILITY]
+    return Annotation(reading.lemma, [*others, (PROBABILITY, f"{share:.3f}")])

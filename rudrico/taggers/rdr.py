@@ -7,18 +7,18 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
-from rudrico.memo import Memo
+from rudrico.core.base.memo import Memo
 from rudrico.taggers.base import Allowed, Progress, Settings, Tagger
-from rudrico.taggers.lexicon import Corpus, Lexicon
-from rudrico.taggers.ripple import Entry, Rule, Tree, spelled
+from rudrico.taggers.lexicon import Corpus, Lexicon, commonest
+from rudrico.taggers.ripple import RippleRule, Tree, TreeEntry, spelled
 
-UNKNOWN_WORD, UNKNOWN_CAPITAL, UNKNOWN_NUMBER = DEFAULTS = (
-    "TAG4UNKN-WORD",
-    "TAG4UNKN-CAPITAL",
-    "TAG4UNKN-NUM",
-)
-# A suffix's length: the shortest word that has one, and the count that its commonest tag must reach.
-_SUFFIXES = {5: (6, 2), 4: (5, 3), 3: (4, 4), 2: (4, 5)}
+UNKNOWN_WORD = "TAG4UNKN-WORD"
+UNKNOWN_CAPITAL = "TAG4UNKN-CAPITAL"
+UNKNOWN_NUMBER = "TAG4UNKN-NUM"
+DEFAULTS = (UNKNOWN_WORD, UNKNOWN_CAPITAL, UNKNOWN_NUMBER)
+# By a suffix's length: the shortest word that has one, and the count that its commonest tag must reach.
+_SHORTEST_WORD = {5: 6, 4: 5, 3: 4, 2: 4}
+_LEAST_COUNT = {5: 2, 4: 3, 3: 4, 2: 5}
 _has_digit = re.compile("[0-9]").search
 
 
@@ -29,7 +29,7 @@ def initial_tag(dictionary: Mapping[str, str], word: str) -> str:
         return tag
     if _has_digit(word):
         return dictionary[UNKNOWN_NUMBER]
-    for length, (shortest, _) in _SUFFIXES.items():
+    for length, shortest in _SHORTEST_WORD.items():
         if len(word) >= shortest and (tag := dictionary.get(".*" + word[-length:])):
             return tag
     return dictionary[UNKNOWN_CAPITAL if word[:1].isupper() else UNKNOWN_WORD]
@@ -40,20 +40,18 @@ def _guessing_entries(words: Mapping[str, str]) -> tuple[dict[str, str], dict[st
     classes: dict[str, Counter[str]] = defaultdict(Counter)
     suffixes: dict[str, Counter[str]] = defaultdict(Counter)
     for word, tag in words.items():
-        kind = UNKNOWN_NUMBER if _has_digit(word) else UNKNOWN_CAPITAL if word[:1].isupper() else UNKNOWN_WORD
+        kind = UNKNOWN_CAPITAL if word[:1].isupper() else UNKNOWN_WORD
+        if _has_digit(word):
+            kind = UNKNOWN_NUMBER
         classes[kind][tag] += 1
-        for length, (shortest, _) in _SUFFIXES.items():
+        for length, shortest in _SHORTEST_WORD.items():
             if kind != UNKNOWN_NUMBER and len(word) >= shortest:
                 suffixes[word[-length:]][tag] += 1
     fallback = classes[UNKNOWN_WORD] or Counter(words.values())
-    commonest = {suffix: tags.most_common(1)[0] for suffix, tags in suffixes.items()}
+    best = {suffix: tags.most_common(1)[0] for suffix, tags in suffixes.items()}
     return (
-        {kind: (classes[kind] or fallback).most_common(1)[0][0] for kind in DEFAULTS},
-        {
-            ".*" + suffix: tag
-            for suffix, (tag, count) in commonest.items()
-            if count >= _SUFFIXES[len(suffix)][1]
-        },
+        {kind: commonest(classes[kind] or fallback) for kind in DEFAULTS},
+        {".*" + suffix: tag for suffix, (tag, count) in best.items() if count >= _LEAST_COUNT[len(suffix)]},
     )
 
 
@@ -62,9 +60,9 @@ class TreeTagger(Tagger):
 
     def __init__(self, data: Mapping[str, Any], lexicon: Lexicon) -> None:
         super().__init__(data, lexicon)
-        self.tree = Tree([Rule(*rule) for rule in data["rules"]])
+        self.tree = Tree([RippleRule(*rule) for rule in data["rules"]])
 
-    def entries(self, words: Sequence[str], allowed: Allowed | None = None) -> list[Entry]:
+    def entries(self, words: Sequence[str], allowed: Allowed | None = None) -> list[TreeEntry]:
         raise NotImplementedError
 
     def tag(self, words: Sequence[str], allowed: Allowed | None = None) -> list[str]:
@@ -85,30 +83,31 @@ class RdrTagger(TreeTagger):
         counts: dict[str, Counter[int]] = defaultdict(Counter)
         for word, spelling in spellings.items():
             counts[spelling].update(lexicon.counts(word))
-        words = {word: lexicon.tags[tags.most_common(1)[0][0]] for word, tags in counts.items()}
+        words = {word: lexicon.tags[commonest(tags)] for word, tags in counts.items()}
         defaults, suffixes = _guessing_entries(words)
         # Without the words seen once, the training text has unknown words for rules to be learned on.
         reduced = {word: tag for word, tag in words.items() if counts[word].total() > 1} | defaults | suffixes
         initial = {word: initial_tag(reduced, spelling) for word, spelling in spellings.items()}
         sentences = [
-            ([spellings[w] for w in own], [initial[w] for w in own], tags) for own, tags, _ in corpus
+            ([spellings[w] for w in sentence], [initial[w] for w in sentence], tags)
+            for sentence, tags, _ in corpus
         ]
         dictionary = defaults | dict(sorted(words.items())) | suffixes
         return cls({"dictionary": dictionary, "rules": learn_tree(sentences, settings, progress)}, lexicon)
 
-    def _entry_of(self, word: str) -> Entry:
+    def _entry_of(self, word: str) -> TreeEntry:
         word = spelled(word)
         return self.tree.entry(word, initial_tag(self.dictionary, word))
 
-    def entries(self, words: Sequence[str], allowed: Allowed | None = None) -> list[Entry]:
+    def entries(self, words: Sequence[str], allowed: Allowed | None = None) -> list[TreeEntry]:
         entries = list(map(self._entries.__getitem__, words))
-        for index, own in enumerate(allowed or ()):
-            if own and entries[index][0] not in own:
+        for index, tags in enumerate(allowed or ()):
+            if tags and entries[index].tag not in tags:
                 seen = [
                     tag
                     for word in (words[index], words[index].lower())
                     for tag, _ in self.lexicon.readings(word)
                 ]
-                tag = next(tag for tag in (*seen, *self.lexicon.tags) if tag in own)
+                tag = next(tag for tag in (*seen, *self.lexicon.tags) if tag in tags)
                 entries[index] = self.tree.entry(spelled(words[index]), tag)
         return entries

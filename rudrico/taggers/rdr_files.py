@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from rudrico.errors import ModelError
 from rudrico.taggers.lexicon import Lexicon
 from rudrico.taggers.rdr import DEFAULTS, RdrTagger
-from rudrico.taggers.ripple import KEYS, Rule
+from rudrico.taggers.ripple import KEYS, RippleRule
 
 _ROOT = 'True : object.conclusion = "NN"'
 _TEST = r'object\.(\w+) == "(\S*)"'
@@ -17,26 +17,26 @@ _OTHER_EMPTY_VALUES = ("<W>", "<T>", "<SFX>")
 _MOST_RULES = 50_000
 
 
-def _read_rules(text: str, file: str) -> list[Rule]:
+def _read_rules(text: str, file: str) -> list[RippleRule]:
     root, *lines = text.split("\n")
     if not root.startswith("True"):
         raise ModelError(f"this is not an RDRPOSTagger tree, which starts with `{_ROOT}`", file, 1)
-    rules: list[Rule] = []
+    rules: list[RippleRule] = []
     for number, line in enumerate(lines, 2):
         plain = " ".join(line.split())
         if not plain or plain.startswith("cc"):
             continue
-        found = _RULE.fullmatch(plain)
-        if not found or not line.startswith("\t"):
+        match = _RULE.fullmatch(plain)
+        if not match or not line.startswith("\t"):
             example = 'object.word == "a" : object.conclusion = "DET"'
             raise ModelError(
                 f"the model is damaged: a rule is tabs and then, for example, {example}", file, number
             )
         if len(rules) == _MOST_RULES:
             raise ModelError(f"the tree has more than the limit of {_MOST_RULES:,} rules", file, number)
-        tests = re.findall(_TEST, found["tests"])
+        tests = re.findall(_TEST, match["tests"])
         known = {key: "" if value in _OTHER_EMPTY_VALUES else value for key, value in tests if key in KEYS}
-        rules.append(Rule(len(line) - len(line.lstrip("\t")), known, found["tag"] or "<T>"))
+        rules.append(RippleRule(len(line) - len(line.lstrip("\t")), known, match["tag"] or "<T>"))
     return rules
 
 
@@ -47,7 +47,8 @@ def _read_dictionary(text: str, file: str) -> dict[str, str]:
         if len(fields) == 1:
             raise ModelError("the model is damaged: an entry is a word and a tag", file, number)
         if fields:
-            dictionary[fields[0]] = fields[1]
+            word, tag, *_ = fields
+            dictionary[word] = tag
     for default in DEFAULTS:
         if default not in dictionary:
             raise ModelError(f"the model is damaged: it has no entry {default}", file)
@@ -55,10 +56,8 @@ def _read_dictionary(text: str, file: str) -> dict[str, str]:
 
 
 def read_rdr(rules_text: str, rules_file: str, dictionary_text: str, dictionary_file: str) -> RdrTagger:
-    rules, dictionary = (
-        _read_rules(rules_text, rules_file),
-        _read_dictionary(dictionary_text, dictionary_file),
-    )
+    rules = _read_rules(rules_text, rules_file)
+    dictionary = _read_dictionary(dictionary_text, dictionary_file)
     tags = dict.fromkeys([*dictionary.values(), *(rule.tag for rule in rules)])
     numbers = {tag: number for number, tag in enumerate(tags)}
     words = (
@@ -68,7 +67,7 @@ def read_rdr(rules_text: str, rules_file: str, dictionary_text: str, dictionary_
     return RdrTagger({"dictionary": dictionary, "rules": rules}, lexicon)
 
 
-def rule_text(rule: Rule) -> str:
+def rule_text(rule: RippleRule) -> str:
     tests = " and ".join(f'object.{key} == "{value}"' for key, value in rule.tests.items())
     return (
         "\t" * rule.depth
@@ -76,7 +75,7 @@ def rule_text(rule: Rule) -> str:
     )
 
 
-def tree_text(rules: Sequence[Rule]) -> str:
+def tree_text(rules: Sequence[RippleRule]) -> str:
     return "".join(line + "\n" for line in (_ROOT, *map(rule_text, rules)))
 
 

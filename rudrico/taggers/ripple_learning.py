@@ -1,4 +1,10 @@
-"""Learns a ripple-down tree from initial tags and right ones, as Nguyen et al. (2014) describe."""
+"""Learns a ripple-down tree from initial tags and right ones, as Nguyen et al. (2014) describe.
+
+Under each rule, it takes the condition and tag that would fix the most of that rule's words, less those that it would
+harm, makes that an exception, and goes on with the words that are left. Then it does the same under each exception.
+If `a` starts as DET, and is PRON 40 times before a verb but rightly DET there 3 times, that exception scores 37.
+Exceptions to exceptions may harm no word at all.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from itertools import compress
 
 from rudrico.taggers.base import Progress, Settings
-from rudrico.taggers.ripple import KEYS, Rule, facts_of
+from rudrico.taggers.ripple import KEYS, RippleRule, facts_of
 
 # Among equally good conditions the earlier template wins, so the more general ones stand first.
 _TEMPLATES = [
@@ -50,12 +56,14 @@ _TEMPLATES += [
     ["suffixL2", "nextTag1"],
     ["suffixL3", "nextTag1"],
 ]
+_FIRST_EXCEPTIONS = 2  # their depth. Above them stands one rule for each initial tag, which keeps it.
+
 # A sentence's spelled words, their initial tags and their right tags.
 Attempt = tuple[Sequence[str], Sequence[str], Sequence[str]]
 _Condition = tuple[int, tuple[str, ...]]
 
 
-class _Cases:
+class _InitialTagCases:
     """The words that have one initial tag. Only conditions that could fix enough of them are indexed."""
 
     def __init__(self, columns: dict[str, list[str]], gold: list[str], initial: str, least: int) -> None:
@@ -77,21 +85,22 @@ class _Cases:
                 self.matching[number].add(case)
                 self.of_case[case].append(number)
 
-    def exceptions(self, cases: set[int], tag: str, depth: int, settings: Settings) -> Iterator[Rule]:
+    def exceptions(self, cases: set[int], tag: str, depth: int, settings: Settings) -> Iterator[RippleRule]:
         """The exceptions to a rule that gives `tag` to these cases, each followed by its own."""
-        gold, of_case = self.gold, self.of_case
+        gold = self.gold
+        of_case = self.of_case
         right = {case for case in cases if gold[case] == tag}
-        least = settings.first_threshold if depth == 2 else settings.second_threshold
+        least = settings.first_threshold if depth == _FIRST_EXCEPTIONS else settings.second_threshold
         fixes = Counter([(number, gold[case]) for case in cases - right for number in of_case[case]])
         candidates = sorted(pair for pair, count in fixes.items() if count >= least)
         harms = {
             number: len(self.matching[number] & right) for number in {number for number, _ in candidates}
         }
-        if depth > 2:
-            candidates = [pair for pair in candidates if not harms[pair[0]]]
+        if depth > _FIRST_EXCEPTIONS:
+            candidates = [(number, fix) for number, fix in candidates if not harms[number]]
         open_cases = set(cases)
         while candidates := [pair for pair in candidates if fixes[pair] >= least]:
-            scores = [fixes[pair] - harms[pair[0]] for pair in candidates]
+            scores = [fixes[number, fix] - harms[number] for number, fix in candidates]
             if (best := max(scores)) < least:
                 return
             number, conclusion = candidates[scores.index(best)]
@@ -104,13 +113,14 @@ class _Cases:
                     elif other in harms:
                         harms[other] -= 1
             template, values = self.conditions[number]
-            yield Rule(depth, dict(zip(_TEMPLATES[template], values, strict=True)), conclusion)
+            yield RippleRule(depth, dict(zip(_TEMPLATES[template], values, strict=True)), conclusion)
             yield from self.exceptions(matched, conclusion, depth + 1, settings)
 
 
-def learn_tree(sentences: Sequence[Attempt], settings: Settings, progress: Progress) -> list[Rule]:
+def learn_tree(sentences: Sequence[Attempt], settings: Settings, progress: Progress) -> list[RippleRule]:
     outside = [facts_of("", "")] * 2
-    facts, gold = list(outside), ["", ""]
+    facts = list(outside)
+    gold = ["", ""]
     by_initial: dict[str, list[int]] = defaultdict(list)
     for words, initial, right in sentences:
         for position, tag in enumerate(initial, len(facts)):
@@ -125,6 +135,9 @@ def learn_tree(sentences: Sequence[Attempt], settings: Settings, progress: Progr
         columns = {
             key: [by_fact[fact][at + offset] for at in positions] for key, (offset, fact) in KEYS.items()
         }
-        cases = _Cases(columns, [gold[at] for at in positions], tag, least)
-        rules += [Rule(1, {"tag": tag}, tag), *cases.exceptions(set(range(len(positions))), tag, 2, settings)]
+        cases = _InitialTagCases(columns, [gold[at] for at in positions], tag, least)
+        rules += [
+            RippleRule(1, {"tag": tag}, tag),
+            *cases.exceptions(set(range(len(positions))), tag, _FIRST_EXCEPTIONS, settings),
+        ]
     return rules

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cached_property
 
-from rudrico.core.choosing import DraftChooser
-from rudrico.core.words import Words
+from rudrico.core.base.memo import Memo
+from rudrico.core.base.vocab import Vocab
+from rudrico.core.stats.choosing import DraftChooser
 from rudrico.errors import UsageError, Warn
-from rudrico.memo import Memo
 from rudrico.model import (
     Annotation,
     Segment,
@@ -20,7 +20,7 @@ from rudrico.model import (
 )
 from rudrico.taggers.base import Settings
 from rudrico.taggers.ranker import Ranker
-from rudrico.taggers.suffixes import Guesser, learn_suffixes
+from rudrico.taggers.suffixes import TagGuesser, learn_suffixes
 from rudrico.taggers.trained import CATEGORIES, FEATS, NO_TAG, Trained, named_tag
 
 _GUESSED_SHARE = 0.98
@@ -41,7 +41,7 @@ class Stage:
         """A warning at the end of a run, if it cannot see a text that has these properties."""
         return None
 
-    def short_cut(self, words: Words) -> DraftChooser | None:
+    def short_cut(self, vocab: Vocab) -> DraftChooser | None:
         """What does the same to a draft, if anything does."""
         return None
 
@@ -92,13 +92,10 @@ class Chooser(Stage):
 
     def __init__(self, model: Trained, category: str = "CAT") -> None:
         super().__init__(model, category)
-        self._known: dict[int, _Choices] = {}
+        self._known: Memo[int, _Choices] = Memo()  # by the id of the segment, which they keep alive
 
     def _learn(self, segment: Segment) -> _Choices:
-        if len(self._known) > 50_000:
-            self._known.clear()
-        choices = self._known[id(segment)] = _Choices(segment, self.model)
-        return choices
+        return self._known.remember(id(segment), _Choices(segment, self.model))
 
     def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
         words = [self._known.get(id(segment)) or self._learn(segment) for segment in sentence]
@@ -147,14 +144,14 @@ class Retagger(Stage):
             old = segment.annotations[0] if segment.annotations else Annotation("_")
             properties = [
                 *self.model.properties_of(tag, names[0]),
-                *[p for p in old.properties if not is_replaced(p[0])],
+                *[(name, value) for name, value in old.properties if not is_replaced(name)],
             ]
             new = Annotation(old.lemma, properties)
             segments.append(segment if segment.annotations == (new,) else Segment(segment.surface, [new]))
         return with_segments(sentence, segments, only_narrowed=False)
 
 
-class Analyser(Stage):
+class LexiconLookup(Stage):
     """Gives each word the lexicon's readings; or guesses, marked UNK.
 
     For the model's own corpus, `holds_out` leaves each word's own occurrence out of the lexicon.
@@ -167,31 +164,33 @@ class Analyser(Stage):
         self._segments = Memo(self._analyse)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Analyser, (self.model, self._category, self._holds_out)
+        return LexiconLookup, (self.model, self._category, self._holds_out)
 
     @cached_property
-    def _guesser(self) -> Guesser:
-        return Guesser(learn_suffixes(self.model.lexicon, Settings()), len(self.model.lexicon.tags))
+    def _guesser(self) -> TagGuesser:
+        return TagGuesser(learn_suffixes(self.model.lexicon, Settings()), len(self.model.lexicon.tags))
 
     def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
         if self._holds_out and not any(word.annotations for word in sentence):
             note("rudrico: warning: --held-out needs the corpus with its tags, and this text has none")
-        words = [self._segments[word.surface, self._own_tag(word)] for word in sentence]
+        words = [self._segments[word.surface, self._held_out_tag(word)] for word in sentence]
         return with_segments(sentence, words, only_narrowed=False)
 
     def word(self, surface: str) -> Segment:
         return self._segments[surface, None]
 
-    def _own_tag(self, word: Segment) -> str | None:
+    def _held_out_tag(self, word: Segment) -> str | None:
         """If the lexicon has it from this occurrence alone."""
         if not self._holds_out or not word.annotations:
             return None
-        lexicon, tag = self.model.lexicon, tag_in(self.model, word.annotations[0])
+        lexicon = self.model.lexicon
+        tag = tag_in(self.model, word.annotations[0])
         return tag if lexicon.counts(nfc(word.surface)).get(lexicon.numbers.get(tag, -1)) == 1 else None
 
     def _analyse(self, key: tuple[str, str | None]) -> Segment:
         surface, left_out = key
-        lexicon, word = self.model.lexicon, nfc(surface)
+        lexicon = self.model.lexicon
+        word = nfc(surface)
         known: dict[str, str] = {}
         for form in (word, word.lower()):
             for tag, lemma in lexicon.readings(form):
@@ -204,11 +203,12 @@ class Analyser(Stage):
         properties = self.model.properties_of
         readings = readings or [(surface, tag) for tag in self._guesses(word)]
         return Segment(
-            surface, [Annotation(own, properties(tag, self._category) + marks) for own, tag in readings]
+            surface, [Annotation(lemma, properties(tag, self._category) + marks) for lemma, tag in readings]
         )
 
     def _guesses(self, word: str) -> Iterator[str]:
-        shares, covered = self._guesser.guess(word), 0.0
+        shares = self._guesser.guess(word)
+        covered = 0.0
         for number in sorted(range(len(shares)), key=lambda number: -shares[number])[:_MOST_GUESSES]:
             if covered < _GUESSED_SHARE:
                 yield self.model.lexicon.tags[number]

@@ -1,4 +1,9 @@
-"""Guesses an unknown word's tag from its ending and its shape, with a suffix tree for each tag."""
+"""Guesses an unknown word's tag from its ending and its shape, with a suffix tree for each tag.
+
+A tag's tree has the endings that enough of its rare words share. A new word is followed down to its longest ending in
+any tree, and each level refines the probabilities of the one above: `-e` says little, `-nte` more, and `-mente`
+nearly all. The result is weighted by how often each tag has words of this shape, such as with a capital.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +11,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from rudrico.memo import Memo
+from rudrico.core.base.memo import Memo
 from rudrico.taggers.base import Settings
 from rudrico.taggers.lexicon import Lexicon
 
@@ -21,7 +26,9 @@ def _kind_of(word: str) -> str:
         return "digits" if not any(map(str.isalpha, word)) else "mixed"
     if word[:1].isupper():
         return "upper" if word.isupper() and len(word) > 1 else "capital"
-    return "marks" if not any(map(str.isalpha, word)) else "hyphen" if "-" in word else "lower"
+    if not any(map(str.isalpha, word)):
+        return "marks"
+    return "hyphen" if "-" in word else "lower"
 
 
 def _grow(words: Sequence[tuple[str, int]], settings: Settings) -> dict[str, int]:
@@ -63,7 +70,7 @@ def learn_suffixes(lexicon: Lexicon, settings: Settings) -> dict[str, Any]:
     return {"nodes": dict(nodes), "kinds": dict(kinds)}
 
 
-class Guesser:
+class TagGuesser:
     def __init__(self, data: Mapping[str, Any], tag_count: int) -> None:
         self._nodes: dict[str, list[list[int]]] = data["nodes"]
         self._kinds: dict[str, list[int]] = data["kinds"]
@@ -86,7 +93,9 @@ class Guesser:
         above = self._by_ending[ending[1:]] if ending else [1 / self._tag_count] * self._tag_count
         if ending:
             parents = self._nodes[ending[1:]]
-            share = sum([node[1] for node in self._nodes[ending]]) / sum([node[1] for node in parents])
+            share = sum([support for _, support, _ in self._nodes[ending]]) / sum(
+                [support for _, support, _ in parents]
+            )
             for tag, _, left in parents:
                 counts[tag] = min(left * share, 3.0)
         for tag, support, _ in self._nodes[ending]:
@@ -96,7 +105,8 @@ class Guesser:
 
     def _combine(self, key: tuple[str, str]) -> list[float]:
         ending, kind = key
-        of_kind, prior = self._kinds.get(kind, [0] * self._tag_count), self._by_ending[""]
+        of_kind = self._kinds.get(kind, [0] * self._tag_count)
+        prior = self._by_ending[""]
         weights = [
             by_ending * (count + base) / base
             for by_ending, count, base in zip(self._by_ending[ending], of_kind, prior, strict=True)

@@ -77,7 +77,9 @@ class Trained:
         """The reverse of `tag_of`. `category` is the name for a bare tag, or FEATS if it lists features."""
         if self.ranks:
             named = [part.partition("=") for part in f"{self.properties[0]}={tag}".split("|")]
-            return tuple((name, _unescaped(own)) for name, _, values in named for own in values.split(","))
+            return tuple(
+                (name, _unescaped(value)) for name, _, values in named for value in values.split(",")
+            )
         if not self.properties and category == FEATS:
             pairs = [feature.partition("=") for feature in tag.split("|") if feature != NO_TAG]
             return tuple((name, value) for name, _, values in pairs for value in values.split(","))

@@ -11,7 +11,7 @@ from rudrico.model import nfc
 from rudrico.taggers.base import Progress
 from rudrico.taggers.lexicon import Corpus
 from rudrico.taggers.trained import Trained
-from rudrico.workbench.report import Percent, Report, Row, percent
+from rudrico.workbench.report import Percent, Report, Row, commonest_first, percent
 
 
 class Accuracy:
@@ -43,7 +43,6 @@ class Accuracy:
         }
 
     def report(self) -> Report:
-        confusions = sorted(self._confusions.items(), key=lambda pair: (-pair[1].total(), pair[0]))
         return {
             "tagger": self.figures(),
             "confusions": [
@@ -53,7 +52,7 @@ class Accuracy:
                     "count": words.total(),
                     "words": ", ".join(w for w, _ in words.most_common(5)),
                 }
-                for (gold, tag), words in confusions
+                for (gold, tag), words in commonest_first(self._confusions)
             ],
         }
 
@@ -65,12 +64,13 @@ def cross_validate(model: Trained, corpus: Corpus, folds: int, progress: Progres
     overall = Accuracy()
     rows: list[Row] = []
     for fold in range(folds):
-        start, stop = len(corpus) * fold // folds, len(corpus) * (fold + 1) // folds
+        start = len(corpus) * fold // folds
+        stop = len(corpus) * (fold + 1) // folds
         trained = Trained.train([*corpus[:start], *corpus[stop:]], model.settings, model.properties, progress)
-        own = Accuracy()
-        for accuracy in (own, overall):
+        of_fold = Accuracy()
+        for accuracy in (of_fold, overall):
             accuracy.add_corpus(trained, corpus[start:stop])
-        rows.append({"fold": fold + 1, **own.figures()})
+        rows.append({"fold": fold + 1, **of_fold.figures()})
     scores = [float(row["accuracy"] or 0) for row in rows]
     spread = {
         "folds": folds,

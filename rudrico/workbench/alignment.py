@@ -1,7 +1,14 @@
-"""Lines up a text with its gold by their letters, so that they may differ in words and in sentences."""
+"""Lines up a text with its gold by their letters, so that they may differ in words and in sentences.
+
+Both are rows of tokens. From where they last agreed, the shortest runs that spell the same letters are linked, so
+`Coreia do Sul` as one word is linked to the three words of the gold. Where no runs do, the texts really differ, and
+it looks for the next place at which they agree: first nearby, for a corrected spelling, and then far ahead, for a
+missing passage. Links never cross, and never span two of the input's sentences.
+"""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -10,6 +17,8 @@ from rudrico.model import Layout, Segment, Sentence, fold, layout_of, origin
 
 _NEAR = 8  # tokens within which a difference in spelling is looked past
 _FAR = 3000  # and within which missing sentences are
+_ANCHOR = 4  # tokens that must be the same there
+_LOOK_AHEAD = 20
 _SKIPS = sorted(
     [(a, b) for a in range(_NEAR) for b in range(_NEAR) if a or b], key=lambda pair: (sum(pair), pair)
 )
@@ -44,15 +53,21 @@ def _same_letters(ours: list[str], theirs: list[str], i: int, j: int) -> tuple[i
     """The ends of the shortest runs from here that spell the same, hyphens aside."""
     if i >= len(ours) or j >= len(theirs) or ours[i] == theirs[j]:
         return (i + 1, j + 1) if ours[i : i + 1] == theirs[j : j + 1] else None
-    one, other = ours[i].replace("-", ""), theirs[j].replace("-", "")
+    one = ours[i].replace("-", "")
+    other = theirs[j].replace("-", "")
     if not one or not other:
         return None
-    i, j = i + 1, j + 1
+    i = i + 1
+    j = j + 1
     while one != other:
         if other.startswith(one) and i < len(ours):
-            one, other, i = ours[i].replace("-", ""), other[len(one) :], i + 1
+            other = other[len(one) :]
+            one = ours[i].replace("-", "")
+            i += 1
         elif one.startswith(other) and j < len(theirs):
-            one, other, j = one[len(other) :], theirs[j].replace("-", ""), j + 1
+            one = one[len(other) :]
+            other = theirs[j].replace("-", "")
+            j = j + 1
         else:
             return None
     return i, j
@@ -68,48 +83,70 @@ def _agreeing_runs(ours: list[str], theirs: list[str], i: int, j: int, most: int
     return most
 
 
-def _next_agreement(ours: list[str], theirs: list[str], i: int, j: int) -> tuple[int, int]:
-    """Where the texts meet again: the nearest place, unless one a little further on agrees for longer."""
-    best: tuple[int, int, int] | None = None
-    for a, b in _SKIPS:
-        if best and a + b >= best[0]:
+def _near_agreement(ours: list[str], theirs: list[str], i: int, j: int) -> tuple[int, int] | None:
+    """The nearest place where the texts meet again, unless one a little further on agrees for longer."""
+    best = None
+    least_cost = math.inf
+    for our_skip, their_skip in _SKIPS:
+        if our_skip + their_skip >= least_cost:
             break
-        if runs := _agreeing_runs(ours, theirs, i + a, j + b, 2):
-            cost = a + b + (runs == 1) * 2 + (not a or not b)
-            best = (cost, i + a, j + b) if not best or cost < best[0] else best
-    if best:
-        ahead = ours[best[1] : best[1] + 20]
-        text = "".join(theirs[best[2] : best[2] + 40])
-        if 2 * sum(len(key) for key in ahead if key in text) >= sum(map(len, ahead)):
-            return best[1:]
-    # A whole passage may be missing from one side.
-    starts = {tuple(theirs[b : b + 4]): b for b in reversed(range(j, min(j + _FAR, len(theirs))))}
-    far = [
-        (a + b, a, b)
-        for a in range(i, min(i + _FAR, len(ours)))
-        if (b := starts.get(tuple(ours[a : a + 4]), -1)) >= 0
+        if runs := _agreeing_runs(ours, theirs, i + our_skip, j + their_skip, 2):
+            cost = our_skip + their_skip + (runs == 1) * 2 + (not our_skip or not their_skip)
+            if cost < least_cost:
+                least_cost = cost
+                best = i + our_skip, j + their_skip
+    return best
+
+
+def _goes_on_alike(ours: list[str], theirs: list[str], i: int, j: int) -> bool:
+    """Whether half of our next letters are in tokens that they soon have too."""
+    ahead = ours[i : i + _LOOK_AHEAD]
+    text = "".join(theirs[j : j + 2 * _LOOK_AHEAD])
+    return 2 * sum(len(key) for key in ahead if key in text) >= sum(map(len, ahead))
+
+
+def _far_agreement(ours: list[str], theirs: list[str], i: int, j: int) -> tuple[int, int] | None:
+    """After a passage that one side lacks."""
+    their_places = reversed(range(j, min(j + _FAR, len(theirs))))
+    starts = {tuple(theirs[at : at + _ANCHOR]): at for at in their_places}
+    meetings = [
+        (at, starts[anchor])
+        for at in range(i, min(i + _FAR, len(ours)))
+        if (anchor := tuple(ours[at : at + _ANCHOR])) in starts
     ]
-    return min(far)[1:] if far else best[1:] if best else (len(ours), len(theirs))
+    return min(meetings, key=sum, default=None)
+
+
+def _next_agreement(ours: list[str], theirs: list[str], i: int, j: int) -> tuple[int, int]:
+    near = _near_agreement(ours, theirs, i, j)
+    if near and _goes_on_alike(ours, theirs, *near):
+        return near
+    return _far_agreement(ours, theirs, i, j) or near or (len(ours), len(theirs))
 
 
 def _runs(ours: list[str], theirs: list[str]) -> Iterator[tuple[range, range]]:
     i = j = 0
     while i < len(ours) and j < len(theirs):
         stops = _same_letters(ours, theirs, i, j) or _next_agreement(ours, theirs, i, j)
-        yield range(i, stops[0]), range(j, stops[1])
+        our_stop, their_stop = stops
+        yield range(i, our_stop), range(j, their_stop)
         i, j = stops
 
 
 def align(sentences: Sequence[Sentence], gold: Sequence[Sentence], gold_name: str) -> list[list[Link]]:
     """The links of each sentence. Words with nothing in gold to compare with have none."""
-    ours, theirs = _Tokens(sentences), _Tokens(gold)
+    ours = _Tokens(sentences)
+    theirs = _Tokens(gold)
     links: list[list[Link]] = [[] for _ in sentences]
-    for own, other in _runs(ours.keys, theirs.keys):
-        if not own or not other or max(len(own), len(other)) > 2 * _NEAR:
+    for our_run, their_run in _runs(ours.keys, theirs.keys):
+        if not our_run or not their_run or max(len(our_run), len(their_run)) > 2 * _NEAR:
             continue
-        (number, first), (last_number, last) = ours.places[own[0]], ours.places[own[-1]]
+        (number, first) = ours.places[our_run[0]]
+        (last_number, last) = ours.places[our_run[-1]]
         gold_words = [
-            gold[at][index] for at, words in theirs.places[other.start : other.stop] for index in words
+            gold[at][index]
+            for at, words in theirs.places[their_run.start : their_run.stop]
+            for index in words
         ]
         words = range(first.start, last.stop)
         if number != last_number:
@@ -122,8 +159,8 @@ def align(sentences: Sequence[Sentence], gold: Sequence[Sentence], gold_name: st
             ]
         else:
             links[number].append(Link(words, gold_words))
-    linked = sum(len(link.words) for own in links for link in own)
+    linked = sum(len(link.words) for of_sentence in links for link in of_sentence)
     if linked <= _LEAST_SHARED * min(sum(map(len, sentences)), sum(map(len, gold))):
-        file = origin(sentences[0])[0] if sentences else "the input"
+        file, _ = origin(sentences[0]) if sentences else ("the input", None)
         raise InputError(f"this is not the same text as {file}: only {linked:,} words line up", gold_name)
     return links

@@ -22,8 +22,8 @@ def default_properties(sentences: Sequence[Sentence]) -> list[str]:
     if sentences and (layout := layout_of(sentences[0])) and layout.format == "tagged":
         return []
     annotations = (each for sentence in sentences for word in sentence for each in word.annotations)
-    found = (name for each in annotations for name in CATEGORIES if each.get(name) is not None)
-    return [next(found, "UPOS")]
+    names = (name for each in annotations for name in CATEGORIES if each.get(name) is not None)
+    return [next(names, "UPOS")]
 
 
 def whole_properties(sentences: Sequence[Sentence], tags: TagMap | None) -> list[str]:
@@ -45,13 +45,14 @@ def tagged_corpus(
     known: dict[int, tuple[str, str, str, Segment]] = {}
 
     def read(sentence: Sentence, index: int) -> tuple[str, str, str, Segment]:
-        word, layout = sentence[index], layout_of(sentence)
+        word = sentence[index]
+        layout = layout_of(sentence)
         assert layout
         names = ["CAT"] if layout.format == "tagged" else properties
         tags = {
             tag(each) if tag and names is properties else tag_of(each, names) for each in word.annotations
         } or {""}
-        tags = {"" if own.startswith("|") and tag else own for own in tags}
+        tags = {"" if name.startswith("|") and tag else name for name in tags}
         if len(tags) > 1 or "" in tags:
             wanted = " or ".join(properties or CATEGORIES)
             fault = (
@@ -71,7 +72,7 @@ def tagged_corpus(
             corpus.append(Tagged(words, tags, lemmas))
     if not corpus:
         raise InputError("the corpus has no words", file)
-    if len({row[1] for row in known.values()}) > limit:
+    if len({tag for _, tag, _, _ in known.values()}) > limit:
         raise InputError(
             f"the corpus has more than the limit of {limit:,} tags: choose fewer --properties", file
         )

@@ -12,7 +12,7 @@ from itertools import islice
 from rudrico.core.program import Program
 from rudrico.errors import RuleError
 from rudrico.language import tree
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.model import Annotation, Segment, nfc
 from rudrico.pipeline.loading import engine_for
 from rudrico.workbench import notation
@@ -24,7 +24,7 @@ ARROW = re.compile(r"(?<!\S)--?>(?!\S)")
 
 @dataclass(frozen=True)
 class Example:
-    source: Source
+    source: RuleSource
     at: int
     rule: int | None  # None for an example that stands apart, and runs through all layers
     given: list[notation.Sketch]
@@ -35,10 +35,8 @@ class Example:
 def _owner(file: tree.RuleFile, starts: list[int], comment: tree.Comment) -> tree.Statement | None:
     """The statement that the comment is in or beside, else right above, else right below."""
     index = bisect_left(starts, comment.at)
-    before, after = (
-        file.statements[index - 1] if index else None,
-        next(iter(file.statements[index : index + 1]), None),
-    )
+    before = file.statements[index - 1] if index else None
+    after = next(iter(file.statements[index : index + 1]), None)
     text = file.source.text
     if before and "\n" not in text[before.end : comment.at]:
         return before
@@ -52,15 +50,17 @@ def find_examples(rule_set: tree.RuleSet) -> list[Example]:
     numbers = {
         (checked.file_number, checked.rule.at): number for number, checked in enumerate(rule_set.rules)
     }
-    examples, problems = [], []
+    examples = []
+    problems = []
     for file_number, file in enumerate(rule_set.files):
         starts = [statement.at for statement in file.statements]
         for comment in file.comments:
-            if not (found := _EXAMPLE.fullmatch(comment.text)):
+            if not (match := _EXAMPLE.fullmatch(comment.text)):
                 continue
-            sides = ARROW.split(found[2])
+            keyword, text = match.groups()
+            sides = ARROW.split(text)
             try:
-                if len(sides) != (2 if found[1].lower() == "test" else 1) or not all(
+                if len(sides) != (2 if keyword.lower() == "test" else 1) or not all(
                     side.strip() for side in sides
                 ):
                     raise ValueError("an example is `test: words -> words` or `keep: words`")
@@ -70,7 +70,8 @@ def find_examples(rule_set: tree.RuleSet) -> list[Example]:
                 continue
             owner = _owner(file, starts, comment)
             rule = numbers.get((file_number, owner.at)) if owner else None
-            gaps, expected = notation.split_words(sides[0])[1], sides[1] if sides[1:] else None
+            _, gaps = notation.split_words(sides[0])
+            expected = sides[-1] if len(sides) > 1 else None
             examples.append(Example(file.source, comment.at, rule, given, gaps, expected))
     if problems:
         raise RuleError.of(problems)
@@ -98,13 +99,12 @@ def _is_as_sketched(sketch: notation.Sketch, segment: Segment) -> bool:
 
 def _differences(example: Example, actual: Sequence[Segment]) -> Iterator[str]:
     given = list(map(notation.segment_of, example.given))
-    texts = (
-        notation.split_words(example.expected)[0]
-        if example.expected
-        else list(map(notation.word_text, given))
-    )
+    if example.expected:
+        texts, _ = notation.split_words(example.expected)
+    else:
+        texts = list(map(notation.word_text, given))
     sketches = notation.parse_words(example.expected) if example.expected else example.given
-    surfaces = [nfc(sketch[0]) for sketch in sketches], [nfc(segment.surface) for segment in actual]
+    surfaces = [nfc(surface) for surface, _ in sketches], [nfc(segment.surface) for segment in actual]
     for kind, start, stop, low, high in SequenceMatcher(None, *surfaces, autojunk=False).get_opcodes():
         if kind != "equal":
             yield f"expected  {' '.join(texts[start:stop])}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from rudrico.core.rules import Rule
+from rudrico.core.rewrite.rules import RewriteRule
 from rudrico.engine.edits import Edit
 from rudrico.engine.engine import Engine, Outcome
 from rudrico.model import Segment, Sentence, Span, gap_origins, layout_of, make_sentence, spans_of
@@ -19,11 +19,13 @@ class History:
 
     def states(self) -> Iterator[State]:
         """The sentence before each edit, and at the end. Each state is reused for the next."""
-        segments, spans = list(self.sentence), list(spans_of(self.sentence))
+        segments = list(self.sentence)
+        spans = list(spans_of(self.sentence))
         for edit in self.edits:
             yield segments, spans
             body = slice(edit.position, edit.position + len(edit.before))
-            segments[body], spans[body] = edit.after, edit.rule.spans_after(list(edit.spans))
+            segments[body] = edit.after
+            spans[body] = edit.rule.spans_after(list(edit.spans))
         yield segments, spans
 
     def sentences(self) -> Iterator[Sentence]:
@@ -38,7 +40,7 @@ class History:
     def count_before(self, rule: int, file: int) -> int:
         """How many edits were made before the layer of this file that starts with this rule."""
         return sum(
-            edit.rule.number < rule if isinstance(edit.rule, Rule) else edit.rule.file_number < file
+            edit.rule.number < rule if isinstance(edit.rule, RewriteRule) else edit.rule.file_number < file
             for edit in self.edits
         )
 

@@ -30,8 +30,8 @@ class Labelled:
     labels: dict[int, list[list[tuple[str, str]]]]  # by word: it must keep a reading that fits one of these
 
     def right_readings(self, index: int, word: Segment) -> list[int]:
-        own = self.labels[index]
-        return [at for at, each in enumerate(word.annotations) if any(fits(pairs, each) for pairs in own)]
+        labels = self.labels[index]
+        return [at for at, each in enumerate(word.annotations) if any(fits(pairs, each) for pairs in labels)]
 
     def broken(self, result: Sentence) -> list[int]:
         """A word that was split is its first part, and one that was joined is not judged."""
@@ -58,7 +58,9 @@ def read_labelled(path: str, options: Options, warn: Warn) -> list[Labelled]:
                 raise InputError(str(error), path, number) from None
             lines.append((number, sides))
     by_lines = copy(options)
-    by_lines.input_format, by_lines.delimiters, by_lines.max_words = "text", [LINE_END], limits.SENTENCE_WORDS
+    by_lines.input_format = "text"
+    by_lines.delimiters = [LINE_END]
+    by_lines.max_words = limits.SENTENCE_WORDS
     text = "".join(" ".join(word for word, _ in sides[0]) + "\n" for _, sides in lines if not sides[1:])
     analysed = iter(list(Reader(StringIO(text), by_lines, warn).sentences()) if text else ())
     return [
@@ -74,21 +76,21 @@ def read_labelled(path: str, options: Options, warn: Warn) -> list[Labelled]:
 
 def _spells(sentence: Sentence, words: list[Segment]) -> bool:
     """Signs aside, which an analyser may pass over."""
-    one, other = (re.sub(r"[\W_]", "", "".join(each.surface for each in own)) for own in (sentence, words))
+    one, other = (re.sub(r"[\W_]", "", "".join(each.surface for each in text)) for text in (sentence, words))
     return one == other
 
 
 def _labelled(path: str, line: int, sentence: Sentence, sketches: list[notation.Sketch]) -> Labelled:
     words = [Segment(surface) for surface, _ in sketches]
-    readings = {id(word): own for word, (_, own) in zip(words, sketches, strict=True)}
+    readings = {id(word): sketched for word, (_, sketched) in zip(words, sketches, strict=True)}
     if not _spells(sentence, words):
         raise InputError("the two sides do not have the same words", path, line)
     (links,) = align([sentence], [Sentence(words)], path)
     # The labels of a phrase that the analyser has joined are not those of the whole.
     labels = {
-        link.words[0]: own
+        link.words[0]: sketched
         for link in links
-        if len(link.words) == len(link.gold) == 1 and (own := readings[id(link.gold[0])])
+        if len(link.words) == len(link.gold) == 1 and (sketched := readings[id(link.gold[0])])
     }
     labelled = Labelled(path, line, sentence, labels)
     for at in labelled.broken(sentence):

@@ -23,7 +23,7 @@ from rudrico.workbench.shadows import Shadows
 _WITNESSES_PER_RULE = 8
 
 
-class Vocabulary:
+class CorpusSummary:
     """The properties and values of a corpus, and the rules that fire on it."""
 
     def __init__(self, engine: Engine, sentences: Iterable[Sentence]) -> None:
@@ -44,7 +44,7 @@ class Vocabulary:
                 self.values[name].add(nfc(value))
 
 
-def lint(rule_set: tree.RuleSet, corpus: Vocabulary | None = None) -> list[RuleError]:
+def lint(rule_set: tree.RuleSet, corpus: CorpusSummary | None = None) -> list[RuleError]:
     """The warnings, in the order of the files. They are RuleErrors for the sake of their place."""
     changes = [c for checked in rule_set.rules for r in checked.rule.consequent for c in tree.changes_of(r)]
     added = [change.condition.name for change in changes if change.action == "+"]
@@ -57,17 +57,19 @@ def lint(rule_set: tree.RuleSet, corpus: Vocabulary | None = None) -> list[RuleE
     for number, checked in enumerate(rule_set.rules):
         warnings += [checked.source.problem(*typo) for typo in likely_typos(checked.rule)]
         earlier = shadows.examine(number)
-        found = _pointless(checked.rule, logic)
-        if earlier and not found:
-            where = f"{earlier[1].source.name}:{earlier[1].source.position(earlier[1].rule.at)[0]}"
+        warning = _pointless(checked.rule, logic)
+        if earlier and not warning:
+            relation, other = earlier
+            line, _ = other.source.position(other.rule.at)
+            where = f"{other.source.name}:{line}"
             cause = (
-                "a duplicate of" if earlier[0] == "duplicate" else "shadowed: its matches are always taken by"
+                "a duplicate of" if relation == "duplicate" else "shadowed: its matches are always taken by"
             )
-            found = checked.rule.at, f"the rule is {cause} the one at {where}"
-        if corpus and not found and number not in corpus.fired:
-            found = checked.rule.at, "the rule never fired on the corpus"
-        if found:
-            warnings.append(checked.source.problem(*found))
+            warning = checked.rule.at, f"the rule is {cause} the one at {where}"
+        if corpus and not warning and number not in corpus.fired:
+            warning = checked.rule.at, "the rule never fired on the corpus"
+        if warning:
+            warnings.append(checked.source.problem(*warning))
     warnings += _loops(rule_set)
     warnings += _unknown_names(rule_set, corpus) if corpus else []
     order = {file.source.name: number for number, file in enumerate(rule_set.files)}
@@ -112,10 +114,10 @@ def _witness(tests: tree.Alternative) -> Segment:
         surface,
         [
             Annotation(
-                own.get(tree.LEMMA, surface),
-                [p for p in own.items() if p[0] not in (tree.SURFACE, tree.LEMMA)],
+                reading.get(tree.LEMMA, surface),
+                [(name, value) for name, value in reading.items() if name not in (tree.SURFACE, tree.LEMMA)],
             )
-            for own in readings
+            for reading in readings
         ],
     )
 
@@ -137,7 +139,8 @@ def _loops(rule_set: tree.RuleSet) -> Iterator[RuleError]:
                 gaps |= {len(needed): _example_value(item.gap_after)} if item.gap_after else {}
             for choice in islice(product(*needed), _WITNESSES_PER_RULE):
                 sentence = sentence_with_gaps(list(map(_witness, choice)), gaps)
-                for loop in engine.apply(sentence)[1]:
+                _, loops = engine.apply(sentence)
+                for loop in loops:
                     if (first := loop.rules[0].number) not in reported:
                         reported.add(first)
                         cause = f"on {surfaces_text(sentence)!r} this layer meets {loop}"
@@ -174,8 +177,8 @@ def _suggestion(word: str, known: Sequence[str]) -> str:
     return f": did you mean `{close[0]}`?" if close else ""
 
 
-def _unknown_names(rule_set: tree.RuleSet, corpus: Vocabulary) -> Iterator[RuleError]:
-    values = defaultdict(set, {name: set(own) for name, own in corpus.values.items()})
+def _unknown_names(rule_set: tree.RuleSet, corpus: CorpusSummary) -> Iterator[RuleError]:
+    values = defaultdict(set, {name: set(seen) for name, seen in corpus.values.items()})
     for checked in rule_set.rules:
         results = checked.rule.consequent
         built = _conditions(r.item for r in results if isinstance(r, tree.New | tree.Addition))

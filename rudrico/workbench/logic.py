@@ -5,10 +5,10 @@ One thing is assumed: an annotation has a single value for each property, but fo
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterable
 
-from rudrico.engine.tables import comparable
+from rudrico.core.base.texts import comparable
+from rudrico.engine.lowering import admits
 from rudrico.language import tree
 
 
@@ -16,7 +16,7 @@ def literals(condition: tree.Condition) -> frozenset[str] | None:
     """None unless all the values are strings."""
     texts = [value for value in condition.values if isinstance(value, tree.Text)]
     return (
-        frozenset(comparable(condition.name, t.value) for t in texts)
+        frozenset(comparable(t.value, condition.name == tree.SURFACE) for t in texts)
         if len(texts) == len(condition.values)
         else None
     )
@@ -24,32 +24,38 @@ def literals(condition: tree.Condition) -> frozenset[str] | None:
 
 def _lists(condition: tree.Condition, text: str) -> bool | None:
     """Whether one of the condition's values matches this text; None if that cannot be told."""
-    verdicts: list[bool | None] = []
+    is_surface = condition.name == tree.SURFACE
+    verdict: bool | None = False
     for value in condition.values:
-        if isinstance(value, tree.Text):
-            verdicts.append(comparable(condition.name, value.value) == text)
-        elif isinstance(value, tree.Regex) and not value.variables() and condition.name != tree.SURFACE:
-            verdicts.append(bool(re.fullmatch(value.compiled(), text)))
+        # A regex sees the case of a surface, which this text has lost.
+        if isinstance(value, tree.Text) or (
+            isinstance(value, tree.Regex) and not is_surface and not value.variables()
+        ):
+            if admits(value, text, is_surface):
+                return True
         else:
-            verdicts.append(None)
-    return True if True in verdicts else None if None in verdicts else False
+            verdict = None
+    return verdict
 
 
 def _condition_implies(one: tree.Condition, other: tree.Condition) -> bool:
     if one.name != other.name or other.variables():
         return False
-    own, others = literals(one), literals(other)
+    texts = literals(one)
+    other_texts = literals(other)
     if one.negated:
-        return other.negated and (one == other or (own is not None and others is not None and others <= own))
+        return other.negated and (
+            one == other or (texts is not None and other_texts is not None and other_texts <= texts)
+        )
     return one == other or (
-        own is not None and all(_lists(other, text) is (not other.negated) for text in own)
+        texts is not None and all(_lists(other, text) is (not other.negated) for text in texts)
     )
 
 
 def implies(one: Iterable[tree.Condition], other: Iterable[tree.Condition]) -> bool:
     """Whether an annotation that meets all of `one` meets all of `other`."""
-    own = list(one)
-    return all(any(_condition_implies(condition, wanted) for condition in own) for wanted in other)
+    given = list(one)
+    return all(any(_condition_implies(condition, wanted) for condition in given) for wanted in other)
 
 
 class Logic:
@@ -70,9 +76,11 @@ class Logic:
     def _clash(one: tree.Condition, other: tree.Condition) -> bool:
         if not one.negated and other.negated and one.values == other.values:
             return True
-        own = literals(one)
+        texts = literals(one)
         return (
-            not one.negated and own is not None and all(_lists(other, text) is other.negated for text in own)
+            not one.negated
+            and texts is not None
+            and all(_lists(other, text) is other.negated for text in texts)
         )
 
     def is_impossible(self, tests: tree.Alternative) -> bool:
@@ -100,8 +108,8 @@ class Logic:
 
     def always_splits(self, tests: tree.Alternative, chosen: list[tree.Test]) -> bool:
         present = [test.conditions for test in tests if not test.negated and _on_annotation(test)]
-        return any(implies(own, test.conditions) for own in present for test in chosen) and any(
-            all(self.excludes(own, test.conditions) for test in chosen) for own in present
+        return any(implies(conditions, test.conditions) for conditions in present for test in chosen) and any(
+            all(self.excludes(conditions, test.conditions) for test in chosen) for conditions in present
         )
 
 

@@ -14,7 +14,7 @@ def _escape(text: str, special: str) -> str:
 
 
 def _unescape(text: str) -> str:
-    return re.sub(r"\\(.)|_", lambda found: found[1] or " ", text)
+    return re.sub(r"\\(.)|_", lambda match: match[1] or " ", text)
 
 
 def _split(text: str, separator: str) -> list[str]:
@@ -22,7 +22,7 @@ def _split(text: str, separator: str) -> list[str]:
 
 
 def visible_properties(annotation: Annotation) -> list[tuple[str, str]]:
-    return [pair for pair in annotation.properties if pair[0] not in OFFSETS]
+    return [(name, value) for name, value in annotation.properties if name not in OFFSETS]
 
 
 def reading_text(annotation: Annotation, surface: str) -> str:
@@ -71,7 +71,8 @@ def split_words(text: str) -> tuple[list[str], dict[int, str]]:
 def parse_words(text: str) -> list[Sketch]:
     """Raises ValueError."""
     sketches = []
-    for word in split_words(text)[0]:
+    words, _ = split_words(text)
+    for word in words:
         surface, *readings = _split(word, "/")
         if not surface or not all(readings):
             raise ValueError(
@@ -108,7 +109,9 @@ def segment_of(sketch: Sketch) -> Segment:
     return Segment(
         surface,
         [
-            Annotation(dict(pairs).get("lemma", surface), [p for p in pairs if p[0] != "lemma"])
+            Annotation(
+                dict(pairs).get("lemma", surface), [(name, value) for name, value in pairs if name != "lemma"]
+            )
             for pairs in readings
         ],
     )

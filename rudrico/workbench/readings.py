@@ -15,10 +15,15 @@ _OPEN_CLASSES = frozenset({"nou", "ver", "adj", "NOUN", "PROPN", "VERB", "AUX", 
 _NO_FEATURES = {*CATEGORIES, "XPOS", UNKNOWN, *OFFSETS}
 
 
-class Reading(NamedTuple):
+class ScoredReading(NamedTuple):
     lemma: str
     category: str
     features: frozenset[tuple[str, str]]
+
+    @property
+    def tag(self) -> tuple[str, frozenset[tuple[str, str]]]:
+        """All but its lemma."""
+        return self.category, self.features
 
 
 def names_in(sentences: Iterable[Sentence]) -> set[str]:
@@ -34,22 +39,25 @@ def corrected_gold(gold: Iterable[Sentence], tags: TagMap | None) -> list[Senten
     """With the changes of the map's [gold] section."""
 
     def corrected(reading: Annotation) -> Annotation:
-        own = {f"lemma={fold(reading.lemma)}", *(f"{name}={value}" for name, value in reading.properties)}
-        changes = next((entry.choices[0] for entry in entries if entry.needed <= own), None)
+        tags = {f"lemma={fold(reading.lemma)}", *(f"{name}={value}" for name, value in reading.properties)}
+        changes = next((entry.choices[0] for entry in entries if entry.needed <= tags), None)
         if changes is None:
             return reading
-        kept = [pair for pair in reading.properties if pair[0] not in dict(changes)]
-        return Annotation(reading.lemma, [*kept, *(pair for pair in changes if pair[1])])
+        kept = [(name, value) for name, value in reading.properties if name not in dict(changes)]
+        return Annotation(reading.lemma, [*kept, *((name, value) for name, value in changes if value)])
 
     def word_for(word: Segment) -> Segment:
         if id(word) not in known:
             readings = tuple(map(corrected, word.annotations))
             known[id(word)] = word if readings == word.annotations else Segment(word.surface, readings), word
-        return known[id(word)][0]
+        result, _ = known[id(word)]
+        return result
 
     entries = tags.gold_entries if tags else []
     known: dict[int, tuple[Segment, Segment]] = {}
-    return [with_segments(own, map(word_for, own), only_narrowed=True) if entries else own for own in gold]
+    return [
+        with_segments(each, map(word_for, each), only_narrowed=True) if entries else each for each in gold
+    ]
 
 
 class Criteria:
@@ -68,35 +76,42 @@ class Criteria:
             sorted(self._shared - _NO_FEATURES - set(properties)) if features is None else features
         )
         categories = {
-            each.get(properties[0]) for own in gold[:500] for word in own for each in word.annotations
+            each.get(properties[0])
+            for sentence in gold[:500]
+            for word in sentence
+            for each in word.annotations
         }
         self._knows_classes = not categories.isdisjoint(_OPEN_CLASSES)
-        self._known: dict[tuple[int, int], tuple[list[Reading], Segment, Segment]] = {}
+        self._known: dict[tuple[int, int], tuple[list[ScoredReading], Segment, Segment]] = {}
 
-    def _reading(self, annotation: Annotation) -> Reading:
+    def _reading(self, annotation: Annotation) -> ScoredReading:
         features = frozenset((name, value) for name in self.features if (value := tag_of(annotation, [name])))
-        return Reading(fold(annotation.lemma), tag_of(annotation, self.properties), features)
+        return ScoredReading(fold(annotation.lemma), tag_of(annotation, self.properties), features)
 
-    def readings(self, word: Segment, read: Segment | None = None) -> list[Reading]:
+    def readings(self, word: Segment, read: Segment | None = None) -> list[ScoredReading]:
         """One for each annotation. Those that a tag map made of one reading of the word as it was `read`
         stand for that reading, which has only the features that they share."""
         read = read or word
         if (key := (id(word), id(read))) not in self._known:
-            own, source, first = list(map(self._reading, word.annotations)), source_of(word), source_of(read)
+            readings = list(map(self._reading, word.annotations))
+            source = source_of(word)
+            first = source_of(read)
             if source and first and source.parts and source.parts == first.parts and not source.before_edits:
                 common: dict[int, frozenset[tuple[str, str]]] = {}
                 for owner, each in zip(first.owners, map(self._reading, read.annotations), strict=True):
                     common[owner] = each.features & common.get(owner, each.features)
-                own = [
-                    each._replace(features=common[at]) for at, each in zip(source.owners, own, strict=True)
+                readings = [
+                    each._replace(features=common[at])
+                    for at, each in zip(source.owners, readings, strict=True)
                 ]
-            self._known[key] = own, word, read
-        return self._known[key][0]
+            self._known[key] = readings, word, read
+        readings, _, _ = self._known[key]
+        return readings
 
-    def is_right(self, reading: Reading, gold: Segment) -> bool:
+    def is_right(self, reading: ScoredReading, gold: Segment) -> bool:
         return any(self._fits(reading, each) for each in self.readings(gold))
 
-    def _fits(self, reading: Reading, gold: Reading) -> bool:
+    def _fits(self, reading: ScoredReading, gold: ScoredReading) -> bool:
         has_lemma = gold.lemma != "_" and (
             not self._knows_classes or gold.category.split("|")[0] in _OPEN_CLASSES
         )
@@ -112,17 +127,23 @@ class Criteria:
         """The annotations to learn from: those most like the gold, if any has its category."""
         if not word.annotations or not gold.annotations:
             return []
-        wanted, other = self._reading(gold.annotations[0]), gold.annotations[0]
+        wanted = self._reading(gold.annotations[0])
+        other = gold.annotations[0]
         likeness = [
             (
-                bool(own.category) and own.category == wanted.category,
-                self._fits(own, wanted),
-                own.lemma == wanted.lemma,
-                len(own.features & wanted.features)
-                - len(own.features - wanted.features)
-                + sum(pair in other.properties for pair in each.properties if pair[0] not in self.features),
+                bool(reading.category) and reading.category == wanted.category,
+                self._fits(reading, wanted),
+                reading.lemma == wanted.lemma,
+                len(reading.features & wanted.features)
+                - len(reading.features - wanted.features)
+                + sum(
+                    (name, value) in other.properties
+                    for name, value in each.properties
+                    if name not in self.features
+                ),
             )
-            for each, own in zip(word.annotations, map(self._reading, word.annotations), strict=True)
+            for each, reading in zip(word.annotations, map(self._reading, word.annotations), strict=True)
         ]
         best = max(likeness)
-        return [at for at, own in enumerate(likeness) if own == best and best[0]]
+        has_category, *_ = best
+        return [at for at in range(len(likeness)) if likeness[at] == best] if has_category else []

@@ -6,11 +6,14 @@ import csv
 import io
 import json
 import textwrap
+from collections import Counter
 from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
 from rudrico.model import printable
 
 WIDTH = 80
+_Name = TypeVar("_Name", str, tuple[str, str])
 
 
 def wrap(text: str, indent: int) -> list[str]:
@@ -34,12 +37,21 @@ def percent(part: int, whole: int) -> Percent | None:
     return Percent(round(100 * part / whole, 2)) if whole else None
 
 
+def commonest_first(counters: Mapping[_Name, Counter[str]]) -> list[tuple[_Name, Counter[str]]]:
+    """The rows of a table that counts words under each name."""
+    return [
+        (name, counters[name]) for name in sorted(counters, key=lambda name: (-counters[name].total(), name))
+    ]
+
+
 def _shown(cell: Cell) -> str:
     if isinstance(cell, bool):
         return "yes" if cell else "no"
     if isinstance(cell, Percent):
         return f"{cell:.2f}%"
-    return "-" if cell is None else printable(cell) if isinstance(cell, str) else f"{cell:,}"
+    if cell is None:
+        return "-"
+    return printable(cell) if isinstance(cell, str) else f"{cell:,}"
 
 
 def _aligned(rows: Sequence[Sequence[Cell]], header: Sequence[str] = ()) -> list[str]:

@@ -6,18 +6,22 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import TYPE_CHECKING
 
-from rudrico.engine.edits import AnyRule
 from rudrico.errors import InputError
 from rudrico.model import Segment, Sentence, fold, number_of, spans_of, tag_of
 from rudrico.workbench.alignment import Link, letters
 from rudrico.workbench.history import History
 from rudrico.workbench.readings import Criteria, is_unknown, names_in
-from rudrico.workbench.report import Report, Row, percent
+from rudrico.workbench.report import Report, Row, commonest_first, percent
 from rudrico.workbench.whole import WholeScore
+
+if TYPE_CHECKING:
+    from rudrico.engine.edits import AnyRule
 
 _PUNCTUATION = {("CAT", "pun"), ("UPOS", "PUNCT")}
 _EXAMPLES = 3
+_CONTEXT = 3  # words on each side, in an example
 
 
 def tags_of(segment: Segment, properties: Sequence[str]) -> frozenset[str]:
@@ -51,13 +55,15 @@ def first_parts(result: Sentence) -> dict[int, Segment | None]:
     parts: dict[int, Segment | None] = {}
     for segment, span in zip(result, spans_of(result), strict=True):
         for index in range(min(span), max(span) + 1):
-            parts.setdefault(index, segment if span[0] == span[1] else None)
+            parts.setdefault(index, segment if min(span) == max(span) else None)
     return parts
 
 
 def in_context(sentence: Sentence, index: int) -> str:
-    words = [segment.surface for segment in sentence.segments[max(0, index - 3) : index + 4]]
-    words[min(index, 3)] = f"[{sentence[index].surface}]"
+    words = [
+        segment.surface for segment in sentence.segments[max(0, index - _CONTEXT) : index + _CONTEXT + 1]
+    ]
+    words[min(index, _CONTEXT)] = f"[{sentence[index].surface}]"
     return f"{number_of(sentence)}: {' '.join(words)}"
 
 
@@ -76,12 +82,14 @@ class Verdict:
         return not self.left.isdisjoint(self.gold)
 
 
-class _Agreement:
+class _Overlap:
     def __init__(self) -> None:
         self.right = self.ours = self.theirs = 0
 
     def add(self, right: int, ours: int, theirs: int) -> None:
-        self.right, self.ours, self.theirs = self.right + right, self.ours + ours, self.theirs + theirs
+        self.right += right
+        self.ours += ours
+        self.theirs += theirs
 
     def row(self, unit: str) -> Row:
         shares = {"precision": percent(self.right, self.ours), "recall": percent(self.right, self.theirs)}
@@ -103,7 +111,7 @@ class Score:
         self.all_words: list[tuple[str, frozenset[str], frozenset[str]]] = []
         self._counts: Counter[str] = Counter()
         self._fired: Counter[AnyRule] = Counter()
-        self._segmentation = {unit: _Agreement() for unit in ("words", "splits", "joins")}
+        self._segmentation = {unit: _Overlap() for unit in ("words", "splits", "joins")}
 
     def add(self, history: History, links: Sequence[Link]) -> None:
         sentence = history.sentence
@@ -120,7 +128,8 @@ class Score:
         )
         parts = first_parts(result)
         for link in (link for link in links if len(link.words) == 1):
-            index, gold = link.words.start, tags_of(link.gold[0], self._properties)
+            index = link.words.start
+            gold = tags_of(link.gold[0], self._properties)
             scorable = is_scored(sentence[index], link.gold[0], self._properties)
             self._counts["scorable"] += scorable
             part = parts.get(index, Segment(""))
@@ -145,13 +154,18 @@ class Score:
 
     def _culprit(self, history: History, index: int, has_right: Callable[[Segment], bool]) -> AnyRule | None:
         """The last rule after which the word lacked its right reading."""
-        culprit, had = None, True
+        culprit = None
+        had = True
         states = history.states()
         next(states)
         for edit, (segments, spans) in zip(history.edits, states, strict=True):
             part = segments[spans.index((index, index))] if (index, index) in spans else Segment("")
             has = has_right(part)
-            culprit, had = None if has else edit.rule if had else culprit, has
+            if has:
+                culprit = None
+            elif had:
+                culprit = edit.rule
+            had = has
         return culprit
 
     def _compare_segmentation(self, history: History, links: Sequence[Link]) -> None:
@@ -160,27 +174,30 @@ class Score:
             starting_at[min(span)].append((max(span), letters(segment.surface)))
         # A split counts as it was made, even if a part of it was then joined to its neighbours.
         splits = {
-            edit.spans[0][0]: [letters(part.surface) for part in edit.after]
+            first: [letters(part.surface) for part in edit.after]
             for edit in reversed(history.edits)
             if len(edit.before) == 1 < len(edit.after)
+            for first, _ in edit.spans
         }
         for link in links:
-            first, last = link.words[0], link.words[-1]
-            ours = [(index, *found) for index in link.words for found in starting_at.get(index, ())]
+            first = link.words[0]
+            last = link.words[-1]
+            ours = [(index, end, text) for index in link.words for end, text in starting_at.get(index, ())]
             theirs = [letters(word.surface) for word in link.gold]
             inside = [text for _, end, text in ours if end <= last]
-            whole = len(theirs) == 1 and [found[:2] for found in ours] == [(first, last)]
+            whole = len(theirs) == 1 and [(start, end) for start, end, _ in ours] == [(first, last)]
             right = 1 if whole else (Counter(inside) & Counter(theirs)).total()
             self._segmentation["words"].add(right, len(ours), len(theirs))
             joined = sum(start != end for start, end, _ in ours)
             gold_joins = first != last and len(theirs) == 1
             self._segmentation["joins"].add(gold_joins and whole, joined, gold_joins)
             if first == last:
-                own = [text for _, end, text in ours] if len(inside) == len(ours) > 1 else splits.get(first)
-                self._segmentation["splits"].add(own == theirs, own is not None, len(theirs) > 1)
+                parts = [text for _, end, text in ours] if len(inside) == len(ours) > 1 else splits.get(first)
+                self._segmentation["splits"].add(parts == theirs, parts is not None, len(theirs) > 1)
 
     def summary(self) -> Row:
-        verdicts, counts = list(self.verdicts.values()), self._counts
+        verdicts = list(self.verdicts.values())
+        counts = self._counts
         return {
             "sentences": counts["sentences"],
             "words": counts["words"],
@@ -213,17 +230,19 @@ class Score:
         return {
             "summary": self.summary(),
             **{title: section for title, section in whole.items() if title != "readings_left"},
-            "segmentation": [own.row(unit) for unit, own in self._segmentation.items() if is_cut_otherwise],
+            "segmentation": [
+                overlap.row(unit) for unit, overlap in self._segmentation.items() if is_cut_otherwise
+            ],
             "rules": [
                 {
                     "rule": rule.label,
-                    "fired": fired,
+                    "fired": self._fired[rule],
                     "removed_right": len(errors[rule]),
                     "whole": len(self._lost[rule]),
                     "examples": " | ".join(list(examples[rule])[:_EXAMPLES]),
                 }
-                for rule, fired in sorted(
-                    self._fired.items(), key=lambda p: (-len(examples[p[0]]), -p[1], p[0].number)
+                for rule in sorted(
+                    self._fired, key=lambda rule: (-len(examples[rule]), -self._fired[rule], rule.number)
                 )
             ],
             "ambiguities_left": [
@@ -232,7 +251,7 @@ class Score:
                     "count": words.total(),
                     "words": ", ".join(f"{w} ({n})" for w, n in words.most_common(5)),
                 }
-                for tags, words in sorted(ambiguities.items(), key=lambda pair: (-pair[1].total(), pair[0]))
+                for tags, words in commonest_first(ambiguities)
             ],
             "readings_left": whole["readings_left"],
         }
@@ -252,8 +271,8 @@ def comparison(score: Score, other: Score) -> Report:
             kind = "less_ambiguous" if len(new.left) < len(old.left) else "more_ambiguous"
         culprit = old.culprit or new.culprit
         tags = {
-            name: " / ".join(sorted(own))
-            for name, own in (("gold", new.gold), ("before", old.left), ("now", new.left))
+            name: " / ".join(sorted(of_word))
+            for name, of_word in (("gold", new.gold), ("before", old.left), ("now", new.left))
         }
         changes[kind].append(
             {"word": in_context(new.sentence, new.index), **tags, "rule": culprit.label if culprit else None}

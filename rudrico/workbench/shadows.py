@@ -1,4 +1,10 @@
-"""Finds the rules that never get their turn, because an earlier one always takes it."""
+"""Finds the rules that never get their turn, because an earlier one always takes it.
+
+An earlier rule shadows a later one if its items accept all that the later one's do, it is sure to act there, and
+nothing in between can give it new work. So `[CAT='nou'] --> …` shadows a later `[CAT='nou', NUM='s'] --> …` that
+does the same. Earlier rules are kept in a trie of their items, indexed by a string that each item demands, so that a
+rule is compared only with those that could be more general. What is reported is certain, and some are missed.
+"""
 
 from __future__ import annotations
 
@@ -21,9 +27,12 @@ def _single_filter(rule: tree.Rule) -> tuple[int, list[tree.Test]] | None:
         for place, r in enumerate(rule.consequent)
         if not (isinstance(r, tree.Filter) and r.is_idle)
     ]
-    if len(active) != 1 or not isinstance(result := active[0][1], tree.Filter) or result.item.variables():
+    if len(active) != 1:
         return None
-    return len(rule.left) + active[0][0], result.item.tests
+    place, result = active[0]
+    if not isinstance(result, tree.Filter) or result.item.variables():
+        return None
+    return len(rule.left) + place, result.item.tests
 
 
 def _keys(tests: tree.Alternative) -> list[list[_Key]]:
@@ -60,9 +69,8 @@ class _Trie:
         yield from self.rules
         if items and self.children:
             keys = [None, *(values[0] for values in _keys(items[0].choices[0]))]
-            for general, child in {
-                id(pair[1]): pair for key in keys for pair in self.by_key.get(key, ())
-            }.values():
+            candidates = {child: general for key in keys for general, child in self.by_key.get(key, ())}
+            for child, general in candidates.items():
                 if item_implies(items[0], general):
                     yield from child.more_general(items[1:])
 
@@ -83,12 +91,13 @@ class Shadows:
         """Whether the rule is a "duplicate" or "shadowed", and the earlier rule."""
         rule = self._rules[number].rule
         bare = replace(rule, name=None, layer=None)
-        twin, self._seen[bare] = self._seen.get(bare), number
+        twin = self._seen.get(bare)
+        self._seen[bare] = number
         if twin is not None and self._still_spent(twin, number):
             return "duplicate", self._rules[twin]
         fixed = list(takewhile(lambda item: not item.repeat, rule.items))
         # An earlier layer takes its matches wherever they start; in one layer, only the same start wins.
-        found = [
+        shadowing = [
             earlier
             for shift in range(len(fixed))
             for earlier in self._trie.more_general(fixed[shift:])
@@ -98,7 +107,7 @@ class Shadows:
         ]
         if not rule.has_side_conditions and not any(item.repeat or item.variables() for item in rule.items):
             self._trie.add(rule.items, number)
-        return ("shadowed", self._rules[min(found)]) if found else None
+        return ("shadowed", self._rules[min(shadowing)]) if shadowing else None
 
     def _always_acts(self, earlier: tree.Rule, later: tree.Rule, shift: int) -> bool:
         """Given that `earlier` has items that match wherever `later` acts."""
@@ -116,15 +125,17 @@ class Shadows:
                 and (earlier.left, earlier.consequent) == (later.left, later.consequent)
                 and not any(item.variables() for item in later.all_items())
             )
-        place = shift + chosen[0]
+        place, filter_tests = chosen
+        place += shift
         fixed_left = not any(item.repeat for item in later.left)
-        return (fixed_left and _single_filter(later) == (place, chosen[1])) or all(
-            self._logic.always_splits(tests, chosen[1]) for tests in later.items[place].choices
+        return (fixed_left and _single_filter(later) == (place, filter_tests)) or all(
+            self._logic.always_splits(tests, filter_tests) for tests in later.items[place].choices
         )
 
     def _still_spent(self, earlier: int, later: int) -> bool:
         """Whether nothing between the two rules' layers can give the earlier one new work."""
-        first, last = self._rules[earlier], self._rules[later]
+        first = self._rules[earlier]
+        last = self._rules[later]
         if first.layer == last.layer:
             return True
         if not _only_needs_presence(first.rule):
@@ -139,7 +150,8 @@ def _surfaces(item: tree.Item) -> set[str] | None:
     """The only surfaces that an item accepts, or None if it is not limited so."""
     firsts = [(_keys(tests) or [[None]])[0] for tests in item.choices]
     keys = [key for keys in firsts for key in keys]
-    return {key[1] for key in keys if key} if all(key and key[0] == tree.SURFACE for key in keys) else None
+    surfaces = [text for name, text in filter(None, keys) if name == tree.SURFACE]
+    return set(surfaces) if len(surfaces) == len(keys) else None
 
 
 def _may_feed(builder: tree.Rule, rule: tree.Rule) -> bool:

@@ -10,7 +10,7 @@ from itertools import cycle, islice
 from statistics import median
 
 from rudrico.core.program import Program
-from rudrico.core.rules import Rule
+from rudrico.core.rewrite.rules import RewriteRule
 from rudrico.errors import InputError, RudricoError
 from rudrico.formats.options import Options
 from rudrico.formats.reader import Reader
@@ -27,10 +27,12 @@ def relayered(program: Program, size: int, files: Collection[int] | None = None)
     """The same rules in the same order, `size` to a layer in the files with these numbers."""
     starts: list[int] = []
     old_starts = set(program.layer_starts)
-    file, first = -1, 0
+    file = -1
+    first = 0
     for number in range(program.size):
-        if number in old_starts and (own := Rule(program, number).file_number) != file:
-            file, first = own, number
+        if number in old_starts and (layer_file := RewriteRule(program, number).file_number) != file:
+            file = layer_file
+            first = number
         if (number - first) % size == 0 if files is None or file in files else number in old_starts:
             starts.append(number)
     return program.replaced(layer_starts=starts)
@@ -46,7 +48,8 @@ class Study:
         self._options = options
         self._repeats = repeats
         self._progress = progress
-        self._name, self._format = reader.name, reader.format
+        self._name = reader.name
+        self._format = reader.format
         self._pieces = list(
             islice((piece for pieces in reader.batches() for piece in pieces if piece.data), most)
         )
@@ -76,18 +79,20 @@ class Study:
         times: list[list[float]] = [[] for _ in runs]
         for turn in range(self._repeats * len(runs)):
             self._progress(name, turn, self._repeats * len(runs))
-            times[turn % len(runs)].append(self._run(*runs[turn % len(runs)])[0])
+            seconds, _ = self._run(*runs[turn % len(runs)])
+            times[turn % len(runs)].append(seconds)
         return [round(median(each), 4) for each in times]
 
     def by_layer_size(self, sizes: Sequence[int], files: Collection[int] | None, sentences: int) -> list[Row]:
         count = min(sentences, len(self._pieces))
         programs = [relayered(self._program, size, files) for size in sizes]
-        usual = self._run(self._program, count, step=1)[1]
+        _, usual = self._run(self._program, count, step=1)
         rows: list[Row] = []
         for size, program, seconds in zip(
             sizes, programs, self._medians("layers", [(p, count) for p in programs]), strict=True
         ):
-            changed = sum(a != b for a, b in zip(usual, self._run(program, count, step=1)[1], strict=True))
+            _, hashes = self._run(program, count, step=1)
+            changed = sum(a != b for a, b in zip(usual, hashes, strict=True))
             rows.append(
                 {
                     "rules_per_layer": size,

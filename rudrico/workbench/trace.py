@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from rudrico.engine.edits import AnyRule, Edit
+from rudrico.engine.edits import Edit
 from rudrico.engine.engine import Engine
 from rudrico.errors import UsageError, place
 from rudrico.model import Annotation, Segment, fold, nfc, number_of, origin
@@ -15,25 +15,33 @@ from rudrico.workbench import notation
 from rudrico.workbench.history import History, removed_indexes
 from rudrico.workbench.report import WIDTH, wrap
 
-_BOLD, _DIM, _RED, _GREEN, _YELLOW, _CYAN = "1", "2", "31", "32", "33", "36"
+if TYPE_CHECKING:
+    from rudrico.engine.edits import AnyRule
+
+_BOLD = "1"
+_DIM = "2"
+_RED = "31"
+_GREEN = "32"
+_YELLOW = "33"
+_CYAN = "36"
 
 
 def find_rules(engine: Engine, wanted: str) -> list[AnyRule]:
     """By name, by `file:line`, or by line alone. Raises UsageError."""
     rules = engine.all_rules()
     file, _, line = wanted.rpartition(":")
-    found = [rule for rule in rules if rule.name == nfc(wanted)] or [
+    named = [rule for rule in rules if rule.name == nfc(wanted)] or [
         rule
         for rule in rules
         if str(rule.line) == line and (os.sep + rule.file).endswith(os.sep + file if file else "")
     ]
-    if not found:
+    if not named:
         raise UsageError(f"no rule is named {wanted!r} or starts there: give a name, or FILE:LINE")
-    return found
+    return named
 
 
 @dataclass(frozen=True)
-class Step:
+class TraceStep:
     number: int
     edit: Edit
     matched: Sequence[Segment]
@@ -50,9 +58,9 @@ class Step:
         return [(old, old.annotations[index]) for old, new in pairs for index in removed_indexes(old, new)]
 
 
-def steps_of(history: History) -> Iterator[Step]:
+def steps_of(history: History) -> Iterator[TraceStep]:
     for number, (edit, (segments, _)) in enumerate(zip(history.edits, history.states(), strict=False), 1):
-        yield Step(number, edit, segments[edit.start : edit.end])
+        yield TraceStep(number, edit, segments[edit.start : edit.end])
 
 
 @dataclass(frozen=True)
@@ -62,7 +70,7 @@ class Selection:
     words: frozenset[str] = frozenset()
     rules: frozenset[int] = frozenset()
 
-    def steps(self, history: History) -> list[Step] | None:
+    def steps(self, history: History) -> list[TraceStep] | None:
         """None if the sentence is not to be shown at all."""
         steps = [
             step
@@ -84,14 +92,15 @@ def heading(history: History) -> str:
     return "\n".join(wrap(f"{where}: {notation.surfaces_text(sentence)}", 4))
 
 
-def trace_text(history: History, steps: Sequence[Step], colour: bool) -> str:
+def trace_text(history: History, steps: Sequence[TraceStep], colour: bool) -> str:
     def paint(code: str, text: str) -> str:
         return f"\x1b[{code}m{text}\x1b[0m" if colour else text
 
     lines = [paint(_BOLD, heading(history))]
     for step in steps:
         edit = step.edit
-        start, match = f"{step.number:3}. {edit.rule.label}:", f"{edit.kind} {step.marked_match()}"
+        start = f"{step.number:3}. {edit.rule.label}:"
+        match = f"{edit.kind} {step.marked_match()}"
         lines.append(f"{step.number:3}. {paint(_CYAN, edit.rule.label)}:")
         if len(start) + len(match) < WIDTH:
             lines[-1] += " " + match
@@ -124,10 +133,11 @@ def rule_record(rule: AnyRule) -> dict[str, Any]:
 
 
 def sentence_record(history: History) -> dict[str, Any]:
-    return {"input": origin(history.sentence)[0], "sentence": number_of(history.sentence)}
+    file, _ = origin(history.sentence)
+    return {"input": file, "sentence": number_of(history.sentence)}
 
 
-def trace_records(history: History, steps: Sequence[Step]) -> Iterator[dict[str, Any]]:
+def trace_records(history: History, steps: Sequence[TraceStep]) -> Iterator[dict[str, Any]]:
     for step in steps:
         edit = step.edit
         yield sentence_record(history) | {

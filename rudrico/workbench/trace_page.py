@@ -5,20 +5,22 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 from importlib.resources import files
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from rudrico.engine.edits import AnyRule
 from rudrico.errors import place
-from rudrico.language.source import Source
+from rudrico.language.source import RuleSource
 from rudrico.model import Segment, number_of
 from rudrico.workbench import notation
 from rudrico.workbench.grammars import RuleTexts
 from rudrico.workbench.history import History, removed_indexes
 from rudrico.workbench.trace import steps_of
 
+if TYPE_CHECKING:
+    from rudrico.engine.edits import AnyRule
+
 
 class TracePage:
-    def __init__(self, sources: Sequence[Source]) -> None:
+    def __init__(self, sources: Sequence[RuleSource]) -> None:
         self._texts = RuleTexts(sources)
         self._rules: dict[int, dict[str, Any]] = {}
         self._readings: dict[tuple[str, str], int] = {}

@@ -6,11 +6,11 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 
 from rudrico.model import Segment, fold
-from rudrico.workbench.readings import Criteria, Reading, is_unknown
+from rudrico.workbench.readings import Criteria, ScoredReading, is_unknown
 from rudrico.workbench.report import Report, percent
 
 
-def _differences(readings: Collection[Reading]) -> str:
+def _differences(readings: Collection[ScoredReading]) -> str:
     """What tells these readings apart. Where the categories differ, that is all that is said."""
     categories = sorted({each.category for each in readings})
     if len(categories) > 1:
@@ -32,8 +32,10 @@ class WholeScore:
 
     def add(self, read: Segment, result: Segment, gold: Segment, is_scorable: bool) -> bool:
         """Whether the word has lost its right reading."""
-        left, wanted = set(self.criteria.readings(result, read)), self.criteria.readings(gold)
-        is_scored, kept = is_scorable and self.has_right(read, read, gold), self.has_right(result, read, gold)
+        left = set(self.criteria.readings(result, read))
+        wanted = self.criteria.readings(gold)
+        is_scored = is_scorable and self.has_right(read, read, gold)
+        kept = self.has_right(result, read, gold)
         for group in ["all", *["scored"] * is_scored, *["unknown"] * is_unknown(read)]:
             self._counts[group].update(
                 words=1,

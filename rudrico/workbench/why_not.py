@@ -6,7 +6,6 @@ that fails is the reason, and the edit after which it began to fail is the culpr
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -14,6 +13,7 @@ from itertools import islice
 from rudrico.engine.compiler import compile_rules
 from rudrico.engine.edits import Edit
 from rudrico.engine.engine import Engine
+from rudrico.engine.lowering import admits
 from rudrico.language import tree
 from rudrico.language.printer import bracket_text, condition_text, gap_text, item_text, negative_text, quoted
 from rudrico.model import Segment, Sentence, fold, nfc, spans_of
@@ -26,7 +26,7 @@ _ALWAYS_NEW = tree.New(tree.Item(((tree.Test((tree.Condition(tree.SURFACE, (tree
 
 
 @dataclass(frozen=True)
-class _Stage:
+class _Probe:
     rule: tree.Rule
     failure: str
     offset: int | None = None  # of the segment in question from the body's start, where that is fixed
@@ -57,8 +57,10 @@ def _growing(item: tree.Item) -> Iterator[tuple[tree.Item, str]]:
             continue
         for count, condition in enumerate(test.conditions, 1):
             partial = replace(test, conditions=test.conditions[:count])
-            who = "not every reading meets" if test.every else "no reading meets"
-            who = "the surface does not meet" if condition.name == tree.SURFACE else who
+            if condition.name == tree.SURFACE:
+                who = "the surface does not meet"
+            else:
+                who = "not every reading meets" if test.every else "no reading meets"
             earlier = ", ".join(
                 condition_text(c) for c in test.conditions[: count - 1] if c.name != tree.SURFACE
             )
@@ -69,13 +71,14 @@ def _growing(item: tree.Item) -> Iterator[tuple[tree.Item, str]]:
             )
 
 
-def _stages(rule: tree.Rule) -> Iterator[_Stage]:
+def _stages(rule: tree.Rule) -> Iterator[_Probe]:
     """The body, then the contexts outwards, all without variables; then gaps, variables and negatives."""
-    start, stop = len(rule.left), len(rule.left) + len(rule.body)
+    start = len(rule.left)
+    stop = len(rule.left) + len(rule.body)
     items: dict[int, tree.Item] = dict.fromkeys(range(start, stop), _ANYTHING)
     edges: dict[str, bool] = {"at_start": False, "at_end": False}
 
-    def stage(failure: str, index: int | None = None) -> _Stage:
+    def stage(failure: str, index: int | None = None) -> _Probe:
         left, body, right = (
             tuple(items[i] for i in range(low, high) if i in items)
             for low, high in ((0, start), (start, stop), (stop, len(rule.items)))
@@ -84,17 +87,16 @@ def _stages(rule: tree.Rule) -> Iterator[_Stage]:
             body, (_ALWAYS_NEW,) * len(body), left, right, edges["at_start"], edges["at_end"]
         )
         if index is None:
-            return _Stage(weakened, failure)
-        part, first = (
-            ("left context", 0)
-            if index < start
-            else ("body", start)
-            if index < stop
-            else ("right context", stop)
-        )
+            return _Probe(weakened, failure)
+        if index < start:
+            place = f"item {index + 1} of the left context"
+        elif index < stop:
+            place = f"item {index - start + 1} of the body"
+        else:
+            place = f"item {index - stop + 1} of the right context"
         fixed = not any(item.repeat for item in rule.items[min(index, start) : max(index + 1, start)])
-        where = f"item {index - first + 1} of the {part}, {item_text(rule.items[index])}"
-        return _Stage(weakened, f"{where}: {failure}", index - start if fixed else None, items[index])
+        where = f"{place}, {item_text(rule.items[index])}"
+        return _Probe(weakened, f"{where}: {failure}", index - start if fixed else None, items[index])
 
     yield stage("the body does not fit before the end of the sentence")
     for index in (*range(start, stop), *range(start - 1, -1, -1), *range(stop, len(rule.items))):
@@ -108,8 +110,8 @@ def _stages(rule: tree.Rule) -> Iterator[_Stage]:
     for index, item in enumerate(rule.items):
         for side, gap in (("before", item.gap_before), ("after", item.gap_after)):
             if gap:
-                gaps = (gap, None) if side == "before" else (item.gap_before, gap)
-                items[index] = replace(items[index], gap_before=gaps[0], gap_after=gaps[1])
+                gap_after = gap if side == "after" else None
+                items[index] = replace(items[index], gap_before=item.gap_before, gap_after=gap_after)
                 yield stage(f"the gap {side} it is not {gap_text(gap)}", index)
     for index, item in enumerate(rule.items):
         for partial, failure in _growing(item) if item.variables() else ():
@@ -123,44 +125,45 @@ def _stages(rule: tree.Rule) -> Iterator[_Stage]:
         else:
             matching = replace(matching, not_right=(*matching.not_right, negative))
         text = negative_text(negative, on_left)
-        yield _Stage(
+        yield _Probe(
             matching, f"{text} forbids it: that context is there, on the {'left' if on_left else 'right'}"
         )
     if len(rule.consequent) != len(rule.body):
         cause = (
             "it matches, but other text stands between the words: to take that in, name the gap, as in <'-'>"
         )
-        yield _Stage(replace(matching, consequent=(_ALWAYS_NEW,)), cause)
-    yield _Stage(rule, "it matches, but would change nothing, or would remove the word's last reading")
+        yield _Probe(replace(matching, consequent=(_ALWAYS_NEW,)), cause)
+    yield _Probe(rule, "it matches, but would change nothing, or would remove the word's last reading")
 
 
 def _case_hint(item: tree.Item, word: Segment) -> str:
     """For a condition that the word would meet but for letter case."""
-    own = [("lemma", each.lemma) for each in word.annotations] + [(tree.SURFACE, word.surface)]
-    own += [pair for each in word.annotations for pair in each.properties]
+    pairs = [("lemma", each.lemma) for each in word.annotations] + [(tree.SURFACE, word.surface)]
+    pairs += [pair for each in word.annotations for pair in each.properties]
     for condition in (each for test in item.tests if not test.negated for each in test.conditions):
         exact, loose = (
             [
                 pair
-                for pair in own
+                for pair in pairs
                 if any(_meets(pair, condition.name, value, any_case) for value in condition.values)
             ]
             for any_case in (False, True)
         )
         if loose and not exact and not condition.negated:
             cure = "; /…/i ignores it" if isinstance(condition.values[0], tree.Regex) else ""
-            return f". Only letter case differs: the word has {loose[0][0]}={quoted(loose[0][1])}{cure}"
+            name, text = loose[0]
+            return f". Only letter case differs: the word has {name}={quoted(text)}{cure}"
     return ""
 
 
 def _meets(pair: tuple[str, str], name: str, value: tree.Value, any_case: bool) -> bool:
+    word_name, text = pair
     same = fold if any_case else nfc
-    if same(pair[0]) != same(name):
+    if same(word_name) != same(name) or not isinstance(value, tree.Text | tree.Regex):
         return False
-    if isinstance(value, tree.Regex):
-        return bool(re.fullmatch(value.pattern, nfc(pair[1]), re.I if any_case or value.ignore_case else 0))
-    same = fold if name == tree.SURFACE else same
-    return isinstance(value, tree.Text) and same(value.value) == same(pair[1])
+    if any_case and isinstance(value, tree.Regex):
+        value = replace(value, ignore_case=True)
+    return admits(value, text, is_surface=any_case or name == tree.SURFACE)  # a surface's text has no case
 
 
 @dataclass(frozen=True)
@@ -174,7 +177,8 @@ class Answer:
 class Explainer:
     def __init__(self, checked: tree.CheckedRule, number: int, layer: range) -> None:
         self._number = number
-        self._layer, self._file = layer, checked.file_number
+        self._layer = layer
+        self._file = checked.file_number
         self._body = len(checked.rule.body)
         self._stages = list(_stages(checked.rule))
         probes = [tree.CheckedRule(stage.rule, checked.source, 0) for stage in self._stages]
@@ -192,17 +196,18 @@ class Explainer:
                     places.setdefault(spans[position], [None] * (len(edits) + 1))[step] = position
         undone = any(loop.rules[0].number in self._layer for loop in history.loops)
         for span, positions in sorted(places.items()):
-            own = [
+            steps = [
                 n
                 for n, edit in enumerate(edits, 1)
                 if edit.rule.number == self._number and span in edit.spans
             ]
-            if own:
-                yield Answer(span[0] + 1, True, f"it did apply, in step {own[0]}")
+            first, _ = span
+            if steps:
+                yield Answer(first + 1, True, f"it did apply, in step {steps[0]}")
             elif undone:
-                yield Answer(span[0] + 1, False, "its layer loops on this sentence, and was undone")
+                yield Answer(first + 1, False, "its layer loops on this sentence, and was undone")
             else:
-                yield Answer(span[0] + 1, False, *self._explain(states, positions, edits))
+                yield Answer(first + 1, False, *self._explain(states, positions, edits))
 
     def _passes(self, stage: int, sentence: Sentence, start: int) -> bool:
         return start >= 0 and self._engine.probe(stage, sentence, start)
@@ -210,7 +215,8 @@ class Explainer:
     def _explain(
         self, states: list[Sentence], positions: list[int | None], edits: Sequence[Edit]
     ) -> tuple[str, Edit | None]:
-        position, segments = positions[-1], states[-1]
+        position = positions[-1]
+        segments = states[-1]
         if position is None:
             last = max(step for step, at in enumerate(positions) if at is not None)
             return f"the word was gone: {_deed(last, edits[last])}", edits[last]
@@ -224,14 +230,11 @@ class Explainer:
         reason = stage.failure
         if stage.offset is not None:
             at = position - place + stage.offset
-            found = (
-                f"the word there is {notation.word_text(segments[at])}" if 0 <= at < len(segments) else None
-            )
-            reason = (
-                f"{reason}; {found}{_case_hint(stage.item, segments[at])}"
-                if found
-                else f"{reason.rpartition(': ')[0]}: the sentence has no word there"
-            )
+            if 0 <= at < len(segments):
+                reason += f"; the word there is {notation.word_text(segments[at])}{_case_hint(stage.item, segments[at])}"
+            else:
+                item_in_question, _, _ = reason.rpartition(": ")
+                reason = f"{item_in_question}: the sentence has no word there"
         for step in reversed(range(len(edits))):
             earlier = positions[step]
             if earlier is not None and self._passes(failed, states[step], earlier - place):

@@ -23,7 +23,10 @@ UNIT_REST = run_without("^$") + r"\$"
 BLANK = re.compile(blank_pattern())
 UNIT = re.compile(r"\^" + UNIT_REST)
 # An escape, a word-bound blank or a superblank. Like the other rare patterns, it is compiled on first use.
-_BRACKETS = r"(?s)\\.|(\[\[(?!/\]\])(?:[^\\\]]|\\.)*\]\])|(\[\[/\]\]|\[(?:[^\\\]]|\\.)*\])"
+_BRACKETS = (
+    r"(?s)\\(?P<escaped>.)|(?P<bound>\[\[(?!/\]\])(?:[^\\\]]|\\.)*\]\])"
+    r"|(?P<superblank>\[\[/\]\]|\[(?:[^\\\]]|\\.)*\])"
+)
 
 
 def escaped(text: str) -> str:
@@ -38,19 +41,22 @@ def wordbound_start(blank: str) -> int:
     """Where the `[[…]]` blanks begin that stand directly before the next unit."""
     start = end = len(blank)
     if blank.endswith("]]"):
-        for found in re.finditer(_BRACKETS, blank):
-            if found[1]:
-                start, end = start if found.start() == end else found.start(), found.end()
+        for match in re.finditer(_BRACKETS, blank):
+            if match["bound"]:
+                if match.start() != end:  # it starts a new run of them
+                    start = match.start()
+                end = match.end()
     return start if end == len(blank) else len(blank)
 
 
 def gap_text(blank: str) -> str:
     """The deformatters put line ends and runs of spaces into superblanks, where they are still spaces."""
 
-    def text_of(found: re.Match[str]) -> str:
-        if not found[1] and not found[2]:
-            return found[0][1]
-        return " " * bool(found[2] and re.search(r"\s", re.sub(r"<[^<>]*>", "", found[2])))
+    def text_of(match: re.Match[str]) -> str:
+        if match["escaped"]:
+            return match["escaped"]
+        outside_tags = re.sub(r"<[^<>]*>", "", match["superblank"] or "")
+        return " " if re.search(r"\s", outside_tags) else ""
 
     return one_spaced(re.sub(_BRACKETS, text_of, blank))
 
@@ -58,7 +64,7 @@ def gap_text(blank: str) -> str:
 def _left_over(blank: str) -> str:
     """Of a blank inside a join. Its text, if a rule named it, is now part of the word."""
     if gap_text(blank).strip():
-        return "".join(found[2] for found in re.finditer(_BRACKETS, blank) if found[2])
+        return "".join(match["superblank"] or "" for match in re.finditer(_BRACKETS, blank))
     return blank if blank.strip(" ") else ""
 
 
@@ -67,16 +73,21 @@ def with_blanks(sentence: Sentence, units: Sequence[str], blanks: Sequence[str])
     starts = list(map(wordbound_start, blanks))
     free = [blank[:start] for blank, start in zip(blanks, starts, strict=True)]
     bound = [blank[start:] for blank, start in zip(blanks, starts, strict=True)]
-    text, done = [], 0
+    text = []
+    done = 0
     for unit, span, origin in zip(units, spans_of(sentence), gap_origins(sentence), strict=True):
         text += [
             *map(_left_over, free[done:origin] if origin >= 0 else ()),
             free[origin] if origin >= 0 else " ",
         ]
         done = max(done, origin + 1)
-        own = [each for each in bound[min(span) : max(span) + 1] if each]
-        if len(own) > 1:
-            contents = [found[1][2:-2] for each in own for found in re.finditer(_BRACKETS, each)]
-            own = [f"[[{'; '.join(dict.fromkeys(contents))}]]"]
-        text += [*own, unit]
+        bound_here = [each for each in bound[min(span) : max(span) + 1] if each]
+        if len(bound_here) > 1:
+            contents = [
+                match["bound"][len("[[") : -len("]]")]
+                for each in bound_here
+                for match in re.finditer(_BRACKETS, each)
+            ]
+            bound_here = [f"[[{'; '.join(dict.fromkeys(contents))}]]"]
+        text += [*bound_here, unit]
     return "".join([*text, *map(_left_over, free[done:])])

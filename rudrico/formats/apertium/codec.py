@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from rudrico.core.apertium import ApertiumScanner
-from rudrico.core.pieces import Piece
-from rudrico.core.scanner import Scanner
-from rudrico.core.units import fields_of, presented
-from rudrico.core.words import Draft, Words
+from rudrico.core.base.vocab import Draft, Vocab
+from rudrico.core.scan.apertium import ApertiumScanner
+from rudrico.core.scan.pieces import Piece
+from rudrico.core.scan.scanner import Scanner
+from rudrico.core.scan.units import fields_of, presented
 from rudrico.formats.apertium.blanks import UNIT, UNIT_REST, blank_pattern, gap_text, unescape, with_blanks
 from rudrico.formats.apertium.layouts import ApertiumLayout, RawLayout
 from rudrico.formats.faults import Unreadable, Unwritable, check_token
@@ -22,9 +22,9 @@ _PLAIN_READING = re.compile(r"([^\\<]*)((?:<[^\\<>]*>)*)")
 _BLANK_AND_UNIT = rf"(?!\Z)({blank_pattern()})(\^{UNIT_REST}|[\s\S]*)"
 _TOKEN = r"(?s)(<(?:[^\\<>]|\\.)*>)|(\+)|((?:[^\\<+]|\\.)+|.)"
 _REMOVED = "¬"
-RAW = "raw"  # in the scope of a piece that was plain text
 # The styles: before the tagger a unit has its surface, and after it none.
-_WITH_SURFACE, _WITHOUT_SURFACE = "with", "without"
+_WITH_SURFACE = "with"
+_WITHOUT_SURFACE = "without"
 
 
 def _escape(text: str, special: str) -> str:
@@ -68,7 +68,8 @@ def _raw_parts(reading: str) -> list[_RawPart]:
             part.tail += text
         else:
             if not part.lemma:
-                part.before, part.tags = part.tags, []
+                part.before = part.tags
+                part.tags = []
             part.lemma += plus or text
     return parts
 
@@ -80,9 +81,9 @@ class ApertiumCodec(StreamCodec):
     flush_mark = "\0"
     takes_cg_proc_options = True
 
-    def new_scanner(self, words: Words) -> Scanner:
+    def new_scanner(self, vocab: Vocab) -> Scanner:
         options = self.options
-        scanner = ApertiumScanner(words, self, options.changes_every_word)
+        scanner = ApertiumScanner(vocab, self, options.changes_every_word)
         scanner.only_recases = not (options.first_only or options.no_surface or options.generation)
         return scanner
 
@@ -90,16 +91,18 @@ class ApertiumCodec(StreamCodec):
         return self._layout(draft.original_segments(), list(map(bytes.decode, draft.blanks)), piece)
 
     def _layout(self, words: Sequence[Segment], blanks: list[str], piece: Piece) -> Layout:
-        if piece.scope[0] != RAW:
+        if piece.scope.written_text is None:
             return ApertiumLayout(words, self, blanks)
-        return RawLayout(words, self, blanks, piece.scope[1][0], int(piece.scope[1][1]))
+        return RawLayout(words, self, blanks, piece.scope.written_text, piece.scope.text_offset)
 
     def loss_of_gap(self, piece: Piece) -> str | None:
-        return None if piece.scope[0] == RAW else super().loss_of_gap(piece)
+        return super().loss_of_gap(piece) if piece.scope.written_text is None else None
 
     def parse(self, text: str, piece: Piece) -> Layout:
         parts = re.split(_BLANK_AND_UNIT, text)
-        blanks, units = parts[1::3], parts[2::3]
+        # Each match leaves the empty text before it, and then its two groups.
+        blanks = parts[1::3]
+        units = parts[2::3]
         if not UNIT.fullmatch(units[-1]):
             causes = {"$": "a stray `$`: in text it is written `\\$`", "^": "this unit lacks its closing `$`"}
             cause = causes.get(units[-1][:1], "this superblank lacks its closing `]`")
@@ -118,8 +121,9 @@ class ApertiumCodec(StreamCodec):
     def parse_word(self, text: str) -> Segment:
         check_token(len(text))
         head, *readings = fields_of(text[1:-1])
-        has_tags = head.endswith(">") and self.parts_of_reading(head)[0][1]
-        surface = "+".join(part[0] for part in self.parts_of_reading(head)) if has_tags else unescape(head)
+        head_parts = self.parts_of_reading(head) if head.endswith(">") else []
+        has_tags = any(tags for _, tags in head_parts[:1])
+        surface = "+".join(lemma for lemma, _ in head_parts) if has_tags else unescape(head)
         parts = (
             ["^", head, "$"] if has_tags and not readings else ["^" + head, *["/" + r for r in readings], "$"]
         )
@@ -159,6 +163,8 @@ class ApertiumCodec(StreamCodec):
         return f"^{text[1:]}$" if style == _WITHOUT_SURFACE else f"^{surface_text(surface)}{text}$"
 
     def respell_reading(self, reading: str, old: Sequence[Part], new: Sequence[Part]) -> str:
+        (old_first_lemma, _), *_ = old
+        (first_lemma, _), *_ = new
         texts = []
         for raw, (old_lemma, old_tags), (lemma, tags) in zip(
             _raw_parts(reading.removeprefix("/")), old, new, strict=True
@@ -169,7 +175,8 @@ class ApertiumCodec(StreamCodec):
             for tag in before:
                 after.remove(tag)
             lemma_text = raw.lemma if lemma == old_lemma else _lemma_text(lemma, bool(tags))
-            texts.append("".join([*before, lemma_text, *after, raw.tail * (new[0][0] == old[0][0])]))
+            tail = raw.tail if first_lemma == old_first_lemma else ""
+            texts.append("".join([*before, lemma_text, *after, tail]))
         return "/" + "+".join(texts)
 
     def respell(self, segment: Segment, source: Source, surface_read: str) -> str:
@@ -181,11 +188,14 @@ class ApertiumCodec(StreamCodec):
             head = (
                 "^" + surface_text(segment.surface) + "".join(tag for tag, _, _ in re.findall(_TOKEN, head))
             )
-        return "".join([head, *readings, *(source.parts[index] for index in source.fixed[2:]), "$"])
+        _, _, *removed = source.fixed  # the first two are the unit's head and its `$`
+        return "".join([head, *readings, *(source.parts[index] for index in removed), "$"])
 
     def style_after(self, text: str) -> str | None:
         fields = fields_of(text[1:-1])
-        return _WITH_SURFACE if len(fields) > 1 else _WITHOUT_SURFACE if fields[0].endswith(">") else None
+        if len(fields) > 1:
+            return _WITH_SURFACE
+        return _WITHOUT_SURFACE if fields[0].endswith(">") else None
 
     def present(self, text: str) -> str:
         options = self.options

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from rudrico.core.apertium import ApertiumQuickCutter
+from rudrico.core.scan.apertium import ApertiumQuickCutter
 from rudrico.errors import Warn
 from rudrico.formats.apertium.blanks import (
     BLANK,
@@ -17,6 +17,8 @@ from rudrico.formats.apertium.blanks import (
 )
 from rudrico.formats.options import Options
 from rudrico.formats.streams import BOUNDARY_MARK, StreamCutter
+
+_MARK_OPENINGS = tuple(f"^{BOUNDARY_MARK}{following}" for following in "/<$")
 
 
 class ApertiumCutter(StreamCutter):
@@ -33,11 +35,11 @@ class ApertiumCutter(StreamCutter):
         return ""
 
     def _blank_end(self, start: int) -> int:
-        found = BLANK.match(self.buffer, start)
-        return found.end() if found else start
+        blank = BLANK.match(self.buffer, start)
+        return blank.end() if blank else start
 
     def _is_mark(self, unit: re.Match[str] | None) -> bool:
-        return self.has_mark and unit is not None and unit[0][1] == BOUNDARY_MARK and unit[0][2] in "/<$"
+        return self.has_mark and unit is not None and unit[0].startswith(_MARK_OPENINGS)
 
     def gap_end(self, start: int, final: bool) -> int:
         buffer = self.buffer
@@ -81,8 +83,7 @@ class ApertiumCutter(StreamCutter):
         return None
 
     def _end_of_damage(self, at: int, final: bool) -> int | None:
-        """Text that is neither blank nor unit is either unfinished, or broken. The codec reports the
-        latter."""
+        """Text that is neither blank nor unit is unfinished, or else broken, which the codec reports."""
         buffer = self.buffer
         unfinished = rf"(?:\^{run_without('^$')}|\[{run_without(chr(92) + ']')})?\\?\Z"
         if re.compile(unfinished).match(buffer, at):
@@ -93,4 +94,6 @@ class ApertiumCutter(StreamCutter):
                 raise self.error(f"the input is cut off in {what} is missing", at)
             return None
         stop = re.compile(rf"\n|(?=\0)|\^{self.delimiter}/{UNIT_REST}").search(buffer, at + 1)
-        return stop.end() if stop else len(buffer) if final else None
+        if stop:
+            return stop.end()
+        return len(buffer) if final else None

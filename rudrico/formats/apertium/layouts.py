@@ -37,12 +37,12 @@ class ApertiumLayout(StreamLayout):
         return [blank if blank == " " else gap_text(blank) for blank in self.blanks]
 
     def losses(self, target: str) -> list[str]:
-        found = super().losses(target)
+        losses = super().losses(target)
         if any(blank.strip() for blank in self.blanks):
-            found.append("the text and formatting between words")
+            losses.append("the text and formatting between words")
         if extras_of(self.originals):
-            found.append("removed readings and tags on the surface")
-        return found
+            losses.append("removed readings and tags on the surface")
+        return losses
 
 
 class _TokenLayout(StreamLayout):
@@ -51,7 +51,7 @@ class _TokenLayout(StreamLayout):
     def __init__(self, tokens: Sequence[Segment], codec: StreamCodec, text: str, places: list[Span]) -> None:
         super().__init__(tokens, codec)
         self.written_text = re.sub(r"[^\S ]*[\n\r\x0b\x0c\x1c-\x1e\x85\u2028\u2029]\s*", " ", text)
-        self._gaps = [" ", *(" " * (one[1] < other[0]) for one, other in pairwise(places))]
+        self._gaps = [" ", *(" " if stop < start else "" for (_, stop), (start, _) in pairwise(places))]
 
     def gaps(self) -> list[str]:
         return self._gaps
@@ -69,6 +69,7 @@ class RawLayout(ApertiumLayout):
         return []
 
     def converted(self, sentence: Sentence, target: str) -> Sentence:
+        """What the analyser passed over, such as a bracket, was a gap to the rules, and now becomes a token."""
         runs = self._runs()
         places = [place for run in runs for place in run]
         tokens = [self._token(self._text[start:stop]) for run in runs for start, stop in run]
@@ -97,27 +98,29 @@ class RawLayout(ApertiumLayout):
             add_gap(each)
         if target != "cg":  # whose tags come over as they are
             for at, span in enumerate(spans):
-                offsets = self._offset + places[min(span)][0], self._offset + places[max(span)][1] - 1
+                start, _ = places[min(span)]
+                _, stop = places[max(span)]
+                offsets = self._offset + start, self._offset + stop - 1
                 segments[at] = _tidied(segments[at], offsets if target == "xml" else ())
         layout = _TokenLayout(tokens, self.codec, self._text, places)
-        layout.format, layout.file, layout.line, layout.number = (
-            self.format,
-            self.file,
-            self.line,
-            self.number,
-        )
+        layout.format = self.format
+        layout.file = self.file
+        layout.line = self.line
+        layout.number = self.number
         return make_sentence(segments, layout, spans)
 
     def _runs(self) -> list[list[Span]]:
         """For each word, the tokens before it and then itself; and at last those after the last word."""
-        token, runs, done = re.compile(_TOKEN), [], 0
+        token = re.compile(_TOKEN)
+        runs = []
+        done = 0
         for blank, word in zip(self.blanks, self.originals, strict=True):
             start = stop = done + len(unescape(blank))
             for part in word.surface.split():
                 stop = self._text.index(part, stop) + len(part)
-            runs.append([*(found.span() for found in token.finditer(self._text, done, start)), (start, stop)])
+            runs.append([*(match.span() for match in token.finditer(self._text, done, start)), (start, stop)])
             done = stop
-        return [*runs, [found.span() for found in token.finditer(self._text, done)]]
+        return [*runs, [match.span() for match in token.finditer(self._text, done)]]
 
     def _token(self, text: str) -> Segment:
         kind = {"P": "PUNCT", "S": "SYM"}.get(category(text[0])[0], "X")
@@ -132,6 +135,6 @@ def _tidied(word: Segment, offsets: Sequence[int]) -> Segment:
     for each in word.annotations:
         lemma = each.lemma.replace("# ", " ")
         is_marked = lemma.startswith("*") and (lemma[1:] == word.surface or not word.surface.startswith("*"))
-        own = [pair for pair in each.properties if not added or pair[0] not in OFFSETS]
-        readings.append(Annotation(lemma[1:] or lemma if is_marked else lemma, (*own, *added)))
+        kept = [(name, value) for name, value in each.properties if not added or name not in OFFSETS]
+        readings.append(Annotation(lemma[1:] or lemma if is_marked else lemma, (*kept, *added)))
     return Segment(word.surface, dict.fromkeys(readings))

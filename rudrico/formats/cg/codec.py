@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from rudrico.core.cg import CgScanner
-from rudrico.core.pieces import Piece
-from rudrico.core.scanner import Scanner
-from rudrico.core.units import capitalised, is_all_capitals
-from rudrico.core.words import Draft, Words
+from rudrico.core.base.vocab import Draft, Vocab
+from rudrico.core.scan.cg_stream import CgScanner
+from rudrico.core.scan.pieces import Piece
+from rudrico.core.scan.scanner import Scanner
+from rudrico.core.scan.units import capitalised, is_all_capitals
 from rudrico.formats.cg.cutter import FLUSH_LINE
 from rudrico.formats.cg.lines import (
     OPENS_COHORT,
@@ -41,12 +41,13 @@ from rudrico.model import (
 
 _FIRST_TAG = re.compile(r'\n[^\S\n]++".*?" +(\S+)')
 _GAP_LINE = r"(?m)^:(.*)\n"  # Giella's tokeniser writes the text between words so
-_NAMED, _BARE = "named", "bare"
+_NAMED = "named"
+_BARE = "bare"
 
 
 def _gap_after(cohort: str) -> str:
     text = "".join(re.findall(_GAP_LINE, cohort)).replace("\r", "")
-    return one_spaced(re.sub(r"\\([n\\])", lambda found: "\n" if found[1] == "n" else "\\", text))
+    return one_spaced(re.sub(r"\\([n\\])", lambda escape: "\n" if escape[1] == "n" else "\\", text))
 
 
 class CgLayout(StreamLayout):
@@ -60,13 +61,13 @@ class CgLayout(StreamLayout):
         return [" ", *map(_gap_after, self.cohorts)] if self.may_hold_text else super().gaps()
 
     def losses(self, target: str) -> list[str]:
-        found = super().losses(target)
+        losses = super().losses(target)
         extras = extras_of(self.originals)
         if any(extra.text.strip() for extra in extras):
-            found.append("the text and formatting between words")
+            losses.append("the text and formatting between words")
         if any(extra.tags for extra in extras):
-            found.append("the tags on cohort lines")
-        return found
+            losses.append("the tags on cohort lines")
+        return losses
 
 
 class CgCodec(StreamCodec):
@@ -75,8 +76,8 @@ class CgCodec(StreamCodec):
     word_mark = '\n"<'
     flush_mark = FLUSH_LINE + "\n"
 
-    def new_scanner(self, words: Words) -> Scanner:
-        return CgScanner(words, self, self.options.copy_case)
+    def new_scanner(self, vocab: Vocab) -> Scanner:
+        return CgScanner(vocab, self, self.options.copy_case)
 
     def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
         return CgLayout(draft.original_segments(), self, True)
@@ -87,8 +88,11 @@ class CgCodec(StreamCodec):
         return CgLayout(words, self, text.endswith("\n"))
 
     def meaning(self, tags: str) -> tuple[str, Sequence[Properties]] | None:
-        found = self.meaning_of_parts([("", tags)])
-        return found if found and not found[0] else None
+        meaning = self.meaning_of_parts([("", tags)])
+        if meaning is None:
+            return None
+        lemma_suffix, _ = meaning
+        return None if lemma_suffix else meaning
 
     def gap_of(self, text: str) -> str:
         return _gap_after(text)
@@ -96,8 +100,9 @@ class CgCodec(StreamCodec):
     def parse_word(self, text: str) -> Segment:
         check_token(len(text))
         head, *lines = text[:-1].split("\n")
-        if not (found := surface_and_tags(head)):
+        if not (cohort_line := surface_and_tags(head)):
             raise Unreadable("this is no cohort")
+        surface, tags = cohort_line
         parts = [head + "\n"]
         fixed = [0]
         readings: list[int] = []
@@ -115,10 +120,11 @@ class CgCodec(StreamCodec):
             (readings if reading else fixed).append(len(parts))
             parts.append(line + "\n")
         owned = [(index, each) for index in readings for each in self.annotations_of(parts[index])]
-        tags, other_lines = found[1].rstrip(), "".join(parts[index] for index in fixed[1:])
+        tags = tags.rstrip()
+        other_lines = "".join(parts[index] for index in fixed[1:])
         extra = Extra(tags, other_lines) if tags or other_lines else None
         source = Source(parts, [index for index, _ in owned], fixed, extra, text)
-        return read_segment(found[0], [annotation for _, annotation in owned], source)
+        return read_segment(surface, [annotation for _, annotation in owned], source)
 
     def parts_of_reading(self, reading: str) -> list[tuple[str, str]]:
         return [part for line in reading.split("\n") if (part := lemma_and_tags(line))]
@@ -163,18 +169,26 @@ class CgCodec(StreamCodec):
 
     def present(self, text: str) -> str:
         head, *lines = text.split("\n")
-        surface = (surface_and_tags(head) or ("",))[0]
+        surface, _ = surface_and_tags(head) or ("", "")
         if not self.options.copy_case or surface.islower():
             return text
         top_indent = 0
         for number, line in enumerate(lines):
-            if (reading := lemma_and_tags(line)) and not reading[0].startswith("*"):
-                start, end = line.index('"') + 1, len(line) - len(reading[1]) - 1
-                top_indent = top_indent or start
-                lemma = line[start:end]
-                if is_all_capitals(surface) or start <= top_indent:
-                    lemma = lemma.upper() if is_all_capitals(surface) else capitalised(lemma, surface)
-                lines[number] = line[:start] + lemma + line[end:]
+            reading = lemma_and_tags(line)
+            if not reading:
+                continue
+            lemma, tags = reading
+            if lemma.startswith("*"):
+                continue
+            start = line.index('"') + 1
+            end = len(line) - len(tags) - 1
+            top_indent = top_indent or start
+            spelled = line[start:end]
+            if is_all_capitals(surface):
+                spelled = spelled.upper()
+            elif start <= top_indent:
+                spelled = capitalised(spelled, surface)
+            lines[number] = line[:start] + spelled + line[end:]
         return "\n".join([head, *lines])
 
     def write_back(self, sentence: Sentence, layout: Layout) -> str:
@@ -226,8 +240,8 @@ def _keep_extras(sentence: Sentence, originals: Sequence[Segment], cohorts: list
                     line + "\n" for line in (head, *(x for x in lines if not _is_text(x)))
                 )
             extras = extras_of(originals[read.start : read.stop])
-            own = [(line, extra in gone) for extra in extras for line in extra.text.split("\n")[:-1]]
-            text = "".join(line + "\n" for line, is_gone in own if is_gone or _is_text(line))
+            extra_lines = [(line, extra in gone) for extra in extras for line in extra.text.split("\n")[:-1]]
+            text = "".join(line + "\n" for line, is_gone in extra_lines if is_gone or _is_text(line))
         cohorts[max(written.stop - 1, 0)] += text
 
 

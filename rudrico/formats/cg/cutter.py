@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from rudrico.core.cg import CgQuickCutter
-from rudrico.core.pieces import Piece
+from rudrico.core.scan.cg_stream import CgQuickCutter
+from rudrico.core.scan.pieces import Piece
 from rudrico.errors import Warn
 from rudrico.formats.cg.lines import OPENS_COHORT, lemma_and_tags
 from rudrico.formats.cutting import FLUSH
@@ -33,11 +33,14 @@ class CgCutter(StreamCutter):
         """The searches see only whole lines, and one request at a time, which ends like the input."""
         *requests, rest = self.buffer.split("\0")
         for request in requests:
-            self.buffer, self.taken = request, 0
+            self.buffer = request
+            self.taken = 0
             yield from self._cut_lines(True)
-            self.buffer, self.taken = "\0", 0
+            self.buffer = "\0"
+            self.taken = 0
             yield self.take(1, 1, FLUSH)
-        self.buffer, self.taken = rest if final else rest[: rest.rfind("\n") + 1], 0
+        self.buffer = rest if final else rest[: rest.rfind("\n") + 1]
+        self.taken = 0
         yield from self._cut_lines(final)
         self.buffer = rest
 
@@ -58,10 +61,10 @@ class CgCutter(StreamCutter):
     def gap_end(self, start: int, final: bool) -> int:
         buffer = self.buffer
         while self._is_mark(start) or not (_COHORT.match(buffer, start) or self.flush_end(start, True)):
-            found = _GAP_END.search(buffer, start)
-            if not found:
+            gap_end = _GAP_END.search(buffer, start)
+            if not gap_end:
                 return len(buffer)
-            start = found.end()
+            start = gap_end.end()
         return start
 
     def flush_end(self, start: int, final: bool) -> int | None:
@@ -81,8 +84,8 @@ class CgCutter(StreamCutter):
                 return forced
             if last and (self._is_mark(last) or buffer[last] != '"'):
                 return last
-        if last is not None and (found := _COHORT_END.search(buffer, last)):
-            return found.end()
+        if last is not None and (cohort_end := _COHORT_END.search(buffer, last)):
+            return cohort_end.end()
         if not final:
             return None
         line_start = max(start, buffer.rfind("\n") + 1)
@@ -91,10 +94,10 @@ class CgCutter(StreamCutter):
     def _forced_cut(self, start: int, end: int) -> int | None:
         most = self.options.max_words
         if self.buffer.count('\n"<', start, end) >= most:
-            for count, found in enumerate(
+            for count, cohort in enumerate(
                 re.compile(f"\n(?={OPENS_COHORT})").finditer(self.buffer, start, end), 1
             ):
                 if count == most:
-                    self.warn_of_forced_cut(found.end())
-                    return found.end()
+                    self.warn_of_forced_cut(cohort.end())
+                    return cohort.end()
         return None

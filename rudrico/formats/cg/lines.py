@@ -17,9 +17,9 @@ _TAG = rf"{_QUOTED_TAG}|(?:\\[^\r]|\S)+"
 
 
 def _quoted_and_rest(pattern: str, line: str) -> tuple[str, str] | None:
-    if not (found := re.fullmatch(pattern, line)):
+    if not (match := re.fullmatch(pattern, line)):
         return None
-    text, rest = (found[1], found[2]) if found[1] is not None else (found[3], found[4])
+    text, rest = (group for group in match.groups() if group is not None)  # those of one alternative
     return text.replace('\\"', '"'), rest
 
 

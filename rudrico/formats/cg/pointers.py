@@ -10,7 +10,10 @@ from rudrico.formats.cg.lines import lemma_and_tags, surface_and_tags
 from rudrico.formats.trees import Regrouping
 from rudrico.model import Sentence
 
-_POINTER = r"(\s)(?:#([0-9]{1,9})(->|→)([0-9]{1,9})|ID:([0-9]+)|R:(\S+):([0-9]+))(?!\S)"
+_POINTER = (
+    r"(?P<space>\s)(?:#(?P<number>[0-9]{1,9})(?P<arrow>->|→)(?P<head>[0-9]{1,9})"
+    r"|ID:(?P<identity>[0-9]+)|R:(?P<relation>\S+):(?P<target>[0-9]+))(?!\S)"
+)
 
 
 def _in_tags(cohort: str, change: Callable[[str, bool], str]) -> str:
@@ -23,10 +26,14 @@ def _in_tags(cohort: str, change: Callable[[str, bool], str]) -> str:
         (head, 0, surface_and_tags(head)),
         *zip(lines, indents, map(lemma_and_tags, lines), strict=True),
     ]:
+        if not split:
+            changed.append(line)
+            continue
+        _, tags = split
+        start = len(line) - len(tags)
         end = len(line.rstrip("\r"))
-        start = len(line) - len(split[1]) if split else end
         is_top = 0 < indent <= top if top else not changed
-        changed.append(line[:start] + change(line[start:end], is_top) + line[end:] if split else line)
+        changed.append(line[:start] + change(line[start:end], is_top) + line[end:])
     return "\n".join(changed)
 
 
@@ -34,39 +41,43 @@ class _Pointers:
     """Those of one word as it was read."""
 
     def __init__(self, cohort: str) -> None:
-        found: list[tuple[str, ...]] = []
+        pointers: list[re.Match[str]] = []
 
         def gather(tags: str, is_top: bool) -> str:
-            found.extend(re.findall(_POINTER, tags))
+            pointers.extend(re.finditer(_POINTER, tags))
             return tags
 
         _in_tags(cohort, gather)
-        links = [(int(own), arrow, int(head)) for _, own, arrow, head, *_ in found if own]
-        self.number, self.arrow, self.head = links[0] if links else (0, "", 0)
-        self.identity = next((each[4] for each in found if each[4]), "")
-        self.relations = [(each[5], each[6]) for each in found if each[5]]
+        link = next((each for each in pointers if each["arrow"]), None)
+        self.number = int(link["number"]) if link else 0
+        self.arrow = link["arrow"] if link else ""
+        self.head = int(link["head"]) if link else 0
+        self.identity = next((each["identity"] for each in pointers if each["identity"]), "")
+        self.relations = [(each["relation"], each["target"]) for each in pointers if each["relation"]]
 
 
 class Renumbering:
     def __init__(self, sentence: Sentence, originals: Sequence[str], warn: Warn) -> None:
         self._words = words = list(map(_Pointers, originals))
         # A sentence of ours may hold several of CG-3's windows, whose numbers each start again.
-        self._windows: list[dict[int, int]] = []
+        self._windows: list[dict[int, int]] = []  # for each word: its window's words, by their numbers
         window: dict[int, int] = {}
         for index, word in enumerate(words):
-            window = {} if word.arrow and word.number <= next(reversed(window), -1) else window
-            window.update({word.number: index} if word.arrow else {})
+            if word.arrow:
+                if word.number <= next(reversed(window), -1):
+                    window = {}
+                window[word.number] = index
             self._windows.append(window)
-        heads = [own.get(word.head, -1) for own, word in zip(self._windows, words, strict=True)]
+        heads = [window.get(word.head, -1) for window, word in zip(self._windows, words, strict=True)]
         self._tree = Regrouping(sentence, [-1 if head == index else head for index, head in enumerate(heads)])
         self._numbers: list[int] = []
-        following: dict[int, int] = {}
-        for first, _ in self._tree.spans:
-            own = self._windows[first]
-            self._numbers.append(following.get(id(own), next(iter(own), 1)))
-            following[id(own)] = self._numbers[-1] + any(
-                word.arrow for word in words[first : self._tree.spans[len(self._numbers) - 1][1] + 1]
-            )
+        next_numbers: dict[int, int] = {}  # by the id of the window
+        for first, last in self._tree.spans:
+            window = self._windows[first]
+            number = next_numbers.get(id(window), next(iter(window), 1))
+            self._numbers.append(number)
+            is_numbered = any(word.arrow for word in words[first : last + 1])
+            next_numbers[id(window)] = number + 1 if is_numbered else number
         self._identities = [
             next((words[word].identity for word in members if words[word].identity), "")
             for members in self._tree.members
@@ -90,12 +101,15 @@ class Renumbering:
         return f"R:{name}:{self._new_identity.get(target, target)}"
 
     def applied(self, index: int, cohort: str, is_new: bool) -> str:
-        members, (first, last) = self._tree.members[index], self._tree.spans[index]
+        members = self._tree.members[index]
+        (first, last) = self._tree.spans[index]
 
-        def renumbered(found: re.Match[str]) -> str:
-            if found[2]:
-                return found[1] + self._link(index, first, int(found[4]))
-            return found[1] + self._relation(found[6], found[7]) if found[6] else found[0]
+        def renumbered(pointer: re.Match[str]) -> str:
+            if pointer["arrow"]:
+                return pointer["space"] + self._link(index, first, int(pointer["head"]))
+            if pointer["relation"]:
+                return pointer["space"] + self._relation(pointer["relation"], pointer["target"])
+            return pointer[0]
 
         if members == [first] and not is_new and first == last:
             return _in_tags(cohort, lambda tags, _: re.sub(_POINTER, renumbered, tags))
@@ -103,18 +117,21 @@ class Renumbering:
         return _in_tags(cohort, lambda tags, is_top: re.sub(_POINTER, "", tags) + added * is_top)
 
     def _tags_anew(self, index: int) -> list[str]:
-        members, first = self._tree.members[index], self._tree.spans[index][0]
-        # The later parts of a split attach to the first.
-        word, head = (
-            (members[0], self._words[members[0]].head) if members else (first, self._words[first].number)
-        )
+        members = self._tree.members[index]
+        if members:
+            word = members[0]
+            head = self._words[word].head
+        else:  # the later parts of a split attach to the first
+            word, _ = self._tree.spans[index]
+            head = self._words[word].number
         tags = [self._link(index, word, head)] if self._words[word].arrow else []
         identity = self._identities[index]
         relations = [
             self._relation(*pair) for word in sorted(members) for pair in self._words[word].relations
         ]
-        own = [f"ID:{identity}"] if identity else []
-        return [*tags, *own, *(tag for tag in dict.fromkeys(relations) if not tag.endswith(f":{identity}"))]
+        if identity:
+            tags.append(f"ID:{identity}")
+        return [*tags, *(tag for tag in dict.fromkeys(relations) if not tag.endswith(f":{identity}"))]
 
 
 def has_pointers(text: str) -> bool:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from rudrico.core.scan.layout import COLUMN_COUNT, FORM, HEAD, ID, MISC
 from rudrico.formats.conllu.plan import Plan
-from rudrico.formats.conllu.words import EMPTY, FORM, HEAD, ID, MISC, misc_items
+from rudrico.formats.conllu.words import EMPTY, misc_items
 from rudrico.formats.faults import Unreadable
 
 Row = list[str]
@@ -14,7 +15,7 @@ NO_SPACE = "SpaceAfter=No"
 _STANDARD_PLAN = Plan()
 
 
-class Block:
+class SentenceRows:
     """Words are counted from 0 here, and from 1 in the file."""
 
     def __init__(self, text: str = "", columns: Sequence[str] = ()) -> None:
@@ -28,7 +29,12 @@ class Block:
         self.empty_nodes: list[Row] = []
         for number, line in enumerate(self.lines):
             row = line.rstrip(" \r").split("\t")
-            if len(row) == 10 and row[ID] == str(len(self.words) + 1) and "" not in row and not columns:
+            if (
+                len(row) == COLUMN_COUNT
+                and row[ID] == str(len(self.words) + 1)
+                and "" not in row
+                and not columns
+            ):
                 self.words.append(row)
                 self.word_lines.append(number)
             elif line.lstrip().startswith("#"):
@@ -49,33 +55,36 @@ class Block:
                 f"a CoNLL-U line has {count} columns, but this has {len(row)}{hint}",
                 self.offset_of_line(number),
             )
-        empty, row = "" in row and row.index("") + 1, self.plan.row_of(row, following)
-        if empty:
-            cause = f"column {empty} is empty: write `_` for no value"
+        empty_column = row.index("") + 1 if "" in row else 0
+        row = self.plan.row_of(row, following)
+        if empty_column:
+            cause = f"column {empty_column} is empty: write `_` for no value"
         elif row[ID] == str(following):
             self.words.append(row)
             self.word_lines.append(number)
             return
-        elif (found := re.fullmatch(rf"{following}-([0-9]{{1,9}})", row[ID])) and int(found[1]) >= following:
-            if following - 1 not in self.ranges and next(reversed(self.ranges.values()), (0,))[0] < following:
-                self.ranges[following - 1] = (int(found[1]), row)
+        elif (word_range := re.fullmatch(rf"{following}-([0-9]{{1,9}})", row[ID])) and int(
+            word_range[1]
+        ) >= following:
+            if following - 1 not in self.ranges and self._last_range_end() < following:
+                self.ranges[following - 1] = (int(word_range[1]), row)
                 return
             cause = f"the range {row[ID]} overlaps the one before"
         elif re.fullmatch(rf"{following - 1}\.[0-9]{{1,9}}", row[ID]):
             self.empty_nodes.append(row)
             return
         else:
-            hint = (
-                ": is the empty line before this sentence missing?"
-                if row[ID].partition("-")[0] == "1"
-                else ""
-            )
+            hint = ": is the empty line before this sentence missing?" if row[ID].split("-")[0] == "1" else ""
             cause = f"expected word {following}, but the ID is {row[ID][:20]!r}{hint}"
         raise Unreadable(cause, self.offset_of_line(number))
 
+    def _last_range_end(self) -> int:
+        end, _ = next(reversed(self.ranges.values()), (0, []))
+        return end
+
     def _check_references(self) -> None:
         count = len(self.words)
-        if next(reversed(self.ranges.values()), (0,))[0] > count:
+        if self._last_range_end() > count:
             raise Unreadable(
                 "a range runs past the last word: is the sentence cut off?", len(self.text.rstrip())
             )

@@ -7,23 +7,20 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from rudrico import limits
-from rudrico.core.conllu import ConlluQuickCutter, ConlluScanner
-from rudrico.core.pieces import Piece
-from rudrico.core.scanner import Scanner
-from rudrico.core.words import Draft, Words
+from rudrico.core.base.vocab import Draft, Vocab
+from rudrico.core.scan.conllu import ConlluQuickCutter, ConlluScanner
+from rudrico.core.scan.layout import DEPS, FORM, HEAD, LEMMA, MISC
+from rudrico.core.scan.pieces import NO_SCOPE, Piece, Scope
+from rudrico.core.scan.scanner import Scanner
 from rudrico.errors import Warn
 from rudrico.formats.codec import Codec
-from rudrico.formats.conllu.block import NO_SPACE, Block, text_of
+from rudrico.formats.conllu.block import NO_SPACE, SentenceRows, text_of
 from rudrico.formats.conllu.misc import items_of, set_items
 from rudrico.formats.conllu.plan import STANDARD
 from rudrico.formats.conllu.rewrite import Rewriter, set_annotations
 from rudrico.formats.conllu.words import (
-    DEPS,
     EMPTY,
-    FORM,
-    HEAD,
-    MISC,
-    OWN_KEYS,
+    OUR_KEYS,
     READINGS,
     SURFACE,
     Columns,
@@ -56,29 +53,29 @@ class ConlluCutter(Cutter):
         while self.pending:
             blank = _BLANK_LINES.match(buffer, self.taken)
             start = blank.end() if blank else self.taken
-            found = _END.search(buffer, start)
-            if not found and not final:
+            empty_line = _END.search(buffer, start)
+            if not empty_line and not final:
                 return
-            end = found.end() if found else len(buffer)
+            end = empty_line.end() if empty_line else len(buffer)
             self._read_columns(start, end)
-            if not found:
+            if not empty_line:
                 self._check_whole(start)
             yield self.take(start if _ROW.search(buffer, start, end) else end, end)
 
     def _read_columns(self, start: int, end: int) -> None:
         """The columns that a comment names hold for the sentences from there on, as their scope."""
-        if found := _COLUMNS.search(self.buffer, start, end):
-            names = tuple(found[1].split())
+        if declaration := _COLUMNS.search(self.buffer, start, end):
+            names = tuple(declaration[1].split())
             if not names or len(set(names)) < len(names):
-                raise self.error("`# global.columns` must name each column once", found.start())
-            self.scope = "", () if names == STANDARD else names
+                raise self.error("`# global.columns` must name each column once", declaration.start())
+            self.scope = NO_SCOPE if names == STANDARD else Scope(columns=names)
 
     def _check_whole(self, start: int) -> None:
         """A last sentence without its empty line is either carelessly saved, or cut off."""
         if self.buffer.count("\n", start) > 2 * limits.SENTENCE_WORDS:
             return  # the codec refuses it for its size
         try:
-            block = Block(self.buffer[start:], self.scope[1])
+            block = SentenceRows(self.buffer[start:], self.scope.columns)
         except Unreadable as fault:
             raise self.error(f"{fault.message} (the input ends here)", start + fault.offset) from None
         stated = "".join((block.stated_text() or "").split())
@@ -98,8 +95,8 @@ class ConlluLayout(Layout):
         return ["" if index in touching else " " for index in range(len(self.originals))]
 
     @cached_property
-    def block(self) -> Block:
-        return Block(self._data.decode())
+    def block(self) -> SentenceRows:
+        return SentenceRows(self._data.decode())
 
     def line_of(self, index: int) -> int:
         return self.line + self.block.word_lines[index]
@@ -110,7 +107,7 @@ class ConlluLayout(Layout):
     def losses(self, target: str) -> list[str]:
         block = self.block
         misc = [
-            item for row in block.words for item in misc_items(row[MISC]) if not item.startswith(OWN_KEYS)
+            item for row in block.words for item in misc_items(row[MISC]) if not item.startswith(OUR_KEYS)
         ]
         present = {
             "CoNLL-U's comments": block.comments,
@@ -119,7 +116,7 @@ class ConlluLayout(Layout):
             "CoNLL-U's MISC column": misc,
             "the extra columns of CoNLL-U Plus": block.plan.extra_names,
         }
-        return [what for what, found in present.items() if found]
+        return [what for what, is_there in present.items() if is_there]
 
 
 class ConlluCodec(Codec):
@@ -127,23 +124,23 @@ class ConlluCodec(Codec):
     title = "CoNLL-U"
     word_mark = "\n"
 
-    def __init__(self, options: Options, note: Warn, words: Words | None = None) -> None:
-        super().__init__(options, note, words)
+    def __init__(self, options: Options, note: Warn, vocab: Vocab | None = None) -> None:
+        super().__init__(options, note, vocab)
         self._columns = Columns(options.tags.conllu_entries if options.tags else ())
 
-    def new_scanner(self, words: Words) -> Scanner:
-        return ConlluScanner(words, self, [key.encode() for key in OWN_KEYS], self._changed_row)
+    def new_scanner(self, vocab: Vocab) -> Scanner:
+        return ConlluScanner(vocab, self, [key.encode() for key in OUR_KEYS], self._changed_row)
 
     def scan(self, piece: Piece) -> Draft | None:
-        return None if piece.scope[1] else super().scan(piece)
+        return None if piece.scope.columns else super().scan(piece)
 
     def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
         return ConlluLayout(draft.original_segments(), piece.data)
 
     def parse(self, text: str, piece: Piece) -> Layout:
-        block = Block(text, piece.scope[1])
-        has_own_keys = READINGS in text or SURFACE in text
-        texts = ["\t".join(row[FORM:HEAD] + [row[MISC]] * has_own_keys) for row in block.words]
+        block = SentenceRows(text, piece.scope.columns)
+        has_our_keys = READINGS in text or SURFACE in text
+        texts = ["\t".join(row[FORM:HEAD] + [row[MISC]] * has_our_keys) for row in block.words]
         layout = ConlluLayout(
             self.parse_words(texts, lambda n: block.offset_of_line(block.word_lines[n])), b""
         )
@@ -188,11 +185,16 @@ class ConlluCodec(Codec):
             return ""
         layout = layout_of(sentence)
         originals = layout.originals if layout else sentence.segments
-        block = Block()
+        block = SentenceRows()
         for number, segment in enumerate(originals, 1):
             form = cell(segment.surface)
             block.words.append(
-                [str(number), form, *[EMPTY] * 7, "".join(surface_note(form, segment.surface)) or EMPTY]
+                [
+                    str(number),
+                    form,
+                    *[EMPTY] * (MISC - LEMMA),
+                    "".join(surface_note(form, segment.surface)) or EMPTY,
+                ]
             )
         text = layout and layout.written_text
         if layout and text:

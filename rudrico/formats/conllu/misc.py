@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 
+from rudrico.core.scan.layout import MISC
 from rudrico.errors import Warn
 from rudrico.formats.conllu.block import Row
-from rudrico.formats.conllu.words import EMPTY, MISC, OWN_KEYS, misc_items
+from rudrico.formats.conllu.words import EMPTY, OUR_KEYS, misc_items
 
 # These are about a token of the text, and not about a word.
 BEFORE_TOKEN = ("SpacesBefore=",)
@@ -16,6 +17,7 @@ OF_TOKEN = (*BEFORE_TOKEN, *AFTER_TOKEN, "SpacesInToken=", "TokenRange=", "start
 _WORD_NUMBERS = r"(?<![^|])(?:CxnElt|CopyOf|CopiedFrom)=[^|]*"
 _LISTS = ("Cxn", "CxnElt", "Bridge", "SplitAnte")
 _ENTITY = "Entity="
+_HEAD_FIELD = 2  # of a mention's opening, after its entity and its type
 _BRACKET = r"\(([^()]+)(\))?|([^()]+)\)"
 
 
@@ -37,7 +39,7 @@ def merged_items(rows: Sequence[Row], note: Warn) -> list[str]:
             item = f"{name}=" + ",".join(
                 dict.fromkeys([*earlier.partition("=")[2].split(","), *value.split(",")])
             )
-        elif earlier != item and not item.startswith((*OF_TOKEN, *OWN_KEYS, _ENTITY)):
+        elif earlier != item and not item.startswith((*OF_TOKEN, *OUR_KEYS, _ENTITY)):
             note(f"rudrico: warning: joined words differ in MISC's {name}, and only one value is kept")
         merged[name] = item
     return list(merged.values())
@@ -77,16 +79,18 @@ def _mentions(words: Sequence[Row]) -> list[_Mention]:
                     mentions.append(_Mention(opening or closing, word if opening else None))
                 mention = unclosed[-1] if closing and unclosed else mentions[-1]
                 if closes or closing:
-                    mention.last, mention.name = word, closing or mention.name
+                    mention.last = word
+                    mention.name = closing or mention.name
     return mentions
 
 
 def _with_new_head(mention: _Mention, start: int, end: int, carriers: Sequence[int]) -> str:
     fields = mention.opening.split("-")
-    if mention.first is not None and len(fields) > 2 and re.fullmatch("[1-9][0-9]{0,8}", fields[2]):
-        head = mention.first + int(fields[2]) - 1
+    has_head = len(fields) > _HEAD_FIELD and re.fullmatch("[1-9][0-9]{0,8}", fields[_HEAD_FIELD])
+    if mention.first is not None and has_head:
+        head = mention.first + int(fields[_HEAD_FIELD]) - 1
         if head < len(carriers):
-            fields[2] = str(min(max(carriers[head], start), end) - start + 1)
+            fields[_HEAD_FIELD] = str(min(max(carriers[head], start), end) - start + 1)
     return "-".join(fields)
 
 
@@ -118,7 +122,9 @@ def move_entities(
         if start < end < len(rows):
             closed[end].append((-start, number if start < 0 else -number, mention.name + ")"))
     for row, closings, openings, singles in zip(rows, closed, opened, alone, strict=True):
-        closes, opens = ("".join(each[2] for each in sorted(own)) for own in (closings, openings))
+        closes, opens = (
+            "".join(text for _, _, text in sorted(brackets)) for brackets in (closings, openings)
+        )
         value = closes + opens + "".join(singles) if opens else "".join(singles) + closes
         items = items_of(row)
         at = next((at for at, item in enumerate(items) if item.startswith(_ENTITY)), 0)

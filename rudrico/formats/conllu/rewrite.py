@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
+from rudrico.core.scan.layout import DEPREL, DEPS, FEATS, FORM, HEAD, ID, LEMMA, MISC
 from rudrico.errors import Warn
-from rudrico.formats.conllu.block import Block, Row, is_text_comment, text_of
+from rudrico.formats.conllu.block import Row, SentenceRows, is_text_comment, text_of
 from rudrico.formats.conllu.misc import (
     AFTER_TOKEN,
     OF_TOKEN,
@@ -17,28 +19,15 @@ from rudrico.formats.conllu.misc import (
     set_items,
 )
 from rudrico.formats.conllu.tokens import TokenText, respaced
-from rudrico.formats.conllu.words import (
-    DEPREL,
-    DEPS,
-    EMPTY,
-    FEATS,
-    FORM,
-    HEAD,
-    ID,
-    LEMMA,
-    MISC,
-    READINGS,
-    SURFACE,
-    Columns,
-    cell,
-    misc_items,
-    surface_note,
-)
+from rudrico.formats.conllu.words import EMPTY, READINGS, SURFACE, Columns, cell, misc_items, surface_note
 from rudrico.formats.stretches import stretches
 from rudrico.formats.trees import Regrouping
 from rudrico.model import Segment, Sentence, gap_origins, one_spaced
 
-_Token = tuple[range, Row]  # the words that it covers, and its row
+
+class _TokenRow(NamedTuple):
+    words: range  # those that it covers
+    row: Row
 
 
 def set_annotations(row: Row, segment: Segment, columns: Columns) -> None:
@@ -46,9 +35,20 @@ def set_annotations(row: Row, segment: Segment, columns: Columns) -> None:
     set_items(row, [item for item in items_of(row) if not item.startswith(READINGS)] + added)
 
 
+def _edge_order(edge: tuple[str, str]) -> tuple[list[tuple[int, str]], str]:
+    """By the head's number, which may be such as 8.1, and then by the relation."""
+    head, relation = edge
+    return [(len(digits), digits) for digits in head.split(".")], relation
+
+
 class Rewriter:
     def __init__(
-        self, block: Block, originals: Sequence[Segment], sentence: Sentence, columns: Columns, note: Warn
+        self,
+        block: SentenceRows,
+        originals: Sequence[Segment],
+        sentence: Sentence,
+        columns: Columns,
+        note: Warn,
     ) -> None:
         self._block = block
         self._originals = originals
@@ -56,7 +56,8 @@ class Rewriter:
         self._segments = sentence.segments
         self._note = note
         tree = Regrouping(sentence, [int(row[HEAD]) - 1 if row[HEAD] != EMPTY else -1 for row in block.words])
-        self._spans, self._carriers = tree.spans, tree.carriers
+        self._spans = tree.spans
+        self._carriers = tree.carriers
         self._stretches = list(stretches(sentence, len(originals)))
         self._new_ids = {"0": "0"} | {str(old): str(new + 1) for old, new in enumerate(self._carriers, 1)}
         self._empty_after: dict[int, list[Row]] = {}
@@ -68,7 +69,7 @@ class Rewriter:
         self._rows = [self._row(index, members, columns) for index, members in enumerate(tree.members)]
         if "Entity=" in block.text:
             move_entities(block.words, self._rows, self._spans, self._carriers)
-        self._read_tokens = block.tokens()
+        self._read_tokens = [_TokenRow(words, row) for words, row in block.tokens()]
         self._ranges: dict[int, Row] = {}
         self._tokens: list[Row] = []  # the rows that spell the text
 
@@ -85,15 +86,17 @@ class Rewriter:
             row[DEPS] = self._renumbered_deps(row[ID], [row])
             renumber(row, self._new_ids)
 
-    def _renumbered_deps(self, own_id: str, rows: list[Row]) -> str:
+    def _renumbered_deps(self, row_id: str, rows: list[Row]) -> str:
         pairs = (edge.partition(":") for row in rows for edge in misc_items(row[DEPS]))
         edges = {(self._new_ids.get(head, head), relation) for head, _, relation in pairs}
-        ordered = sorted(edges, key=lambda edge: ([(len(n), n) for n in edge[0].split(".")], edge[1]))
-        return "|".join(f"{head}:{relation}" for head, relation in ordered if head != own_id) or EMPTY
+        ordered = sorted(edges, key=_edge_order)
+        return "|".join(f"{head}:{relation}" for head, relation in ordered if head != row_id) or EMPTY
 
     def _row(self, index: int, members: list[int], columns: Columns) -> Row:
         """`members` are the words that this segment stands in for, nearest the root first."""
-        segment, (first, last), words = self._segments[index], self._spans[index], self._block.words
+        segment = self._segments[index]
+        (first, last) = self._spans[index]
+        words = self._block.words
         row = words[first][:]
         row[ID] = str(index + 1)
         if self._is_plain and first == last and members == [first] and segment is self._originals[first]:
@@ -101,10 +104,8 @@ class Rewriter:
             self._untouched[index] = first
             return row
         if members:
-            row[HEAD], row[DEPREL] = (
-                self._new_ids.get(words[members[0]][HEAD], EMPTY),
-                words[members[0]][DEPREL],
-            )
+            row[HEAD] = self._new_ids.get(words[members[0]][HEAD], EMPTY)
+            row[DEPREL] = words[members[0]][DEPREL]
             if self._enhanced:
                 row[DEPS] = self._renumbered_deps(row[ID], [words[word] for word in members])
             if first != last:
@@ -112,7 +113,9 @@ class Rewriter:
             renumber(row, self._new_ids)
         else:
             head = str(self._carriers[first] + 1)
-            row[HEAD], row[DEPREL] = (head, "dep") if row[HEAD] != EMPTY else (EMPTY, EMPTY)
+            has_tree = row[HEAD] != EMPTY
+            row[HEAD] = head if has_tree else EMPTY
+            row[DEPREL] = "dep" if has_tree else EMPTY
             row[DEPS] = f"{head}:dep" if self._enhanced else EMPTY
             row[MISC:] = [EMPTY] * len(row[MISC:])
         if not members or segment is not self._originals[first] or not self._block.text:
@@ -122,21 +125,27 @@ class Rewriter:
     def _merge(self, row: Row, members: list[Row]) -> None:
         set_items(row, merged_items(members, self._note))
         for column in range(MISC + 1, len(row)):
-            values = list(dict.fromkeys(own[column] for own in members if own[column] not in (EMPTY, "*")))
-            row[column] = values[0] if values else row[column]
+            values = list(
+                dict.fromkeys(member[column] for member in members if member[column] not in (EMPTY, "*"))
+            )
+            if values:
+                row[column] = values[0]
             if len(values) > 1:
                 name = self._block.plan.extra_names[column - MISC - 1]
                 self._note(f"rudrico: warning: joined words differ in {name}, and only one value is kept")
 
-    def _groups(self) -> list[tuple[list[_Token], range]]:
+    def _groups(self) -> list[tuple[list[_TokenRow], range]]:
         """The smallest runs of tokens that correspond to runs of segments."""
         new_end = {read.stop: written.stop for read, written in self._stretches}
-        groups, tokens, done = [], [], 0
+        groups = []
+        tokens = []
+        done = 0
         for token in self._read_tokens:
             tokens.append(token)
-            if token[0].stop in new_end:
-                groups.append((tokens, range(done, new_end[token[0].stop])))
-                tokens, done = [], new_end[token[0].stop]
+            if token.words.stop in new_end:
+                groups.append((tokens, range(done, new_end[token.words.stop])))
+                tokens = []
+                done = new_end[token.words.stop]
         return groups
 
     def _keeps_its_token(self, covered: range, written: range) -> bool:
@@ -147,7 +156,7 @@ class Rewriter:
                 return False
         return True
 
-    def _lay_out(self, tokens: list[_Token], written: range) -> None:
+    def _lay_out(self, tokens: list[_TokenRow], written: range) -> None:
         """Shares the tokens' text among the segments. A FORM is text; a different surface goes to MISC."""
         covered, token_row = tokens[0]
         if len(tokens) == 1 and self._keeps_its_token(covered, written):
@@ -156,16 +165,19 @@ class Rewriter:
             else:
                 self._tokens.append(self._rows[written.start])
             return
-        text, done = TokenText([row for _, row in tokens]), 0
+        text = TokenText([row for _, row in tokens])
+        done = 0
         for index in written:
-            later, left = written.stop - index - 1, len(text.chunks) - done
+            later = written.stop - index - 1
+            left = len(text.chunks) - done
             if later and left == 1:
                 form, items = text.token(done, done + 1)
-                own = [
+                kept = [
                     item for item in items_of(token_row) if len(covered) > 1 and not item.startswith(OF_TOKEN)
                 ]
-                row = ["", cell(form), *[EMPTY] * (len(token_row) - 2)]
-                set_items(row, own + items)
+                row = [EMPTY] * len(token_row)
+                row[FORM] = cell(form)
+                set_items(row, kept + items)
                 self._add_range(range(index, written.stop), row)
                 for inner in range(index, written.stop):
                     self._set_form(inner, self._segments[inner].surface, [])
@@ -183,21 +195,22 @@ class Rewriter:
     def _set_form(self, index: int, form: str, token_items: list[str]) -> None:
         row = self._rows[index]
         row[FORM] = cell(form)
-        own = [item for item in items_of(row) if not item.startswith((*OF_TOKEN, SURFACE))]
-        set_items(row, own + surface_note(row[FORM], self._segments[index].surface) + token_items)
+        kept = [item for item in items_of(row) if not item.startswith((*OF_TOKEN, SURFACE))]
+        set_items(row, kept + surface_note(row[FORM], self._segments[index].surface) + token_items)
 
-    def _drop(self, tokens: list[_Token], following: int) -> None:
+    def _drop(self, tokens: list[_TokenRow], following: int) -> None:
         """Of the spaces on the two sides of dropped tokens, one stays."""
         origins = gap_origins(self._sentence)
-        if self._tokens and (following == len(origins) or origins[following] == tokens[-1][0].stop):
-            own = [item for item in items_of(self._tokens[-1]) if not item.startswith(AFTER_TOKEN)]
+        if self._tokens and (following == len(origins) or origins[following] == tokens[-1].words.stop):
+            kept = [item for item in items_of(self._tokens[-1]) if not item.startswith(AFTER_TOKEN)]
             set_items(
                 self._tokens[-1],
-                own + [item for item in items_of(tokens[-1][1]) if item.startswith(AFTER_TOKEN)],
+                kept + [item for item in items_of(tokens[-1].row) if item.startswith(AFTER_TOKEN)],
             )
 
     def _comments(self) -> list[str]:
-        stated, forms = self._block.stated_text(), [row[FORM] for row in self._tokens]
+        stated = self._block.stated_text()
+        forms = [row[FORM] for row in self._tokens]
         if stated is None:
             return self._block.comments
         read = "".join([row[FORM] for _, row in self._read_tokens])
@@ -213,7 +226,7 @@ class Rewriter:
 
     def lines(self) -> list[str]:
         for tokens, written in self._groups():
-            covered = tokens[0][0]
+            covered = tokens[0].words
             if (
                 len(tokens) == len(written) == len(covered) == 1
                 and self._untouched.get(written.start) == covered.start

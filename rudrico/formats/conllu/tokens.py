@@ -5,22 +5,24 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from rudrico.core.scan.layout import FORM
 from rudrico.formats.conllu.block import NO_SPACE, Row
 from rudrico.formats.conllu.misc import AFTER_TOKEN, BEFORE_TOKEN, items_of
-from rudrico.formats.conllu.words import FORM
 
 _ESCAPES = {"s": " ", "t": "\t", "r": "\r", "n": "\n", "p": "|", "\\": "\\"}
 _ESCAPED = {ord(character): "\\" + letter for letter, character in _ESCAPES.items()}
 
 
 def _value(row: Row, name: str) -> str | None:
-    found = next((item[len(name) + 1 :] for item in items_of(row) if item.startswith(name + "=")), None)
-    return found and re.sub(r"\\(.)", lambda escape: _ESCAPES.get(escape[1], escape[0]), found)
+    value = next((item[len(name) + 1 :] for item in items_of(row) if item.startswith(name + "=")), None)
+    return value and re.sub(r"\\(.)", lambda escape: _ESCAPES.get(escape[1], escape[0]), value)
 
 
 def _spaces_after(row: Row) -> str:
+    if NO_SPACE in items_of(row):
+        return ""
     spaces = _value(row, "SpacesAfter")
-    return "" if NO_SPACE in items_of(row) else spaces if spaces and spaces.isspace() else " "
+    return spaces if spaces and spaces.isspace() else " "
 
 
 def _literal(row: Row) -> str:
@@ -30,46 +32,54 @@ def _literal(row: Row) -> str:
 
 def _offsets(row: Row) -> tuple[int, int] | None:
     pair = _value(row, "TokenRange") or f"{_value(row, 'start_char')}:{_value(row, 'end_char')}"
-    found = re.fullmatch(r"([0-9]{1,18}):([0-9]{1,18})", pair)
-    return found and (int(found[1]), int(found[2]))
+    numbers = re.fullmatch(r"([0-9]{1,18}):([0-9]{1,18})", pair)
+    return numbers and (int(numbers[1]), int(numbers[2]))
 
 
 class TokenText:
     """Its `chunks` are the runs without spaces, and a new token is some of them."""
 
     def __init__(self, rows: Sequence[Row]) -> None:
-        self._first, self._last = rows[0], rows[-1]
+        self._first = rows[0]
+        self._last = rows[-1]
         self._text = "".join(_literal(row) + _spaces_after(row) for row in rows[:-1]) + _literal(rows[-1])
-        self.chunks = [found.span() for found in re.finditer(r"\S+", self._text)] or [(0, 0)]
+        self.chunks = [chunk.span() for chunk in re.finditer(r"\S+", self._text)] or [(0, 0)]
 
     def token(self, start: int, stop: int) -> tuple[str, list[str]]:
         """The FORM and the MISC items of the token that has this range of chunks."""
-        low, high = self.chunks[start][0], self.chunks[stop - 1][1]
+        low, _ = self.chunks[start]
+        _, high = self.chunks[stop - 1]
         literal = self._text[low:high]
         form = " ".join(literal.split())
         items = [item for item in items_of(self._first) if item.startswith(BEFORE_TOKEN) and not start]
         if stop == len(self.chunks):
             items += [item for item in items_of(self._last) if item.startswith(AFTER_TOKEN)]
-        elif (spaces := self._text[high : self.chunks[stop][0]]) != " ":
-            items.append("SpacesAfter=" + spaces.translate(_ESCAPED))
+        else:
+            next_low, _ = self.chunks[stop]
+            if (spaces := self._text[high:next_low]) != " ":
+                items.append("SpacesAfter=" + spaces.translate(_ESCAPED))
         if literal != form:
             items.append("SpacesInToken=" + literal.translate(_ESCAPED))
         return form, items + self._offset_items(low, high)
 
     def _offset_items(self, low: int, high: int) -> list[str]:
-        first, last = _offsets(self._first), _offsets(self._last)
+        first = _offsets(self._first)
+        last = _offsets(self._last)
         if not first or not last:
             return []
+        text_start, _ = first
+        _, text_end = last
         # Counted from the nearer end, in case the text had more spaces than MISC tells.
-        start = first[0] + low if high < len(self._text) or not low else last[1] - (high - low)
-        end = first[0] + high if high < len(self._text) else last[1]
+        start = text_start + low if high < len(self._text) or not low else text_end - (high - low)
+        end = text_start + high if high < len(self._text) else text_end
         items = [f"TokenRange={start}:{end}"] * bool(_value(self._first, "TokenRange"))
         return items + [f"start_char={start}", f"end_char={end}"] * bool(_value(self._first, "start_char"))
 
 
 def respaced(text: str, forms: Sequence[str]) -> str | None:
     """The text with the spaces that these forms have within them, or None if they do not spell it."""
-    pieces, done = [], 0
+    pieces = []
+    done = 0
     for form in forms:
         for index, chunk in enumerate(form.split()):
             start = text.find(chunk, done)

@@ -8,9 +8,9 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from rudrico.core.base.memo import Memo
 from rudrico.formats.faults import Unreadable, check_token
 from rudrico.formats.tagmap import CATEGORY, Entry, combine, cover
-from rudrico.memo import Memo
 from rudrico.model import (
     UNIVERSAL_TAGS,
     Annotation,
@@ -22,9 +22,11 @@ from rudrico.model import (
     source_of,
 )
 
-ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
 EMPTY = "_"
-READINGS, SURFACE = OWN_KEYS = ("Readings=", "Surface=")
+# The keys in MISC for what the columns cannot say.
+READINGS = "Readings="
+SURFACE = "Surface="
+OUR_KEYS = (READINGS, SURFACE)
 _FROM_A_ROW = Source((), (), (), None, "")  # marks a segment as read; its text stays in the sentence's rows
 _FEATURE = r"[A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?=[A-Z0-9][A-Za-z0-9]*"
 
@@ -34,13 +36,13 @@ def misc_items(column: str) -> list[str]:
 
 
 def _quote(text: str) -> str:
-    return re.sub(r"[%|;,:=\s\x00-\x1f]", lambda found: "".join(f"%{b:02X}" for b in found[0].encode()), text)
+    return re.sub(r"[%|;,:=\s\x00-\x1f]", lambda match: "".join(f"%{b:02X}" for b in match[0].encode()), text)
 
 
 def _unquote(text: str) -> str:
     return re.sub(
         r"(?:%[0-9A-Fa-f]{2})+",
-        lambda found: bytes.fromhex(found[0].replace("%", "")).decode(errors="replace"),
+        lambda match: bytes.fromhex(match[0].replace("%", "")).decode(errors="replace"),
         text,
     )
 
@@ -89,20 +91,23 @@ class Columns:
         """The properties of each annotation. XPOS can have thousands of values, so it is added last."""
         if xpos == EMPTY or self._maps_xpos:
             return self._meanings[upos, xpos, feats]
-        pair, at = (("XPOS", xpos),), int(upos != EMPTY)
-        return [own[:at] + pair + own[at + 1 :] for own in self._meanings[upos, "any", feats]]
+        pair = (("XPOS", xpos),)
+        at = int(upos != EMPTY)
+        return [
+            properties[:at] + pair + properties[at + 1 :] for properties in self._meanings[upos, "any", feats]
+        ]
 
     def _meaning(self, upos: str, xpos: str, feats: str) -> list[Properties]:
-        own = [(name, value) for name, value in (("UPOS", upos), ("XPOS", xpos)) if value != EMPTY]
+        properties = [(name, value) for name, value in (("UPOS", upos), ("XPOS", xpos)) if value != EMPTY]
         for feature in misc_items(feats):
             name, equals, values = feature.partition("=")
             if not (name and equals):
                 raise Unreadable(f"the feature {feature[:60]!r} is not of the form Name=Value")
-            own += [(name, value) for value in values.split(",")]
-        tags = {upos, *(f"{name}={value}" for name, value in own)}
-        taken = {name for name, _ in own}
+            properties += [(name, value) for value in values.split(",")]
+        tags = {upos, *(f"{name}={value}" for name, value in properties)}
+        taken = {name for name, _ in properties}
         return [
-            (*own, *[pair for pair in mapped if pair[0] not in taken])
+            (*properties, *[(name, value) for name, value in mapped if name not in taken])
             for mapped in combine([entry for entry in self._entries if entry.needed <= tags])
         ]
 
@@ -113,7 +118,7 @@ class Columns:
         source = source_of(segment)
         annotations: Sequence[Annotation] = segment.annotations
         if source and source.before_edits and self._entries:
-            annotations = list(map(self._reconciled, source.before_edits[1], annotations))
+            annotations = list(map(self._reconciled, source.before_edits.annotations, annotations))
         first = annotations[0]
         properties = self._mapped[first.properties]
         values = dict(reversed(properties))
@@ -136,7 +141,8 @@ class Columns:
         """Under a map, with only what the columns can say of each reading, and with each reading once."""
         if not self._entries:
             return segment
-        rows = dict.fromkeys(tuple(self.write(Segment("", [each]), True)[0]) for each in segment.annotations)
+        written = (self.write(Segment("", [each]), True) for each in segment.annotations)
+        rows = dict.fromkeys(tuple(columns) for columns, _ in written)
         readings = []
         for lemma, upos, xpos, feats in rows:
             tags = [upos, *[f"XPOS={xpos}"] * (xpos != EMPTY), *misc_items(feats)]
@@ -160,8 +166,9 @@ class Columns:
 
     def _with_mapped_tags(self, properties: Properties) -> Properties:
         taken = {name for name, _ in properties}
-        tags = dict.fromkeys(tag for entry in cover(self._entries, properties)[0] for tag in entry.tags)
-        return (*properties, *[pair for pair in map(_pair_of_tag, tags) if pair[0] not in taken])
+        entries, _ = cover(self._entries, properties)
+        tags = dict.fromkeys(tag for entry in entries for tag in entry.tags)
+        return (*properties, *[(name, value) for name, value in map(_pair_of_tag, tags) if name not in taken])
 
     def _says_all(self, read_back: Sequence[Annotation], annotations: Sequence[Annotation]) -> bool:
         if not self._entries or len(read_back) != len(annotations):

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 from unicodedata import category, is_normalized
 
-from rudrico.core.pieces import Piece
+from rudrico.core.scan.pieces import Piece, Scope
 from rudrico.errors import InputError, Warn
 from rudrico.formats.apertium.blanks import escaped
-from rudrico.formats.apertium.codec import RAW, surface_text
+from rudrico.formats.apertium.codec import surface_text
 from rudrico.formats.cutting import Cutter
 from rudrico.formats.options import Options
 from rudrico.formats.raw.sentences import Splitter, is_abbreviation
@@ -19,18 +20,24 @@ _SPACES = re.compile(r"[\s\0\x1a]*+")
 _UNUSUAL = re.compile(r"[^\S ]|  |\xad")  # \xad is the soft hyphen, which lt-proc drops
 
 
+class _Unit(NamedTuple):
+    start: int  # in the text as it was written
+    stop: int
+    readings: str
+
+
 def _simplified(text: str) -> tuple[str, Sequence[int]]:
     """In NFC and with plain spaces; and where each of its characters, and its end, stand in the text."""
     if not _UNUSUAL.search(text) and is_normalized("NFC", text):
         return text, range(len(text) + 1)
     starts = [
         at
-        for at, own in enumerate(text)
+        for at, character in enumerate(text)
         if not at
         or not (
-            category(own)[0] == "M"
-            or own == "\xad"
-            or "\u1160" <= own <= "\u11ff"
+            category(character)[0] == "M"
+            or character == "\xad"
+            or "\u1160" <= character <= "\u11ff"
             or text[at - 1 : at + 1].isspace()
         )
     ]
@@ -46,22 +53,28 @@ def _simplified(text: str) -> tuple[str, Sequence[int]]:
 
 def _stream(text: str, simple: str, places: Sequence[int], words: list[tuple[str, str]]) -> tuple[str, str]:
     """The sentence up to its last unit, and the rest of it."""
-    units: list[tuple[int, int, str]] = []
+    units: list[_Unit] = []
     done = 0
     for surface, readings in words:
         start = simple.find(surface, done)
         if start < 0 or not surface.strip() or places[start] == places[start + len(surface)]:
             continue
         done = start + len(surface)
-        follows_word = units and units[-1][1] == places[start]
-        if surface == "." and follows_word and done < len(simple) and is_abbreviation(simple, start):
-            units[-1] = units[-1][0], places[done], units[-1][2] + "." * units[-1][2].startswith("/*")
-        elif surface == "." and follows_word and not text[units[-1][0] : places[start]].strip("."):
-            units[-1] = units[-1][0], places[done], units[-1][2].replace("/.", "/..")
+        # A full stop may belong to the word that it touches: an abbreviation, or a row of full stops.
+        last = units[-1] if surface == "." and units and units[-1].stop == places[start] else None
+        if last and done < len(simple) and is_abbreviation(simple, start):
+            is_unknown = last.readings.startswith("/*")
+            units[-1] = _Unit(last.start, places[done], last.readings + "." if is_unknown else last.readings)
+        elif last and not text[last.start : last.stop].strip("."):
+            units[-1] = _Unit(last.start, places[done], last.readings.replace("/.", "/.."))
         else:
-            units.append((places[start], places[done], readings))
-    parts, done = [], 0
-    for start, stop, readings in units or [(0, len(text.split()[0]), "/*" + escaped(text.split()[0]))]:
+            units.append(_Unit(places[start], places[done], readings))
+    if not units:
+        first_word = text.split()[0]
+        units.append(_Unit(0, len(first_word), "/*" + escaped(first_word)))
+    parts = []
+    done = 0
+    for start, stop, readings in units:
         parts += [
             escaped(text[done:start]),
             "^",
@@ -92,20 +105,27 @@ class RawCutter(Cutter):
         texts = [piece.data.decode() for piece in pieces]
         simple = list(map(_simplified, texts))
         try:
-            analysed = self._analyser.analyse([own for own, _ in simple if own], final)
+            analysed = self._analyser.analyse(
+                [simple_text for simple_text, _ in simple if simple_text], final
+            )
         except InputError as error:
             raise InputError(error.message, self.file, pieces[0].line if pieces else None) from None
         answers = iter(analysed)
-        for piece, text, (own, places) in zip(pieces, texts, simple, strict=True):
-            gap, self._offset = self._rest + piece.gap, self._offset + len(piece.gap)
-            data, self._rest = _stream(text, own, places, next(answers) if own else []) if text else ("", "")
-            yield Piece(gap, data.encode(), piece.line, piece.column, "", (RAW, (text, str(self._offset))))
+        for piece, text, (simple_text, places) in zip(pieces, texts, simple, strict=True):
+            gap = self._rest + piece.gap
+            self._offset = self._offset + len(piece.gap)
+            data, self._rest = (
+                _stream(text, simple_text, places, next(answers) if simple_text else []) if text else ("", "")
+            )
+            scope = Scope(written_text=text, text_offset=self._offset)
+            yield Piece(gap, data.encode(), piece.line, piece.column, "", scope)
             self._offset += len(text)
 
     def _sentences(self, final: bool) -> Iterator[Piece]:
         """The last piece has no sentence, so that all that is complete can be written."""
         while (spaces := _SPACES.match(self.buffer, self.taken)) and spaces.end() < len(self.buffer):
-            end = self._splitter.end(self.buffer, spaces.end(), self.position(spaces.end())[1], final)
+            _, column = self.position(spaces.end())
+            end = self._splitter.end(self.buffer, spaces.end(), column, final)
             if end is None:
                 break
             yield self.take(spaces.end(), end)

@@ -17,12 +17,14 @@ _TITLES = (
 _ABBREVIATION = re.compile(rf"(?<!\w)(?:(?i:{'|'.join(_TITLES.split())})|[A-ZÀ-ÖØ-Þ]|[^\W\d]\.[^\W\d])\Z")
 _OPENERS = re.compile(r"""(?:[^\S\n]|[-–—«“"'‘(\[¿¡])*+""")
 _BLANK_LINE = re.compile(r"[^\S\n]*+[\n\0]")
+_LONGEST_ABBREVIATION = 6
+_LONGEST_NUMBER = 9  # of a numbered item, with its full stop
 _WRAPPED_LINE = range(55, 101)  # how long a line is that an editor has broken
 
 
 def is_abbreviation(text: str, stop: int) -> bool:
     """Whether a full stop at this place belongs to the word before it."""
-    return _ABBREVIATION.search(text, max(0, stop - 6), stop) is not None
+    return _ABBREVIATION.search(text, max(0, stop - _LONGEST_ABBREVIATION), stop) is not None
 
 
 class Splitter:
@@ -38,32 +40,37 @@ class Splitter:
 
     def end(self, text: str, start: int, column: int, final: bool) -> int | None:
         """For the sentence that starts here, in this column of its line. None while more text is needed."""
-        stop, is_sure = len(text), final
-        for found in self._candidates.finditer(text, start):
-            ends = self._ends(text, start, column, found)
+        stop = len(text)
+        is_sure = final
+        for candidate in self._candidates.finditer(text, start):
+            ends = self._ends(text, start, column, candidate)
             if ends is not False:
-                stop, is_sure = found.end() if found.lastgroup else found.start(), final or bool(ends)
+                stop = candidate.end() if candidate.lastgroup else candidate.start()
+                is_sure = final or bool(ends)
                 break
         longest = self._longest.match(text, start, stop)
         if not longest and not is_sure:
             return None
         return start + len(text[start : longest.end() if longest else stop].rstrip())
 
-    def _ends(self, text: str, start: int, column: int, found: re.Match[str]) -> bool | None:
-        if found["sure"] or found[0] == "\0" or (found[0] == "\n" and self._by_lines):
+    def _ends(self, text: str, start: int, column: int, candidate: re.Match[str]) -> bool | None:
+        if candidate["sure"] or candidate[0] == "\0" or (candidate[0] == "\n" and self._by_lines):
             return True
-        is_number = text[start : min(found.start(), start + 9)].isdecimal() and found.start() < start + 9
-        if found["mark"] == "." and (is_number or is_abbreviation(text, found.start())):
+        is_number = (
+            text[start : min(candidate.start(), start + _LONGEST_NUMBER)].isdecimal()
+            and candidate.start() < start + _LONGEST_NUMBER
+        )
+        if candidate["mark"] == "." and (is_number or is_abbreviation(text, candidate.start())):
             return False
-        if _BLANK_LINE.match(text, found.end()):
+        if _BLANK_LINE.match(text, candidate.end()):
             return True
-        openers = _OPENERS.match(text, found.end())
+        openers = _OPENERS.match(text, candidate.end())
         following = text[openers.end() : openers.end() + 1] if openers else ""
         if not following:
             return None
-        if found["mark"]:
+        if candidate["mark"]:
             return not following.islower() and following not in ",;:"
-        line_start = text.rfind("\n", start, found.start()) + 1
-        line = text[line_start or start : found.start()].rstrip()
+        line_start = text.rfind("\n", start, candidate.start()) + 1
+        line = text[line_start or start : candidate.start()].rstrip()
         length = len(line) + (0 if line_start else column - 1)
         return following.isupper() and length not in _WRAPPED_LINE and not line.endswith((",", "-", "."))

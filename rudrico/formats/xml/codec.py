@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections import namedtuple
 from collections.abc import Sequence
 from itertools import pairwise
 
 from rudrico import limits
-from rudrico.core.pieces import Piece, Scope
-from rudrico.core.scanner import Scanner
-from rudrico.core.words import Draft, Words
-from rudrico.core.xml import XmlScanner, joined_offsets, lifted_values, read_properties, touch
+from rudrico.core.base.vocab import Draft, Vocab
+from rudrico.core.scan.pieces import Piece, Scope
+from rudrico.core.scan.scanner import Scanner
+from rudrico.core.scan.xml import XmlScanner, joined_offsets, lifted_values, read_properties, touch
 from rudrico.errors import Warn
 from rudrico.formats.codec import Codec
 from rudrico.formats.faults import Unreadable
@@ -32,10 +33,11 @@ from rudrico.model import (
     spans_of,
 )
 
-# The namespace prefix; the space before <word>, <class>, <id>, </class> and </word>; a hole or nothing.
-Style = tuple[str, ...]
+# How new words are spelled: the namespace prefix, the space before each kind of tag, and a hole or nothing.
+# Importing typing, for its NamedTuple, would take a tenth of a short run.
+Style = namedtuple("Style", "prefix before_word before_class before_id after_ids after_classes hole")
 
-_INDENTED: Style = ("", "\n  ", "\n    ", "\n      ", "\n    ", "\n  ", "")
+_INDENTED = Style("", "\n  ", "\n    ", "\n      ", "\n    ", "\n  ", "")
 _SPACED_TAG = re.compile(r"([ \t\r\n]*)(?:<(/?)(?:[\w.-]+:)?(word|class|id)\b|\0)")
 _OTHER_MARKUP = "the XML's other elements, attributes and comments"
 
@@ -59,9 +61,10 @@ class XmlLayout(Layout):
         else:
             firsts = [word.annotations[0] if word.annotations else Annotation("") for word in self.originals]
             pairs = [tuple(map(first.get, OFFSETS)) for first in firsts]
-        gaps = [" ", *("" if touch(one[1], other[0]) else " " for one, other in pairwise(pairs))]
+        gaps = [" ", *("" if touch(high, low) else " " for (_, high), (low, _) in pairwise(pairs))]
         for index, between in enumerate(self.inner or ()):
-            if text := markup.without_text(between)[1].strip():
+            _, text = markup.without_text(between)
+            if text := text.strip():
                 from html import unescape
 
                 gaps[index] = one_spaced(unescape(text))
@@ -77,12 +80,12 @@ class XmlCodec(Codec):
     title = "XML"
     word_mark = "<word "
 
-    def new_scanner(self, words: Words) -> Scanner:
-        return XmlScanner(words, self)
+    def new_scanner(self, vocab: Vocab) -> Scanner:
+        return XmlScanner(vocab, self)
 
     def scan(self, piece: Piece) -> Draft | None:
-        doctype, open_tags = piece.scope
-        if (doctype and has_subset(doctype)) or len(open_tags) > MOST_OPEN_TAGS:
+        doctype = piece.scope.doctype
+        if (doctype and has_subset(doctype)) or len(piece.scope.open_tags) > MOST_OPEN_TAGS:
             return None
         if (
             not isinstance(self.scanner, XmlScanner)
@@ -121,23 +124,34 @@ class XmlCodec(Codec):
     def style_after(self, text: str) -> Style:
         """New words are indented like the first word of their sentence."""
         spaces = {slash + (name or "id"): space for space, slash, name in reversed(_SPACED_TAG.findall(text))}
-        indents = [spaces.get(tag, "") for tag in ("word", "class", "id", "/class", "/word")]
-        return "", *indents, HOLE if HOLE in text else ""
+        return Style(
+            prefix="",
+            before_word=spaces.get("word", ""),
+            before_class=spaces.get("class", ""),
+            before_id=spaces.get("id", ""),
+            after_ids=spaces.get("/class", ""),
+            after_classes=spaces.get("/word", ""),
+            hole=HOLE if HOLE in text else "",
+        )
 
     def spell(self, segment: Segment, style: object) -> str:
-        assert isinstance(style, tuple)
-        prefix, before_word, *_, after_classes, _ = style
+        assert isinstance(style, Style)
         classes = "".join([_class_text(annotation, style) for annotation in segment.annotations])
-        opening = f"{before_word}<{prefix}word name={quoted(segment.surface)}>"
-        return f"{opening}{classes}{after_classes}</{prefix}word>"
+        opening = f"{style.before_word}<{style.prefix}word name={quoted(segment.surface)}>"
+        return f"{opening}{classes}{style.after_classes}</{style.prefix}word>"
 
     def respell(self, segment: Segment, source: Source, surface_read: str) -> str:
         from rudrico.formats.xml.editing import edited_class, with_attribute, with_content
 
         assert source.before_edits
-        style = name_of(source.text.lstrip()).removesuffix("word"), *self.style_after(source.text)[1:]
-        parts, added = {index: source.parts[index] for index in source.fixed}, ""
-        for owner, old, new in zip(source.owners, source.before_edits[1], segment.annotations, strict=True):
+        style = self.style_after(source.text)._replace(
+            prefix=name_of(source.text.lstrip()).removesuffix("word")
+        )
+        parts = {index: source.parts[index] for index in source.fixed}
+        added = ""
+        for owner, old, new in zip(
+            source.owners, source.before_edits.annotations, segment.annotations, strict=True
+        ):
             if old is None:
                 added += _class_text(new, style)
             elif old == new:
@@ -154,8 +168,11 @@ class XmlCodec(Codec):
         assert isinstance(layout, XmlLayout)
         style = None
         if edited_spans(sentence) and (first := source_of(layout.originals[0])):
-            style = name_of(layout.opening).removesuffix("sentence"), *self.style_after(first.text)[1:]
-        words, offsets = self.word_texts(sentence, style), layout.offsets
+            style = self.style_after(first.text)._replace(
+                prefix=name_of(layout.opening).removesuffix("sentence")
+            )
+        words = self.word_texts(sentence, style)
+        offsets = layout.offsets
         if offsets:
             words = [
                 word.replace(
@@ -192,14 +209,16 @@ class XmlCodec(Codec):
 
 
 def _id_text(pair: tuple[str, str], style: Style) -> str:
-    prefix, _, _, before_id, *_ = style
-    return f"{before_id}<{prefix}id atrib={quoted(pair[0])} value={quoted(pair[1])}/>"
+    name, value = pair
+    return f"{style.before_id}<{style.prefix}id atrib={quoted(name)} value={quoted(value)}/>"
 
 
 def _class_text(annotation: Annotation, style: Style) -> str:
-    prefix, _, before_class, before_id, after_ids, _, hole = style
-    ids = "".join([_id_text(pair, style) for pair in annotation.properties]) + (hole and before_id + hole)
-    return f"{before_class}<{prefix}class root={quoted(annotation.lemma)}>{ids}{after_ids}</{prefix}class>"
+    ids = "".join([_id_text(pair, style) for pair in annotation.properties])
+    if style.hole:
+        ids += style.before_id + style.hole
+    opening = f"{style.before_class}<{style.prefix}class root={quoted(annotation.lemma)}>"
+    return f"{opening}{ids}{style.after_ids}</{style.prefix}class>"
 
 
 def _has_too_many_tags(piece: Piece) -> bool:
@@ -218,16 +237,18 @@ def _opens_simply(data: bytes) -> bool:
 
 def _with_gaps(sentence: Sentence, layout: XmlLayout, words: list[str], note: Warn) -> list[str]:
     """The markup between joined words, and the comments inside replaced ones, follow the new words."""
-    gaps, words = layout.inner or [""] * len(layout.originals), words[:]
+    gaps = layout.inner or [""] * len(layout.originals)
+    words = words[:]
     for read, written in stretches(sentence, len(gaps)):
         for extra in replaced_extras(sentence, layout.originals, read, written):
             words[max(written.stop - 1, 0)] += extra.text
             if extra.tags and written:
                 note(f"rudrico: warning: words that rules join or replace lose their {extra.tags} in XML")
-    text, done = [], 0
+    text = []
+    done = 0
     for word, origin in zip([*words, ""], [*gap_origins(sentence), len(gaps)], strict=True):
         # If a rule named the text of such a gap, it is now part of a word.
-        text += [markup.without_text(gap)[0] for gap in gaps[done : max(origin, 0)]]
+        text += [kept for kept, _ in map(markup.without_text, gaps[done : max(origin, 0)])]
         text += [gaps[origin] if 0 <= origin < len(gaps) else "", word]
         done = max(done, origin + 1)
     return text

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 
 from rudrico import limits
-from rudrico.core.pieces import Piece
-from rudrico.core.xml import XmlQuickCutter
+from rudrico.core.scan.pieces import Piece, Scope
+from rudrico.core.scan.xml import XmlQuickCutter
 from rudrico.errors import Warn
 from rudrico.files.decoding import text_encoding
 from rudrico.formats.cutting import Cutter
@@ -28,7 +28,7 @@ _DOCTYPE = (
 _CLOSERS = (("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>"))
 # What editors and `cat` leave outside the root element.
 _STRAY = ("\ufeff", "\x1a", "\xa0")
-_ENCODING = r"""(\s+encoding\s*=\s*["'])([^"']*)(["'])"""
+_ENCODING = r"""\s+encoding\s*=\s*["'](?P<label>[^"']*)["']"""
 
 
 class XmlCutter(Cutter):
@@ -50,12 +50,12 @@ class XmlCutter(Cutter):
             spaces = _SPACES.match(buffer, self.taken)
             start = spaces.end() if spaces else self.taken
             tag = TAG.match(buffer, start)
-            if tag and not tag[1] and tag[2].rpartition(":")[2] == "sentence":
+            if tag and not tag["slash"] and markup.local_name(tag) == "sentence":
                 end = self._sentence_end(tag)
                 if end:
                     self._has_sentences = True
                     self._awaiting_root = self._in_prolog = False
-                    self.scope = self._doctype, self._open
+                    self.scope = Scope(self._doctype, self._open)
                     yield from self._declared(self.take(start, end))
                     continue
             elif end := tag.end() if tag else self._other_end(start, final):
@@ -66,7 +66,7 @@ class XmlCutter(Cutter):
             if start > self.taken and self._begun:
                 yield self.take(start, start)
             break
-        self.scope = self._doctype, self._open
+        self.scope = Scope(self._doctype, self._open)
         self.quick = XmlQuickCutter() if self._has_sentences and not self._awaiting_root else None
         if final:
             self._check_end()
@@ -80,7 +80,7 @@ class XmlCutter(Cutter):
         yield piece
 
     def _cut_off(self, start: int, tag: re.Match[str] | None) -> Exception:
-        what = f"<{tag[2]}> is never closed" if tag else "this markup is never finished"
+        what = f"<{tag['name']}> is never closed" if tag else "this markup is never finished"
         return self.error(f"the XML is cut off: {what}", start)
 
     def _check_end(self) -> None:
@@ -92,19 +92,21 @@ class XmlCutter(Cutter):
             self.warn_once("this XML has no <sentence> element, so it passes through unchanged", self.taken)
 
     def _sentence_end(self, tag: re.Match[str]) -> int | None:
-        buffer, start, name = self.buffer, tag.end(), tag[2]
+        buffer = self.buffer
+        start = tag.end()
+        name = tag["name"]
         if tag[0].endswith("/>"):
             return start
         at = buffer.find(name, start)
-        if at > 0 and buffer.startswith(f"</{name}>", at - 2) and not self._has_opaque(start, at):
+        if at > 0 and buffer.startswith(f"</{name}>", at - len("</")) and not self._has_opaque(start, at):
             return at + len(name) + 1
-        for found in re.compile(rf"(?s){OPAQUE}|<(/?){re.escape(name)}(?:\s*>|(?=[\s/]))").finditer(
+        for other in re.compile(rf"(?s){OPAQUE}|<(?P<slash>/?){re.escape(name)}(?:\s*>|(?=[\s/]))").finditer(
             buffer, start
         ):
-            if found[1] == "":
-                return found.start()  # the sentence before it is not closed, which the codec will report
-            if found[1] and found[0].endswith(">"):
-                return found.end()
+            if other["slash"] == "":
+                return other.start()  # the sentence before it is not closed, which the codec will report
+            if other["slash"] and other[0].endswith(">"):
+                return other.end()
         return None
 
     def _has_opaque(self, start: int, end: int) -> bool:
@@ -124,17 +126,19 @@ class XmlCutter(Cutter):
                     return start + 1
                 raise self.error("bad XML: text stands outside the root element", start)
             end = buffer.find("<", start)
-            return end if end >= 0 else len(buffer) if final and start < len(buffer) else None
+            if end >= 0:
+                return end
+            return len(buffer) if final and start < len(buffer) else None
         for opener, closer in _CLOSERS:
             if buffer.startswith(opener, start):
                 end = buffer.find(closer, start + len(opener))
                 return end + len(closer) if end >= 0 else None
         if buffer.startswith("<!DOCTYPE", start):
-            found = re.compile(_DOCTYPE).match(buffer, start, start + limits.XML_DOCTYPE_CHARACTERS)
-            if not found and len(buffer) > start + limits.XML_DOCTYPE_CHARACTERS:
+            doctype = re.compile(_DOCTYPE).match(buffer, start, start + limits.XML_DOCTYPE_CHARACTERS)
+            if not doctype and len(buffer) > start + limits.XML_DOCTYPE_CHARACTERS:
                 most = limits.XML_DOCTYPE_CHARACTERS
                 raise self.error(f"the DOCTYPE does not end within the limit of {most:,} characters", start)
-            return found.end() if found else None
+            return doctype.end() if doctype else None
         if buffer.find("<", start + 1) >= 0:
             raise self.error("bad XML: this tag is not well formed", start)
         return None
@@ -145,7 +149,7 @@ class XmlCutter(Cutter):
             mark = self._follow_tag(tag) if tag else self._follow_other(text)
         except Unreadable as fault:
             raise self.error(fault.message, start + min(fault.offset, len(text))) from None
-        if tag and not tag[1] and tag[2].rpartition(":")[2] == "word":
+        if tag and not tag["slash"] and markup.local_name(tag) == "word":
             self.warn_once("a <word> outside any <sentence> passes through unchanged", start)
         piece = self.take(end, end, mark or "")
         if mark == markup.DECLARATION:
@@ -156,10 +160,14 @@ class XmlCutter(Cutter):
 
     def _redeclared(self, text: str) -> str:
         wanted = self.options.output_encoding
-        found = re.search(_ENCODING, text) if "encoding" in text else None
-        label = markup.encoding_label(wanted) if not found or text_encoding(found[2]) != wanted else found[2]
-        if found:
-            return text[: found.start(2)] + label + text[found.end(2) :]
+        declared = re.search(_ENCODING, text) if "encoding" in text else None
+        label = (
+            markup.encoding_label(wanted)
+            if not declared or text_encoding(declared["label"]) != wanted
+            else declared["label"]
+        )
+        if declared:
+            return text[: declared.start("label")] + label + text[declared.end("label") :]
         if wanted.startswith("utf-8"):
             return text
         return re.sub(r"""version\s*=\s*["'][^"']*["']""", rf'\g<0> encoding="{label}"', text, count=1)
@@ -167,11 +175,11 @@ class XmlCutter(Cutter):
     def _check(self, text: str) -> None:
         from rudrico.formats.xml.plain import parse_fragment
 
-        parse_fragment(text, (self._doctype, self._open))
+        parse_fragment(text, Scope(self._doctype, self._open))
 
     def _follow_tag(self, tag: re.Match[str]) -> str | None:
         text = tag[0]
-        if tag[1]:
+        if tag["slash"]:
             if not self._open or text[:-1].rstrip(SPACE) + ">" != markup.end_tag(self._open[-1]):
                 expected = (
                     f"expected {markup.end_tag(self._open[-1])}" if self._open else "no element is open"
@@ -194,7 +202,7 @@ class XmlCutter(Cutter):
         return markup.ROOT_START if len(self._open) == 1 else None
 
     def _follow_other(self, text: str) -> str | None:
-        is_declaration = text.startswith("<?xml") and text[5] in SPACE
+        is_declaration = text.startswith("<?xml") and text[len("<?xml")] in SPACE
         if not (is_declaration or text.startswith("<!DOCTYPE")):
             if not self._open and text.startswith("<!["):
                 raise Unreadable("bad XML: text stands outside the root element")

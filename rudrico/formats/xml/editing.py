@@ -7,32 +7,39 @@ from collections import Counter
 from collections.abc import Callable
 
 from rudrico.formats.respelling import replacements
-from rudrico.formats.xml.markup import HOLE, OPAQUE, SPACE, TAG, quoted
+from rudrico.formats.xml.markup import HOLE, OPAQUE, SPACE, TAG, local_name, quoted
 from rudrico.model import OFFSETS, Annotation
 
-_ATTRIBUTE = r"""(\s([^\s=]+)\s*=\s*)(?:"[^"]*"|'[^']*')"""
+_ATTRIBUTE = r"""(?P<opening>\s(?P<name>[^\s=]+)\s*=\s*)(?:"[^"]*"|'[^']*')"""
 
 
 def _elements(text: str, name: str) -> list[tuple[int, int]]:
     """Where the outermost elements of this name start and end. The last may be unfinished."""
-    found: list[tuple[int, int]] = []
+    extents: list[tuple[int, int]] = []
     depth = 0
     for tag in re.finditer(f"(?s){OPAQUE}|{TAG.pattern}", text):
-        if tag[2] and tag[2].rpartition(":")[2] == name:
-            start = found.pop()[0] if depth else tag.start()
-            found.append((start, tag.end()))
-            depth += -1 if tag[1] else not tag[0].endswith("/>")
-    return found
+        if tag["name"] and local_name(tag) == name:
+            start, _ = extents.pop() if depth else tag.span()
+            extents.append((start, tag.end()))
+            if tag["slash"]:
+                depth -= 1
+            elif not tag[0].endswith("/>"):
+                depth += 1
+    return extents
 
 
 def with_attribute(text: str, element: str, name: str, value: str) -> str:
     """Sets it on the first such element."""
-    tag = TAG.match(text, _elements(text, element)[0][0])
+    start, _ = _elements(text, element)[0]
+    tag = TAG.match(text, start)
     assert tag
-    others = [found for found in re.finditer(_ATTRIBUTE, tag[0]) if found[2] == name]
+    others = [attribute for attribute in re.finditer(_ATTRIBUTE, tag[0]) if attribute["name"] == name]
     if not others:  # it had the DOCTYPE's default
-        return f"{text[: tag.end(2)]} {name}={quoted(value)}{text[tag.end(2) :]}"
-    return text[: tag.start() + others[0].end(1)] + quoted(value) + text[tag.start() + others[0].end() :]
+        name_end = tag.end("name")
+        return f"{text[:name_end]} {name}={quoted(value)}{text[name_end:]}"
+    return (
+        text[: tag.start() + others[0].end("opening")] + quoted(value) + text[tag.start() + others[0].end() :]
+    )
 
 
 def with_content(text: str, content: str) -> str:
@@ -50,26 +57,31 @@ def edited_class(
     replaced = replacements(old.properties, new.properties)
     staying = Counter(new.properties) - Counter(replaced.values())
     added = list((staying - Counter(old.properties)).elements())
-    pieces, done = [], 0
+    pieces = []
+    done = 0
     for index, (start, end) in enumerate(_elements(text, "id")):
         spaced = done + len(text[done:start].rstrip(SPACE))
         pieces.append(text[done:spaced])
-        element, done = text[spaced:end], end
+        element = text[spaced:end]
+        done = end
         if index in replaced:
-            element = with_attribute(element, "id", "value", replaced[index][1])
+            _, value = replaced[index]
+            element = with_attribute(element, "id", "value", value)
         elif staying[old.properties[index]]:
             staying[old.properties[index]] -= 1
         else:
             element = ""
         pieces.append(element)
     # The offsets stay last.
-    kept = len(old.properties)
-    while kept and old.properties[kept - 1][0] in OFFSETS:
+    names = [name for name, _ in old.properties]
+    kept = len(names)
+    while kept and names[kept - 1] in OFFSETS:
         kept -= 1
     more = "".join(map(spell_id, added))
     if kept < len(old.properties):
-        pieces.insert(2 * kept + 1, more)
+        pieces.insert(2 * kept + 1, more)  # each <id> has two pieces: what stands before it, and itself
         more = ""
     text = "".join([*pieces, text[done:]])
-    text = with_content(text, more) if more else text
+    if more:
+        text = with_content(text, more)
     return text if old.lemma == new.lemma else with_attribute(text, "class", "root", new.lemma)

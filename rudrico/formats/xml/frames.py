@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from rudrico.core.pieces import Piece, Scope
+from rudrico.core.scan.pieces import Piece, Scope
 from rudrico.formats.xml import markup
 
-FRESH_SCOPE: Scope = ("", (markup.FRESH_ROOT,))
+FRESH_SCOPE = Scope(open_tags=(markup.FRESH_ROOT,))
 
 
 def fresh_opening(encoding: str) -> list[Piece]:
@@ -26,25 +26,33 @@ class Merger:
         self._doctype = ""
         self._root: str | None = None
         self._closing = ""
-        self._dropping = False
+        self._dropping = (
+            False  # whether this document's root is like the first, so that its tags are left out
+        )
 
     def merge(self, pieces: list[Piece]) -> Iterator[Piece]:
         """Raises ValueError for a document that needs entities of its own."""
         for piece in pieces:
-            text, mark = piece.gap.strip(), piece.mark
+            text = piece.gap.strip()
+            mark = piece.mark
             if self._root is None:
-                self._doctype = text if mark == markup.DOCTYPE else self._doctype
+                if mark == markup.DOCTYPE:
+                    self._doctype = text
                 if mark == markup.ROOT_START:
-                    self._root, self._closing, self._dropping = text, markup.end_tag(text) + "\n", True
+                    self._root = text
+                    self._closing = markup.end_tag(text) + "\n"
+                    self._dropping = True
                 elif piece.data:
-                    self._root, self._closing = markup.FRESH_ROOT, markup.end_tag(markup.FRESH_ROOT) + "\n"
+                    self._root = markup.FRESH_ROOT
+                    self._closing = markup.end_tag(markup.FRESH_ROOT) + "\n"
                     yield Piece(markup.FRESH_ROOT + "\n")
             elif mark == markup.DOCTYPE and text != self._doctype and markup.has_subset(text):
                 raise ValueError("its DOCTYPE defines things that the first file's does not")
             elif mark in (markup.DECLARATION, markup.DOCTYPE):
                 continue
             elif mark in (markup.ROOT_START, markup.ROOT_END):
-                self._dropping = text == self._root if mark == markup.ROOT_START else self._dropping
+                if mark == markup.ROOT_START:
+                    self._dropping = text == self._root
                 if self._dropping:
                     continue
             yield piece
@@ -58,15 +66,15 @@ class Bridge:
 
     def __init__(self, scope: Scope | None = None) -> None:
         self._started = scope is not None
-        self._open = scope[1] if scope else ()
+        self._open = scope.open_tags if scope else ()
 
     def to(self, scope: Scope) -> str:
-        doctype, wanted = scope
+        wanted = scope.open_tags
         text = ""
         if not self._started:
             self._started = True
-            text = markup.declaration("utf-8") + "\n" + (doctype and doctype + "\n")
-        root = self._open[:1] or wanted[:1] or FRESH_SCOPE[1]
+            text = markup.declaration("utf-8") + "\n" + (scope.doctype and scope.doctype + "\n")
+        root = self._open[:1] or wanted[:1] or FRESH_SCOPE.open_tags
         if wanted[:1] != root:
             wanted = root + (() if scope == FRESH_SCOPE else wanted)
         return text + self._move(wanted)

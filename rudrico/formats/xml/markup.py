@@ -10,12 +10,15 @@ HOLE = "\0"  # keeps the place of offsets that were lifted out of a word
 # The scanner serves sentences no deeper than this, so a word that fits here fits in any of them.
 MOST_OPEN_TAGS = 100
 SPACE = " \t\r\n"
-TAG = re.compile(r"""<(/?)([^\s/<>"'!?]++)[^<>"']*+(?:(?:"[^"<]*+"|'[^'<]*+')[^<>"']*+)*>""")
+TAG = re.compile(r"""<(?P<slash>/?)(?P<name>[^\s/<>"'!?]++)[^<>"']*+(?:(?:"[^"<]*+"|'[^'<]*+')[^<>"']*+)*>""")
 # Each also matches up to the end of the text, so that an unfinished one hides the tags in it.
 OPAQUE = r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|<\?.*?(?:\?>|\Z)"
 
 # The marks of the pieces that frame a document.
-DECLARATION, DOCTYPE, ROOT_START, ROOT_END = ("declaration", "doctype", "root start", "root end")
+DECLARATION = "declaration"
+DOCTYPE = "doctype"
+ROOT_START = "root start"
+ROOT_END = "root end"
 FRESH_ROOT = "<l2f_annotation>"
 
 
@@ -23,12 +26,12 @@ _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;",
 _SPECIAL = r'[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]'
 
 
-def _escape_one(found: re.Match[str]) -> str:
-    if found[0] not in _ESCAPES:
+def _escape_one(match: re.Match[str]) -> str:
+    if match[0] not in _ESCAPES:
         raise Unwritable(
-            f"XML has no way to hold the character U+{ord(found[0]):04X} in {found.string[:60]!r}"
+            f"XML has no way to hold the character U+{ord(match[0]):04X} in {match.string[:60]!r}"
         )
-    return _ESCAPES[found[0]]
+    return _ESCAPES[match[0]]
 
 
 def quoted(value: str) -> str:
@@ -38,28 +41,35 @@ def quoted(value: str) -> str:
 def without_text(between: str) -> tuple[str, str]:
     """Of what stands between two words: the markup, with whole elements, and the text beside it."""
     pieces: list[list[str]] = [[]]  # for each open element; a text is marked by a NUL before it
-    for found in re.finditer(rf"(?s){OPAQUE}|{TAG.pattern}|[^<]+", between):
-        piece = found[0]
-        if piece.startswith("<![") or not piece.startswith("<"):
-            piece = HOLE + piece if piece.strip() else piece
-        if found[1] and len(pieces) > 1:
+    for match in re.finditer(rf"(?s){OPAQUE}|{TAG.pattern}|[^<]+", between):
+        piece = match[0]
+        if (piece.startswith("<![") or not piece.startswith("<")) and piece.strip():
+            piece = HOLE + piece
+        if match["slash"] and len(pieces) > 1:
             whole = "".join(pieces.pop()).replace(HOLE, "")
             piece = whole + piece
-        elif found[2] and not found[1] and not piece.endswith("/>"):
+        elif match["name"] and not match["slash"] and not piece.endswith("/>"):
             pieces.append([])
         pieces[-1].append(piece)
-    flat = [piece for own in pieces for piece in own]
+    flat = [piece for element in pieces for piece in element]
     texts = [
-        piece[10:-3].replace("&", "&amp;") if piece.startswith(HOLE + "<") else piece[1:]
+        piece[len(HOLE + "<![CDATA[") : -len("]]>")].replace("&", "&amp;")
+        if piece.startswith(HOLE + "<")
+        else piece[1:]
         for piece in flat
         if piece[0] == HOLE
     ]
     return "".join(piece for piece in flat if piece[0] != HOLE), "".join(texts)
 
 
+def local_name(tag: re.Match[str]) -> str:
+    """Without its prefix."""
+    return tag["name"].split(":")[-1]
+
+
 def name_of(tag: str) -> str:
-    found = TAG.match(tag)
-    return found[2] if found else ""
+    match = TAG.match(tag)
+    return match["name"] if match else ""
 
 
 def end_tag(start_tag: str) -> str:

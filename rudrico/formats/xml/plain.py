@@ -11,7 +11,7 @@ from typing import Any
 from lxml import etree
 
 from rudrico import limits
-from rudrico.core.pieces import Scope
+from rudrico.core.scan.pieces import Scope
 from rudrico.formats.faults import Unreadable, check_token
 from rudrico.formats.xml.markup import HOLE, MOST_OPEN_TAGS, OPAQUE, SPACE, TAG, end_tag, has_subset
 from rudrico.model import (
@@ -28,7 +28,7 @@ from rudrico.model import (
 Element = etree._Element  # lxml's documented name for the type
 
 _MARKUP = re.compile(f"(?s){OPAQUE}|{TAG.pattern}")
-_KNOWN_ATTRIBUTES = {"word": 1, "class": 1, "id": 2}
+_ATTRIBUTE_COUNTS = {"word": 1, "class": 1, "id": 2}
 _READ_ATTRIBUTES = ("name", "root", "atrib", "value")
 _PROBE = tuple(zip(OFFSETS, "\ue000\ue001", strict=True))
 _PROBE_TEXT = "".join(f'<id atrib="{name}" value="{value}"/>' for name, value in _PROBE)
@@ -54,9 +54,8 @@ def _parser() -> etree.XMLParser:
 
 def parse_fragment(text: str, scope: Scope) -> Element:
     """A wrapper element around `text`, parsed with the scope's entities and namespaces. Raises Unreadable."""
-    doctype, open_tags = scope
-    declaring = [tag for tag in open_tags if "xmlns" in tag]
-    before = (doctype if has_subset(doctype) else "") + "".join(declaring) + "<_>\n"
+    declaring = [tag for tag in scope.open_tags if "xmlns" in tag]
+    before = (scope.doctype if has_subset(scope.doctype) else "") + "".join(declaring) + "<_>\n"
     after = "</_>" + "".join(map(end_tag, reversed(declaring)))
     wrapper = _parse(before, text, after)
     for _ in declaring:
@@ -114,20 +113,22 @@ def _outermost(element: Element, name: str) -> Iterator[Element]:
                 yield from _outermost(child, name)
 
 
-def _extents(text: str, depth: int) -> list[list[int]]:
+def _extents(text: str, depth: int) -> list[tuple[int, int]]:
     """Where each element starts and ends, in document order."""
-    extents: list[list[int]] = []
-    opened: list[list[int]] = []
+    starts: list[int] = []
+    ends: list[int] = []
+    opened: list[int] = []  # the numbers of the elements that are open
     for tag in _MARKUP.finditer(text):
-        if tag[1]:
-            opened.pop()[1] = tag.end()
-        elif tag[2]:
-            extents.append([tag.start(), tag.end()])
+        if tag["slash"]:
+            ends[opened.pop()] = tag.end()
+        elif tag["name"]:
+            starts.append(tag.start())
+            ends.append(tag.end())
             if depth + len(opened) >= limits.XML_DEPTH:
                 raise Unreadable(_TOO_DEEP, tag.start())
             if not tag[0].endswith("/>"):
-                opened.append(extents[-1])
-    return extents
+                opened.append(len(starts) - 1)
+    return list(zip(starts, ends, strict=True))
 
 
 def _check_expansion(sizes: Iterable[int], text: str) -> None:
@@ -144,17 +145,18 @@ def read_sentence(text: str, scope: Scope) -> tuple[list[Segment], list[str]]:
     """The words, each with the space before it, and the text before, between and after them."""
     sentence = parse_fragment(text, scope)[0]
     elements = list(sentence.iter(etree.Element))
-    if has_subset(scope[0]):
+    if has_subset(scope.doctype):
         # `get` also sees the default values that a DOCTYPE gives.
         _check_expansion((len(each.get(name, "")) for each in elements for name in _READ_ATTRIBUTES), text)
-    extents = _extents(text, len(scope[1]))
+    extents = _extents(text, len(scope.open_tags))
     if len(extents) != len(elements):
         # An entity held markup, so the text has to be written out to have a place for every word.
         expanded = etree.tostring(sentence, encoding="unicode", with_tail=False)
         _check_expansion([len(expanded)], text)
         return read_sentence(expanded, scope)
     extent_of = dict(zip(elements, extents, strict=True))
-    segments, gaps = [], []
+    segments = []
+    gaps = []
     done = 0
     for word in _outermost(sentence, "word"):
         start, end = extent_of[word]
@@ -166,13 +168,12 @@ def read_sentence(text: str, scope: Scope) -> tuple[list[Segment], list[str]]:
     return segments, [*gaps, text[done:]]
 
 
-def _read_word(word: Element, text: str, start: int, extent_of: dict[Element, list[int]]) -> Segment:
+def _read_word(word: Element, text: str, start: int, extent_of: dict[Element, tuple[int, int]]) -> Segment:
     def attribute(element: Element, name: str) -> str:
         value = element.get(name)
         if value is None:
-            raise Unreadable(
-                f"this <{etree.QName(element).localname}> has no `{name}`", extent_of[element][0]
-            )
+            element_start, _ = extent_of[element]
+            raise Unreadable(f"this <{etree.QName(element).localname}> has no `{name}`", element_start)
         return value
 
     surface = attribute(word, "name")
@@ -189,16 +190,17 @@ def _read_word(word: Element, text: str, start: int, extent_of: dict[Element, li
         )
         annotations.append(make_annotation(attribute(reading, "root"), properties))
         done = closing
-    end = extent_of[word][1]
+    _, end = extent_of[word]
     parts.append(text[done:end])
     comments = [each for each in re.findall("(?s)" + OPAQUE, text[start:end]) if each.startswith("<!--")]
     has_more = any(
-        len(each.attrib) != _KNOWN_ATTRIBUTES.get(str(each.tag).rpartition("}")[2])
+        len(each.attrib) != _ATTRIBUTE_COUNTS.get(str(each.tag).split("}")[-1])
         for each in word.iter(etree.Element)
     )
     is_plain = not has_more and all(isinstance(each.tag, str) for each in word.iter())
     extra = None if is_plain else Extra("other attributes or elements" * has_more, "".join(comments))
-    owners, fixed = range(1, len(parts), 2), range(0, len(parts), 2)
+    owners = range(1, len(parts), 2)
+    fixed = range(0, len(parts), 2)
     return read_segment(surface, annotations, Source(parts, owners, fixed, extra, text[start:end]))
 
 
@@ -207,7 +209,7 @@ def read_lone_word(text: str) -> Segment:
     same in any sentence."""
     if "<!" in text or "<?" in text or "\ue000" in text:
         raise Unreadable("not a simple word")
-    deepest_scope = ("", ("<_>",) * MOST_OPEN_TAGS)
+    deepest_scope = Scope(open_tags=("<_>",) * MOST_OPEN_TAGS)
     words, gaps = read_sentence(f"<sentence>{text.replace(HOLE, _PROBE_TEXT)}</sentence>", deepest_scope)
     if gaps != ["<sentence>", "</sentence>"] or not (source := source_of(words[0])):
         raise Unreadable("not one word")
@@ -215,11 +217,11 @@ def read_lone_word(text: str) -> Segment:
         return words[0]
     annotations = []
     for annotation, owner in zip(words[0].annotations, source.owners, strict=True):
-        own = annotation.properties[:-2]
-        lifted = annotation.properties[-2:] == _PROBE and _PROBE_TEXT in source.parts[owner]
-        if not lifted or any(name in OFFSETS for name, _ in own):
+        without_offsets = annotation.properties[: -len(_PROBE)]
+        lifted = annotation.properties[-len(_PROBE) :] == _PROBE and _PROBE_TEXT in source.parts[owner]
+        if not lifted or any(name in OFFSETS for name, _ in without_offsets):
             raise Unreadable("the offsets differ between annotations")
-        annotations.append(make_annotation(annotation.lemma, own))
+        annotations.append(make_annotation(annotation.lemma, without_offsets))
     if text.count(HOLE) != len(annotations):
         raise Unreadable("offsets stand outside the annotations")
     parts = [part.replace(_PROBE_TEXT, HOLE) for part in source.parts]

@@ -1,0 +1,152 @@
+"""A grammar's sets and tags, as the tables that core/cg/layout.py describes.
+
+Most are indexes that lead upwards, from a tag to the entries that have it, and from a set to the sets and rules
+that use it. With them the core visits only what a reading's own tags can reach. An entry is filed under just one
+of its tags, the rarest, since a reading that lacks that one cannot meet it: `(n "casa")` is under `"casa"`.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from rudrico.constraint import tree
+from rudrico.constraint.patterns import outline_of
+from rudrico.core.base.tables import flags_of
+from rudrico.core.cg import layout
+from rudrico.core.cg.tag_syntax import INFINITY, numeric
+
+_OPERATORS = {"OR": layout.OR, "+": layout.PLUS, "-": layout.MINUS, "^": layout.FAIL_FAST}
+_OF_WRAPPER_ONLY = layout.UNIFIES_ENTRY | layout.UNIFIES_MEMBERS
+
+
+def _is_decided_late(tag: tree.Tag) -> bool:
+    """A varstring, or a comparison with MIN or MAX."""
+    comparison = numeric(tag.text) if tag.kind == "numeric" else None
+    return tag.kind == "varstring" or (comparison is not None and abs(comparison.value) == INFINITY)
+
+
+class SetTables:
+    def __init__(self, grammar: tree.Grammar) -> None:
+        self._tags = grammar.tags
+        self._mapping_prefix = grammar.mapping_prefix
+        self._sets: list[tree.TagSet] = []
+        self._flags: list[int] = []
+        for tag_set in grammar.sets:
+            self.add(tag_set)
+
+    def add(self, tag_set: tree.TagSet) -> int:
+        """Gives its number."""
+        tags = [self._tags[tag] for entry in tag_set.entries for tag in entry]
+        flags = flags_of(
+            {
+                layout.DYNAMIC: tag_set.unifies or any(map(_is_decided_late, tags)),
+                layout.CAPTURES: any(tag.kind == "pattern" and "(" in tag.pattern for tag in tags),
+                layout.SPECIAL: any(
+                    tag.kind != "plain" or tag.text.startswith(self._mapping_prefix) for tag in tags
+                ),
+                layout.HAS_VARSTRINGS: any(tag.kind == "varstring" for tag in tags),
+                layout.SUBTRACTS: "-" in tag_set.operators or "^" in tag_set.operators,
+                layout.UNIFIES_ENTRY: tag_set.unifies == "$$",
+                layout.UNIFIES_MEMBERS: tag_set.unifies == "&&",
+            }
+        )
+        for member in tag_set.members:
+            flags |= self._flags[member] & ~_OF_WRAPPER_ONLY
+        self._sets.append(tag_set)
+        self._flags.append(flags)
+        return len(self._sets) - 1
+
+    def has(self, number: int, flags: int) -> bool:
+        """Whether there is such a set, and it has any of these flags."""
+        return number >= 0 and bool(self._flags[number] & flags)
+
+    def tables(self, targets: Sequence[int]) -> dict[str, Sequence[Sequence[int]]]:
+        """`targets` has that of each rule."""
+        entries: list[tuple[int, ...]] = []
+        entry_sets: list[int] = []
+        lists = []
+        for number, tag_set in enumerate(self._sets):
+            lists.append(range(len(entries), len(entries) + len(tag_set.entries)))
+            entries += tag_set.entries
+            entry_sets += [number] * len(tag_set.entries)
+        aimed_at: list[list[int]] = [[] for _ in self._sets]
+        for rule, target in enumerate(targets):
+            aimed_at[target].append(rule)
+        return {
+            "entries": entries,
+            "lists": lists,
+            "entry_sets": [entry_sets],
+            "entries_under": self._entries_under(entries),
+            "members": [tag_set.members for tag_set in self._sets],
+            "operators": [
+                [_OPERATORS[operator] for operator in ("OR", *tag_set.operators)] if tag_set.members else []
+                for tag_set in self._sets
+            ],
+            "parents": self._parents(),
+            "set_flags": [self._flags],
+            "aimed_at": aimed_at,
+        }
+
+    def _entries_under(self, entries: Sequence[tuple[int, ...]]) -> list[list[int]]:
+        tags = self._tags
+        commonness = Counter(tag for entry in entries for tag in entry)
+        under: list[list[int]] = [[] for _ in tags]
+        for number, entry in enumerate(entries):
+            if any(tags[tag].fails_fast for tag in entry):
+                continue  # an entry that has a tag with `^` never matches
+            # It must be under a quoted tag if it has one: classes.py adds those to a class that lacks them.
+            rarest = min(entry, key=lambda tag: (not tags[tag].text.startswith('"'), commonness[tag]))
+            under[rarest].append(number)
+        return under
+
+    def _parents(self) -> list[list[int]]:
+        parents: list[list[int]] = [[] for _ in self._sets]
+        for number, tag_set in enumerate(self._sets):
+            # `&&` may be met as soon as any member of the set that it wraps is.
+            wrapped = self._sets[tag_set.members[0]].members if tag_set.unifies == "&&" else ()
+            for member in dict.fromkeys(wrapped or tag_set.members):
+                parents[member].append(number)
+        return parents
+
+    def tag_fields(self) -> dict[str, object]:
+        """The fields of CompiledGrammar that describe tags. Those that no set has are left out."""
+        used = {tag for tag_set in self._sets for entry in tag_set.entries for tag in entry}
+        tags = [(number, self._tags[number]) for number in sorted(used)]
+        usable = [(number, tag) for number, tag in tags if not tag.fails_fast]
+
+        def of_kind(kind: str) -> list[int]:
+            return [number for number, tag in usable if tag.kind == kind and not _is_decided_late(tag)]
+
+        def pattern_record(number: int, tag: tree.Tag) -> tuple[object, ...]:
+            outline = outline_of(tag.pattern, tag.ignores_case)
+            return (
+                number,
+                tag.pattern,
+                tag.ignores_case,
+                outline.prefix,
+                outline.first,
+                outline.last,
+                outline.suffix,
+            )
+
+        return {
+            "tags": [tag.text if number in used else "" for number, tag in enumerate(self._tags)],
+            "literals": of_kind("plain"),
+            "always": [number for number, tag in usable if tag.kind == "any" or _is_decided_late(tag)],
+            "caseless": of_kind("caseless"),
+            "numerics": of_kind("numeric"),
+            "match_all": of_kind("all"),
+            "variables": of_kind("variable"),
+            "patterns": [pattern_record(number, tag) for number, tag in usable if tag.kind == "pattern"],
+            "metas": [
+                (number, tag.pattern, tag.ignores_case)
+                for number, tag in usable
+                if tag.kind == "meta" and tag.pattern
+            ],
+            "varstrings": [
+                (number, "r" * tag.is_pattern + "i" * tag.ignores_case, tag.sets)
+                for number, tag in tags
+                if tag.kind == "varstring"
+            ],
+        }

@@ -1,0 +1,274 @@
+# The compiled bodies of primitives.py, which says what each does. Each checks its range before it takes a pointer.
+
+from cpython.bytearray cimport PyByteArray_AS_STRING
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.list cimport PyList_GET_ITEM
+from cpython.unicode cimport PyUnicode_DecodeUTF8
+from libc.math cimport exp, sqrt
+from libc.stdint cimport uint64_t
+from libc.string cimport memchr, memcmp, memcpy, memmove
+
+ctypedef unsigned long long Block  # of a bit set: the item of an array("Q")
+
+cdef enum:
+    BLOCK_BITS = 64
+    _BLOCK_SHIFT = 6  # BLOCK_BITS is 2 to this power
+    _HASH_MASK = 0x7FFFFFFF
+    _CACHE_LINE_BYTES = 64
+    _COUNTED_AT_ONCE = 128  # a sum that fits a byte is one that compilers vectorise well
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define rudrico_lowest_bit(bits) __builtin_ctzll(bits)
+    #define rudrico_prefetch(address) __builtin_prefetch(address)
+    #else
+    #define rudrico_prefetch(address)
+    static int rudrico_lowest_bit(unsigned long long bits) { int n = 0; while (!(bits >> n & 1)) n++; return n; }
+    #endif
+    """
+    int rudrico_lowest_bit(uint64_t bits)
+    void rudrico_prefetch(const void* address)
+
+
+cdef inline int _check(Py_ssize_t start, Py_ssize_t stop, Py_ssize_t size) except -1:
+    if not 0 <= start <= stop <= size:
+        raise IndexError("range out of bounds")
+    return 0
+
+
+cdef inline const char* _checked(bytes data, Py_ssize_t start, Py_ssize_t stop) except NULL:
+    _check(start, stop, len(data))
+    return PyBytes_AS_STRING(data)
+
+
+cdef inline Py_ssize_t find_byte(bytes data, unsigned char byte, Py_ssize_t start, Py_ssize_t stop) except -2:
+    cdef const char* text = _checked(data, start, stop)
+    cdef const char* hit = <const char*>memchr(text + start, byte, stop - start)
+    return hit - text if hit else -1
+
+
+cdef inline Py_ssize_t find(
+    bytes data, bytes wanted, unsigned char rare_byte, Py_ssize_t start, Py_ssize_t stop
+) except -2:
+    cdef const char* text = _checked(data, start, stop)
+    cdef const char* needle = _checked(wanted, 0, 1)
+    cdef Py_ssize_t size = len(wanted)
+    cdef Py_ssize_t rare_at = 0
+    cdef const char* hit
+    while rare_at + 1 < size and <unsigned char>needle[rare_at] != rare_byte:
+        rare_at += 1
+    while start + size <= stop:
+        hit = <const char*>memchr(text + start + rare_at, <unsigned char>needle[rare_at], stop - size - start + 1)
+        if not hit:
+            break
+        start = hit - text - rare_at
+        if text[start] == needle[0] and memcmp(text + start, needle, size) == 0:
+            return start
+        start += 1
+    return -1
+
+
+cdef inline Py_ssize_t count_byte(bytes data, unsigned char byte, Py_ssize_t start, Py_ssize_t stop) except -1:
+    cdef const unsigned char* text = <const unsigned char*>_checked(data, start, stop)
+    cdef Py_ssize_t count = 0, at
+    cdef unsigned char in_stretch
+    while start + _COUNTED_AT_ONCE <= stop:
+        in_stretch = 0
+        for at in range(<Py_ssize_t>_COUNTED_AT_ONCE):
+            in_stretch += text[start + at] == byte
+        count += in_stretch
+        start += _COUNTED_AT_ONCE
+    for at in range(start, stop):
+        count += text[at] == byte
+    return count
+
+
+cdef inline Py_ssize_t count_bytes(
+    bytes data, unsigned char one, unsigned char another, unsigned char third, Py_ssize_t start, Py_ssize_t stop
+) except -1:
+    cdef const unsigned char* text = <const unsigned char*>_checked(data, start, stop)
+    cdef Py_ssize_t count = 0, at
+    for at in range(start, stop):
+        count += (text[at] == one) + (text[at] == another) + (text[at] == third)
+    return count
+
+
+cdef inline bint stands_at(bytes data, bytes wanted, Py_ssize_t start) except -1:
+    cdef Py_ssize_t size = len(wanted)
+    if start > len(data) - size:
+        return False
+    return memcmp(_checked(data, start, start + size) + start, PyBytes_AS_STRING(wanted), size) == 0
+
+
+cdef inline bint starts_character(unsigned char byte) noexcept:
+    return not 0b10000000 <= byte <= 0b10111111
+
+
+cdef inline bint is_visible_ascii(unsigned char byte) noexcept:
+    return c'!' <= byte <= c'~'
+
+
+cdef inline bint is_digit(unsigned char byte) noexcept:
+    return c'0' <= byte <= c'9'
+
+
+cdef inline str decoded(bytes data, Py_ssize_t start, Py_ssize_t stop):
+    return PyUnicode_DecodeUTF8(<char*>_checked(data, start, stop) + start, stop - start, NULL)
+
+
+cdef inline int copy_bytes(bytearray target, Py_ssize_t at, bytes data, Py_ssize_t start, Py_ssize_t stop) except -1:
+    cdef const char* text = _checked(data, start, stop)
+    _check(at, at + stop - start, len(target))
+    memcpy(PyByteArray_AS_STRING(target) + at, text + start, stop - start)
+    return 0
+
+
+cdef inline bytes first_bytes(bytearray data, Py_ssize_t size):
+    _check(0, size, len(data))
+    return PyBytes_FromStringAndSize(PyByteArray_AS_STRING(data), size)
+
+
+cdef inline uint64_t _mixed(uint64_t state, uint64_t chunk) noexcept:
+    # Fibonacci hashing. The high half of the product is the well-mixed one, so it is folded into the low half.
+    state = (state ^ chunk) * 0x9E3779B97F4A7C15ULL
+    return state ^ state >> 32
+
+
+cdef inline int hash_bytes(bytes data, Py_ssize_t start, Py_ssize_t stop) except -1:
+    cdef const char* text = _checked(data, start, stop)
+    cdef uint64_t state = stop - start, chunk = 0
+    cdef Py_ssize_t chunk_bytes = sizeof(chunk)
+    while start + chunk_bytes <= stop:
+        memcpy(&chunk, text + start, chunk_bytes)
+        state = _mixed(state, chunk)
+        start += chunk_bytes
+    chunk = 0
+    while start < stop:
+        chunk = chunk * 256 + <unsigned char>text[start]
+        start += 1
+    return _mixed(_mixed(state, chunk), 0) & <uint64_t>_HASH_MASK
+
+
+cdef inline int hash_ints(int[::1] cells, Py_ssize_t size) except -1:
+    cdef uint64_t state = size
+    cdef Py_ssize_t at
+    for at in range(size):
+        state = _mixed(state, <unsigned int>cells[at])
+    return _mixed(state, 0) & <uint64_t>_HASH_MASK
+
+
+cdef inline int hash_three(unsigned int first, unsigned int second, unsigned int third) noexcept:
+    return _mixed(_mixed(<uint64_t>first << 32, second), third) & <uint64_t>_HASH_MASK
+
+
+cdef inline int copy_ints(int[::1] target, Py_ssize_t at, int[::1] source, Py_ssize_t start, Py_ssize_t stop) except -1:
+    _check(start, stop, source.shape[0])
+    _check(at, at + stop - start, target.shape[0])
+    if stop > start:
+        memmove(&target[at], &source[start], (stop - start) * sizeof(int))
+    return 0
+
+
+cdef inline int add_ints(int[::1] target, Py_ssize_t at, int[::1] source, Py_ssize_t start, Py_ssize_t count) except -1:
+    _check(start, start + count, source.shape[0])
+    _check(at, at + count, target.shape[0])
+    cdef int* sums = &target[at]
+    cdef int* terms = &source[start]
+    cdef Py_ssize_t index
+    for index in range(count):
+        sums[index] += terms[index]
+    return 0
+
+
+cdef inline int fold_bits(
+    Block[::1] target, Py_ssize_t at, Block[::1] source, Py_ssize_t start, Py_ssize_t count, bint is_first
+) except -1:
+    if count == 0:
+        return 0
+    _check(start, start + count, source.shape[0])
+    _check(at, at + 2 * count, target.shape[0])
+    cdef Block* in_any = &target[at]
+    cdef Block* in_all = in_any + count
+    cdef Block* added = &source[start]
+    cdef Py_ssize_t index
+    if is_first:
+        memmove(in_any, added, count * sizeof(Block))
+        memmove(in_all, added, count * sizeof(Block))
+        return 0
+    for index in range(count):
+        in_any[index] |= added[index]
+    for index in range(count):
+        in_all[index] &= added[index]
+    return 0
+
+
+cdef inline const Block* _bit_set(Block[::1] blocks, Py_ssize_t at, Py_ssize_t size) except NULL:
+    _check(at, at + size, blocks.shape[0])
+    return &blocks[at]
+
+
+cdef inline int first_shared_bit(
+    Block[::1] blocks, Py_ssize_t a, Py_ssize_t b, Py_ssize_t c, Py_ssize_t d, Py_ssize_t length, int low
+) except -2:
+    cdef Py_ssize_t groups = block_of(length) + 1
+    cdef Py_ssize_t first_block = block_of(low)
+    cdef const Block* one = _bit_set(blocks, a, length + groups)
+    cdef const Block* two = _bit_set(blocks, b, length + groups)
+    cdef const Block* three = _bit_set(blocks, c, length + groups)
+    cdef const Block* four = _bit_set(blocks, d, length + groups)
+    cdef Py_ssize_t group, block
+    cdef Block candidates, bits
+    _check(0, low, BLOCK_BITS * length)
+    for group in range(block_of(first_block), groups):
+        candidates = one[length + group] & two[length + group] & three[length + group] & four[length + group]
+        if group == block_of(first_block):
+            candidates &= bits_from(first_block)
+        if group == groups - 1:
+            candidates &= ~bits_from(length)  # whatever the summary says, the blocks end here
+        while candidates:
+            block = BLOCK_BITS * group + rudrico_lowest_bit(candidates)
+            bits = one[block] & two[block] & three[block] & four[block]
+            if bits and block == first_block:
+                bits &= bits_from(low)
+            if bits:
+                return BLOCK_BITS * block + rudrico_lowest_bit(bits)
+            candidates &= candidates - 1  # drops the lowest
+    return -1
+
+
+cdef inline int prefetch(int[::1] cells, Py_ssize_t at) except -1:
+    rudrico_prefetch(&cells[at])
+    return 0
+
+
+cdef inline int prefetch_item(list items, Py_ssize_t at) except -1:
+    _check(at, at + 1, len(items))
+    cdef const char* item = <const char*>PyList_GET_ITEM(items, at)
+    rudrico_prefetch(item)
+    rudrico_prefetch(item + <Py_ssize_t>_CACHE_LINE_BYTES)
+    return 0
+
+
+cdef inline Py_ssize_t block_of(Py_ssize_t index) noexcept:
+    return index >> _BLOCK_SHIFT
+
+
+cdef inline Py_ssize_t blocks_for(Py_ssize_t count) noexcept:
+    return block_of(count + BLOCK_BITS - 1)
+
+
+cdef inline Block bit(Py_ssize_t index) noexcept:
+    return <Block>1 << (index & (BLOCK_BITS - 1))
+
+
+cdef inline Block bits_from(Py_ssize_t index) noexcept:
+    return ~<Block>0 << (index & (BLOCK_BITS - 1))
+
+
+cdef inline int lowest_bit(Block bits) noexcept:
+    return rudrico_lowest_bit(bits) if bits else -1
+
+
+cdef inline Block without(Block bits, Block unwanted) noexcept:
+    return bits & ~unwanted

@@ -1,0 +1,343 @@
+"""The vocabulary: each distinct word, set of tags and value is made once, and shared.
+
+Text repeats itself, so most of the speed comes from doing slow work once for each distinct word, and hanging
+the result on the `Word`. A sentence at work is a `Draft`, which is only a list of such shared words.
+
+A word's surface and readings never change. A filter takes another word instead: if `casa` has a noun and a
+verb, then keeping the noun gives `vocab.narrowed(casa, [0])`, which is the same object each time, with its
+own cached results. The library's `Segment` is made only for whoever asks for one.
+
+The vocabulary is a cache, and so is all that hangs on it. They share one budget. When that is spent, `trim`
+starts a new generation between two sentences. Numbers of words, tags and values mean nothing outside their
+generation, so whoever keeps any must watch `budget.generation`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from rudrico.core.base import primitives, texts
+from rudrico.core.base.budget import Budget
+from rudrico.core.base.integers import Ints
+from rudrico.core.base.texts import Buffer
+from rudrico.model import (
+    Properties,
+    Segment,
+    Sentence,
+    Source,
+    Span,
+    edited_spans,
+    gap_origins,
+    layout_of,
+    make_annotation,
+    narrowed,
+    read_segment,
+    source_of,
+)
+
+TYPE_CHECKING = False  # importing typing takes a tenth of a short run
+if TYPE_CHECKING:
+    from typing import Any
+
+MOST_BYTES = 64_000_000
+_MOST_INPUT_NAMES = 10_000
+_LONGEST_CHAIN = 32  # of the narrowed words of one word, which are searched one by one
+
+
+class Tags:
+    """The properties of a reading, shared by all the readings that have them."""
+
+    def __init__(self, properties: Properties, number: int) -> None:
+        self.properties = properties
+        self.number = number
+        self.is_from_input = False
+        self.atoms = -1
+        self.names: list[str] = []
+        self.values_start = -1
+
+
+class Reading:
+    """An annotation as the core knows it. `Vocab.reading` makes one."""
+
+    lemma: str
+    tags: Tags
+    start: int
+    stop: int
+    lemma_atoms: int
+
+
+class Word:
+    """A segment as the core knows it. One that a scanner read has its `source`, and needs no Segment."""
+
+    def __init__(self, number: int, surface: str, readings: list[Reading]) -> None:
+        self.number = number
+        self.surface = surface
+        self.readings = readings
+        self.is_new = False
+        self.is_edited = False
+        self.has_extra = False
+        self.word_class: Any = None
+        self.surface_atoms = -1
+        self.source: bytes | None = None
+        self.readings_start = 0
+        self.readings_stop = 0
+        self.text: bytes | None = None
+        self.output: bytes | None = None
+        self.style: object = None
+        self.cached_segment: Segment | None = None
+        self.parser: Callable[[str], Segment] | None = None
+        self.kept_mask = 0
+        self.first_narrowed: Word | None = None
+        self.next_narrowed: Word | None = None
+
+    def segment(self) -> Segment:
+        if self.cached_segment is None and self.parser is not None:
+            self.cached_segment = self.parser((self.text or b"").decode())
+        if self.cached_segment is None:
+            annotations = tuple([make_annotation(each.lemma, each.tags.properties) for each in self.readings])
+            source = None if self.is_new else self._source_in_parts()
+            self.cached_segment = read_segment(self.surface, annotations, source)
+        return self.cached_segment
+
+    def _source_in_parts(self) -> Source:
+        """As the plain writers want it: the text before the readings, each reading, and the text after."""
+        source = self.source or b""
+        parts = [source[: self.readings_start].decode()]
+        owners = []
+        start = -1
+        for reading in self.readings:
+            if reading.start != start:
+                start = reading.start
+                parts.append(source[start : reading.stop].decode())
+            owners.append(len(parts) - 1)
+        parts.append(source[self.readings_stop :].decode())
+        return Source(parts, owners, (0, len(parts) - 1), None, "".join(parts))
+
+    def current_text(self, buffer: Buffer) -> bytes:
+        """For a word that was read: its source, without the readings that it has lost."""
+        if self.text is not None:
+            return self.text
+        if self.source is None:
+            source = source_of(self.segment())
+            self.text = source.text.encode() if source else b""
+            return self.text
+        buffer.add_range(self.source, 0, self.readings_start)
+        start = -1
+        for reading in self.readings:
+            if reading.start != start:
+                start = reading.start
+                buffer.add_range(self.source, start, reading.stop)
+        buffer.add_range(self.source, self.readings_stop, len(self.source))
+        self.text = buffer.take()
+        return self.text
+
+    def text_as_read(self) -> str | None:
+        """None if a rule has built or edited it."""
+        if self.is_new or self.is_edited:
+            return None
+        return (self.current_text(Buffer()) if self.text is None else self.text).decode()
+
+    def longest_value(self) -> int:
+        """No rule can take more text than this from it at once."""
+        longest = len(self.surface)
+        for reading in self.readings:
+            longest = max(longest, len(reading.lemma))
+            for _, value in reading.tags.properties:
+                longest = max(longest, len(value))
+        return longest
+
+
+class Vocab:
+    """It serves one engine and one thread. What it charges its budget are estimates, in bytes."""
+
+    def __init__(self) -> None:
+        self.budget = Budget(MOST_BYTES)
+        self.input_names: set[str] = set()
+        self._forget()
+
+    def _forget(self) -> None:
+        self._word_count = 0
+        self._tags: dict[Properties, Tags] = {}
+        self._words_of_segments: dict[int, Word] = {}
+        self._value_numbers: dict[str, int] = {}
+        self.values: list[str] = []
+        self._normalised = Ints()
+        self._folded = Ints()
+
+    def trim(self) -> None:
+        """Starts a new generation if the budget is spent. Call it only between sentences."""
+        if self.budget.renew_if_spent():
+            self._forget()
+
+    def tags(self, properties: Properties, from_input: bool) -> Tags:
+        tags = self._tags.get(properties)
+        if tags is None:
+            tags = self._tags[properties] = Tags(properties, len(self._tags))
+            self.budget.charge(300)
+            for name, value in properties:
+                self.budget.charge(100 + len(name) + len(value))
+        if from_input and not tags.is_from_input and len(self.input_names) < _MOST_INPUT_NAMES:
+            tags.is_from_input = True
+            for name, _ in properties:
+                self.input_names.add(name)
+        return tags
+
+    def reading(self, lemma: str, tags: Tags, start: int, stop: int) -> Reading:
+        reading = Reading.__new__(Reading)
+        reading.lemma = lemma
+        reading.tags = tags
+        reading.start = start
+        reading.stop = stop
+        reading.lemma_atoms = -1
+        self.budget.charge(130 + len(lemma))
+        return reading
+
+    def word(self, surface: str, readings: list[Reading]) -> Word:
+        """A new one. It is the caller who knows how to recognise a word, and so to make it only once."""
+        self._word_count += 1
+        self.budget.charge(350 + len(surface))
+        return Word(self._word_count, surface, readings)
+
+    def of_segment(self, segment: Segment, from_input: bool) -> Word:
+        word = self._words_of_segments.get(id(segment))
+        if word is None:
+            readings = [
+                self.reading(annotation.lemma, self.tags(annotation.properties, from_input), 0, 0)
+                for annotation in segment.annotations
+            ]
+            word = self._words_of_segments[id(segment)] = self.word(segment.surface, readings)
+            word.cached_segment = segment
+            source = source_of(segment)
+            word.is_new = source is None
+            word.is_edited = source is not None and source.before_edits is not None
+            word.has_extra = source is not None and source.extra is not None
+            self.budget.charge(300 + (0 if source is None else 3 * len(source.text)))
+        return word
+
+    def narrowed(self, word: Word, kept: Ints) -> Word:
+        """The word with only the readings at these indexes."""
+        if len(word.readings) > primitives.BLOCK_BITS:
+            return self._narrowed_anew(word, kept)  # no mask can say which it keeps
+        mask = 0
+        for at in range(kept.size):
+            mask |= primitives.bit(kept.cells[at])
+        chain_length = 0
+        result = word.first_narrowed
+        while result is not None and result.kept_mask != mask:
+            result = result.next_narrowed
+            chain_length += 1
+        if result is None:
+            result = self._narrowed_anew(word, kept)
+            result.kept_mask = mask
+            if chain_length < _LONGEST_CHAIN:  # or else the chain starts again
+                result.next_narrowed = word.first_narrowed
+            word.first_narrowed = result
+        return result
+
+    def _narrowed_anew(self, word: Word, kept: Ints) -> Word:
+        result = self.word(word.surface, [word.readings[kept.cells[at]] for at in range(kept.size)])
+        result.surface_atoms = word.surface_atoms
+        result.source = word.source
+        result.readings_start = word.readings_start
+        result.readings_stop = word.readings_stop
+        result.is_new = word.is_new
+        result.is_edited = word.is_edited
+        result.has_extra = word.has_extra
+        if word.source is not None:
+            self.budget.charge(len(word.source))
+        elif not word.is_new:
+            # Its text is known only to its Segment, which must therefore be narrowed too.
+            result.cached_segment = narrowed(word.segment(), [kept.cells[at] for at in range(kept.size)])
+            self.budget.charge(500)
+        return result
+
+    def value(self, text: str) -> int:
+        """The number of a surface, a lemma or a property's value, which is what a variable holds."""
+        known = self._value_numbers.get(text)
+        if known is not None:
+            return known
+        number = len(self.values)
+        self._value_numbers[text] = number
+        self.values.append(text)
+        self._normalised.add(-1)
+        self._folded.add(-1)
+        self.budget.charge(150 + len(text))
+        return number
+
+    def comparable(self, value: int, ignores_case: bool) -> int:
+        """The number of the form in which this value is compared."""
+        forms = self._folded if ignores_case else self._normalised
+        if forms.cells[value] < 0:
+            form = self.value(texts.comparable(self.values[value], ignores_case))
+            forms.cells[value] = form
+        return forms.cells[value]
+
+    def draft(self, sentence: Sentence) -> Draft:
+        """For a sentence that no scanner read. It may start a new generation."""
+        self.trim()
+        draft = Draft([self.of_segment(segment, True) for segment in sentence.segments])
+        if spans := edited_spans(sentence):
+            draft.spans = list(spans)
+            draft.gap_origins = list(gap_origins(sentence))
+        if layout := layout_of(sentence):
+            draft.read_gaps = _LayoutGaps(layout.gaps).read
+            draft.may_hold_text = layout.may_hold_text
+        return draft
+
+
+class _LayoutGaps:
+    """Lets a sentence's layout answer where a scanner would."""
+
+    def __init__(self, gaps: Callable[[], list[str]]) -> None:
+        self._gaps = gaps
+
+    def read(self, draft: Draft) -> list[str]:
+        return self._gaps()
+
+
+class Draft:
+    """A sentence at work. Rules replace `words`, `spans` and `gap_origins`, and leave the rest as read."""
+
+    def __init__(self, words: list[Word]) -> None:
+        self.originals = words
+        self.words = words
+        self.spans: list[Span] | None = None
+        self.gap_origins: list[int] | None = None
+        self.read_gaps: Callable[[Draft], list[str]] | None = None
+        self.may_hold_text = False
+        self._gaps: list[str] | None = None
+        self.data = b""
+        self.blanks: list[bytes] = []
+        self.offsets: list[bytes] = []
+
+    def gap(self, position: int) -> str:
+        """The one before the word that now stands here. Few rules ask, so gaps are read only on demand."""
+        origin = position if self.gap_origins is None else self.gap_origins[position]
+        if origin < 0 or self.read_gaps is None:
+            return " "
+        if self._gaps is None:
+            self._gaps = self.read_gaps(self)
+        return self._gaps[origin]
+
+    def original_gaps(self) -> list[str]:
+        return [" "] * len(self.originals) if self.read_gaps is None else self.read_gaps(self)
+
+    def copy(self) -> Draft:
+        """One that the engine can change, leaving this one as it is."""
+        other = Draft(self.words[:])
+        other.originals = self.originals
+        other.data = self.data
+        other.blanks = self.blanks
+        other.offsets = self.offsets
+        other.read_gaps = self.read_gaps
+        other.may_hold_text = self.may_hold_text
+        if self.spans is not None and self.gap_origins is not None:
+            other.spans = self.spans[:]
+            other.gap_origins = self.gap_origins[:]
+        return other
+
+    def segments(self) -> list[Segment]:
+        return [word.segment() for word in self.words]
+
+    def original_segments(self) -> list[Segment]:
+        return [word.segment() for word in self.originals]

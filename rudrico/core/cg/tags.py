@@ -1,0 +1,134 @@
+"""From a text of the input to the tags of the grammar that it meets.
+
+A text is a wordform, a baseform or a tag, spelled as a grammar would spell it. With the tags `"casa"`,
+`".*a"r` and `"CASA"i` in the grammar, the baseform `"casa"` meets all three. Each distinct text is matched
+once in a generation, so that a rule never runs a regular expression merely to see whether it matches.
+
+A large grammar has thousands of patterns. They are indexed by the first characters of the texts that have
+come, so a new text is tried only on those that can start as it does, and then only if they can end so too.
+"""
+
+from __future__ import annotations
+
+from rudrico.core.base.integers import IntLists, Ints
+from rudrico.core.base.regexes import LazyRegex, Outline
+from rudrico.core.cg import tag_syntax
+from rudrico.core.cg.compiled import CompiledGrammar
+
+# How many characters of a text choose its patterns: the opening marks, and one more.
+_WORDFORM_OPENING = len('"<a')
+_OTHER_OPENING = len('"a')
+
+
+class PatternTag:
+    def __init__(self, tag: int, regex: LazyRegex) -> None:
+        self.tag = tag
+        self.regex = regex
+
+
+class TagMatcher:
+    def __init__(self, grammar: CompiledGrammar) -> None:
+        self.texts = grammar.tags
+        self._literals: dict[str, int] = {}
+        for tag in grammar.literals:
+            self._literals[self.texts[tag]] = tag
+        self._caseless: dict[str, list[int]] = {}
+        for tag in grammar.caseless:
+            self._caseless.setdefault(self.texts[tag].casefold(), []).append(tag)
+        self.patterns: dict[int, PatternTag] = {}
+        for tag, pattern, ignores_case, prefix, first, last, suffix in grammar.patterns:
+            outline = Outline(prefix, first, "", last, suffix)
+            regex = LazyRegex(pattern, ignores_case, tag_syntax.icu_regex, outline)
+            self.patterns[tag] = PatternTag(tag, regex)
+        self._metas = [
+            PatternTag(tag, LazyRegex(pattern, ignores_case, tag_syntax.icu_regex))
+            for tag, pattern, ignores_case in grammar.metas
+        ]
+        self._numerics = grammar.numerics
+        self._match_all = grammar.match_all
+        self._variables = grammar.variables
+        self._tags = Ints()
+        self.forget()
+
+    def forget(self) -> None:
+        self.met = IntLists()
+        self.met.append(Ints())
+        self._of_texts: dict[str, int] = {}
+        self._of_blanks: dict[bytes, int] = {}
+        self._by_opening: dict[str, list[PatternTag]] = {}
+
+    def _stored(self) -> int:
+        return self.met.append(self._tags) if self._tags.size else 0
+
+    def of_text(self, text: str) -> int:
+        known = self._of_texts.get(text)
+        if known is not None:
+            return known
+        self._tags.size = 0
+        literal = self._literals.get(text)
+        if literal is not None:
+            self._tags.add(literal)
+        folded = text.casefold() if self._caseless or self.patterns else text
+        for tag in self._caseless.get(folded, ()):
+            self._tags.add(tag)
+        if self.patterns:
+            for pattern in self._candidates(text):
+                if pattern.regex.may_match(text, folded) and pattern.regex.search(text) is not None:
+                    self._tags.add(pattern.tag)
+        for tag in self._match_all:
+            if self.is_matched_by_all(text, self.texts[tag]):
+                self._tags.add(tag)
+        if self._numerics:
+            self._add_numerics(text)
+        number = self._stored()
+        self._of_texts[text] = number
+        return number
+
+    def _add_numerics(self, text: str) -> None:
+        given = tag_syntax.numeric(text)
+        if given is None:
+            return
+        for tag in self._numerics:
+            wanted = tag_syntax.numeric(self.texts[tag])
+            if wanted is not None and given.agrees_with(wanted):
+                self._tags.add(tag)
+
+    def _candidates(self, text: str) -> list[PatternTag]:
+        opening = text[: _WORDFORM_OPENING if text.startswith('"<') else _OTHER_OPENING]
+        candidates = self._by_opening.get(opening)
+        if candidates is None:
+            candidates = self._by_opening[opening] = []
+            for pattern in self.patterns.values():
+                if pattern.regex.may_start_with(opening):
+                    candidates.append(pattern)
+        return candidates
+
+    def of_blank(self, blank: bytes) -> int:
+        """The META: tags that the text after a cohort meets."""
+        known = self._of_blanks.get(blank)
+        if known is None:
+            self._tags.size = 0
+            for pattern in self._metas:
+                if blank and pattern.regex.search(blank.decode()) is not None:
+                    self._tags.add(pattern.tag)
+            known = self._of_blanks[blank] = self._stored()
+        return known
+
+    def of_variables(self, values: dict[str, str]) -> int:
+        """The VAR: tags that hold while the stream's variables have these values."""
+        self._tags.size = 0
+        for tag in self._variables:
+            name, equals, value = self.texts[tag].partition("=")
+            if name in values and (not equals or values[name] == value):
+                self._tags.add(tag)
+        return self._stored()
+
+    def is_matched_by_all(self, text: str, pattern: str) -> bool:
+        """CG-3 runs no regular expression for three patterns, but only looks at what kind of text it has."""
+        if pattern == tag_syntax.ANY_SECONDARY_TAG:
+            return len(text) > 1 and text.startswith("<") and text.endswith(">")
+        if not text.startswith('"'):
+            return text == tag_syntax.WINDOW_START
+        if tag_syntax.is_wordform(text):
+            return pattern == tag_syntax.ANY_WORDFORM
+        return pattern == tag_syntax.ANY_BASEFORM

@@ -1,0 +1,14 @@
+"""Reads and writes the common shapes of each format, as bytes.
+
+All of this room is a short cut. The formats package can read and write everything, in plain Python, and is the
+reference. A class here gives exactly what that gives, or else gives up and leaves the sentence to it. It never
+reports an error of its own.
+
+Read in this order:
+
+1. pieces.py: finding where sentences end. A format's part in that is its `QuickCutter`.
+2. scanner.py: from a sentence's bytes to a draft, and back. A format's part in that is its `Scanner`.
+3. apertium.py, which is the simplest format, and then cg_stream.py, xml.py and conllu.py. layout.py names the
+   columns of CoNLL-U and the kinds of line in the CG stream.
+4. units.py and unit_cohorts.py: an Apertium unit as cg-proc prints it, and as a Constraint Grammar sees it.
+"""

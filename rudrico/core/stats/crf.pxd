@@ -1,0 +1,78 @@
+cimport cython
+
+from rudrico.core.base cimport primitives
+from rudrico.core.base.integers cimport Ints
+from rudrico.core.stats cimport crf_features, layout
+from rudrico.core.stats.crf_features cimport Candidate, RankerFeatures, Token
+
+cdef double _LARGEST_SCORE, _WEIGHT_UNIT, _TIE, _LEARNING_RATE, _FIRST_SQUARES, _SLIGHT_ERROR
+cdef int _DROPPED_PERCENT, _DRAWS, _LONGEST_STEP, _LARGEST_STORED, _BYTE_VALUES
+
+@cython.final
+cdef class Reals:
+    cdef double[::1] cells
+
+    cdef int reserve(self, Py_ssize_t size) except -1
+
+cdef double _potential(double score) except? -1
+cdef int _add_range(Ints ranges, Py_ssize_t start, Py_ssize_t stop) except -1
+
+cdef class Lattice:
+    cdef readonly RankerFeatures features
+    cdef float[::1] weights  # a feature's is at the low bits of its code. Collisions are let be.
+    cdef int mask  # those bits
+    cdef double _boost  # makes up for the features that training drops
+
+    # The sentence at hand. Both have an entry for each word, and one for the end.
+    cdef Ints first_nodes
+    cdef Ints first_edges  # of those into the word, which go by the node before, and then by its own
+    # Where the features of each word, and of each edge, lie in `features.codes`: see layout.py.
+    cdef Ints word_ranges, edge_ranges
+    cdef Reals node_potentials, edge_potentials
+    cdef Reals forward, backward  # for each node, scaled so that they stay in range
+    cdef Reals scales  # for each word: what its forward values were divided by
+    cdef Reals marginals  # the probability of each node
+    cdef Reals aspect_sums  # scratch space for one word
+
+    @cython.locals(place=Py_ssize_t, at=Py_ssize_t, value=int)
+    cpdef void load(self, bytes steps, bytes values)
+    @cython.locals(place=Py_ssize_t, last=Py_ssize_t, weight=double)
+    cpdef tuple stored(self, double least)
+    cdef int _drop_out(self, Py_ssize_t start) except -1
+    @cython.locals(at=Py_ssize_t, node_count=Py_ssize_t, width=Py_ssize_t, previous_width=Py_ssize_t)
+    cdef int weigh(self, list[Token] context, list[Token] offered) except -1
+    @cython.locals(start=Py_ssize_t, index=Py_ssize_t, feature=Py_ssize_t, node=Py_ssize_t, aspect=int, score=double)
+    cdef void _weigh_word(self, list[Token] context, Token token, Py_ssize_t at)
+    @cython.locals(start=Py_ssize_t, feature=Py_ssize_t, score=double, first=Candidate, second=Candidate)
+    cdef int _weigh_edges(self, Token left, Token right, Py_ssize_t edge) except -1
+    cdef int find_marginals(self) except -1
+    @cython.locals(
+        at=Py_ssize_t, start=Py_ssize_t, width=Py_ssize_t, previous=Py_ssize_t, edge=Py_ssize_t, index=Py_ssize_t,
+        other=Py_ssize_t, node=Py_ssize_t, total=double, arriving=double,
+    )
+    cdef int _go_forward(self) except -1
+    @cython.locals(
+        at=Py_ssize_t, word_count=Py_ssize_t, following=Py_ssize_t, stop=Py_ssize_t, edge=Py_ssize_t, node=Py_ssize_t,
+        other=Py_ssize_t, onward=double, leaving=double,
+    )
+    cdef int _go_backward(self) except -1
+    @cython.locals(start=Py_ssize_t, index=Py_ssize_t, other=Py_ssize_t, best=Py_ssize_t, total=double, highest=double)
+    cdef Py_ssize_t best(self, Token token, Py_ssize_t at) except -1
+
+cdef class CrfTrainer(Lattice):
+    cdef float[::1] _squares  # for each weight: the sum of the squares of its errors so far
+    cdef int _draw  # counts the random numbers, which are its hash codes
+    cdef Reals _node_errors, _edge_errors
+
+    @cython.locals(stop=Py_ssize_t, feature=Py_ssize_t)
+    cdef int _drop_out(self, Py_ssize_t start) except -1
+    @cython.locals(at=Py_ssize_t, index=Py_ssize_t, start=Py_ssize_t, edge=Py_ssize_t, right=cython.ulonglong)
+    cpdef void learn(self, list[Token] tokens, list rights)
+    @cython.locals(
+        at=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t, edge=Py_ssize_t, node=Py_ssize_t, other=Py_ssize_t, share=double,
+    )
+    cdef int _note_marginals(self, bint is_constrained) except -1
+    @cython.locals(index=Py_ssize_t, node=Py_ssize_t)
+    cdef void _correct_word(self, Token token, Py_ssize_t at)
+    @cython.locals(feature=Py_ssize_t, at=Py_ssize_t, place=Py_ssize_t)
+    cdef void _correct(self, Ints ranges, Py_ssize_t number, int aspect, double error)

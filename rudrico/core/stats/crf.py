@@ -1,0 +1,342 @@
+"""A linear-chain conditional random field over the readings of a sentence: their probabilities, and its training.
+
+A node is one candidate of one word, and an edge joins two nodes of neighbouring words:
+
+    a: DET ───── casa: NOUN
+           ╲ ╱
+           ╱ ╲
+    a: ADP ───── casa: VERB
+
+Each has a potential, which is e to the sum of its features' weights. A path takes one node of each word, and its
+probability is in proportion to the product of its potentials. The forward-backward algorithm sums that over all the
+paths through each node, which gives the node's own probability, its marginal.
+
+Training raises the probability of the paths that are right. The gradient for a weight is how often its feature is
+expected on those paths, less how often on all paths. So it runs the algorithm twice, the second time with the wrong
+nodes shut, and moves the weights by AdaGrad.
+"""
+
+from __future__ import annotations
+
+from array import array
+
+from rudrico.core.base import primitives
+from rudrico.core.base.integers import Ints
+from rudrico.core.stats import crf_features, layout
+from rudrico.core.stats.crf_features import RankerFeatures, Token
+
+_LARGEST_SCORE = 40.0  # so that no product of potentials leaves the range of a double
+_TIE = 1e-9  # probabilities that differ by less are equal, however their sums were rounded
+
+# A stored weight is a signed byte, and so is counted in this unit. The step to it is an unsigned byte.
+_WEIGHT_UNIT = 1 / 64
+_BYTE_VALUES = 256
+_LARGEST_STORED = 127
+_LONGEST_STEP = 255
+
+_LEARNING_RATE = 0.05
+_FIRST_SQUARES = 0.1  # keeps a weight's first steps small
+_SLIGHT_ERROR = 0.01  # not worth an update
+_DROPPED_PERCENT = 30  # of a word's features, each time that it is trained on, so that none is leaned on
+_DRAWS = 1 << 30  # the random numbers then start again
+
+
+def _potential(score: float) -> float:
+    return primitives.exp(min(max(score, -_LARGEST_SCORE), _LARGEST_SCORE))
+
+
+def _add_range(ranges: Ints, start: int, stop: int) -> None:
+    at = ranges.size
+    ranges.resize(at + layout.RANGE_CELLS)
+    ranges.cells[at + layout.RANGE_START] = start
+    ranges.cells[at + layout.RANGE_STOP] = stop
+
+
+class Reals:
+    def __init__(self, size: int = 64) -> None:
+        """It starts with so many zeros."""
+        self.cells = array("d", (0,)) * size
+
+    def reserve(self, size: int) -> None:
+        """What the cells held may be lost."""
+        if size > len(self.cells):
+            self.cells = array("d", (0,)) * (2 * size)
+
+
+class Lattice:
+    def __init__(self, features: RankerFeatures, bits: int) -> None:
+        self.features = features
+        self.weights = array("f", (0,)) * (1 << bits)
+        self.mask = (1 << bits) - 1
+        self._boost = 1.0
+        self.first_nodes = Ints()
+        self.first_edges = Ints()
+        self.word_ranges = Ints()
+        self.edge_ranges = Ints()
+        self.node_potentials = Reals()
+        self.edge_potentials = Reals()
+        self.forward = Reals()
+        self.backward = Reals()
+        self.scales = Reals()
+        self.marginals = Reals()
+        self.aspect_sums = Reals()
+
+    def load(self, steps: bytes, values: bytes) -> None:
+        """Most weights are 0, and are not stored. Each value's step says how far it is from the one before."""
+        place = 0
+        for at in range(len(steps)):
+            place += steps[at]
+            value = values[at]
+            if value > _LARGEST_STORED:
+                value -= _BYTE_VALUES
+            self.weights[place] = value * _WEIGHT_UNIT
+
+    def stored(self, least: float) -> tuple[bytes, bytes]:
+        """For `load`, without the weights below `least`."""
+        steps = bytearray()
+        values = bytearray()
+        last = 0
+        for place in range(self.mask + 1):
+            weight = self.weights[place]
+            if weight >= least or weight <= -least or place - last == _LONGEST_STEP:
+                steps.append(place - last)
+                values.append(
+                    min(max(round(weight / _WEIGHT_UNIT), -_LARGEST_STORED), _LARGEST_STORED) % _BYTE_VALUES
+                )
+                last = place
+        return bytes(steps), bytes(values)
+
+    def _drop_out(self, start: int) -> None:
+        """Training drops some of the features from here on."""
+
+    def weigh(self, context: list[Token], offered: list[Token]) -> None:
+        """Lays a sentence out. `context` has its words as they were analysed, and `offered` as rules left them."""
+        self.features.codes.size = 0
+        self.word_ranges.size = 0
+        self.edge_ranges.size = 0
+        self.first_nodes.size = 0
+        self.first_edges.size = 0
+        self.first_nodes.add(0)
+        self.first_edges.add(0)
+        previous_width = 0
+        for at in range(len(offered)):
+            width = len(offered[at].candidates)
+            self.first_nodes.add(self.first_nodes.cells[at] + width)
+            self.first_edges.add(self.first_edges.cells[at] + previous_width * width)
+            previous_width = width
+        node_count = self.first_nodes.cells[len(offered)]
+        self.node_potentials.reserve(node_count)
+        self.forward.reserve(node_count)
+        self.backward.reserve(node_count)
+        self.marginals.reserve(node_count)
+        self.scales.reserve(len(offered))
+        self.edge_potentials.reserve(self.first_edges.cells[len(offered)])
+        for at in range(len(offered)):
+            self._weigh_word(context, offered[at], at)
+            if at:
+                self._weigh_edges(offered[at - 1], offered[at], self.first_edges.cells[at])
+
+    def _weigh_word(self, context: list[Token], token: Token, at: int) -> None:
+        codes = self.features.codes
+        start = codes.size
+        if len(token.candidates) > 1:  # every path goes through an only candidate, so it needs no features
+            self.features.add_word_features(context, at)
+            self._drop_out(start)
+            if token.aspects is None:
+                self.features.tell_apart(token)
+        _add_range(self.word_ranges, start, codes.size)
+        node = self.first_nodes.cells[at]
+        aspects = token.aspects
+        candidate_aspects = token.candidate_aspects
+        if aspects is None or candidate_aspects is None:
+            self.node_potentials.cells[node] = 1.0
+            return
+        self.aspect_sums.reserve(aspects.size)
+        for index in range(aspects.size):
+            aspect = aspects.cells[index]
+            score = 0.0
+            for feature in range(start, codes.size):
+                score += self.weights[(codes.cells[feature] ^ aspect) & self.mask]
+            self.aspect_sums.cells[index] = score * self._boost
+        score = 0.0
+        for index in range(candidate_aspects.size):
+            if candidate_aspects.cells[index] == layout.END_OF_CANDIDATE:
+                self.node_potentials.cells[node] = _potential(score)
+                node += 1
+                score = 0.0
+            else:
+                score += self.aspect_sums.cells[candidate_aspects.cells[index]]
+
+    def _weigh_edges(self, left: Token, right: Token, edge: int) -> None:
+        codes = self.features.codes
+        has_choice = len(left.candidates) > 1 or len(right.candidates) > 1
+        for first in left.candidates:
+            for second in right.candidates:
+                start = codes.size
+                if has_choice:
+                    self.features.add_edge_features(first, second)
+                score = 0.0
+                for feature in range(start, codes.size):
+                    score += self.weights[codes.cells[feature] & self.mask]
+                self.edge_potentials.cells[edge] = _potential(score) if score else 1.0
+                _add_range(self.edge_ranges, start, codes.size)
+                edge += 1
+
+    def find_marginals(self) -> None:
+        self._go_forward()
+        self._go_backward()
+
+    def _go_forward(self) -> None:
+        """A node's forward value sums the paths from the start up to it. Each word's are scaled to sum to 1."""
+        for at in range(self.first_nodes.size - 1):
+            start = self.first_nodes.cells[at]
+            width = self.first_nodes.cells[at + 1] - start
+            previous = self.first_nodes.cells[max(at - 1, 0)]
+            total = 0.0
+            for index in range(width):
+                arriving = 0.0 if at else 1.0
+                edge = self.first_edges.cells[at] + index
+                for other in range(previous, start):
+                    arriving += self.forward.cells[other] * self.edge_potentials.cells[edge]
+                    edge += width
+                self.forward.cells[start + index] = arriving * self.node_potentials.cells[start + index]
+                total += self.forward.cells[start + index]
+            self.scales.cells[at] = total
+            for node in range(start, start + width):
+                self.forward.cells[node] /= total
+
+    def _go_backward(self) -> None:
+        """Its backward value sums the paths from it to the end. With the same scales, the product is its marginal."""
+        word_count = self.first_nodes.size - 1
+        for at in range(word_count - 1, -1, -1):
+            following = self.first_nodes.cells[at + 1]
+            stop = self.first_nodes.cells[min(at + 2, word_count)]
+            edge = self.first_edges.cells[at + 1]
+            for node in range(self.first_nodes.cells[at], following):
+                leaving = 0.0 if stop > following else 1.0
+                for other in range(following, stop):
+                    onward = self.node_potentials.cells[other] * self.backward.cells[other]
+                    leaving += self.edge_potentials.cells[edge] * onward / self.scales.cells[at + 1]
+                    edge += 1
+                self.backward.cells[node] = leaving
+                self.marginals.cells[node] = leaving * self.forward.cells[node]
+
+    def best(self, token: Token, at: int) -> int:
+        """A candidate counts with the others of its category, as the category matters most. A tie goes to the first."""
+        start = self.first_nodes.cells[at]
+        best = 0
+        highest = -1.0
+        for index in range(len(token.candidates)):
+            total = self.marginals.cells[start + index]
+            for other in range(len(token.candidates)):
+                if token.candidates[other].label.category == token.candidates[index].label.category:
+                    total += self.marginals.cells[start + other]
+            if total > highest + _TIE:
+                best = index
+                highest = total
+        return best
+
+    def rank(self, context: list[Token], offered: list[Token]) -> list[tuple[int, list[float]]]:
+        """For each word: its best candidate, and the probability of each."""
+        self.weigh(context, offered)
+        self.find_marginals()
+        ranks = []
+        for at in range(len(offered)):
+            start = self.first_nodes.cells[at]
+            marginals = [self.marginals.cells[node] for node in range(start, self.first_nodes.cells[at + 1])]
+            ranks.append((self.best(offered[at], at), marginals))
+        return ranks
+
+
+class CrfTrainer(Lattice):
+    def __init__(self, features: RankerFeatures, bits: int) -> None:
+        Lattice.__init__(self, features, bits)
+        self._boost = 100 / (100 - _DROPPED_PERCENT)
+        self._squares = array("f", (0,)) * (1 << bits)
+        self._draw = 0
+        self._node_errors = Reals()
+        self._edge_errors = Reals()
+
+    def _drop_out(self, start: int) -> None:
+        codes = self.features.codes
+        stop = codes.size
+        codes.size = start
+        for feature in range(start, stop):
+            self._draw += 1
+            if self._draw == _DRAWS:
+                self._draw = 0
+            if crf_features.mix(self._draw, 0) % 100 >= _DROPPED_PERCENT:
+                codes.add(codes.cells[feature])
+
+    def learn(self, tokens: list[Token], rights: list[int]) -> None:
+        """Each word has a bit for each of its right candidates. With none, any may be right."""
+        self.weigh(tokens, tokens)
+        edge_count = self.first_edges.cells[len(tokens)]
+        self._node_errors.reserve(self.first_nodes.cells[len(tokens)])
+        self._edge_errors.reserve(edge_count)
+        self._note_marginals(False)
+        for at in range(len(tokens)):
+            right = rights[at]
+            start = self.first_nodes.cells[at]
+            for index in range(self.first_nodes.cells[at + 1] - start):
+                if right and not right & primitives.bit(index):
+                    self.node_potentials.cells[start + index] = 0.0
+        self._note_marginals(True)
+        for at in range(len(tokens)):
+            self._correct_word(tokens[at], at)
+        for edge in range(edge_count):
+            self._correct(self.edge_ranges, edge, 0, self._edge_errors.cells[edge])
+
+    def _note_marginals(self, is_constrained: bool) -> None:
+        """The errors start as minus the marginals over all paths, and then gain those over the right ones."""
+        self.find_marginals()
+        for at in range(self.first_nodes.size - 1):
+            start = self.first_nodes.cells[at]
+            stop = self.first_nodes.cells[at + 1]
+            for node in range(start, stop):
+                if is_constrained:
+                    self._node_errors.cells[node] += self.marginals.cells[node]
+                else:
+                    self._node_errors.cells[node] = -self.marginals.cells[node]
+            edge = self.first_edges.cells[at]
+            for other in range(self.first_nodes.cells[max(at - 1, 0)], start):
+                for node in range(start, stop):
+                    share = (
+                        self.forward.cells[other] * self.edge_potentials.cells[edge] / self.scales.cells[at]
+                    )
+                    share *= self.node_potentials.cells[node] * self.backward.cells[node]
+                    if is_constrained:
+                        self._edge_errors.cells[edge] += share
+                    else:
+                        self._edge_errors.cells[edge] = -share
+                    edge += 1
+
+    def _correct_word(self, token: Token, at: int) -> None:
+        """An aspect's error is the sum of those of the candidates that have it."""
+        aspects = token.aspects
+        candidate_aspects = token.candidate_aspects
+        if aspects is None or candidate_aspects is None:
+            return
+        for index in range(aspects.size):
+            self.aspect_sums.cells[index] = 0.0
+        node = self.first_nodes.cells[at]
+        for index in range(candidate_aspects.size):
+            if candidate_aspects.cells[index] == layout.END_OF_CANDIDATE:
+                node += 1
+            else:
+                self.aspect_sums.cells[candidate_aspects.cells[index]] += self._node_errors.cells[node]
+        for index in range(aspects.size):
+            self._correct(self.word_ranges, at, aspects.cells[index], self.aspect_sums.cells[index])
+
+    def _correct(self, ranges: Ints, number: int, aspect: int, error: float) -> None:
+        """Moves the weights of the features of a word or an edge. An edge has no aspects, and gives 0."""
+        if not (error > _SLIGHT_ERROR or error < -_SLIGHT_ERROR):
+            return
+        codes = self.features.codes
+        at = layout.RANGE_CELLS * number
+        for feature in range(ranges.cells[at + layout.RANGE_START], ranges.cells[at + layout.RANGE_STOP]):
+            place = (codes.cells[feature] ^ aspect) & self.mask
+            self._squares[place] += error * error
+            self.weights[place] += (
+                _LEARNING_RATE * error / primitives.sqrt(self._squares[place] + _FIRST_SQUARES)
+            )

@@ -1,0 +1,80 @@
+cimport cython
+
+from rudrico.core.base.budget cimport Budget
+from rudrico.core.base.integers cimport Ints
+from rudrico.core.stats cimport layout
+
+cdef unsigned long long _FIRST_FACTOR, _SECOND_FACTOR
+cdef Py_ssize_t _MOST_CANDIDATES, _FARTHEST, _BAG_REACH, _FARTHEST_TOLD_APART
+cdef int _CAPITAL, _SMALL_LETTER, _DIGIT, _OTHER, _SHAPE_BASE, _SHAPE_RUNS
+cdef int _BAG_TEMPLATES, _PIVOT_TEMPLATES, _INFLECTED_TEMPLATES, _EDGE_TEMPLATES_START, _AGREEMENT_TEMPLATES
+
+@cython.locals(state=cython.ulonglong)
+cdef int mix(unsigned int first, unsigned int second) noexcept
+@cython.locals(state=cython.ulonglong, character=Py_UCS4, at=Py_ssize_t)
+cdef int _code(str text, Py_ssize_t start, Py_ssize_t stop) except -1
+@cython.locals(code=int, at=Py_ssize_t)
+cdef int _code_of_set(Ints codes) except -1
+cdef int _kind_of(Py_UCS4 character) noexcept
+@cython.locals(character=Py_UCS4, shape=int, last=int, kind=int, runs=int)
+cdef int _shape(str surface) except -1
+
+# Every number in the next three is a hash code.
+
+@cython.final
+cdef class Label:
+    cdef int category
+    cdef int whole  # the tag with all its properties
+    cdef Ints names, values  # of its properties. A value's code is that of `Name=value`.
+    cdef Ints aspects  # the category, the whole tag, and each value together with the category
+
+@cython.final
+cdef class Candidate:
+    cdef Label label
+    cdef int lemma  # in lower case, together with the category
+
+@cython.final
+cdef class Token:
+    cdef list[Candidate] candidates  # never empty
+    cdef int word, shape, prefix3, suffix1, suffix2, suffix3, suffix4  # but for the shape, in lower case
+    cdef int categories, tags, lemmas  # the sets of those that its candidates have
+    cdef int first_tag
+    cdef bint may_be_pivot
+    cdef bint has_one_category
+    # Both are None until `tell_apart` has been called.
+    cdef Ints aspects  # those that some candidates have, and others lack
+    cdef Ints candidate_aspects  # each candidate's, as indexes into those: see layout.py
+
+@cython.final
+cdef class RankerFeatures:
+    cdef Ints codes  # of the features that have been made. Its user empties it.
+    cdef Token outside  # what stands beyond a sentence's edge
+    cdef int _pivot  # the code of that category
+    cdef int _template  # the number of the last feature that was made
+    cdef Budget _budget  # for the labels, in entries
+    cdef dict _labels  # by their tags
+    cdef Ints _set  # scratch space
+
+    @cython.locals(label=Label, value=int, part=str, category=str)
+    cdef Label label(self, str tag)
+    @cython.locals(candidate=Candidate)
+    cdef Candidate candidate(self, str lemma, Label label)
+    @cython.locals(token=Token, lower=str, size=Py_ssize_t, candidate=Candidate)
+    cdef Token token_of(self, str surface, list[Candidate] candidates)
+    @cython.locals(candidate=Candidate, at=Py_ssize_t, place=Py_ssize_t, count=Py_ssize_t, index=Py_ssize_t, aspect=int)
+    cdef int tell_apart(self, Token token) except -1
+    cdef inline int _add(self, int first, int second, int third) except -1
+    cdef inline Token _at(self, list[Token] tokens, Py_ssize_t at)
+    @cython.locals(token=Token, left=Token, right=Token)
+    cdef int add_word_features(self, list[Token] tokens, Py_ssize_t at) except -1
+    @cython.locals(token=Token, near=Token, far=Token)
+    cdef int _add_side(self, list[Token] tokens, Py_ssize_t at, Py_ssize_t step) except -1
+    @cython.locals(
+        token=Token, other=Token, distance=Py_ssize_t, before_bag=int, before_pivot=int, before_inflected=int,
+        has_pivot=bint, has_inflected=bint, is_outside=bint,
+    )
+    cdef int _look_further(self, list[Token] tokens, Py_ssize_t at, Py_ssize_t step) except -1
+    @cython.locals(
+        one=Label, other=Label, at=Py_ssize_t, index=Py_ssize_t, agreement=int, agrees=int, pair=int, before_agreement=int,
+    )
+    cdef int add_edge_features(self, Candidate first, Candidate second) except -1
