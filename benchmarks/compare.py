@@ -69,7 +69,7 @@ def least_times(work: Work, sides: tuple[Side, Side], runs: int) -> list[float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("commit", help="such as the last release")
-    parser.add_argument("--data", type=Path, required=True, help="a folder with bench/, cg/ and data/")
+    parser.add_argument("--data", type=Path, required=True, help="a folder with bench/ and data/")
     parser.add_argument("--runs", type=int, default=5, help="timed runs of each side; 0 compares only bytes")
     parser.add_argument("--only", default="", metavar="REGEX", help="the rows whose titles have a match")
     parser.add_argument("--work", type=Path, help="a folder that keeps the inputs from one run to the next")

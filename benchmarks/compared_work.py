@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import gzip
 import shutil
 import subprocess
@@ -13,7 +12,7 @@ from pathlib import Path
 
 import scaling
 import workload
-from grammars import APERTIUM, analyse
+from grammars import APERTIUM, analyse, real_grammars
 
 THEIRS = "theirs"  # the other commit's folder. Both sides open the models that it has stored there.
 WRITTEN = "written"  # the file that a command may write
@@ -105,9 +104,7 @@ def _portuguese(inputs: Path) -> Iterator[Work]:
 
 
 def _grammars(shared: Path, inputs: Path) -> Iterator[Work]:
-    with (shared / "cg/grammars.tsv").open() as table:
-        rows = list(csv.DictReader(table, delimiter="\t"))
-    for row in rows:
+    for row in real_grammars():
         name = row["name"]
         grammar = APERTIUM / row["grammar"]
         if not grammar.exists() or not shutil.which("vislcg3"):
@@ -154,7 +151,11 @@ def _taggers(inputs: Path) -> Iterator[Work]:
     analysed = f"{INPUTS}/dev.apertium --delimiters '\\n' {gold}"
     yield Work("model: train on analysed text", f"rudrico train {analysed} -r pt --iterations 2 -o {WRITTEN}")
     yield Work("learn: rules", f"rudrico learn {analysed} -r pt/general -o {WRITTEN}")
-    yield Work("learn: from XML", f"rudrico learn {INPUTS}/dev.xml --gold {INPUTS}/dev.gold.xml -o {WRITTEN}", is_timed=False)
+    yield Work(
+        "learn: from XML",
+        f"rudrico learn {INPUTS}/dev.xml --gold {INPUTS}/dev.gold.xml -o {WRITTEN}",
+        is_timed=False,
+    )
 
 
 def _workbench() -> Iterator[Work]:

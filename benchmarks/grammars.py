@@ -18,6 +18,12 @@ APERTIUM = Path("/usr/share/apertium")
 OURS = RUDRICO + "-cg-proc"
 
 
+def real_grammars() -> list[dict[str, str]]:
+    """Each has its name, its Debian package, its file, and the flags and analyser of its Apertium mode."""
+    with Path(__file__).with_name("grammars.tsv").open() as table:
+        return list(csv.DictReader(table, delimiter="\t"))
+
+
 def analyse(row: dict[str, str], texts: Path) -> bytes:
     """The text of one row of the table, as that row's analyser gives it."""
     text = gzip.decompress((texts / f"{row['name']}.txt.gz").read_bytes())
@@ -47,17 +53,14 @@ def answer_time(command: list[object], stream: Path) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "table", type=Path, help="a TSV file with the columns name, grammar, flags and analyser"
-    )
-    parser.add_argument("texts", type=Path, help="a folder with NAME.txt.gz for each")
+    parser.add_argument("texts", type=Path, help="a folder with NAME.txt.gz for each row of grammars.tsv")
     parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_args()
     rows = []
     totals = [0.0, 0.0]
-    with tempfile.TemporaryDirectory() as name, arguments.table.open() as table:
+    with tempfile.TemporaryDirectory() as name:
         work = Path(name)
-        for row in csv.DictReader(table, delimiter="\t"):
+        for row in real_grammars():
             stream = work / "in"
             stream.write_bytes(analyse(row, arguments.texts))
             peer, our_command = (

@@ -43,11 +43,11 @@ def seeds(name):
             CG.encode("utf-16"),
         ]
     if name == "grammar":
-        from drawing import samples
-        from grammar_strategies import FEATURES, grammars
+        from drawing import seeded
+        from grammar_strategies import FEATURES, grammar
         from grammars import compiled
 
-        texts = samples(grammars(FEATURES, 2), 30)
+        texts = seeded(30, grammar, FEATURES, 2)
         return [*map(str.encode, texts), *filter(None, map(compiled, texts))]
     if name == "tag_map":
         return [

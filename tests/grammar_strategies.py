@@ -1,10 +1,10 @@
 """Strategies for Constraint Grammars and texts, over so few tags that rules often fire."""
 
+from functools import partial
 from itertools import permutations
 from typing import NamedTuple
 
-from drawing import Writer, long_lists
-from hypothesis import strategies as st
+from drawing import Writer, drawn
 
 TAGS = ["a", "b", "c", "m", "f"]
 LEMMAS = ["x", "y", "xy", "Z"]
@@ -27,10 +27,8 @@ class Case(NamedTuple):
     format_name: str
 
 
-@st.composite
-def cohorts(draw, features):
+def cohort(writer, features):
     """A surface, the lines of each reading, and the blank after it."""
-    writer = Writer(draw)
 
     def line():
         lemma, tags = writer.pick(*LEMMAS), writer.pick(*TAG_LISTS)
@@ -62,39 +60,31 @@ def stream(words, format_name):
     )
 
 
-@st.composite
-def texts(draw, features, format_name, longest=40):
-    return stream(draw(long_lists(cohorts(features), longest, shortest=1)), format_name)
+def text(writer, features, format_name, longest=40):
+    return stream(writer.many(lambda: cohort(writer, features), longest, least=1), format_name)
 
 
-@st.composite
-def statements(draw, features):
-    """A rule, perhaps under a new section."""
-    writer = GrammarWriter(draw, features)
-    headers = ["SECTION"] * 4 + ["AFTER-SECTIONS", "BEFORE-SECTIONS"]
-    return (writer.pick(*headers) + "\n" if writer.uses("sections", 50) else "") + writer.rule() + "\n"
+def grammar(writer, features, most=5):
+    writer = GrammarWriter(writer.source, features)
+    setting = "SUBREADINGS = LTR ;\n" if writer.uses("parts") else ""
+    return HEAD + setting + "".join(writer.many(writer.statement, most, least=1))
 
 
-@st.composite
-def grammars(draw, features, most=5):
-    setting = "SUBREADINGS = LTR ;\n" if GrammarWriter(draw, features).uses("parts") else ""
-    return HEAD + setting + "".join(draw(long_lists(statements(features), most, shortest=1)))
-
-
-@st.composite
-def cases(draw, among=FEATURES, percent=40, formats=("apertium", "cg"), most_rules=5, longest=40):
+def case(writer, among=FEATURES, percent=40, formats=("apertium", "cg"), most_rules=5, longest=40):
     """A grammar and a text that use the same features, each with this chance in a hundred."""
-    writer = Writer(draw)
     features = frozenset(feature for feature in among if writer.chance(percent))
     format_name = writer.pick(*formats)
     return Case(
-        draw(grammars(features, most_rules)), draw(texts(features, format_name, longest)), format_name
+        grammar(writer, features, most_rules), text(writer, features, format_name, longest), format_name
     )
 
 
+cases = partial(drawn, case)
+
+
 class GrammarWriter(Writer):
-    def __init__(self, draw, features):
-        super().__init__(draw)
+    def __init__(self, source, features):
+        super().__init__(source)
         self.features = features
 
     def uses(self, feature, percent=30):
@@ -188,3 +178,10 @@ class GrammarWriter(Writer):
         target = self.set() if "COHORT" not in keyword else f"({' '.join(self.pick(*TAG_PAIRS))})"
         contexts = " ".join(self.several(lambda: f"({self.test()})", 86, 33))
         return f"{keyword}{flags} {arguments} TARGET {target} IF {contexts} ;"
+
+    def statement(self):
+        """A rule, perhaps under a new section."""
+        header = self.using(
+            "sections", *["SECTION\n"] * 4, "AFTER-SECTIONS\n", "BEFORE-SECTIONS\n", percent=50
+        )
+        return header + self.rule() + "\n"

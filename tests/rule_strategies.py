@@ -1,9 +1,9 @@
 """Strategies for rule files and sentences, over a vocabulary so small that rules often fire."""
 
+from functools import partial
 from itertools import count
 
-from drawing import Writer, long_lists, one_of
-from hypothesis import strategies as st
+from drawing import Writer, drawn
 
 from rudrico.model import Annotation, Segment
 
@@ -11,25 +11,20 @@ SURFACES = ["a", "b", "A", "ab", "é", "e\u0301", "É"]
 VALUES = {"surface": SURFACES, "lemma": ["a", "b", "é"], "C": ["x", "y", "z"], "G": ["m", "f"]}
 DEFINITIONS = "@Some = ('x';'m';'a').\n@Item = [C='x'];[G='f']!.\n"
 
+GAPS = [" ", " ", " ", "", "-", " & "]
 # Most readings have a C and one G.
-annotations = st.builds(
-    Annotation,
-    one_of("a", "b", "é", "e\u0301"),
-    one_of(
-        *[
-            [*(("C", value) for value in category), *(("G", value) for value in genders)]
-            for category in (*"xyz" * 6, "")
-            for genders in (*"mf" * 4, "", "", "mf", "ff")
-        ]
-    ),
-)
-gaps = one_of(" ", " ", " ", "", "-", " & ")
+PROPERTIES = [
+    [*(("C", value) for value in category), *(("G", value) for value in genders)]
+    for category in (*"xyz" * 6, "")
+    for genders in (*"mf" * 4, "", "", "mf", "ff")
+]
 
 
-@st.composite
-def segments(draw):
-    writer = Writer(draw)
-    return Segment(writer.pick(*SURFACES), writer.several(lambda: draw(annotations), 90, 75, 50, 33))
+def segment(writer):
+    def annotation():
+        return Annotation(writer.pick("a", "b", "é", "e\u0301"), writer.pick(*PROPERTIES))
+
+    return Segment(writer.pick(*SURFACES), writer.several(annotation, 90, 75, 50, 33))
 
 
 def with_offsets(words):
@@ -45,30 +40,27 @@ def with_offsets(words):
     ]
 
 
-@st.composite
-def sentences(draw, longest=7, shortest=0, offsets=0):
-    """Lists of segments. `offsets` is the chance in a hundred that they have LOW and HIG."""
-    words = draw(long_lists(segments(), longest, shortest))
-    return with_offsets(words) if offsets and Writer(draw).chance(offsets) else words
+def sentence(writer, longest=7, shortest=0, offsets=0):
+    """A list of segments. `offsets` is the chance in a hundred that they have LOW and HIG."""
+    words = writer.many(lambda: segment(writer), longest, shortest)
+    return with_offsets(words) if offsets and writer.chance(offsets) else words
 
 
-@st.composite
-def rules(draw, only_filters=False, layers=True, complete=False):
+def rule_file(writer, most=6, only_filters=False, layers=True, complete=False):
     """With `complete`, every new annotation has both C and G."""
-    return RuleWriter(draw, only_filters, complete).rule(layers)
+    rules = writer.many(lambda: RuleWriter(writer.source, only_filters, complete).rule(layers), most, least=1)
+    return DEFINITIONS + "\n".join(rules) + "\n"
 
 
-def rule_files(most=6, **kinds):
-    return long_lists(rules(**kinds), most, shortest=1).map(
-        lambda lines: DEFINITIONS + "\n".join(lines) + "\n"
-    )
+sentences = partial(drawn, sentence)
+rule_files = partial(drawn, rule_file)
 
 
 class RuleWriter(Writer):
     """It keeps track of the variables, so that every rule is valid."""
 
-    def __init__(self, draw, only_filters, complete):
-        super().__init__(draw)
+    def __init__(self, source, only_filters, complete):
+        super().__init__(source)
         self.only_filters = only_filters
         self.complete = complete
         self.bound = {}  # each variable, with the property that bound it

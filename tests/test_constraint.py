@@ -6,9 +6,10 @@ import subprocess
 import sys
 from itertools import product
 
+import grammar_strategies
 import pytest
-from drawing import samples
-from grammar_strategies import FEATURES, cases, texts
+from drawing import seeded
+from grammar_strategies import FEATURES, cases
 from grammars import ours, program_of
 from helpers import ROOT, examples, parse, read_until, rudrico, save, start, word, written
 from hypothesis import given, settings
@@ -216,7 +217,7 @@ def test_the_library_sees_the_grammars_windows(folder):
 @pytest.mark.parametrize("context", ["(1* (m))", "(1* (META:/-/r))", "(-1*W (m f))"])
 def test_several_processes_give_the_same(folder, context):
     save("g", f"DELIMITERS = (a b c) ; SELECT (a) {context} ;")
-    save("in", "".join(samples(texts((), "apertium"), 70)) * 40)
+    save("in", "".join(seeded(70, grammar_strategies.text, (), "apertium")) * 40)
     alone, shared = rudrico("-r", "g", "in"), rudrico("-r", "g", "in", "-j", 2)
     assert alone.out == shared.out != (folder / "in").read_text()
     assert ("one process does all" in shared.err) == ("W" in context)

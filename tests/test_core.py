@@ -5,11 +5,11 @@ import random
 import re
 
 import pytest
-from drawing import samples
+from drawing import seeded
 from helpers import convert, examples, rule_set, word, written
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from rule_strategies import rule_files, sentences
+from rule_strategies import rule_file, rule_files, sentence, sentences
 
 import rudrico
 from rudrico import Sentence
@@ -54,8 +54,8 @@ def test_rules_beyond_the_first_blocks_of_a_vector():
 def test_a_damaged_program_fails_cleanly_or_runs():
     """The cache's checksum keeps such programs out. Should one get in, it must not reach unchecked memory."""
     failures = 0
-    inputs = samples(sentences(shortest=3), 30)
-    for seed, text in enumerate(samples(rule_files(only_filters=True), 300)):
+    inputs = seeded(30, sentence, shortest=3)
+    for seed, text in enumerate(seeded(300, rule_file, only_filters=True)):
         rng = random.Random(seed)
         program = compile_rule_set(rule_set(text))
         wild = [-1, -7, 70, 5000, 2**31 - 1, -(2**31)]
@@ -87,12 +87,12 @@ corpora = st.lists(
 
 
 def trained(corpus):
-    columns = [zip(*sentence, strict=True) for sentence in corpus]
+    columns = [zip(*pairs, strict=True) for pairs in corpus]
     tagged = [Tagged(words, tags, words) for words, tags in columns]
     return Trained.train(tagged, Settings(iterations=2), [], lambda *_: None)
 
 
-def plainly_tagged(model, sentence):
+def plainly_tagged(model, surfaces):
     """The perceptron by its features' names, as the model file has them."""
     weights, kinds, tags = model.tagger.data["weights"], model.tagger.data["kinds"], [-1, -1]
 
@@ -100,8 +100,8 @@ def plainly_tagged(model, sentence):
         letters = ["X" if c.isupper() else "x" if c.isalpha() else "d" if c.isdigit() else c for c in text]
         return text.lower(), kinds.get(text.lower(), "?"), re.sub(r"(.)\1+", r"\1", "".join(letters))
 
-    views = [("", "-", "")] * 2 + list(map(view, sentence)) + [("", "-", "")] * 2
-    for at, text in enumerate(sentence, 2):
+    views = [("", "-", "")] * 2 + list(map(view, surfaces)) + [("", "-", "")] * 2
+    for at, text in enumerate(surfaces, 2):
         (lw, lk, lh), (w, k, h), (rw, rk, rh), t = *views[at - 1 : at + 2], tags[-1]
         names = [
             "bias",
@@ -132,9 +132,9 @@ def plainly_tagged(model, sentence):
 
 @settings(max_examples=examples(100))
 @given(corpora, st.lists(st.sampled_from([*FORMS, "new", "A\tb"]), min_size=1, max_size=30))
-def test_numbered_features_are_the_named_ones(corpus, sentence):
+def test_numbered_features_are_the_named_ones(corpus, surfaces):
     model = trained(corpus)
-    for words in (sentence, *([surface for surface, _ in pairs] for pairs in corpus)):
+    for words in (surfaces, *([surface for surface, _ in pairs] for pairs in corpus)):
         if all(sum(model.lexicon.counts(each).values()) < 20 for each in words):  # or one might not be scored
             assert model.tag(words) == plainly_tagged(model, words)
 

@@ -17,7 +17,7 @@ from helpers import APERTIUM_DATA, ROOT, needs, rudrico, save
 
 from rudrico import limits
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def run_console(block):
@@ -67,6 +67,22 @@ def test_links(page):
             assert anchor in [
                 re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
             ]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_page_needs_nothing_outside_the_clone(page):
+    assert "../shared" not in page.read_text()
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "CONTRIBUTING.md", ROOT / "docs/architecture.md"], ids=lambda page: page.name
+)
+def test_the_source_files_that_a_page_names_exist(page):
+    folders = ("rudrico", "tests", "benchmarks", "grammar")
+    sources = [path.as_posix() for folder in folders for path in (ROOT / folder).rglob("*.*")]
+    names = re.findall(r"`([\w/]+\.(?:py|pxd|lark))`", page.read_text())
+    assert len(names) > 10
+    assert [name for name in names if not any(path.endswith(f"/{name}") for path in sources)] == []
 
 
 def test_every_limit_is_stated():

@@ -2,12 +2,12 @@ import re
 from itertools import product
 
 import pytest
-from drawing import Writer, long_lists, samples
+from drawing import drawn, seeded
 from helpers import examples, rule_set, word
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import Undecided, interpret
-from rule_strategies import gaps, rule_files, sentences
+from rule_strategies import GAPS, rule_file, rule_files, sentence, sentences
 
 import rudrico
 from rudrico import Sentence
@@ -26,30 +26,28 @@ def engine_for(rules):
     return Engine(Program.from_bytes(compile_rules(rules.rules, ["rules"]).to_bytes()))
 
 
-@st.composite
-def trials(draw, longest):
+def trial(writer, longest):
     """A sentence, its gaps or None, and whether a log is kept, which takes another way through the engine."""
-    writer = Writer(draw)
-    segments = draw(sentences(longest, offsets=20))
-    between = [draw(gaps) for _ in segments] if writer.chance(50) else None
-    return segments, between, writer.chance(50)
+    segments = sentence(writer, longest, offsets=20)
+    gaps = [writer.pick(*GAPS) for _ in segments] if writer.chance(50) else None
+    return segments, gaps, writer.chance(50)
 
 
 def several_trials(longest=8):
     """One engine serves them all, so that later ones meet the tables that earlier ones have filled."""
-    return long_lists(trials(longest), 6, shortest=1)
+    return drawn(lambda writer: writer.many(lambda: trial(writer, longest), 4, least=1))
 
 
 def compare_with_interpreter(text, trials):
     rules = rule_set(text)
     engine = engine_for(rules)
-    for segments, between, is_logged in trials:
+    for segments, gaps, is_logged in trials:
         try:
-            expected, loops = interpret(rules, segments, patience=2 * len(segments) + 24, gaps=between)
+            expected, loops = interpret(rules, segments, patience=2 * len(segments) + 24, gaps=gaps)
         except Undecided:
             continue
-        sentence = sentence_with_gaps(segments, dict(enumerate(between))) if between else Sentence(segments)
-        result, undone = engine.apply(sentence, [] if is_logged else None)
+        before = sentence_with_gaps(segments, dict(enumerate(gaps))) if gaps else Sentence(segments)
+        result, undone = engine.apply(before, [] if is_logged else None)
         assert (repr(list(result)), len(undone)) == (repr(expected), loops)
 
 
@@ -82,10 +80,10 @@ def test_vectors_with_bits_of_their_own_change_nothing(text, trials, most_extras
 
 
 def test_the_drawn_rules_fire_and_use_every_feature():
-    drawn = samples(st.tuples(rule_files() | rule_files(only_filters=True), sentences()), 150)
-    texts = [text for text, _ in drawn]
+    cases = seeded(150, lambda writer: (rule_file(writer, only_filters=writer.chance(50)), sentence(writer)))
+    texts = [text for text, _ in cases]
     changed = sum(
-        list(engine_for(rule_set(text)).apply(Sentence(before))[0]) != before for text, before in drawn
+        list(engine_for(rule_set(text)).apply(Sentence(before))[0]) != before for text, before in cases
     )
     assert changed > 45
     tests = ["]!", "~[", "=~", "(?P<", "|^", "$|", "]?", "]*", "@Item", "[[", "~|", "]{0,2}", "<'-'>"]

@@ -1,6 +1,5 @@
 """Processes, clusters and the cache: each must give the very bytes of a plain run."""
 
-import functools
 import os
 import signal
 import subprocess
@@ -9,9 +8,9 @@ import threading
 
 import pytest
 from distributed import Client, LocalCluster
-from drawing import samples
+from drawing import seeded
 from helpers import ROOT, SAMPLE, rudrico, save, start, written
-from rule_strategies import sentences
+from rule_strategies import sentence
 
 from rudrico.pipeline import cache
 
@@ -23,13 +22,8 @@ RULES = """
 """
 
 
-@functools.cache
-def drawn_sentences():
-    return samples(sentences(12, offsets=100), 700)
-
-
 def corpus(format_name, times):
-    text = written(drawn_sentences(), format_name)
+    text = written(seeded(700, sentence, 12, offsets=100), format_name)
     return f"<r>{text * times}</r>" if format_name == "xml" else text * times
 
 

@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 import pytest
 import toy_language as toy
-from drawing import long_lists, one_of
+from drawing import drawn
 from helpers import examples, needs_analyser, read_until, rudrico, save, start, xml_content
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -63,7 +63,7 @@ BITS = ["Sr", "casa", "Ana", "e\u0301", "ha\xadver", "1", "...", "\r\n", *".?Â»Â
 
 
 @settings(max_examples=examples(300))
-@given(long_lists(one_of(*BITS), 40).map("".join), st.integers(1, 5))
+@given(drawn(lambda writer: "".join(writer.many(lambda: writer.pick(*BITS), 40))), st.integers(1, 5))
 def test_no_text_is_lost_however_it_arrives(text, chunk):
     assert sentences(text, chunk) == sentences(text)
     stream = "".join(piece.gap + piece.data.decode() for piece in pieces(text, chunk))

@@ -3,7 +3,7 @@ import json
 
 import pytest
 import toy_language as toy
-from drawing import long_lists
+from drawing import drawn
 from helpers import ROOT, SHARED, needs_shared, parse, read_until, rudrico, save, start, word, written
 from hypothesis import given
 from hypothesis import strategies as st
@@ -165,19 +165,24 @@ def test_export_tree_and_explanation(folder):
 RIPPLE_VALUES = ["abcde", "xde", "A", "B", "de", "cde"]
 
 
-@st.composite
-def ripple_rules(draw):
+def ripple_rules(writer):
     """A tree, row by row: a rule is at most one deeper than the one before it."""
-    tests = st.dictionaries(st.sampled_from(list(KEYS)), st.sampled_from(["", *RIPPLE_VALUES]), max_size=2)
-    rows = st.tuples(st.integers(0, 4), tests, st.sampled_from("ABC"))
+
+    def row():
+        tests = writer.several(lambda: (writer.pick(*KEYS), writer.pick("", *RIPPLE_VALUES)), 75, 33)
+        return writer.pick(0, 0, 1, 1, 2, 4), dict(tests), writer.pick(*"ABC")
+
     rules, depth = [], 0
-    for levels_up, conditions, tag in draw(long_lists(rows, 25)):
+    for levels_up, tests, tag in writer.many(row, 25):
         depth = max(1, depth + 1 - levels_up)
-        rules.append(RippleRule(depth, conditions, tag))
+        rules.append(RippleRule(depth, tests, tag))
     return rules
 
 
-@given(ripple_rules(), st.lists(st.tuples(st.sampled_from(RIPPLE_VALUES), st.sampled_from("AB")), min_size=1))
+@given(
+    drawn(ripple_rules),
+    st.lists(st.tuples(st.sampled_from(RIPPLE_VALUES), st.sampled_from("AB")), min_size=1),
+)
 def test_the_tree_of_bits_equals_a_walk_rule_by_rule(rules, words):
     def holds(rule, at):
         around = {o: facts_of(*words[at + o]) if 0 <= at + o < len(words) else [""] * 5 for o in range(-2, 3)}

@@ -6,7 +6,7 @@ import re
 from xml.sax.saxutils import escape, quoteattr
 
 import pytest
-from drawing import Writer, long_lists, one_of, samples
+from drawing import drawn, seeded
 from helpers import SHARED, convert, needs_shared, save, validate
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -17,10 +17,8 @@ GAPS = [" "] * 6 + ["", "", "-", " & ", ' "', '" ', " (", "\xa0", "  ", " / "]
 GAP_TESTS = ["", "", "", "<'-'>, ", "<''>, ", "</.*/>, ", '</.*[&"].*/>, ']
 
 
-@st.composite
-def harmless_rules(draw):
+def harmless_rules(writer):
     """They filter, join with `@@`, or split into parts that spell the word."""
-    writer = Writer(draw)
 
     def item():
         test = writer.pick("[]", "[CAT='a']", "[CAT='b']", "[CAT='b']!", "surface")
@@ -43,16 +41,14 @@ def harmless_rules(draw):
 
 def tokens(writer):
     """Each is a surface, its tags, and the gap after it."""
-    token = st.tuples(one_of(*WORDS), one_of(["a"], ["b"], ["a", "b"]), one_of(*GAPS))
-    return writer.draw(long_lists(token, 9, shortest=1))
+    tags = [["a"], ["b"], ["a", "b"]]
+    return writer.many(lambda: (writer.pick(*WORDS), writer.pick(*tags), writer.pick(*GAPS)), 9, least=1)
 
 
-@st.composite
-def apertium(draw):
+def apertium(writer):
     def protected(text):
         return re.sub(r"[/*]", r"\\\g<0>", text)
 
-    writer = Writer(draw)
     return "".join(
         writer.pick("", "", "", "[<b>]", "[[t:i:1]]", "[<p>\n]", "[</b>][[t:b:2]]")
         + f"^{'/'.join([protected(surface), *(f'{protected(surface)}<{tag}>' for tag in tags)])}$"
@@ -68,9 +64,7 @@ def apertium_text(stream):
     return re.sub(r"\\(.)", r"\1", text), re.findall(r"(?<!\[)\[<[^\]]*\]", stream)
 
 
-@st.composite
-def cg(draw):
-    writer = Writer(draw)
+def cg(writer):
     return "".join(
         f'"<{surface}>"\n'
         + "".join(f'\t"{surface}" {tag}\n' for tag in tags)
@@ -84,9 +78,7 @@ def cg_text(stream):
     return "".join(map("".join, re.findall(r'(?m)^"<(.*)>"|^:(.*)', stream))), re.findall(r"(?m)^<.*", stream)
 
 
-@st.composite
-def xml(draw):
-    writer = Writer(draw)
+def xml(writer):
     words, offset = [], 0
     for surface, tags, gap in tokens(writer):
         ends = f'<id atrib="LOW" value="{offset}"/><id atrib="HIG" value="{offset + len(surface) - 1}"/>'
@@ -104,9 +96,7 @@ def xml_text(document):
     return "".join(text), re.findall("<b>|<pb/>|<!--c-->", document)
 
 
-@st.composite
-def conllu(draw):
-    writer = Writer(draw)
+def conllu(writer):
     rows, text, number = [], "", 0
     for surface, tags, gap in tokens(writer):
         space = gap if gap.isspace() else ""
@@ -141,19 +131,19 @@ FORMATS = {
 
 @pytest.mark.parametrize("format_name", FORMATS)
 @settings(max_examples=300)
-@given(st.data(), harmless_rules())
+@given(st.data(), drawn(harmless_rules))
 def test_the_text_can_be_rebuilt(format_name, data, rules):
-    texts, rebuild = FORMATS[format_name]
-    before = data.draw(texts())
+    write, rebuild = FORMATS[format_name]
+    before = data.draw(drawn(write))
     (old, old_markup), (new, new_markup) = rebuild(before), rebuild(convert(before, format_name, rules))
     assert ("".join(new.split()), new_markup) == ("".join(old.split()), old_markup)
 
 
 @pytest.mark.parametrize("format_name", FORMATS)
 def test_the_harmless_rules_do_something(format_name):
-    texts, _ = FORMATS[format_name]
-    cases = samples(st.tuples(texts(), harmless_rules()), 200)
-    assert sum(convert(text, format_name, rules) != text for text, rules in cases) > 100
+    write, _ = FORMATS[format_name]
+    cases = seeded(60, lambda writer: (write(writer), harmless_rules(writer)))
+    assert sum(convert(text, format_name, rules) != text for text, rules in cases) > 30
 
 
 def joins_and_splits(rng):

@@ -318,7 +318,9 @@ class RuleLowering:
             filter_test = self._results[place][layout.RESULT_TEST]
             of_some.add(filter_test)
             if self._results[place][layout.RESULT_SLOTS]:
-                of_some.add(layout.AMBIGUOUS)  # all its readings may meet the relaxed test, and not the real one
+                of_some.add(
+                    layout.AMBIGUOUS
+                )  # all its readings may meet the relaxed test, and not the real one
             else:
                 not_of_every.add(filter_test)
         with_variables = []
@@ -332,7 +334,9 @@ class RuleLowering:
                 (of_every if test.every else of_some).add(number)
             elif not conditions:  # that a relaxed test holds says nothing against its negation
                 (not_of_every if test.every else of_none).add(number)
-        pattern = Pattern(frozenset(of_some), frozenset(of_every), frozenset(of_none), frozenset(not_of_every))
+        pattern = Pattern(
+            frozenset(of_some), frozenset(of_every), frozenset(of_none), frozenset(not_of_every)
+        )
         return record_of(
             {
                 layout.ALTERNATIVE_PATTERN: self._indexes.pattern(pattern),

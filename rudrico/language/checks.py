@@ -119,7 +119,9 @@ class _VariableScope:
                 for variable in condition.variables():
                     if variable.name in self._partly_bound:
                         self.use(variable)
-                    elif variable.name not in self._bound | bound_here and _is_variable(variable, self._report):
+                    elif variable.name not in self._bound | bound_here and _is_variable(
+                        variable, self._report
+                    ):
                         bound_here.add(variable.name)
                         if obstacle := _obstacle_to_binding(item, test, condition):
                             cause = f"{variable.name} first occurs {obstacle}, where it cannot get a value"

@@ -71,7 +71,9 @@ class _Loader:
                 self._define(source, statement)
             elif isinstance(statement, tree.Rule) and with_rules:
                 self._add_rule(source, statement)
-            problems += [source.problem(*mistake) for mistake in dict.fromkeys(self._mistakes[:MOST_PROBLEMS])]
+            problems += [
+                source.problem(*mistake) for mistake in dict.fromkeys(self._mistakes[:MOST_PROBLEMS])
+            ]
             self._mistakes.clear()
         self.problems += sorted(problems, key=lambda problem: (problem.line or 0, problem.column or 0))
         return file

@@ -45,14 +45,16 @@ class CgCutter(StreamCutter):
         self.buffer = rest
 
     def _cut_lines(self, final: bool) -> Iterator[Piece]:
-        line_start = self.buffer.rfind("\n") + 1
-        line = self.buffer[line_start:]
-        # Only a cohort's lines can be cut off. Before the first cohort, anything is text.
-        of_cohort = line.startswith('"<') or (line.lstrip().startswith('"') and '"<' in self.buffer)
-        if of_cohort and not (lemma_and_tags(" " + line) and re.search(r'>"|^\s', line)):
-            self.buffer = self.buffer[:line_start]
+        text = self.buffer
+        line_start = text.rfind("\n") + 1
+        line = text[line_start:]
+        if line.lstrip().startswith('"') and not (lemma_and_tags(" " + line) and re.search(r'>"|^\s', line)):
+            self.buffer = text[:line_start]
             yield from super().cut(False)
-            raise self.error("the input is cut off in the middle of this line", line_start)
+            # Only a cohort's lines can be cut off. Between sentences, anything else is text.
+            if '"<' in text[self.taken :]:
+                raise self.error("the input is cut off in the middle of this line", line_start)
+            self.buffer = text
         yield from super().cut(final)
 
     def _is_mark(self, start: int) -> bool:
