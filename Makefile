@@ -15,8 +15,9 @@ demo: .venv/compiled
 	@echo "Before:"; $(BIN)/rudrico --tags pt examples/demo.apertium --to table
 	@echo "After:"; $(BIN)/rudrico -r pt -r pt/names examples/demo.apertium --to table
 
+# To stay quick, this also gives each property test a quarter of its examples.
 test: .venv/installed-dev .venv/compiled
-	$(PYTEST) -m "not slow"
+	RUDRICO_FEWER_EXAMPLES=4 $(PYTEST) -m "not slow"
 
 test-all: .venv/installed-dev .venv/compiled
 	$(PYTEST)

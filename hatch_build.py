@@ -38,7 +38,7 @@ DIRECTIVES = {
 
 
 def declare_constants(folder: Path) -> None:
-    """Writes a .pxd file for each module of constants, so that `layout.NAME` costs no more than its number."""
+    """Writes a .pxd file for each module of constants, so that `layout.NAME` is as quick as its number."""
     for source in (path for name in CONSTANTS for path in CORE.rglob(name)):
         constants = [
             f"    {name} = {value}\n"
@@ -66,7 +66,7 @@ def build_extensions(extensions: list[Any], work: Path) -> list[Path]:
 
 
 def missing_tools() -> str:
-    """What this machine lacks to compile anything, if it does. A compiler that is there, but fails, raises."""
+    """What this machine lacks to compile anything, if it does. A compiler that fails is an error."""
     from setuptools import Extension
     from setuptools.errors import CompileError, LinkError, PlatformError
 

@@ -89,7 +89,7 @@ class Extra:
 
 
 class BeforeEdits:
-    """A segment as it was read. For each annotation that it now has: what that was, or None if it was added."""
+    """A segment as it was read. For each annotation it now has: what that was, or None if it was added."""
 
     __slots__ = ("annotations", "surface")
 
@@ -103,8 +103,8 @@ class Source:
 
     `owners` has the part of each annotation, and `fixed` the parts that are no reading. `text` joins those.
 
-    Once a rule has edited the segment, `text` no longer spells it, and it has `before_edits`. An annotation that
-    was added has the owner -1.
+    Once a rule has edited the segment, `text` no longer spells it, and it has `before_edits`. An annotation
+    that was added has the owner -1.
     """
 
     __slots__ = ("before_edits", "extra", "fixed", "owners", "parts", "text")

@@ -20,7 +20,7 @@ def compiled(grammar):
         return None if done.returncode else Path(folder, "g.bin").read_bytes()
 
 
-def theirs(binary, text, format_name="apertium", flags=""):
+def theirs(binary, text, format_name="apertium", flags="", seconds=20):
     with tempfile.NamedTemporaryFile() as file:
         file.write(binary)
         file.flush()
@@ -30,7 +30,7 @@ def theirs(binary, text, format_name="apertium", flags=""):
             else ["vislcg3", "-g", file.name]
         )
         return subprocess.run(
-            command, input=text.encode(), capture_output=True, check=True, timeout=20
+            command, input=text.encode(), capture_output=True, check=True, timeout=seconds
         ).stdout.decode()
 
 

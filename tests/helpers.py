@@ -27,7 +27,7 @@ APERTIUM_DATA = Path("/usr/share/apertium/apertium-por-cat")
 
 
 def examples(count):
-    """.ci/run tries fewer in its slow passes: uncompiled, and under AddressSanitizer."""
+    """`make test` tries fewer, and so does .ci/run when it is uncompiled or under AddressSanitizer."""
     return max(1, count // int(os.environ.get("RUDRICO_FEWER_EXAMPLES", "1")))
 
 

@@ -3,9 +3,11 @@
 import subprocess
 import sys
 
+import pytest
 from helpers import ROOT, needs_programs
 
 
+@pytest.mark.slow
 @needs_programs("vislcg3", "cg-comp")
 def test_the_engine_benchmark_makes_its_own_workload():
     command = [

@@ -50,6 +50,7 @@ def test_bad_rules_are_refused_at_their_line(path):
     assert not done.out
 
 
+@pytest.mark.slow
 @needs_shared
 def test_benchmark_rules_on_real_text():
     done = rudrico("-r", SHARED / "bench/layers.txt", SHARED / "data/pt/dev.xml.gz")

@@ -237,6 +237,7 @@ def test_progress_shows_at_a_terminal_on_long_runs(folder):
     os.close(theirs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("opening", "filler"),
     [

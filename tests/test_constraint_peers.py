@@ -57,10 +57,12 @@ def test_the_experiments_compiled():
         assert result == CORRECTED.get(case["id"], case["output"]), case["id"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format_name", ["apertium", "cg"])
 def test_random_grammars(format_name):
     """The cases are fixed, as CG-3's caches change the result of about one grammar in a hundred."""
     changed = []
+    different = []
     for grammar, text, _ in seeded(200, grammar_strategies.case, STEADY, percent=25, formats=[format_name]):
         binary = compiled(grammar)
         try:
@@ -69,9 +71,16 @@ def test_random_grammars(format_name):
             assert "is not built" in error.message
             continue
         assert ours(grammar, text, format_name) == result, grammar
-        expected = theirs(binary, text, format_name)
-        assert comparable(result, grammar) == comparable(expected, grammar), grammar
+        try:
+            expected = theirs(binary, text, format_name, seconds=5)
+        except subprocess.TimeoutExpired:
+            assert "COPY" in grammar  # CG-3 can copy and remove a reading for ever
+            continue
+        if comparable(result, grammar) != comparable(expected, grammar):
+            assert "$$L" in grammar  # `$$` over a regular expression is a difference that the docs list
+            different.append(grammar)
         changed.append(len(result) < len(text))
+    assert len(different) <= 1, different
     assert len(changed) > 160 and sum(changed) > 50
 
 
@@ -118,6 +127,7 @@ def test_cg_procs_arguments(folder):
     assert (folder / "out").read_text() == RESULT
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize(
     "name",
@@ -141,6 +151,7 @@ def test_real_grammars(folder, name):
         assert run(CG_PROC, "source", "in").split(b"$") == run("cg-proc", "again.bin", "in").split(b"$")
 
 
+@pytest.mark.slow
 @needs_shared
 @needs((MODES / "por-cat.mode").exists(), "apertium-por-cat")
 def test_one_word_changes_in_a_mode():

@@ -103,12 +103,14 @@ def scores(rules, gold="pt/dev.gold.xml.gz"):
     )
 
 
+@pytest.mark.slow
 @needs_shared
 def test_the_known_figures_of_the_benchmark_rules():
     summary = scores(SHARED / "bench/layers.txt")["summary"]
     assert (summary["kept"], summary["ambiguous"]) == (99.63, 9.99)
 
 
+@pytest.mark.slow
 @needs_shared
 def test_the_portuguese_rules_reach_their_figures():
     summary = scores("pt")["summary"]

@@ -2,7 +2,7 @@
 
 import pytest
 from drawing import Writer
-from helpers import CASES, ROOT, rudrico, rule_set, save
+from helpers import CASES, ROOT, examples, rudrico, rule_set, save
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import Undecided, interpret
@@ -34,7 +34,7 @@ def commented_rule_files(draw):
     )
 
 
-@settings(max_examples=250)
+@settings(max_examples=examples(250))
 @given(commented_rule_files())
 def test_formatting_keeps_rules_and_comments_and_is_stable(text):
     once = formatted(text)
@@ -64,7 +64,7 @@ def complete(segment):
     return segment.annotations and all(a.get("C") and a.get("G") for a in segment.annotations)
 
 
-@settings(max_examples=300)
+@settings(max_examples=examples(300))
 @given(
     rule_files(3, layers=False, complete=True),
     st.sampled_from(["'x'", "'m'", "'a'"]),

@@ -2,6 +2,7 @@ import json
 import random
 import re
 
+import pytest
 import toy_language as toy
 from helpers import SHARED, examples, needs_shared, rudrico, rule_set, save, word, written
 from hypothesis import given, settings
@@ -47,6 +48,7 @@ def test_only_what_the_users_rules_leave_is_learned(folder):
     assert "[CAT='NOUN']-" in rules and "[CAT='VERB']-" not in rules
 
 
+@pytest.mark.slow
 def test_precision_trades_ambiguity_against_errors(folder):
     rng = random.Random(0)
     noisy = [[("bal", "NOUN" if rng.random() < 0.9 else "VERB")] for _ in range(2000)]
@@ -94,6 +96,7 @@ def test_contractions_and_expansions(folder):
     assert applied(learn(text, gold), [fresh_text]) == [fresh_gold]
 
 
+@pytest.mark.slow
 @needs_shared
 def test_the_recipe_does_not_make_the_tagger_worse(folder):
     sentences = list(library.read(SHARED / "data/ud/en_ewt-train.conllu.gz"))

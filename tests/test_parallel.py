@@ -49,6 +49,7 @@ def test_many_files_to_a_folder(folder):
     rudrico(names[0], save("other/xml.xml", ""), "--output-dir", "out", code=2)
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker(folder):
     text = corpus("xml", 12).encode()
     expected = rudrico("-r", save("r.rules", RULES), stdin=text).stdout
@@ -77,6 +78,7 @@ def test_a_cluster_that_loses_a_worker(folder):
         assert holder not in client.nthreads()
 
 
+@pytest.mark.slow
 def test_a_grammar_and_a_model_on_a_cluster(folder):
     command = ("-r", save("g.cg3", 'DELIMITERS = "<.>" ;\nREMOVE (vblex) IF (-1 (det)) ;'), "-m", "pt")
     text = (
@@ -147,6 +149,7 @@ def test_a_warm_run_imports_nothing_heavy(cache_folder):
     ] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["tag", "analyse"])
 def test_tag_and_analyse_in_processes(command, folder):
     text = save("text", "".join(f"the bal {number} .\n" for number in range(40_000)))

@@ -65,6 +65,7 @@ def test_cg_conv_both_ways():
     assert parse(back, "apertium") == parse(stream, "apertium")
 
 
+@pytest.mark.slow
 @needs_cg
 @needs_shared
 def test_wordform_case_is_cg_procs(folder):
@@ -110,6 +111,7 @@ def test_a_small_tree_stays_valid(folder):
     validate("out.conllu")
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize(
     ("treebank", "rules"),
@@ -122,6 +124,7 @@ def test_treebanks_stay_valid(folder, treebank, rules):
     validate("out.conllu")
 
 
+@pytest.mark.slow
 @needs_shared
 def test_the_cg_stream_gives_the_same_readings_as_xml():
     def readings(name, *more):
@@ -143,6 +146,7 @@ def test_the_cg_stream_gives_the_same_readings_as_xml():
     assert readings("cg", "--delimiters", "¶") == readings("xml")
 
 
+@pytest.mark.slow
 @needs_shared
 def test_the_tag_map_gives_the_corpus_its_own_properties():
     def words(name, **options):

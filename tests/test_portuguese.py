@@ -98,6 +98,7 @@ def test_the_map_covers_every_universal_tag(folder):
     assert "res" in rudrico("model", "m").out
 
 
+@pytest.mark.slow
 @needs_shared
 @needs_analyser
 def test_the_model_on_raw_text(folder):

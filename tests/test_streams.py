@@ -163,6 +163,12 @@ def test_bad_streams(format_name, text, place, cause):
     assert (caught.value.line, caught.value.column) == place
 
 
+@pytest.mark.parametrize("short_cuts", [True, False])
+def test_an_unfinished_line_between_sentences_is_text(short_cuts):
+    text = '"<.>"\n\t"." sent\n\n"ab'
+    assert convert(text, "cg", short_cuts=short_cuts) == text
+
+
 def test_text_that_a_stream_cannot_hold():
     with pytest.raises(OutputError, match="line break"):
         convert('<sentence><word name="a&#10;b"/></sentence>', "xml", to="cg")

@@ -210,6 +210,7 @@ def test_a_published_model_gives_its_own_output():
     )
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize(
     ("method", "treebank", "least"),

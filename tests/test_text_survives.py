@@ -7,7 +7,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 import pytest
 from drawing import drawn, seeded
-from helpers import SHARED, convert, needs_shared, save, validate
+from helpers import SHARED, convert, examples, needs_shared, save, validate
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
@@ -130,7 +130,7 @@ FORMATS = {
 
 
 @pytest.mark.parametrize("format_name", FORMATS)
-@settings(max_examples=300)
+@settings(max_examples=examples(300))
 @given(st.data(), drawn(harmless_rules))
 def test_the_text_can_be_rebuilt(format_name, data, rules):
     write, rebuild = FORMATS[format_name]
@@ -166,6 +166,7 @@ def joins_and_splits(rng):
     return "\n".join(f"{layer}> {rule()}" for layer in range(8))
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("treebank", ["pt_bosque", "pt_porttinari", "en_ewt", "vi_vtb"])
 def test_random_joins_and_splits_leave_treebanks_valid(folder, treebank):

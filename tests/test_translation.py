@@ -22,6 +22,7 @@ def translation(mode, text, program):
     return re.sub(r"\*\w+", lambda unknown: unknown[0].lower(), result).split("\n")
 
 
+@pytest.mark.slow
 @needs_shared
 @needs_programs("cg-proc", "cg-comp")
 @pytest.mark.parametrize(

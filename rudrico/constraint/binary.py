@@ -1,7 +1,7 @@
 """Reads the files that `cg-comp` writes. binary_layout.py names their fields.
 
-A file is not trusted. Each count is checked against the bytes that are left, and each reference against the list
-that it points into, so a damaged file is an error, and never a large allocation or an endless loop.
+A file is not trusted. Each count is checked against the bytes that are left, and each reference against the
+list that it points into, so a damaged file is an error, and never a large allocation or an endless loop.
 """
 
 from __future__ import annotations

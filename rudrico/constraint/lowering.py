@@ -1,12 +1,12 @@
 """A grammar's rules, as the records that core/cg/layout.py describes.
 
-Beyond copying fields, it works out from a rule's contexts all that the core may do to save time: in which order
-they can be tried, when the rule is worth trying again after one has failed, and when one answer serves all the
-readings of a cohort. None of that may change a result.
+Beyond copying fields, it works out from a rule's contexts all that the core may do to save time: in which
+order they can be tried, when the rule is worth trying again after one has failed, and when one answer serves
+all the readings of a cohort. None of that may change a result.
 
-In `SELECT N IF (*1 V BARRIER Comma) (-1 Det)`, neither context binds anything, so `(-1 Det)` goes first, as it
-is cheaper. If it fails, no filter can make it true, so the rule waits for an edit. If the scan fails, it waits
-for any change, as the comma's reading could be removed.
+In `SELECT N IF (*1 V BARRIER Comma) (-1 Det)`, neither context binds anything, so `(-1 Det)` goes first, as
+it is cheaper. If it fails, no filter can make it true, so the rule waits for an edit. If the scan fails, it
+waits for any change, as the comma's reading could be removed.
 
 All of this is read off a context's marks. They are the letters of the positions of all its tests, with three
 more that are defined below.

@@ -1,8 +1,9 @@
 """What every match of a pattern must look like, so that most patterns are never tried on most words.
 
-The pattern is parsed only as far as its groups and repeats. Plain characters after `^` are then its prefix, and
-those before `$` its suffix. Next to each, the characters that can stand there are gathered, going past whatever
-is optional. For `^"(re)?faz.*ndo"$` the prefix is `"`, then comes `r` or `f`, and the suffix is `ndo"`.
+The pattern is parsed only as far as its groups and repeats. Plain characters after `^` are then its prefix,
+and those before `$` its suffix. Next to each, the characters that can stand there are gathered, going past
+whatever is optional. For `^"(re)?faz.*ndo"$` the prefix is `"`, then comes `r` or `f`, and the suffix is
+`ndo"`.
 
 Whatever is not understood gives an empty outline, which admits every text.
 """

@@ -1,11 +1,11 @@
 """Tests that a rule's contexts imply, and that the core's prefilter can answer from bits alone.
 
-`(-1C Det LINK *1 V)` implies three: some reading of the cohort at -1 meets Det, all of them do, and a scan to the
-right from the target finds a V. A chain is followed for as long as its positions are plain. The rest is left out,
-which is safe: a quick test may pass where the context fails, but must never fail where it holds.
+`(-1C Det LINK *1 V)` implies three: some reading of the cohort at -1 meets Det, all of them do, and a scan to
+the right from the target finds a V. A chain is followed for as long as its positions are plain. The rest is
+left out, which is safe: a quick test may pass where the context fails, but must never fail where it holds.
 
-The bit of a DYNAMIC set only rules readings out. It can show that a set is not met, but not that it is. So such
-a set gives no test under NOT, serves as no barrier, and does not say where a scan stops.
+The bit of a DYNAMIC set only rules readings out. It can show that a set is not met, but not that it is. So
+such a set gives no test under NOT, serves as no barrier, and does not say where a scan stops.
 """
 
 from __future__ import annotations

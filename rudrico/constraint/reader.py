@@ -24,7 +24,10 @@ from rudrico.limits import MOST_PROBLEMS
 
 Node = Any  # a Tree, a Token, or None for what is optional
 _INCLUDE_DEPTH = 50
-_POSITION = r"\*\*|r:.*|cc|pp|ll|rr|j\w+|/(?:\*|-?[0-9]{1,4})|[0-9]{1,9}|[-*C@<>WpscoOLRSXxDd?AfBlrNwItT]|(?P<unknown>.)"
+_POSITION = (
+    r"\*\*|r:.*|cc|pp|ll|rr|j\w+|/(?:\*|-?[0-9]{1,4})|[0-9]{1,9}"
+    r"|[-*C@<>WpscoOLRSXxDd?AfBlrNwItT]|(?P<unknown>.)"
+)
 _SECTIONS = {
     **dict.fromkeys(("BEFORE-SECTIONS", "MAPPINGS", "CORRECTIONS"), tree.BEFORE_SECTIONS),
     "AFTER-SECTIONS": tree.AFTER_SECTIONS,

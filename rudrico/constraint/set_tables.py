@@ -1,8 +1,9 @@
 """A grammar's sets and tags, as the tables that core/cg/layout.py describes.
 
-Most are indexes that lead upwards, from a tag to the entries that have it, and from a set to the sets and rules
-that use it. With them the core visits only what a reading's own tags can reach. An entry is filed under just one
-of its tags, the rarest, since a reading that lacks that one cannot meet it: `(n "casa")` is under `"casa"`.
+Most are indexes that lead upwards, from a tag to the entries that have it, and from a set to the sets and
+rules that use it. With them the core visits only what a reading's own tags can reach. An entry is filed under
+just one of its tags, the rarest, since a reading that lacks that one cannot meet it: `(n "casa")` is under
+`"casa"`.
 """
 
 from __future__ import annotations

@@ -1,7 +1,8 @@
 """From a tag's spelling to its meaning, and the order in which CG-3 keeps the entries of a list.
 
-That order shows in results: it decides in which order a list's tags are added, and which entry `$$` binds first.
-CG-3 orders by the hashes of the tags, so a source can give what its compiled form gives only with the same hash.
+That order shows in results: it decides in which order a list's tags are added, and which entry `$$` binds
+first. CG-3 orders by the hashes of the tags, so a source can give what its compiled form gives only with the
+same hash.
 """
 
 from __future__ import annotations
@@ -115,7 +116,8 @@ def in_order(
 ) -> tuple[tuple[int, ...], ...]:
     """CG-3 keeps a list as two tries, the second for entries with a special tag. Branches ascend by hash.
 
-    In a LIST, it first sorts each entry `by_frequency`, so that the list's commonest tags are nearest the root.
+    In a LIST, it first sorts each entry `by_frequency`, so that the list's commonest tags are nearest the
+    root.
     """
 
     def hashes_of(entry: tuple[int, ...]) -> list[int]:

@@ -87,7 +87,7 @@ def _moves_origin(contexts: list[tree.Context]) -> bool:
 
 
 def _turns_back(test: tree.Context, offset: int, direction: int) -> bool:
-    """Whether what follows a test can reach a cohort on its near side. CG-3 has checks of its own for that."""
+    """Whether what follows a test can reach a cohort on its near side. CG-3 has its own checks for that."""
     if not direction:
         return False
     for inner in filter(None, [*test.alternatives, test.link]):

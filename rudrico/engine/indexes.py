@@ -22,7 +22,12 @@ from rudrico.language import tree
 Clause = frozenset[int]
 
 # Ranks of rarity: the higher, the fewer the words that meet such an atom.
-_ANYTHING, _ANY_READING, _NEGATION, _PROPERTY, _LEXICAL_REGEX, _LEXICAL_LITERAL = range(6)
+_ANYTHING = 0
+_ANY_READING = 1
+_NEGATION = 2
+_PROPERTY = 3
+_LEXICAL_REGEX = 4
+_LEXICAL_LITERAL = 5
 
 
 class Pattern(NamedTuple):

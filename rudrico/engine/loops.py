@@ -1,9 +1,10 @@
 """Notices a layer that will not end. docs/language.md states the bounds.
 
-Rules can keep each other going in three ways. They can return to a sentence that they have had before, as `a --> b`
-does with `b --> a`. They can add words without end. Or they can make one word longer without end. The first is
-found exactly, by comparing with an earlier state. The other two are found by bounds, in proportion to the text that
-the words stood for when the layer began, so that a long sentence is not taken for a loop.
+Rules can keep each other going in three ways. They can return to a sentence that they have had before, as
+`a --> b` does with `b --> a`. They can add words without end. Or they can make one word longer without end.
+The first is found exactly, by comparing with an earlier state. The other two are found by bounds, in
+proportion to the text that the words stood for when the layer began, so that a long sentence is not taken for
+a loop.
 """
 
 from __future__ import annotations

@@ -318,9 +318,8 @@ class RuleLowering:
             filter_test = self._results[place][layout.RESULT_TEST]
             of_some.add(filter_test)
             if self._results[place][layout.RESULT_SLOTS]:
-                of_some.add(
-                    layout.AMBIGUOUS
-                )  # all its readings may meet the relaxed test, and not the real one
+                # All its readings may meet the relaxed test, and not the real one.
+                of_some.add(layout.AMBIGUOUS)
             else:
                 not_of_every.add(filter_test)
         with_variables = []

@@ -1,8 +1,8 @@
 """Between each format's words and the cohorts that a Constraint Grammar works on.
 
-In the two streams a grammar sees the tags as they are written, and no tag map applies. Its result is spelled as
-cg-proc or vislcg3 would spell it, and then read again as a word of that stream. In the other formats it sees each
-property as a tag `NAME=value`.
+In the two streams a grammar sees the tags as they are written, and no tag map applies. Its result is spelled
+as cg-proc or vislcg3 would spell it, and then read again as a word of that stream. In the other formats it
+sees each property as a tag `NAME=value`.
 """
 
 from __future__ import annotations

@@ -13,7 +13,7 @@ from rudrico.language.printer import rule_text, statement_text
 from rudrico.language.source import RuleSource
 from rudrico.learning.facts import Facts
 from rudrico.learning.habits import Habit, habits_in
-from rudrico.learning.material import FilterRun, Passage, Record, applied, words_kept
+from rudrico.learning.material import FilterRun, Passage, TrackRecord, applied, words_kept
 from rudrico.learning.phrasing import name_of, rules_of
 from rudrico.learning.removals import Removals
 from rudrico.learning.segmentation import Learned, contractions, expansions
@@ -52,8 +52,8 @@ class Trial:
 
     layers: int
     sentences: int
-    removals: Record
-    words: Record
+    removals: TrackRecord
+    words: TrackRecord
 
 
 @dataclass(frozen=True)
@@ -125,15 +125,15 @@ def _trial(passages: Sequence[Passage], criteria: Criteria, aim: Aim, progress: 
     is_held = [not each.is_protected and not fold_of(at, len(passages)) for at, each in enumerate(passages)]
     held_out = [passage for passage, held in zip(passages, is_held, strict=True) if held]
     rest = [passage for passage, held in zip(passages, is_held, strict=True) if not held]
-    safe = Trial(0, len(held_out), Record(), words_kept(held_out))
-    total = Record()
+    safe = Trial(0, len(held_out), TrackRecord(), words_kept(held_out))
+    total = TrackRecord()
     removals = _removals(rest, criteria, aim)
     for count, (layer, _) in enumerate(_layers(rest, removals), 1):
         progress("checking on held-out sentences", count, len(_PRICES))
         outcome = FilterRun(_engine([rule for rule, _ in layer.rules], removals.facts.habits), held_out)
         held_out = outcome.passages
         kept = words_kept(outcome.passages)
-        total = Record(total.support + outcome.scored.support, total.right + outcome.scored.right)
+        total = TrackRecord(total.support + outcome.scored.support, total.right + outcome.scored.right)
         if total.precision >= aim.precision and kept.precision >= aim.kept:
             safe = Trial(count, len(held_out), total, kept)
         elif kept.precision < aim.kept or (count > safe.layers + 1 and total.support > 200):

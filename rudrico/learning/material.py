@@ -91,7 +91,7 @@ def in_parts(passages: Sequence[Passage]) -> Iterator[tuple[int, Passage]]:
 
 
 @dataclass
-class Record:
+class TrackRecord:
     """How often a rule applied to a word whose right reading is known, and how often rightly."""
 
     support: int = 0
@@ -111,8 +111,8 @@ class FilterRun:
 
     def __init__(self, engine: Engine, passages: Sequence[Passage]) -> None:
         self.passages: list[Passage] = []
-        self.records: dict[int, Record] = defaultdict(Record)
-        self.scored = Record()  # all rules together, on the words that `rudrico eval` scores
+        self.records: dict[int, TrackRecord] = defaultdict(TrackRecord)
+        self.scored = TrackRecord()  # all rules together, on the words that `rudrico eval` scores
         self.breakers: set[int] = set()  # the rules that take a protected reading
         for passage, history in zip(passages, histories(engine, (p.sentence for p in passages)), strict=True):
             self.passages.append(replace(passage, sentence=history.result) if history.edits else passage)
@@ -130,9 +130,9 @@ class FilterRun:
             self.scored.add(is_right)
 
 
-def words_kept(passages: Sequence[Passage]) -> Record:
+def words_kept(passages: Sequence[Passage]) -> TrackRecord:
     """The scored words, and those of them that still have a right reading."""
-    record = Record()
+    record = TrackRecord()
     for passage in passages:
         for at, truth in passage.truths.items():
             if truth.is_scored:

@@ -1,12 +1,12 @@
 """Finds the conditions under which one removal is worth making, by sequential covering.
 
-A beam search adds one condition after another, and gives candidates in the order of their worth: what they gain on
-the open cases, less what they lose, less a toll for each condition. The first that is sound becomes a rule, the cases
-that it covers are closed, and the search starts again. To remove a verb from a possible noun, `[CAT='art']` before
-the word might come first, and then `[CAT='pre']`, for what is left.
+A beam search adds one condition after another, and gives candidates in the order of their worth: what they
+gain on the open cases, less what they lose, less a toll for each condition. The first that is sound becomes a
+rule, the cases that it covers are closed, and the search starts again. To remove a verb from a possible noun,
+`[CAT='art']` before the word might come first, and then `[CAT='pre']`, for what is left.
 
-A good record may be luck. So a rule must pay in several parts of the corpus, each condition must have a reason of
-its own, and no rule may act on a veto.
+A good score may be luck. So a rule must pay in several parts of the corpus, each condition must have a
+reason of its own, and no rule may act on a veto.
 """
 
 from __future__ import annotations
@@ -50,7 +50,7 @@ _LEAST_WITNESSES = 10
 _MOST_WITNESSES = 1500
 
 Features = tuple[int, ...]
-_Record = tuple[float, float]  # a rule's gain after its tolls, and its loss
+_Balance = tuple[float, float]  # a rule's gain after its tolls, and its loss
 
 
 def _is_context(feature: int) -> bool:
@@ -85,7 +85,7 @@ class Witnesses:
 
 @dataclass(frozen=True)
 class Search:
-    """`toll` is what a rule and each condition must earn, as a good record may be luck."""
+    """`toll` is what a rule and each condition must earn, as a good score may be luck."""
 
     cases: Cases
     witnesses: Witnesses
@@ -136,19 +136,18 @@ class Search:
         worth: dict[Features, float] = {(): self._worth(())}
         beam: list[Features] = [()]
         for _ in range(_DEPTH):
-            by_record: dict[
-                _Record, Features
-            ] = {}  # those with the same record are most likely the same rule
+            # Those with the same balance are most likely the same rule.
+            by_balance: dict[_Balance, Features] = {}
             for features in beam:
                 tolls = self._tolls(features)
                 for tally in self._extensions(features):
                     gain = tally.gain - (tolls + self._toll_of(tally.feature))
-                    longer = by_record[gain, tally.loss] = (*features, tally.feature)
+                    longer = by_balance[gain, tally.loss] = (*features, tally.feature)
                     if gain > tally.loss:
                         worth[tuple(sorted(longer))] = gain - tally.loss
-            improvable = [(gain, loss) for gain, loss in by_record if gain > self.toll and loss]
-            best = [record for weight in _WEIGHTS for record in _best_two(improvable, weight)]
-            beam = [by_record[record] for record in dict.fromkeys(best)]
+            improvable = [(gain, loss) for gain, loss in by_balance if gain > self.toll and loss]
+            best = [balance for weight in _WEIGHTS for balance in _best_two(improvable, weight)]
+            beam = [by_balance[balance] for balance in dict.fromkeys(best)]
         ranked = sorted((each for each in worth if worth[each] > 0), key=lambda each: -worth[each])
         # The best ones are often a short rule with an accident added, so more of the short ones get a turn.
         return (
@@ -216,9 +215,9 @@ class Search:
         return here > _TELLING * where_right
 
 
-def _best_two(records: list[_Record], weight: float) -> list[_Record]:
-    def worth(record: _Record) -> float:
-        gain, loss = record
+def _best_two(balances: list[_Balance], weight: float) -> list[_Balance]:
+    def worth(balance: _Balance) -> float:
+        gain, loss = balance
         return gain - weight * loss
 
-    return nlargest(2, records, key=worth)
+    return nlargest(2, balances, key=worth)

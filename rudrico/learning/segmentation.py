@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rudrico.language import tree
 from rudrico.learning.facts import Atom, can_be_written, condition
-from rudrico.learning.material import Passage, Record
+from rudrico.learning.material import Passage, TrackRecord
 from rudrico.model import Segment, fold, nfc, spans_of
 from rudrico.taggers.lexicon import commonest
 from rudrico.workbench.scoring import tags_of
@@ -20,7 +20,7 @@ _LEAST_WORDS_FOR_A_PATTERN = 4
 
 class Learned(NamedTuple):
     rule: tree.Rule
-    record: Record
+    record: TrackRecord
 
 
 def _item(*conditions: tree.Condition, every: bool = False) -> tree.Item:
@@ -77,7 +77,8 @@ def contractions(passages: Sequence[Passage], names: Collection[str], precision:
             body = tuple(_item(condition(tree.SURFACE, word)) for word in words)
             learned.append(
                 Learned(
-                    tree.Rule(body, (new,)), Record(max(seen[words], len(joined[words])), len(joined[words]))
+                    tree.Rule(body, (new,)),
+                    TrackRecord(max(seen[words], len(joined[words])), len(joined[words])),
                 )
             )
         # What a longer rule takes is no evidence against a shorter one.
@@ -93,7 +94,7 @@ Occurrence = tuple[Segment, Sequence[Segment]]
 class _Guard(NamedTuple):
     conditions: list[tree.Condition]
     every: bool  # whether all the word's readings must meet them
-    record: Record
+    record: TrackRecord
 
 
 def _best_guard(
@@ -112,7 +113,7 @@ def _best_guard(
         guards.append(([condition(main, tag)], False, [tag in of_word for of_word in tags]))
         guards.append(([condition(main, tag)], True, [of_word == {tag} for of_word in tags]))
     for conditions, every, fires in guards:
-        record = Record(sum(fires), sum(a and b for a, b in zip(fires, is_right, strict=True)))
+        record = TrackRecord(sum(fires), sum(a and b for a, b in zip(fires, is_right, strict=True)))
         if record.right >= _LEAST_SUPPORT and record.precision >= precision:
             return _Guard(conditions, every, record)
     return None

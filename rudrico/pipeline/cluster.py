@@ -1,4 +1,4 @@
-"""An executor with Dask workers. The scheduler runs a lost worker's batches again, and each is written once."""
+"""An executor with Dask workers. A lost worker's batches are run again, and each is written once."""
 
 from __future__ import annotations
 

@@ -1,8 +1,8 @@
 """The main job, for a program that has Constraint Grammars.
 
-A grammar's window may reach from one batch into the next. In one process, the engine just holds those sentences
-back. Where batches are shared among workers, each must end where a window does. So what follows a batch's last
-sure end of a window is taken from it, and put before the next.
+A grammar's window may reach from one batch into the next. In one process, the engine just holds those
+sentences back. Where batches are shared among workers, each must end where a window does. So what follows a
+batch's last sure end of a window is taken from it, and put before the next.
 """
 
 from __future__ import annotations

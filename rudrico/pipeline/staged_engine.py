@@ -1,8 +1,8 @@
 """Applies a program that has Constraint Grammars, as a row of stages.
 
 Each grammar is a stage, and so is each run of RuDriCo2 layers before, between or after them. A grammar cuts
-windows of its own, and holds a sentence back until those are done. So sentences are pushed in at one end, and come
-out of the other in the same order, but perhaps later. A flush brings out all that are held.
+windows of its own, and holds a sentence back until those are done. So sentences are pushed in at one end, and
+come out of the other in the same order, but perhaps later. A flush brings out all that are held.
 """
 
 from __future__ import annotations

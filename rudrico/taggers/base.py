@@ -11,6 +11,16 @@ from rudrico.taggers.lexicon import Corpus, Lexicon
 Allowed = Sequence[frozenset[str] | None]
 Progress = Callable[[str, int, int], None]
 
+# The module and the class of each method. A module is imported only when its method is used.
+METHODS = {
+    "perceptron": ("perceptron", "PerceptronTagger"),
+    "hmm": ("hmm", "HmmTagger"),
+    "rdr": ("rdr", "RdrTagger"),
+    "mbt": ("mbt", "MemoryTagger"),
+    "hybrid": ("hybrid", "HybridTagger"),
+    "ranker": ("ranker", "Ranker"),
+}
+
 
 class Settings(NamedTuple):
     """The options of all methods. A model keeps them, so that cross-validation can train it again."""
@@ -52,13 +62,3 @@ def method_class(name: str) -> type[Tagger]:
         __import__(f"rudrico.taggers.{module}", fromlist=[class_name]), class_name
     )
     return tagger_class
-
-
-METHODS = {
-    "perceptron": ("perceptron", "PerceptronTagger"),
-    "hmm": ("hmm", "HmmTagger"),
-    "rdr": ("rdr", "RdrTagger"),
-    "mbt": ("mbt", "MemoryTagger"),
-    "hybrid": ("hybrid", "HybridTagger"),
-    "ranker": ("ranker", "Ranker"),
-}

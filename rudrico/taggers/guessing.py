@@ -1,8 +1,8 @@
 """Whole readings for any word, from a lexicon: its own, and for a rare word those of words that end alike.
 
-Each rare word of the lexicon teaches a guess to each of its endings: `cantavam`, as a verb with the lemma `cantar`,
-teaches `-vam` and `-avam` to cut three letters and add `r`. A new word's guesses are mixed from its shortest ending to
-its longest, so that a long ending counts for more the more words it has been seen on.
+Each rare word of the lexicon teaches a guess to each of its endings: `cantavam`, as a verb with the lemma
+`cantar`, teaches `-vam` and `-avam` to cut three letters and add `r`. A new word's guesses are mixed from its
+shortest ending to its longest, so that a long ending counts for more the more words it has been seen on.
 """
 
 from __future__ import annotations

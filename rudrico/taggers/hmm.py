@@ -1,9 +1,10 @@
 """A trigram hidden Markov model with deleted interpolation, decoded by Viterbi's method within a beam.
 
 This is Brants's TnT. A sentence's best tags are those that maximise the product, over its words, of two
-probabilities: of the state after the two before it, and of the word in that state. Viterbi's method finds them word
-by word. It needs to keep only the best path to each pair of last states, since nothing earlier affects what follows.
-In `a casa`, both (DET, NOUN) and (ADP, VERB) are kept, until one falls further behind than the beam allows.
+probabilities: of the state after the two before it, and of the word in that state. Viterbi's method finds
+them word by word. It needs to keep only the best path to each pair of last states, since nothing earlier
+affects what follows. In `a casa`, both (DET, NOUN) and (ADP, VERB) are kept, until one falls further behind
+than the beam allows.
 
 A state is a tag together with whether the word has a capital. The last state is the sentence's edge.
 """

@@ -1,8 +1,9 @@
 """IGTrees: a base of cases compressed into a trie, whose levels are the features by information gain.
 
-A case is a row of feature values, with the tag that it had. To classify a new one, follow its values down from the
-root for as long as there is a branch, and take the commonest tag of the node where that ends. If the most telling
-feature is the word's ambiguity class, then the root has a branch for `NOUN VERB`, and that one for each tag before it.
+A case is a row of feature values, with the tag that it had. To classify a new one, follow its values down
+from the root for as long as there is a branch, and take the commonest tag of the node where that ends. If the
+most telling feature is the word's ambiguity class, then the root has a branch for `NOUN VERB`, and that one
+for each tag before it.
 """
 
 from __future__ import annotations

@@ -83,6 +83,6 @@ class Lexicon:
         )
 
     def rare_words(self, most: int) -> list[tuple[str, int, int]]:
-        """Word, tag number and count, for those seen at most so often. They stand in best for unknown words."""
+        """Word, tag number and count, for those seen at most so often. They are most like unknown words."""
         rare = [word for word, entry in self.entries.items() if sum(entry[_COUNTS]) <= most] or self.entries
         return [(word, tag, count) for word in rare for tag, count in self.counts(word).items()]

@@ -1,8 +1,9 @@
 """The memory-based tagger of Daelemans, Zavrel and Berck (1996).
 
-It keeps each word of the corpus as a case: the tags decided before it, and its own and the next word's ambiguity
-classes. Tagging goes from left to right, and gives each word the tag of the most similar cases, which igtree.py
-finds. Unknown words have a case base of their own, made from rare words, with letters in the place of the class.
+It keeps each word of the corpus as a case: the tags decided before it, and its own and the next word's
+ambiguity classes. Tagging goes from left to right, and gives each word the tag of the most similar cases,
+which igtree.py finds. Unknown words have a case base of their own, made from rare words, with letters in the
+place of the class.
 """
 
 from __future__ import annotations

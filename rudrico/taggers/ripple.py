@@ -1,12 +1,12 @@
 """Single-classification ripple-down trees: rules that correct initial tags, with exceptions to exceptions.
 
-From the root, a word takes the first rule that holds, then the first of that rule's exceptions that holds, and so on.
-The last rule taken gives its tag. Under "DET stays DET" may stand "but before a verb it is PRON", and under that
-"but not if the word is `as`".
+From the root, a word takes the first rule that holds, then the first of that rule's exceptions that holds,
+and so on. The last rule taken gives its tag. Under "DET stays DET" may stand "but before a verb it is PRON",
+and under that "but not if the word is `as`".
 
-No rule is tested by itself. Each is a bit, with the first rule highest, and each word has the bits of the rules that
-accept it at each of the five offsets. The AND of five neighbours' bits is every rule that holds there, and the highest
-bit that is left among a rule's exceptions is the next rule to take.
+No rule is tested by itself. Each is a bit, with the first rule highest, and each word has the bits of the
+rules that accept it at each of the five offsets. The AND of five neighbours' bits is every rule that holds
+there, and the highest bit that is left among a rule's exceptions is the next rule to take.
 """
 
 from __future__ import annotations

@@ -1,9 +1,9 @@
 """Learns a ripple-down tree from initial tags and right ones, as Nguyen et al. (2014) describe.
 
-Under each rule, it takes the condition and tag that would fix the most of that rule's words, less those that it would
-harm, makes that an exception, and goes on with the words that are left. Then it does the same under each exception.
-If `a` starts as DET, and is PRON 40 times before a verb but rightly DET there 3 times, that exception scores 37.
-Exceptions to exceptions may harm no word at all.
+Under each rule, it takes the condition and tag that would fix the most of that rule's words, less those that
+it would harm, makes that an exception, and goes on with the words that are left. Then it does the same under
+each exception. If `a` starts as DET, and is PRON 40 times before a verb but rightly DET there 3 times, that
+exception scores 37. Exceptions to exceptions may harm no word at all.
 """
 
 from __future__ import annotations

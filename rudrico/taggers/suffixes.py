@@ -1,8 +1,9 @@
 """Guesses an unknown word's tag from its ending and its shape, with a suffix tree for each tag.
 
-A tag's tree has the endings that enough of its rare words share. A new word is followed down to its longest ending in
-any tree, and each level refines the probabilities of the one above: `-e` says little, `-nte` more, and `-mente`
-nearly all. The result is weighted by how often each tag has words of this shape, such as with a capital.
+A tag's tree has the endings that enough of its rare words share. A new word is followed down to its longest
+ending in any tree, and each level refines the probabilities of the one above: `-e` says little, `-nte` more,
+and `-mente` nearly all. The result is weighted by how often each tag has words of this shape, such as with a
+capital.
 """
 
 from __future__ import annotations

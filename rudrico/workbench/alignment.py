@@ -1,9 +1,9 @@
 """Lines up a text with its gold by their letters, so that they may differ in words and in sentences.
 
-Both are rows of tokens. From where they last agreed, the shortest runs that spell the same letters are linked, so
-`Coreia do Sul` as one word is linked to the three words of the gold. Where no runs do, the texts really differ, and
-it looks for the next place at which they agree: first nearby, for a corrected spelling, and then far ahead, for a
-missing passage. Links never cross, and never span two of the input's sentences.
+Both are rows of tokens. From where they last agreed, the shortest runs that spell the same letters are
+linked, so `Coreia do Sul` as one word is linked to the three words of the gold. Where no runs do, the texts
+really differ, and it looks for the next place at which they agree: first nearby, for a corrected spelling,
+and then far ahead, for a missing passage. Links never cross, and never span two of the input's sentences.
 """
 
 from __future__ import annotations

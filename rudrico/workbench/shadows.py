@@ -1,9 +1,10 @@
 """Finds the rules that never get their turn, because an earlier one always takes it.
 
-An earlier rule shadows a later one if its items accept all that the later one's do, it is sure to act there, and
-nothing in between can give it new work. So `[CAT='nou'] --> …` shadows a later `[CAT='nou', NUM='s'] --> …` that
-does the same. Earlier rules are kept in a trie of their items, indexed by a string that each item demands, so that a
-rule is compared only with those that could be more general. What is reported is certain, and some are missed.
+An earlier rule shadows a later one if its items accept all that the later one's do, it is sure to act there,
+and nothing in between can give it new work. So `[CAT='nou'] --> …` shadows a later
+`[CAT='nou', NUM='s'] --> …` that does the same. Earlier rules are kept in a trie of their items, indexed by a
+string that each item demands, so that a rule is compared only with those that could be more general. What is
+reported is certain, and some are missed.
 """
 
 from __future__ import annotations

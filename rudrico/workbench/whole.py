@@ -16,9 +16,13 @@ def _differences(readings: Collection[ScoredReading]) -> str:
     if len(categories) > 1:
         return " / ".join(categories)
     shared = frozenset.intersection(*(each.features for each in readings))
-    ways = {".".join(value for _, value in sorted(each.features - shared)) or "-" for each in readings}
-    lemmas = ["lemma"] * (len({each.lemma for each in readings}) > 1)
-    return f"{categories[0]}: " + ", ".join([*lemmas, *[" / ".join(sorted(ways))] * (len(ways) > 1)])
+    inflections = {".".join(value for _, value in sorted(each.features - shared)) or "-" for each in readings}
+    differences = []
+    if len({each.lemma for each in readings}) > 1:
+        differences.append("lemma")
+    if len(inflections) > 1:
+        differences.append(" / ".join(sorted(inflections)))
+    return f"{categories[0]}: " + ", ".join(differences)
 
 
 class WholeScore:

@@ -231,7 +231,8 @@ class Explainer:
         if stage.offset is not None:
             at = position - place + stage.offset
             if 0 <= at < len(segments):
-                reason += f"; the word there is {notation.word_text(segments[at])}{_case_hint(stage.item, segments[at])}"
+                reason += f"; the word there is {notation.word_text(segments[at])}"
+                reason += _case_hint(stage.item, segments[at])
             else:
                 item_in_question, _, _ = reason.rpartition(": ")
                 reason = f"{item_in_question}: the sentence has no word there"

@@ -8,6 +8,10 @@ A cache whose entries stand alone is a `Memo`, which does all this by itself. Wh
 another by number, the owner calls `renew_if_spent` at a moment when no number is in use, such as between two
 sentences. Several caches may share one budget: each remembers the `generation` that it was filled in, and
 empties itself when it sees another.
+
+A budget counts either entries or bytes. A charge in bytes is a rough estimate, such as `300 + len(text)`: so
+much for the Python objects of an entry, and so much for each of its parts. An estimate decides only when the
+cache is emptied, and never what a result is.
 """
 
 

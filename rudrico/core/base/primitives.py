@@ -23,7 +23,7 @@ def find_byte(data: bytes, byte: int, start: int, stop: int) -> int:
 
 
 def find(data: bytes, wanted: bytes, rare_byte: int, start: int, stop: int) -> int:
-    """`rare_byte` is the byte of `wanted` to look for first: the one that the data is least likely to have."""
+    """`rare_byte` is the byte of `wanted` to look for first: the one least likely to be in the data."""
     return data.find(wanted, start, stop)
 
 

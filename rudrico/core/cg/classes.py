@@ -1,7 +1,8 @@
 """Readings that meet the same tags of a grammar are one class, and its sets and rules are worked out once.
 
 A class has a bit for each set that its readings meet, and one for each rule whose target they meet. Under a
-grammar that names no noun, `"casa" n f sg` and `"mesa" n f sg` are one class, and `(1 N)` is a look at one bit.
+grammar that names no noun, `"casa" n f sg` and `"mesa" n f sg` are one class, and `(1 N)` is a look at one
+bit.
 
 A new class is worked out from the bottom up. Each entry is filed under one of its tags, so only the entries
 under the class's tags are tried. A list that is met flips its bit, and leaves the combinations that it is a
@@ -9,8 +10,8 @@ member of undecided. Those are decided in the order of their numbers, as members
 Many classes differ only in their baseform or wordform. So each starts as a copy of the class that has no such
 tags, and only the difference is worked out.
 
-For a DYNAMIC set the bit says only that a reading may meet it, and unifier.py has the last word. A bit that is
-not set is always right.
+For a DYNAMIC set the bit says only that a reading may meet it, and unifier.py has the last word. A bit that
+is not set is always right.
 """
 
 from __future__ import annotations

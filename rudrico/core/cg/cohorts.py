@@ -5,8 +5,9 @@
         "casar" vblex pri    another
 
 Text is shared, and state is not. A `CohortPrototype` and its lines are made once for each distinct word, and
-a line's text never changes: a rule that retags a reading gives it another line. So what has been worked out for
-a line serves wherever the word comes again. Each occurrence has only its own `Cohort` and small `CgReading`s.
+a line's text never changes: a rule that retags a reading gives it another line. So what has been worked out
+for a line serves wherever the word comes again. Each occurrence has only its own `Cohort` and small
+`CgReading`s.
 """
 
 from __future__ import annotations

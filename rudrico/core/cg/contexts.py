@@ -1,12 +1,13 @@
 """Whether a contextual test holds.
 
 A test goes to its position, and tries the cohort there. A scan then moves on until something stops it. For
-`(*1 V BARRIER Comma LINK 1 N)`, each cohort from the next on is asked for a V. The first that has one ends the
-scan, and the answer is whether `1 N` holds from there. A comma before it ends the scan with a failure.
+`(*1 V BARRIER Comma LINK 1 N)`, each cohort from the next on is asked for a V. The first that has one ends
+the scan, and the answer is whether `1 N` holds from there. A comma before it ends the scan with a failure.
 
-Trying one cohort gives three flags, which layout.py names: whether the test HOLDS there, whether its SET was MET,
-and whether a scan STOPS. A plain test needs only the bits of the readings' classes. Any other is tried reading by
-reading, since what a reading binds goes with it into the link. What it bound is undone if it then fails.
+Trying one cohort gives three flags, which layout.py names: whether the test HOLDS there, whether its SET was
+MET, and whether a scan STOPS. A plain test needs only the bits of the readings' classes. Any other is tried
+reading by reading, since what a reading binds goes with it into the link. What it bound is undone if it then
+fails.
 
 NEGATE turns the answer of a whole chain round. NOT belongs to one position, and has most of CG-3's quirks.
 """
@@ -136,7 +137,7 @@ class ContextMatcher:
         return window.before if test.spans_left else None
 
     def _scan_both_ways(self, test: ContextualTest, window: Window, at: int, origin: Cohort | None) -> bool:
-        """`0*` goes outwards, to the left first. Each side has its window, which is None once it has stopped."""
+        """`0*` goes outwards, to the left first. A side's window is None once that side has stopped."""
         left: Window | None = window
         right: Window | None = window
         left_at = at

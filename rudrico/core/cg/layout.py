@@ -168,7 +168,8 @@ WAITING_FOR_NEAR_CHANGE = WAITING + RETRY_ON_NEAR_CHANGE
 WAITING_FOR_ANY_CHANGE = WAITING + RETRY_ON_ANY_CHANGE
 LANES = 4
 
-# A reading's print order is this times its place, from 1. That leaves room for its copies before and after it.
+# A reading's print order is this times its place, from 1. That leaves room for its copies before and after
+# it.
 READING_DISTANCE = 1000
 COPY_DISTANCE = 100  # to what COPY makes of it
 

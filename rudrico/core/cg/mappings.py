@@ -1,12 +1,12 @@
 """Mapping tags, such as `@SUBJ`, and the readings that a cohort starts with.
 
-While the rules run, a reading holds at most one mapping tag, so that they can choose among them. One that comes
-with several, or is given several, is split:
+While the rules run, a reading holds at most one mapping tag, so that they can choose among them. One that
+comes with several, or is given several, is split:
 
     "casa" n @SUBJ @OBJ      becomes      "casa" n @OBJ      and      "casa" n @SUBJ
 
-The reading keeps its place and the last tag. The copies go to the end of the cohort, where rules see them, but
-are numbered to be printed just before it. results.py merges them again where vislcg3 would.
+The reading keeps its place and the last tag. The copies go to the end of the cohort, where rules see them,
+but are numbered to be printed just before it. results.py merges them again where vislcg3 would.
 """
 
 from __future__ import annotations

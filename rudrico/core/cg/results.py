@@ -1,7 +1,7 @@
 """From cohorts back to words, and the log of what the rules did to them.
 
-Spelling a word is slow, as the format's adapter does it in Python. But the same word mostly ends the same way.
-So a result is known by a key of numbers, and is spelled once in a generation:
+Spelling a word is slow, as the format's adapter does it in Python. But the same word mostly ends the same
+way. So a result is known by a key of numbers, and is spelled once in a generation:
 
     | prototype | whether it ends a window | -1 - print order | its lines … | -1 - print order | its lines … |
 

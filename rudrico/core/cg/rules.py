@@ -1,9 +1,9 @@
 """The rules of a Constraint Grammar as the core runs them.
 
 Each is read from its record when it is first wanted, so a short text does not pay for a large grammar.
-`SELECT N IF (-1 Det LINK NOT 1 V)` becomes a `CgRule` with one context: a `ContextualTest` for `-1 Det`, whose
-`link` is another for `NOT 1 V`. Linked tests are shared among rules. The first test of a context is not, as it
-also says when its rule is worth trying again.
+`SELECT N IF (-1 Det LINK NOT 1 V)` becomes a `CgRule` with one context: a `ContextualTest` for `-1 Det`,
+whose `link` is another for `NOT 1 V`. Linked tests are shared among rules. The first test of a context is
+not, as it also says when its rule is worth trying again.
 """
 
 from __future__ import annotations

@@ -1,11 +1,13 @@
 """One rule on one cohort: which readings it matches, and then its action.
 
-CG-3 tries a rule reading by reading: first the target, and then the contexts, with whatever the target has bound.
-For `REMOVE V IF (-1 Det)` the answer is the same for every verb, so the contexts are tried once, and before the
-target, since they fail more often. They are tried again for another reading only if its bindings could change the
-answer. CG-3 shares answers in some cases where they could, and the rule's `shares_` flags follow it there.
+CG-3 tries a rule reading by reading: first the target, and then the contexts, with whatever the target has
+bound. For `REMOVE V IF (-1 Det)` the answer is the same for every verb, so the contexts are tried once, and
+before the target, since they fail more often. They are tried again for another reading only if its bindings
+could change the answer. CG-3 shares answers in some cases where they could, and the rule's `shares_` flags
+follow it there.
 
-Nothing changes until all the readings have been tried. What was found is then one `RuleMatch`, for actions.py.
+Nothing changes until all the readings have been tried. What was found is then one `RuleMatch`, for
+actions.py.
 """
 
 from __future__ import annotations
@@ -133,7 +135,8 @@ class RuleRunner:
                     if self._fails_for_all and may_stop:
                         return False
                 holds = contexts_hold
-            # A quirk: a sub-reading that an earlier SUB:n rule matched stays marked, which is a match for SUB:*.
+            # A quirk: a sub-reading that an earlier SUB:n rule matched stays marked, which is a match for
+            # SUB:*.
             if rule.subreading == layout.ANY_SUBREADING and level.is_marked:
                 holds = True
             level.is_marked = holds and level is not reading
@@ -181,7 +184,7 @@ class RuleRunner:
         return ReadingEdit(reading, edited, self.actions.new_tags_for(rule), old_tags)
 
     def _move_to_attached(self, rule: CgRule) -> None:
-        """After `A`, the rule acts on the readings that this context matched, with its first target's tags."""
+        """After `A`, the rule acts on the readings this context matched, with its first target's tags."""
         match = self.match
         assert self.contexts.attached is not None
         match.cohort = self.contexts.attached

@@ -1,16 +1,16 @@
 """A Constraint Grammar's order of work in one window, trying a rule only where it could act.
 
-The order is CG-3's. BEFORE-SECTIONS runs once. Then section 1 runs until nothing changes, then sections 1 and 2
-together until nothing changes, and so on. AFTER-SECTIONS runs once at the end. In each such pass, each rule in
-turn sweeps the window from left to right.
+The order is CG-3's. BEFORE-SECTIONS runs once. Then section 1 runs until nothing changes, then sections 1 and
+2 together until nothing changes, and so on. AFTER-SECTIONS runs once at the end. In each such pass, each rule
+in turn sweeps the window from left to right.
 
 Most of those tries would fail, and would fail again in each pass. So each cohort has a bit for each rule that
-aims at one of its readings, and only those are tried. A rule that fails there then waits, until something happens
-that could change the answer. `SELECT N IF (-1 Det)` waits for an edit, since no filter can give the word before a
-determiner. With `(-1C Det)` it waits for a change nearby, and with a barrier for any change.
+aims at one of its readings, and only those are tried. A rule that fails there then waits, until something
+happens that could change the answer. `SELECT N IF (-1 Det)` waits for an edit, since no filter can give the
+word before a determiner. With `(-1C Det)` it waits for a change nearby, and with a barrier for any change.
 
-Waiting rules are released lazily. Each change gets a time, and when a block of 64 rules has its turn, it compares
-those times with that of its last turn.
+Waiting rules are released lazily. Each change gets a time, and when a block of 64 rules has its turn, it
+compares those times with that of its last turn.
 
 The result must be exactly that of trying every rule on every cohort, which is what happens without `skips`.
 """
@@ -137,7 +137,7 @@ class SectionScheduler:
         return outcome
 
     def _lay_out(self, window: Window) -> None:
-        """For a window that is new, or has new cohorts. This counts as an edit, so no rule is left waiting."""
+        """For a window that is new or has new cohorts. It counts as an edit, so no rule is left waiting."""
         if self._time > _LATEST_TIME:
             self._time = 0
             self._release_times = Ints(self._rule_blocks)

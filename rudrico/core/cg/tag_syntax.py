@@ -54,7 +54,7 @@ def is_baseform(text: str) -> bool:
 
 
 class NumericTag:
-    """`<W>=5>` has the name W, the comparison `>=` and the value 5. It stands for all the numbers from 5 up."""
+    """`<W>=5>` has the name W, the comparison `>=` and the value 5. It stands for 5 and all above it."""
 
     __slots__ = ("comparison", "name", "value")
 

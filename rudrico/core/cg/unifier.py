@@ -1,14 +1,16 @@
 """Sets that only a rule at work can decide: unification, captured groups, varstrings, and MIN and MAX.
 
-In `SELECT N + $$NUMBER IF (-1 Det + $$NUMBER)`, a target reading with `pl` binds NUMBER to its entry `pl`, and
-the determiner must then meet that same entry. `&&` binds the member sets that its first reading meets, and later
-asks for any of those. A pattern's groups are bound in turn, to be `$1`, `$2` and so on in a varstring.
+In `SELECT N + $$NUMBER IF (-1 Det + $$NUMBER)`, a target reading with `pl` binds NUMBER to its entry `pl`,
+and the determiner must then meet that same entry. `&&` binds the member sets that its first reading meets,
+and later asks for any of those. A pattern's groups are bound in turn, to be `$1`, `$2` and so on in a
+varstring.
 
-As in Prolog, the bindings lie on a trail. Whoever is about to try something notes the trail's size, and after a
-failure calls `undo` with it. `_bound` always says what the trail says, and is only quicker to ask. The trail
-starts empty for each target reading.
+As in Prolog, the bindings lie on a trail. Whoever is about to try something notes the trail's size, and after
+a failure calls `undo` with it. `_bound` always says what the trail says, and is only quicker to ask. The
+trail starts empty for each target reading.
 
-A set without such tags is answered by the bit of the reading's class. So is a dynamic one whose bit is not set.
+A set without such tags is answered by the bit of the reading's class. So is a dynamic one whose bit is not
+set.
 """
 
 from __future__ import annotations

@@ -1,11 +1,12 @@
 """A Constraint Grammar at work on a stream of sentences, which it cuts into windows of its own.
 
-`push` takes sentences, and `take` gives them back, in order, once all their cohorts are done. A window ends at one
-of the grammar's DELIMITERS, which need not be where the reader ended a sentence. So `a . | b | c .` is three
-sentences in, and two windows, and `b` comes back only after `c .` has been pushed.
+`push` takes sentences, and `take` gives them back, in order, once all their cohorts are done. A window ends
+at one of the grammar's DELIMITERS, which need not be where the reader ended a sentence. So `a . | b | c .` is
+three sentences in, and two windows, and `b` comes back only after `c .` has been pushed.
 
-A window goes from open, to waiting, to done. It is not closed until the text after its last cohort is known, if
-META: needs that. It is not run until the windows that its contexts can see have come. Nothing else is held.
+A window goes from open, to waiting, to done. It is not closed until the text after its last cohort is known,
+if META: needs that. It is not run until the windows that its contexts can see have come. Nothing else is
+held.
 """
 
 from __future__ import annotations

@@ -16,9 +16,8 @@ class CompiledRules(Compiled):
     atom_count: int
     names: list[str]  # of the properties that rules test, `surface` and `lemma` among them
     made_names: list[str]  # of those that rules set
-    regexes: dict[
-        str, list[tuple[int, str, bool]]
-    ]  # for each name: an atom, a pattern, and whether it has `i`
+    # For each name: an atom, its pattern, and whether that has the flag `i`.
+    regexes: dict[str, list[tuple[int, str, bool]]]
     negated: dict[str, list[int]]  # for each name: the atoms that hold when their values do not match
 
     # The rest are sets of rules, as the bytes of a bitarray in hex.

@@ -1,4 +1,4 @@
-"""The tables and records of compiled RuDriCo2 rules. The engine package writes them, and this room reads them.
+"""The tables and records of compiled RuDriCo2 rules. `engine/` writes them, and this room reads them.
 
 Rules are numbered in the order in which they run, and a rule's number is its bit in every vector. Their
 parts are numbered too, each once however many rules share it:

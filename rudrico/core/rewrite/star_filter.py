@@ -75,7 +75,8 @@ class StarFilter:
             item = rule.items[index]
             accepted = self._accepted[index]
             if item.is_starred:
-                # By doubling: `accepted` has the starts of runs of 1 accepted word, then of 2, of 4 and so on.
+                # By doubling: `accepted` has the starts of runs of 1 accepted word, then of 2, of 4 and so
+                # on.
                 run_length = 1
                 while accepted:
                     starts |= accepted & (starts >> run_length)

@@ -1,8 +1,8 @@
 """Reads and writes the common shapes of each format, as bytes.
 
-All of this room is a short cut. The formats package can read and write everything, in plain Python, and is the
-reference. A class here gives exactly what that gives, or else gives up and leaves the sentence to it. It never
-reports an error of its own.
+All of this room is a short cut. The formats package can read and write everything, in plain Python, and is
+the reference. A class here gives exactly what that gives, or else gives up and leaves the sentence to it. It
+never reports an error of its own.
 
 Read in this order:
 

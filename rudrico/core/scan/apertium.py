@@ -2,9 +2,9 @@
 
     ^casa/casa<n><f>/casar<vblex>$ [<b>]^nova/novo<adj><f>$
 
-A word is a unit, from `^` to `$`. The text before it is its blank, which may have superblanks in square brackets,
-where `^` and `$` mean nothing. A draft's blanks are those before its words. A backslash escapes any character,
-and a NUL asks for a flush, which is left to the formats package.
+A word is a unit, from `^` to `$`. The text before it is its blank, which may have superblanks in square
+brackets, where `^` and `$` mean nothing. A draft's blanks are those before its words. A backslash escapes any
+character, and a NUL asks for a flush, which is left to the formats package.
 """
 
 from __future__ import annotations

@@ -4,8 +4,8 @@
     ⇥"casa" n f
     ⇥"casar" vblex
 
-A word's text runs from its cohort line to the next, so it takes in any lines of other text, and a draft needs no
-blanks. For the same reason a sentence does not end at its delimiter, but at the next cohort or empty line.
+A word's text runs from its cohort line to the next, so it takes in any lines of other text, and a draft needs
+no blanks. For the same reason a sentence does not end at its delimiter, but at the next cohort or empty line.
 """
 
 from __future__ import annotations
@@ -93,7 +93,7 @@ class CgScanner(Scanner):
         return True
 
     def read_gaps(self, draft: Draft) -> list[str]:
-        """If any line starts with a colon, then such lines have the spaces, and a word without one has none."""
+        """If any line starts with a colon, such lines have the spaces, and a word without one has none."""
         if not draft.may_hold_text or primitives.find(draft.data, b"\n:", ord(":"), 0, len(draft.data)) < 0:
             return [" "] * len(draft.originals)
         gaps = [" "]

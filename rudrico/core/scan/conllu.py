@@ -1,9 +1,9 @@
 """The common shapes of CoNLL-U: comments, words and ranges, in ten columns without stray spaces.
 
-A row's ID and HEAD differ from one occurrence of a word to the next, so a word's text is only its columns from FORM
-to FEATS. MISC is added if the sentence has one of our own keys there. The rows stay in the draft's data, and are
-copied to the output as they are, but for those whose word a rule has changed. A join or a split renumbers the
-rows, and is left to the formats package.
+A row's ID and HEAD differ from one occurrence of a word to the next, so a word's text is only its columns
+from FORM to FEATS. MISC is added if the sentence has one of our own keys there. The rows stay in the draft's
+data, and are copied to the output as they are, but for those whose word a rule has changed. A join or a split
+renumbers the rows, and is left to the formats package.
 
 The scanner gives up on whatever the codec would refuse, such as a HEAD beyond the last word.
 """

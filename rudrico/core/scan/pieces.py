@@ -1,9 +1,9 @@
 """The pieces that a stream of text is cut into, and what the formats' short cuts to them share.
 
-Cutting must be done in order, by one process, so it does as little as it can: it finds where sentences end, and
-parses nothing. A piece is the text before a sentence, and then the sentence. Pieces put end to end are the input
-again. In the Apertium stream, `^a/a<n>$^./.<sent>$ ^b/b<n>$` starts with a piece that has no gap and two words,
-and the next will have a space as its gap.
+Cutting must be done in order, by one process, so it does as little as it can: it finds where sentences end,
+and parses nothing. A piece is the text before a sentence, and then the sentence. Pieces put end to end are
+the input again. In the Apertium stream, `^a/a<n>$^./.<sent>$ ^b/b<n>$` starts with a piece that has no gap
+and two words, and the next will have a space as its gap.
 """
 
 from __future__ import annotations

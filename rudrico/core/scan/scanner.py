@@ -1,11 +1,12 @@
 """What the formats' scanners share. A scanner turns a sentence's bytes into a draft, and a draft into bytes.
 
-It only finds where each word's text lies, and looks that text up. So the second `^casa/casa<n>/casar<v>$` in a
-corpus costs one hash, and no object. A new word is cut into its surface, lemmas and tags, and what `<n>` means is
-asked of the format's codec, once for each such text. A word of any unusual shape goes to the codec whole.
+It only finds where each word's text lies, and looks that text up. So the second `^casa/casa<n>/casar<v>$` in
+a corpus costs one hash, and no object. A new word is cut into its surface, lemmas and tags, and what `<n>`
+means is asked of the format's codec, once for each such text. A word of any unusual shape goes to the codec
+whole.
 
-Writing is the same in reverse. A word that was read is its own text, less the readings that it has lost. A word
-that a rule has built is spelled by the codec. Either way the bytes stay on the `Word` for the next time.
+Writing is the same in reverse. A word that was read is its own text, less the readings that it has lost. A
+word that a rule has built is spelled by the codec. Either way the bytes stay on the `Word` for the next time.
 
 A scanner gives exactly what the codec would give, or it gives up on the sentence before anything is written.
 """
@@ -43,7 +44,7 @@ class Dialect:
         raise NotImplementedError
 
     def style_after(self, text: str) -> object:
-        """How to spell the new words of a sentence that has a word with this text. None if it does not tell."""
+        """How to spell new words in a sentence that has a word with this text. None if it does not tell."""
         return None
 
     def meaning(self, tags: str) -> tuple[str, Sequence[Properties]] | None:

@@ -1,6 +1,7 @@
 """An Apertium unit as a cohort, and back, as cg-proc reads and writes it.
 
-A `+` parts a reading into sub-readings. By default the last part is the reading itself, so `^do/de<pr>+o<det>$` is:
+A `+` parts a reading into sub-readings. By default the last part is the reading itself, so
+`^do/de<pr>+o<det>$` is:
 
     "<do>"
         "o" det

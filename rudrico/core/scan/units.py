@@ -1,8 +1,9 @@
 """The fields of an Apertium unit, and the unit as cg-proc's options print it.
 
-`^Casas/casa<n><pl>/casar<vblex>$` has three fields, and the second has the runs `casa`, `<n>`, nothing, `<pl>`
-and nothing. With -w its lemmas become `Casa` and `Casar`. With -1 only the first reading is printed, with -n the
-surface is not, and with -g there are no tags, and no `^` or `$`. Escapes are left as they are throughout.
+`^Casas/casa<n><pl>/casar<vblex>$` has three fields, and the second has the runs `casa`, `<n>`, nothing,
+`<pl>` and nothing. With -w its lemmas become `Casa` and `Casar`. With -1 only the first reading is printed,
+with -n the surface is not, and with -g there are no tags, and no `^` or `$`. Escapes are left as they are
+throughout.
 """
 
 from __future__ import annotations

@@ -2,14 +2,15 @@
 
     <word name="casa"><class root="casa"><id atrib="CAT" value="nou"/></class></word>
 
-Only spaces may differ from that. A word's text starts with the spaces before it, so indentation is kept for free.
-A draft has two blanks, which are the sentence's start tag and its end tag.
+Only spaces may differ from that. A word's text starts with the spaces before it, so indentation is kept for
+free. A draft has two blanks, which are the sentence's start tag and its end tag.
 
-The properties LOW and HIG give a word's place in the text, and would make every word's text unique. So on request
-they are lifted out of it, and kept in the draft's `offsets`. A NUL, which XML cannot hold, marks each hole.
+The properties LOW and HIG give a word's place in the text, and would make every word's text unique. So on
+request they are lifted out of it, and kept in the draft's `offsets`. A NUL, which XML cannot hold, marks each
+hole.
 
-The helpers give the place after what they looked for, or -1. A failure passes on through later calls, so a row of
-them needs one check at its end.
+The helpers give the place after what they looked for, or -1. A failure passes on through later calls, so a
+row of them needs one check at its end.
 """
 
 from __future__ import annotations

@@ -7,5 +7,6 @@ There are three subjects, which can be read apart. layout.py has a part for each
   trains, and choosing.py applies it to drafts.
 - The rule learner: evidence.py counts what a condition would gain and lose.
 
-Stored models depend on the two files of features. Changing what either makes needs a new model format version.
+Stored models depend on the two files of features. Changing what either makes needs a new model format
+version.
 """

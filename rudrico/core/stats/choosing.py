@@ -1,9 +1,9 @@
 """The ranker on a draft: the short cut to what taggers/ranking.py does with a sentence.
 
-The ranker chooses among the readings that the rules have left. But it has learned from words as the analyser gave
-them, so that is how it must see the neighbours. If a rule has cut `a` down to its determiner, then `casa` still
-has "the word before may be a determiner or a preposition" as a feature. A word that rules have joined or split
-was never analysed, and is seen as it stands.
+The ranker chooses among the readings that the rules have left. But it has learned from words as the analyser
+gave them, so that is how it must see the neighbours. If a rule has cut `a` down to its determiner, then
+`casa` still has "the word before may be a determiner or a preposition" as a feature. A word that rules have
+joined or split was never analysed, and is seen as it stands.
 """
 
 from __future__ import annotations

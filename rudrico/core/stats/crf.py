@@ -1,4 +1,4 @@
-"""A linear-chain conditional random field over the readings of a sentence: their probabilities, and its training.
+"""A linear-chain conditional random field over a sentence's readings: their probabilities, and training.
 
 A node is one candidate of one word, and an edge joins two nodes of neighbouring words:
 
@@ -7,13 +7,13 @@ A node is one candidate of one word, and an edge joins two nodes of neighbouring
            ╱ ╲
     a: ADP ───── casa: VERB
 
-Each has a potential, which is e to the sum of its features' weights. A path takes one node of each word, and its
-probability is in proportion to the product of its potentials. The forward-backward algorithm sums that over all the
-paths through each node, which gives the node's own probability, its marginal.
+Each has a potential, which is e to the sum of its features' weights. A path takes one node of each word, and
+its probability is in proportion to the product of its potentials. The forward-backward algorithm sums that
+over all the paths through each node, which gives the node's own probability, its marginal.
 
-Training raises the probability of the paths that are right. The gradient for a weight is how often its feature is
-expected on those paths, less how often on all paths. So it runs the algorithm twice, the second time with the wrong
-nodes shut, and moves the weights by AdaGrad.
+Training raises the probability of the paths that are right. The gradient for a weight is how often its
+feature is expected on those paths, less how often on all paths. So it runs the algorithm twice, the second
+time with the wrong nodes shut, and moves the weights by AdaGrad.
 """
 
 from __future__ import annotations
@@ -82,7 +82,7 @@ class Lattice:
         self.aspect_sums = Reals()
 
     def load(self, steps: bytes, values: bytes) -> None:
-        """Most weights are 0, and are not stored. Each value's step says how far it is from the one before."""
+        """Most weights are 0, and are not stored. A value's step says how far it is from the one before."""
         place = 0
         for at in range(len(steps)):
             place += steps[at]
@@ -110,7 +110,7 @@ class Lattice:
         """Training drops some of the features from here on."""
 
     def weigh(self, context: list[Token], offered: list[Token]) -> None:
-        """Lays a sentence out. `context` has its words as they were analysed, and `offered` as rules left them."""
+        """Lays a sentence out. `context` has its words as analysed, and `offered` as rules left them."""
         self.features.codes.size = 0
         self.word_ranges.size = 0
         self.edge_ranges.size = 0
@@ -187,7 +187,7 @@ class Lattice:
         self._go_backward()
 
     def _go_forward(self) -> None:
-        """A node's forward value sums the paths from the start up to it. Each word's are scaled to sum to 1."""
+        """A node's forward value sums the paths from the start to it. Each word's are scaled to sum to 1."""
         for at in range(self.first_nodes.size - 1):
             start = self.first_nodes.cells[at]
             width = self.first_nodes.cells[at + 1] - start
@@ -206,7 +206,10 @@ class Lattice:
                 self.forward.cells[node] /= total
 
     def _go_backward(self) -> None:
-        """Its backward value sums the paths from it to the end. With the same scales, the product is its marginal."""
+        """A node's backward value sums the paths from it to the end.
+
+        It has the scale of the forward value, so the product of the two is the node's marginal.
+        """
         word_count = self.first_nodes.size - 1
         for at in range(word_count - 1, -1, -1):
             following = self.first_nodes.cells[at + 1]
@@ -222,7 +225,7 @@ class Lattice:
                 self.marginals.cells[node] = leaving * self.forward.cells[node]
 
     def best(self, token: Token, at: int) -> int:
-        """A candidate counts with the others of its category, as the category matters most. A tie goes to the first."""
+        """A candidate counts with the others of its category, which matters most. The first wins a tie."""
         start = self.first_nodes.cells[at]
         best = 0
         highest = -1.0

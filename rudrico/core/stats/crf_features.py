@@ -1,13 +1,13 @@
-"""What the ranker knows of a word and of its readings. Each feature is a hash code, so a model holds no words.
+"""What the ranker knows of a word and its readings. Each feature is a hash code, so a model holds no words.
 
-The ranker does not choose among a fixed set of tags, but among a word's own candidates. So a candidate is seen as
-its aspects: `VERB|Mood=Ind` with the lemma `casar` has the aspects VERB, the whole tag, VERB with Mood=Ind, and
-VERB with casar. Each feature of the word's surroundings, such as "the word before is `a`", has a weight for each
-aspect. What is learned of one verb form then serves for all that share an aspect with it.
+The ranker does not choose among a fixed set of tags, but among a word's own candidates. So a candidate is
+seen as its aspects: `VERB|Mood=Ind` with the lemma `casar` has the aspects VERB, the whole tag, VERB with
+Mood=Ind, and VERB with casar. Each feature of the word's surroundings, such as "the word before is `a`", has
+a weight for each aspect. What is learned of one verb form then serves for all that share an aspect with it.
 
-A feature's code mixes up to three values with the number of its template, and the templates are numbered by the
-order of the calls of `_add`. So stored weights depend on every code that is made here, and on the order of those
-lines. Any change needs a new version of the model format.
+A feature's code mixes up to three values with the number of its template, and the templates are numbered by
+the order of the calls of `_add`. So stored weights depend on every code that is made here, and on the order
+of those lines. Any change needs a new version of the model format.
 """
 
 from __future__ import annotations
@@ -50,7 +50,7 @@ def mix(first: int, second: int) -> int:
 
 
 def _code(text: str, start: int, stop: int) -> int:
-    """For as much of this stretch as the text has: a polynomial hash of 48 bits, whose halves are then mixed."""
+    """For as much of this stretch as the text has: a polynomial hash of 48 bits, with its halves mixed."""
     state = 7
     for at in range(max(start, 0), min(stop, len(text))):
         character = text[at]
@@ -207,7 +207,7 @@ class RankerFeatures:
         return token
 
     def tell_apart(self, token: Token) -> None:
-        """Gives a token its aspects. One that all its candidates have would add the same to each, and is left out."""
+        """Gives a token its aspects. One that all its candidates share decides nothing, and is left out."""
         every = Ints()
         for candidate in token.candidates:
             every.extend(candidate.label.aspects, 0, candidate.label.aspects.size)

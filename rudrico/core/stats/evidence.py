@@ -1,12 +1,13 @@
 """The counting behind learning/search.py: what would each further condition gain, and lose?
 
-The learner looks for rules for one action at a time, such as removing the verb from words that may be nouns. Each
-word where that could be done is a case, with a value: above 0 if it would help there, and below 0 if it would harm.
-A rule's conditions are features, such as "the word before is a determiner". layout.py says how they are numbered.
+The learner looks for rules for one action at a time, such as removing the verb from words that may be nouns.
+Each word where that could be done is a case, with a value: above 0 if it would help there, and below 0 if it
+would harm. A rule's conditions are features, such as "the word before is a determiner". layout.py says how
+they are numbered.
 
-Trying each feature on each case would be slow, as there are very many features and a case has few. So each case is
-visited once, and adds its value to the tally of each feature that it has. A negated feature needs no visit: its
-tally is that of "there is a word there", less that of the feature.
+Trying each feature on each case would be slow, as there are very many features and a case has few. So each
+case is visited once, and adds its value to the tally of each feature that it has. A negated feature needs no
+visit: its tally is that of "there is a word there", less that of the feature.
 """
 
 from __future__ import annotations
@@ -194,7 +195,7 @@ class Cases:
         return self._evidence.has(self._positions.cells[case], feature)
 
     def _choose(self, features: tuple[int, ...], failing: int) -> None:
-        """The open cases that have these features, except that they lack the one that is `failing`, if any."""
+        """The open cases that have these features, except that they lack the `failing` one, if any."""
         self._chosen.size = 0
         self._chosen.extend(self._open, 0, self._open.size)
         for feature in features:

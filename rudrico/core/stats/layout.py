@@ -8,9 +8,10 @@ from __future__ import annotations
 REACH = 2
 WINDOW = 2 * REACH + 1
 
-# A feature is a template and up to three parts, each the number of a text. Models store it by its name, which is
-# the template's name, a space, and the parts: `tw 7 casa` is the word casa after the tag 7. The templates' numbers
-# are not stored. In their names, w is a word in lower case, k its ambiguity class, h its shape, and t a tag.
+# A feature is a template and up to three parts, each the number of a text. Models store it by its name, which
+# is the template's name, a space, and the parts: `tw 7 casa` is the word casa after the tag 7. The templates'
+# numbers are not stored. In their names, w is a word in lower case, k its ambiguity class, h its shape, and t
+# a tag.
 TEMPLATES: list[tuple[bytes, int, bytes]] = []  # the name, the number of parts, and what separates them
 TEMPLATE_LIMIT = 64  # there must be no more than this
 
@@ -107,8 +108,7 @@ WORD_FACT = 1  # there is a word here
 # A case from the corpus is in one of its PARTS, numbered from 0. Any other case is in one of these.
 PARTS = 10
 VETO = PARTS  # a place where no rule may act
-BORROWED_VETO = (
-    PARTS + 1
-)  # a borrowed case lends only its context, and its word is taken to meet any condition
+# A borrowed case lends only its context, and its word is taken to meet any condition.
+BORROWED_VETO = PARTS + 1
 BORROWED = PARTS + 2
 ALL_PARTS = PARTS + 3

@@ -1,15 +1,16 @@
 """The averaged perceptron (Collins, 2002), tagging greedily from left to right.
 
 Each feature has a row of integers, with a weight for each tag. A word's scores are the sum of the rows of its
-active features, and it gets the tag that scores highest. If `w a` has the row (DET 5, ADP 2) and `1k NOUN` has
-(DET 3, ADP 1), then `a` before a noun scores (8, 3), and is a determiner.
+active features, and it gets the tag that scores highest. If `w a` has the row (DET 5, ADP 2) and `1k NOUN`
+has (DET 3, ADP 1), then `a` before a noun scores (8, 3), and is a determiner.
 
-Most features look at one word only. So the scorer sums those once for each distinct word and each distance, and
-tagging adds five ready rows to the few features that look at several words or at the last tags.
+Most features look at one word only. So the scorer sums those once for each distinct word and each distance,
+and tagging adds five ready rows to the few features that look at several words or at the last tags.
 
-Training moves the active rows towards the right tag, and away from its best rival, whenever the right one does not
-lead by a margin. The model is each weight's average over all moments of training. That need not be summed at each
-moment: it is the last value, less the sum of each update times its moment, divided by the number of moments.
+Training moves the active rows towards the right tag, and away from its best rival, whenever the right one
+does not lead by a margin. The model is each weight's average over all moments of training. That need not be
+summed at each moment: it is the last value, less the sum of each update times its moment, divided by the
+number of moments.
 """
 
 from __future__ import annotations

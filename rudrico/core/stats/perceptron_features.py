@@ -1,11 +1,11 @@
 """What the perceptron sees. Models store the features' names, so a change here needs a new format version.
 
-layout.py lists the templates. A name such as `ww+ a⇥casa` is spelled only when a model is written, and taken apart
-only when one is read. In between, each text has a number, so a feature is looked up as three numbers, and no
-string is built for it.
+layout.py lists the templates. A name such as `ww+ a⇥casa` is spelled only when a model is written, and taken
+apart only when one is read. In between, each text has a number, so a feature is looked up as three numbers,
+and no string is built for it.
 
-Looking features up is mostly waiting for memory. So the `ask_` methods only note their keys and start the fetch,
-and `look_up` then finds them all together.
+Looking features up is mostly waiting for memory. So the `ask_` methods only note their keys and start the
+fetch, and `look_up` then finds them all together.
 """
 
 from __future__ import annotations

@@ -69,7 +69,7 @@ class RawLayout(ApertiumLayout):
         return []
 
     def converted(self, sentence: Sentence, target: str) -> Sentence:
-        """What the analyser passed over, such as a bracket, was a gap to the rules, and now becomes a token."""
+        """What the analyser passed over, such as a bracket, was a gap to the rules, and is now a token."""
         runs = self._runs()
         places = [place for run in runs for place in run]
         tokens = [self._token(self._text[start:stop]) for run in runs for start, stop in run]
