@@ -81,6 +81,8 @@ class Writer:
             else:
                 item = self.source(_as_one_part(write, percent))
             if not item:
-                break
+                return written
             written += item
+        if not self._is_seeded:
+            self._throw()  # a full list also ends with a throw, which it needs once an item is left out
         return written

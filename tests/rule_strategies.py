@@ -52,6 +52,22 @@ def rule_file(writer, most=6, only_filters=False, layers=True, complete=False):
     return DEFINITIONS + "\n".join(rules) + "\n"
 
 
+def feeding_filters(writer):
+    """Short filters with careful contexts, so that an edit often lets a rule match at a word nearby."""
+
+    def item():
+        return f"[C='{writer.pick(*'xyz')}']"
+
+    def context():
+        items = writer.several(lambda: writer.pick(f"{item()}!", f"~{item()}", "[]"), 50, 30, 30)
+        return f"|{', '.join(items)}|" if items else ""
+
+    def rule():
+        return f"{context()} [] {context()} --> {item()}{writer.pick('+', '-')}.\n"
+
+    return "".join(writer.many(rule, 4, least=2))
+
+
 sentences = partial(drawn, sentence)
 rule_files = partial(drawn, rule_file)
 

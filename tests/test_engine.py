@@ -7,7 +7,7 @@ from helpers import examples, rule_set, word
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import Undecided, interpret
-from rule_strategies import GAPS, rule_file, rule_files, sentence, sentences
+from rule_strategies import GAPS, feeding_filters, rule_file, rule_files, sentence, sentences
 
 import rudrico
 from rudrico import Sentence
@@ -60,6 +60,12 @@ def test_engine_equals_the_literal_interpreter(text, trials):
 @settings(max_examples=examples(100))
 @given(rule_files(12, only_filters=True, layers=False), several_trials(longest=14))
 def test_many_filters_in_one_layer_on_longer_sentences(text, trials):
+    compare_with_interpreter(text, trials)
+
+
+@settings(max_examples=examples(200))
+@given(drawn(feeding_filters), several_trials(longest=14))
+def test_an_edit_lets_rules_match_at_earlier_words(text, trials):
     compare_with_interpreter(text, trials)
 
 
