@@ -18,7 +18,7 @@ from pathlib import Path
 
 from compared_work import THEIRS, WRITTEN, Work, all_work
 from releases import CLONE, installed
-from timing import print_table, run_once, user_environment
+from timing import instructions, print_table, run_once, user_environment
 
 
 @dataclass(frozen=True)
@@ -66,11 +66,19 @@ def least_times(work: Work, sides: tuple[Side, Side], runs: int) -> list[float]:
     return [min(times[side]) for side in sides]
 
 
+def counted_instructions(work: Work, sides: tuple[Side, Side]) -> list[float]:
+    counts: list[float] = [instructions(side.command(work), side.folder) for side in sides]
+    for side in sides:
+        (side.folder / WRITTEN).unlink(missing_ok=True)
+    return counts
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("commit", help="such as the last release")
     parser.add_argument("--data", type=Path, required=True, help="a folder with bench/ and data/")
     parser.add_argument("--runs", type=int, default=5, help="timed runs of each side; 0 compares only bytes")
+    parser.add_argument("--instructions", action="store_true", help="count those with valgrind, not time")
     parser.add_argument("--only", default="", metavar="REGEX", help="the rows whose titles have a match")
     parser.add_argument("--work", type=Path, help="a folder that keeps the inputs from one run to the next")
     arguments = parser.parse_args()
@@ -92,7 +100,11 @@ def main() -> None:
             fault = verdict(work, theirs, ours)
             faults += bool(fault)
             cells = ("", "", "")
-            if arguments.runs and work.is_timed and not fault:
+            is_measured = work.is_timed and not fault
+            if is_measured and arguments.instructions:
+                before, now = counted_instructions(work, (theirs, ours))
+                cells = (f"{before / 1e6:,.0f} M", f"{now / 1e6:,.0f} M", f"{now / before:.3f}×")
+            elif is_measured and arguments.runs:
                 before, now = least_times(work, (theirs, ours), arguments.runs)
                 cells = (f"{before:.3f} s", f"{now:.3f} s", f"{now / before:.2f}×")
             rows.append((work.title, fault or "same", *cells))

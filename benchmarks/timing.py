@@ -6,6 +6,7 @@ import os
 import platform
 import subprocess
 import sys
+import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -47,6 +48,15 @@ def run_once(command: list[object], folder: Path) -> Timing:
         sys.exit(f"{' '.join(words)} failed:\n{log.read_text()}")
     kilobytes = int(memory.read_text()) if wrapped is not command else usage.ru_maxrss
     return Timing(usage.ru_utime + usage.ru_stime, wall, kilobytes / 1024)
+
+
+def instructions(command: list[object], folder: Path) -> int:
+    """How many the command and its children execute. Unlike a time, that does not swing with the machine."""
+    with tempfile.TemporaryDirectory() as counts:
+        valgrind = ["valgrind", "--tool=cachegrind", "--cache-sim=no", "--trace-children=yes"]
+        run_once([*valgrind, f"--cachegrind-out-file={counts}/%p", *command], folder)
+        totals = [path.read_text().rpartition("summary:")[2] for path in Path(counts).iterdir()]
+    return sum(map(int, totals))
 
 
 def alternate(commands: dict[str, list[object]], runs: int, folder: Path) -> dict[str, Timing]:

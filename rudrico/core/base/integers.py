@@ -181,6 +181,7 @@ class HashSlots:
         return slot
 
     def entry(self, slot: int) -> int:
+        """-1 for a free slot. Its cell holds one more than that, so a new table of zeros is all free."""
         return self._cells[layout.SLOT_CELLS * slot + layout.SLOT_ENTRY] - 1
 
     def fill(self, slot: int, code: int) -> None:

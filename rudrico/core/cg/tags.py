@@ -6,6 +6,8 @@ once in a generation, so that a rule never runs a regular expression merely to s
 
 A large grammar has thousands of patterns. They are indexed by the first characters of the texts that have
 come, so a new text is tried only on those that can start as it does, and then only if they can end so too.
+
+An answer is the number of a list of tags in `met`, where 0 is the empty list. It holds until `forget`.
 """
 
 from __future__ import annotations

@@ -106,6 +106,7 @@ def _generated(reading: str, surface: str) -> str:
 def presented(
     unit: str, copy_case: bool, first_only: bool, no_surface: bool, generation: bool, unknown_too: bool
 ) -> str:
+    """The unit under -w, -1, -n and -g, in that order. With `unknown_too`, -w also recases unknown words."""
     if not (first_only or no_surface or generation) and _has_no_capital(unit):
         return unit
     surface, *readings = fields_of(unit[1 : len(unit) - 1])

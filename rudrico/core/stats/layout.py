@@ -63,11 +63,11 @@ TAG_WITH_WORD = _template(b"tw", 2)
 TAG_WITH_CLASS = _template(b"tk", 2)
 TAG_WITH_TWO_CLASSES = _template(b"tkk", 3)
 
-# The first parts have fixed numbers. After these come the tags, from -1 for "before the sentence".
+# The first parts of features have fixed numbers. Then come the tags, from -1 for "before the sentence".
 NO_PART = 0
 FALSE_PART = 1
 TRUE_PART = 2
-TAG_PARTS = 4  # add the tag
+TAG_PARTS = 4  # the part of tag 0, which leaves 3 for tag -1
 
 # The key of a feature, as it is asked for and as training keeps it.
 #     | TEMPLATE_LIMIT * first part + template | second part | third part |
@@ -105,10 +105,12 @@ PADDING = 2  # so many places without a word lie on each side of a sentence
 EDGE_FACT = 0  # the sentence ends just here
 WORD_FACT = 1  # there is a word here
 
-# A case from the corpus is in one of its PARTS, numbered from 0. Any other case is in one of these.
+# A case is a word on which a rule could act. The corpus is cut into PARTS, numbered from 0, so that a rule can
+# be seen to pay in several. A case that is not from the corpus is in one of the parts that follow those.
 PARTS = 10
 VETO = PARTS  # a place where no rule may act
-# A borrowed case lends only its context, and its word is taken to meet any condition.
+# Where a reading is seldom the right one, the places at which it is are borrowed from other words. A borrowed
+# case lends only its context, and its word is taken to meet any condition.
 BORROWED_VETO = PARTS + 1
 BORROWED = PARTS + 2
 ALL_PARTS = PARTS + 3
