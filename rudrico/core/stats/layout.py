@@ -105,8 +105,8 @@ PADDING = 2  # so many places without a word lie on each side of a sentence
 EDGE_FACT = 0  # the sentence ends just here
 WORD_FACT = 1  # there is a word here
 
-# A case is a word on which a rule could act. The corpus is cut into PARTS, numbered from 0, so that a rule can
-# be seen to pay in several. A case that is not from the corpus is in one of the parts that follow those.
+# A case is a word on which a rule could act. The corpus is cut into PARTS, numbered from 0, so that a rule
+# can be seen to pay in several. A case that is not from the corpus is in one of the parts after those.
 PARTS = 10
 VETO = PARTS  # a place where no rule may act
 # Where a reading is seldom the right one, the places at which it is are borrowed from other words. A borrowed
