@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 import runpy
 import shlex
 import shutil
@@ -51,6 +52,30 @@ def declare_constants(folder: Path) -> None:
         # A newer file would have Cython translate every module that uses it again.
         if not declarations.exists() or declarations.read_text() != text:
             declarations.write_text(text)
+
+
+def declarations_used(pxd: Path, include: Path) -> set[Path]:
+    """This .pxd file and all that it cimports, directly or not."""
+    used: set[Path] = set()
+    waiting = [pxd]
+    while waiting:
+        used.add(path := waiting.pop())
+        for package, names in re.findall(r"(?m)^from (\S+) cimport (.*)", path.read_text("utf-8")):
+            for module in [package, *(f"{package}.{name.strip()}" for name in names.split(","))]:
+                relative = Path(*module.split(".")).with_suffix(".pxd")
+                waiting += [
+                    each for each in (relative, include / relative) if each.exists() and each not in used
+                ]
+    return used
+
+
+def drop_stale_translations(modules: list[Path], work: Path) -> None:
+    """Cython overlooks `from package cimport module`, and would keep C that has an old layout's numbers."""
+    for module in modules:
+        translation = work / module.with_suffix(".c")
+        used = declarations_used(module.with_suffix(".pxd"), work / "include")
+        if translation.exists() and any(path.stat().st_mtime > translation.stat().st_mtime for path in used):
+            translation.unlink()
 
 
 def build_extensions(extensions: list[Any], work: Path) -> list[Path]:
@@ -106,6 +131,7 @@ def compile_core(work: Path) -> list[Path]:
     sources = {".".join(module.parts): module.with_suffix(".py") for module in modules}
     sources[SHARED_CODE] = work / "_cython.c"
     declare_constants(work / "include")
+    drop_stale_translations(modules, work)
     extensions = cythonize(
         [Extension(name, [str(source)], extra_compile_args=flags) for name, source in sources.items()],
         build_dir=str(work),

@@ -59,6 +59,16 @@ def test_a_build_replaces_the_modules():
     assert modules() == ["_cython", "tiny"]
 
 
+def test_a_new_layout_reaches_the_modules_that_use_it():
+    save("rudrico/core/tiny.pxd", "from rudrico.core cimport layout\n\ncpdef int width()\n")
+    save("rudrico/core/tiny.py", "from rudrico.core import layout\n\ndef width():\n    return layout.WIDTH\n")
+    for width in (2, 3):
+        save("rudrico/core/layout.py", f"WIDTH = {width}\n")
+        assert build().returncode == 0
+        asking = [sys.executable, "-c", "from rudrico.core import tiny; print(tiny.width())"]
+        assert int(subprocess.check_output(asking)) == width
+
+
 @pytest.mark.parametrize("text", ["twice", "PyInit_"], ids=["in the core", "in every file"])
 def test_an_error_of_the_c_compiler_fails_the_build(text):
     done = build(failing_on(text))
