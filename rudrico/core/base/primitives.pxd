@@ -101,6 +101,13 @@ cdef inline bint stands_at(bytes data, bytes wanted, Py_ssize_t start) except -1
     return memcmp(_checked(data, start, start + size) + start, PyBytes_AS_STRING(wanted), size) == 0
 
 
+cdef inline bint repeats(bytes data, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t at) except -1:
+    cdef const char* text = _checked(data, start, stop)
+    if at > len(data) - (stop - start):
+        return False
+    return memcmp(_checked(data, at, at + stop - start) + at, text + start, stop - start) == 0
+
+
 cdef inline bint starts_character(unsigned char byte) noexcept:
     return not 0b10000000 <= byte <= 0b10111111
 
@@ -111,6 +118,36 @@ cdef inline bint is_visible_ascii(unsigned char byte) noexcept:
 
 cdef inline bint is_digit(unsigned char byte) noexcept:
     return c'0' <= byte <= c'9'
+
+
+cdef inline bint is_alphanumeric(unsigned char byte) noexcept:
+    return is_digit(byte) or c'A' <= byte <= c'Z' or c'a' <= byte <= c'z'
+
+
+cdef inline uint64_t _in_each_byte(unsigned char byte) noexcept:
+    return 0x0101010101010101ULL * byte
+
+
+cdef inline bint _has_digit(uint64_t chunk) noexcept:
+    # After the XOR, only a digit is below 10. Taking 10 from such a byte borrows, which sets its top bit.
+    chunk ^= _in_each_byte(c'0')
+    return (chunk - _in_each_byte(10)) & ~chunk & _in_each_byte(0b10000000) != 0
+
+
+cdef inline Py_ssize_t find_digit(bytes data, Py_ssize_t start, Py_ssize_t stop) except -2:
+    cdef const char* text = _checked(data, start, stop)
+    cdef uint64_t chunk = 0
+    cdef Py_ssize_t chunk_bytes = sizeof(chunk)
+    while start + chunk_bytes <= stop:
+        memcpy(&chunk, text + start, chunk_bytes)
+        if _has_digit(chunk):
+            break
+        start += chunk_bytes
+    while start < stop:
+        if is_digit(text[start]):
+            return start
+        start += 1
+    return -1
 
 
 cdef inline str decoded(bytes data, Py_ssize_t start, Py_ssize_t stop):

@@ -10,12 +10,14 @@ block 1.
 from __future__ import annotations
 
 import math
+import re
 from array import array
 from collections.abc import Sequence
 from operator import add
 
 BLOCK_BITS = 64
 _HASH_MASK = 0x7FFFFFFF  # a hash code fits a C int, and is never negative
+_DIGIT = re.compile(b"[0-9]")
 
 
 def find_byte(data: bytes, byte: int, start: int, stop: int) -> int:
@@ -39,6 +41,11 @@ def stands_at(data: bytes, wanted: bytes, start: int) -> bool:
     return data.startswith(wanted, start)
 
 
+def repeats(data: bytes, start: int, stop: int, at: int) -> bool:
+    """Whether the bytes of this range also stand at another place."""
+    return data.startswith(data[start:stop], at)
+
+
 def starts_character(byte: int) -> bool:
     """In UTF-8, the later bytes of a character have the form 10xxxxxx."""
     return not 0b10000000 <= byte <= 0b10111111
@@ -50,6 +57,16 @@ def is_visible_ascii(byte: int) -> bool:
 
 def is_digit(byte: int) -> bool:
     return ord("0") <= byte <= ord("9")
+
+
+def is_alphanumeric(byte: int) -> bool:
+    """In ASCII."""
+    return is_digit(byte) or ord("A") <= byte <= ord("Z") or ord("a") <= byte <= ord("z")
+
+
+def find_digit(data: bytes, start: int, stop: int) -> int:
+    digit = _DIGIT.search(data, start, stop)
+    return digit.start() if digit else -1
 
 
 def decoded(data: bytes, start: int, stop: int) -> str:

@@ -33,10 +33,9 @@ cdef class Reading:
 cdef class Word:
     cdef int number  # unique in its generation
     cdef int surface_atoms  # for the rewrite room: as a reading's `lemma_atoms`
-    cdef int readings_start, readings_stop  # in `source`, whose bytes before and after these always stay
     cdef bint is_new  # a rule or a program built it, so it has no text of its own
     cdef bint is_edited  # a rule changed its values, so its text must be spelled anew
-    cdef bint has_extra  # its text holds more than readings, such as a comment
+    cdef object extra  # the Extra that says what its text holds besides readings, such as a comment; or None
     cdef object word_class  # for the rewrite room: its WordClass, or None
 
     # The words that filters have made of this one form a chain, from its `first_narrowed` through each
@@ -47,6 +46,7 @@ cdef class Word:
     cdef str surface
     cdef list[Reading] readings
     cdef bytes source  # as a scanner read it, with the readings that it has since lost; or None
+    cdef list[Reading] source_readings  # all that the source has. Its other bytes always stay.
     cdef bytes text  # the source without the lost readings; None until that is wanted
     cdef bytes output  # what a scanner writes for it, after options such as -w; None until that is wanted
     cdef object style  # of a new word: what `output` was spelled in. Of one read: what it suggests for new ones
@@ -54,7 +54,9 @@ cdef class Word:
     cdef object parser  # from text to Segment, for a word of which only `text` is known; or None
 
     cpdef segment(self)
+    @cython.locals(at=Py_ssize_t)
     cdef _source_in_parts(self)
+    @cython.locals(at=Py_ssize_t, kept=Py_ssize_t)
     cdef bytes current_text(self, Buffer buffer)
     cpdef Py_ssize_t longest_value(self) except? -1
 
@@ -75,7 +77,7 @@ cdef class Draft:
     # A scanner keeps these, to write the sentence back.
     cdef readonly bytes data  # the whole sentence
     cdef readonly list[bytes] blanks  # the text around the words, as far as the format has any
-    cdef readonly list[bytes] offsets  # in XML: the LOW and HIG that were lifted out of each word
+    cdef readonly list[bytes] lifted  # in XML: what was lifted out of each word, such as its offsets
 
     @cython.locals(origin=Py_ssize_t)
     cdef str gap(self, Py_ssize_t position)

@@ -21,6 +21,7 @@ from rudrico.core.base.budget import Budget
 from rudrico.core.base.integers import Ints
 from rudrico.core.base.texts import Buffer
 from rudrico.model import (
+    Extra,
     Properties,
     Segment,
     Sentence,
@@ -75,12 +76,11 @@ class Word:
         self.readings = readings
         self.is_new = False
         self.is_edited = False
-        self.has_extra = False
+        self.extra: Extra | None = None
         self.word_class: Any = None
         self.surface_atoms = -1
         self.source: bytes | None = None
-        self.readings_start = 0
-        self.readings_stop = 0
+        self.source_readings = readings
         self.text: bytes | None = None
         self.output: bytes | None = None
         self.style: object = None
@@ -100,18 +100,28 @@ class Word:
         return self.cached_segment
 
     def _source_in_parts(self) -> Source:
-        """As the plain writers want it: the text before the readings, each reading, and the text after."""
+        """As the plain writers want it: the text before the readings, each reading, and the text after.
+
+        Any text between two readings is a part too.
+        """
         source = self.source or b""
-        parts = [source[: self.readings_start].decode()]
-        owners = []
-        start = -1
-        for reading in self.readings:
-            if reading.start != start:
-                start = reading.start
-                parts.append(source[start : reading.stop].decode())
-            owners.append(len(parts) - 1)
-        parts.append(source[self.readings_stop :].decode())
-        return Source(parts, owners, (0, len(parts) - 1), None, "".join(parts))
+        parts = []
+        fixed = []
+        part_by_start = {}
+        at = 0
+        for reading in self.source_readings:
+            if reading.start > at:
+                fixed.append(len(parts))
+                parts.append(primitives.decoded(source, at, reading.start))
+            if reading.start >= at:
+                part_by_start[reading.start] = len(parts)
+                parts.append(primitives.decoded(source, reading.start, reading.stop))
+            at = reading.stop
+        fixed.append(len(parts))
+        parts.append(primitives.decoded(source, at, len(source)))
+        owners = [part_by_start[reading.start] for reading in self.readings]
+        text = self.current_text(Buffer()).decode() if source else ""
+        return Source(parts, owners, fixed, self.extra, text)
 
     def current_text(self, buffer: Buffer) -> bytes:
         """For a word that was read: its source, without the readings that it has lost."""
@@ -121,13 +131,16 @@ class Word:
             source = source_of(self.segment())
             self.text = source.text.encode() if source else b""
             return self.text
-        buffer.add_range(self.source, 0, self.readings_start)
-        start = -1
-        for reading in self.readings:
-            if reading.start != start:
-                start = reading.start
-                buffer.add_range(self.source, start, reading.stop)
-        buffer.add_range(self.source, self.readings_stop, len(self.source))
+        at = 0
+        kept = 0  # the first of the readings left that does not start before the one at hand
+        for reading in self.source_readings:
+            while kept < len(self.readings) and self.readings[kept].start < reading.start:
+                kept += 1
+            is_lost = kept == len(self.readings) or self.readings[kept].start > reading.start
+            if is_lost and reading.start >= at:
+                buffer.add_range(self.source, at, reading.start)
+                at = reading.stop
+        buffer.add_range(self.source, at, len(self.source))
         self.text = buffer.take()
         return self.text
 
@@ -210,12 +223,12 @@ class Vocab:
             source = source_of(segment)
             word.is_new = source is None
             word.is_edited = source is not None and source.before_edits is not None
-            word.has_extra = source is not None and source.extra is not None
+            word.extra = None if source is None else source.extra
             self.budget.charge(300 + (0 if source is None else 3 * len(source.text)))
         return word
 
     def narrowed(self, word: Word, kept: Ints) -> Word:
-        """The word with only the readings at these indexes."""
+        """The word with only the readings at these indexes, which must ascend."""
         if len(word.readings) > primitives.BLOCK_BITS:
             return self._narrowed_anew(word, kept)  # no mask can say which it keeps
         mask = 0
@@ -238,11 +251,10 @@ class Vocab:
         result = self.word(word.surface, [word.readings[kept.cells[at]] for at in range(kept.size)])
         result.surface_atoms = word.surface_atoms
         result.source = word.source
-        result.readings_start = word.readings_start
-        result.readings_stop = word.readings_stop
+        result.source_readings = word.source_readings
         result.is_new = word.is_new
         result.is_edited = word.is_edited
-        result.has_extra = word.has_extra
+        result.extra = word.extra
         if word.source is not None:
             self.budget.charge(len(word.source))
         elif not word.is_new:
@@ -308,7 +320,7 @@ class Draft:
         self._gaps: list[str] | None = None
         self.data = b""
         self.blanks: list[bytes] = []
-        self.offsets: list[bytes] = []
+        self.lifted: list[bytes] = []
 
     def gap(self, position: int) -> str:
         """The one before the word that now stands here. Few rules ask, so gaps are read only on demand."""
@@ -328,7 +340,7 @@ class Draft:
         other.originals = self.originals
         other.data = self.data
         other.blanks = self.blanks
-        other.offsets = self.offsets
+        other.lifted = self.lifted
         other.read_gaps = self.read_gaps
         other.may_hold_text = self.may_hold_text
         if self.spans is not None and self.gap_origins is not None:

@@ -139,7 +139,7 @@ class ApertiumScanner(Scanner):
             if not self._add_reading(readings, text, start, stop):
                 return None
             start = stop
-        return self.read_word(surface, readings, text, dollar)
+        return self.read_word(surface, readings, text)
 
     def _add_reading(self, readings: list[Reading], text: bytes, start: int, stop: int) -> bool:
         """Its text starts with its slash."""

@@ -98,9 +98,7 @@ class CgScanner(Scanner):
             return [" "] * len(draft.originals)
         gaps = [" "]
         for word in draft.originals:
-            gaps.append(
-                self.dialect.gap_of(word.current_text(self.buffer).decode()) if word.has_extra else ""
-            )
+            gaps.append(self.dialect.gap_of(word.current_text(self.buffer).decode()) if word.extra else "")
         return gaps
 
     def plain_word(self, text: bytes) -> Word | None:
@@ -122,7 +120,7 @@ class CgScanner(Scanner):
             start = stop
         if not readings:
             return None
-        return self.read_word(primitives.decoded(text, len(b'"<'), quote - 1), readings, text, len(text))
+        return self.read_word(primitives.decoded(text, len(b'"<'), quote - 1), readings, text)
 
     def _add_reading(self, readings: list[Reading], text: bytes, start: int, stop: int) -> bool:
         if not primitives.stands_at(text, b'\t"', start):

@@ -18,7 +18,7 @@ cdef class Scanner:
     cdef object _deferred_parser  # if words are parsed only when they are looked at; or None
     cdef object _read_gaps  # the bound method, made once for all drafts
     cdef Py_ssize_t most_words  # in a sentence
-    cdef Py_ssize_t _longest_word  # in bytes
+    cdef Py_ssize_t longest_word  # in bytes
     cdef Buffer buffer  # scratch space, empty between calls
 
     # The words of the sentence at hand that have been noted.
@@ -35,7 +35,7 @@ cdef class Scanner:
     cdef dict _frames
     cdef Ints _key
 
-    cdef int _forget(self) except -1
+    cdef int forget(self) except -1
     cdef int _catch_up(self) except -1
     @cython.locals(draft=Draft)
     cpdef Draft scan(self, bytes data)
@@ -50,7 +50,7 @@ cdef class Scanner:
     cdef int add_words(self, bytes data, Draft draft) except -1
     @cython.locals(word=Word)
     cdef Word _unparsed(self, bytes text)
-    cdef Word read_word(self, str surface, list[Reading] readings, bytes text, Py_ssize_t readings_stop)
+    cdef Word read_word(self, str surface, list[Reading] readings, bytes text)
     @cython.locals(meaning=Meaning)
     cdef Meaning meaning(self, bytes data, Py_ssize_t start, Py_ssize_t stop)
     cdef list tags_of(self, choices)

@@ -74,15 +74,15 @@ class Scanner:
         self._deferred_parser: Callable[[str], Segment] | None = None
         self._read_gaps = self.read_gaps
         self.most_words = limits.SENTENCE_WORDS
-        self._longest_word = limits.TOKEN_CHARACTERS
+        self.longest_word = limits.TOKEN_CHARACTERS
         self.buffer = Buffer()
         self._starts = Ints()
         self._stops = Ints()
         self._numbers = Ints()
         self._key = Ints()
-        self._forget()
+        self.forget()
 
-    def _forget(self) -> None:
+    def forget(self) -> None:
         self._generation = self.vocab.budget.generation
         self._word_texts = InternedTexts()
         self._words: list[Word] = []
@@ -94,7 +94,7 @@ class Scanner:
 
     def _catch_up(self) -> None:
         if self._generation != self.vocab.budget.generation:
-            self._forget()
+            self.forget()
 
     def scan(self, data: bytes) -> Draft | None:
         """None if it gives up. It may start a new generation of the vocabulary."""
@@ -142,7 +142,7 @@ class Scanner:
             return self._words[number]
         text = data[start:stop]
         word = None
-        if stop - start <= self._longest_word:  # a longer one may be over the limit, which the codec reports
+        if stop - start <= self.longest_word:  # a longer one may be over the limit, which the codec reports
             word = self.plain_word(text) if self._deferred_parser is None else self._unparsed(text)
         if word is None:
             word = self.vocab.of_segment(self.dialect.parse_word(text.decode()), True)
@@ -172,7 +172,7 @@ class Scanner:
                 else self.word(data, self._starts.cells[at], self._stops.cells[at])
             )
             draft.words.append(word)
-            draft.may_hold_text |= word.has_extra
+            draft.may_hold_text |= word.extra is not None
 
     def _unparsed(self, text: bytes) -> Word:
         word = self.vocab.word("", [])
@@ -180,12 +180,10 @@ class Scanner:
         word.parser = self._deferred_parser
         return word
 
-    def read_word(self, surface: str, readings: list[Reading], text: bytes, readings_stop: int) -> Word:
+    def read_word(self, surface: str, readings: list[Reading], text: bytes) -> Word:
         word = self.vocab.word(surface, readings)
         word.source = text
         word.text = text
-        word.readings_start = readings[0].start
-        word.readings_stop = readings_stop
         return word
 
     def meaning(self, data: bytes, start: int, stop: int) -> Meaning | None:
@@ -215,7 +213,7 @@ class Scanner:
 
     def has_extras(self, draft: Draft) -> bool:
         for word in draft.originals:
-            if word.has_extra:
+            if word.extra is not None:
                 return True
         return False
 

@@ -1,75 +1,48 @@
-"""The plainest XML: double quotes, and no entities, comments, prefixes or other attributes within a word.
+"""A sentence of XML, in any spelling, to a draft and back.
 
-    <word name="casa"><class root="casa"><id atrib="CAT" value="nou"/></class></word>
+It finds where each word starts and ends, lifts out what is unique to it (xml_holes.py), and looks the rest
+up. Only a new word is read (xml_words.py). The markup around the words is read at every occurrence, and kept
+in the draft's blanks, of which there is one before each word and one after the last:
 
-Only spaces may differ from that. A word's text starts with the spaces before it, so indentation is kept for
-free. A draft has two blanks, which are the sentence's start tag and its end tag.
+    <sentence n="1">   <word…/word>   <!-- a --><b>   <word…/word>   </b></sentence>
+    blank 0            word 0         blank 1         word 1         blank 2
 
-The properties LOW and HIG give a word's place in the text, and would make every word's text unique. So on
-request they are lifted out of it, and kept in the draft's `offsets`. A NUL, which XML cannot hold, marks each
-hole.
+The end of a word is only searched for. If that finds a false end, as in a comment, then the word is not well
+formed, its reader gives up, and lxml gets the sentence.
 
-The helpers give the place after what they looked for, or -1. A failure passes on through later calls, so a
-row of them needs one check at its end.
+A word with other markup has an `Extra`, and no two words of a sentence share one. So after any joins and
+splits, a word's `Extra` tells which word read it has the markup of, and which markup has been lost.
 """
 
 from __future__ import annotations
 
 from rudrico.core.base import primitives
 from rudrico.core.base.texts import Buffer
-from rudrico.core.base.vocab import Draft, Reading, Vocab, Word
-from rudrico.core.scan.pieces import QuickCutter
+from rudrico.core.base.vocab import Draft, Vocab, Word
+from rudrico.core.scan import layout, stretches, xml_holes, xml_markup
 from rudrico.core.scan.scanner import Dialect, Scanner
-from rudrico.model import HIGH, LOW, OFFSETS
+from rudrico.core.scan.xml_holes import Lifter
+from rudrico.core.scan.xml_markup import MarkupReader
+from rudrico.core.scan.xml_words import WordReader
+from rudrico.model import HIGH, LOW, Extra
 
-_LOW_OPENING = f'<id atrib="{LOW}" value="'.encode()
-_HIGH_OPENING = f'<id atrib="{HIGH}" value="'.encode()
-_LOW_INITIAL = ord(LOW[0])  # the rarest byte of its opening
-_HOLE = 0
 _MOST_DIGITS = 40  # in two offsets together. Python is slow to read a huge number, or refuses it.
 
 
-def _after_spaces(data: bytes, at: int) -> int:
-    while at < len(data) and data[at] in b" \t\r\n":
-        at += 1
-    return at
+class XmlDialect(Dialect):
+    """What this scanner also asks of its codec."""
 
+    def prefixes(self, declarations: str) -> frozenset[bytes]:
+        """Those that are declared in the sentence at hand, whose own tag has these declarations."""
+        raise NotImplementedError
 
-def _after(data: bytes, wanted: bytes, at: int) -> int:
-    return at + len(wanted) if at >= 0 and primitives.stands_at(data, wanted, at) else -1
+    def markup_of(self, blank: str) -> str:
+        """What is left of a blank between two words that are joined."""
+        raise NotImplementedError
 
-
-def _value_end(data: bytes, at: int) -> int:
-    """The quote that ends an attribute's value, if that needs no unescaping."""
-    while 0 <= at < len(data):
-        byte = data[at]
-        if byte == ord('"'):
-            return at
-        # U+FFFE and U+FFFF, which XML forbids, start so in UTF-8.
-        may_be_forbidden = byte == ord(b"\xef") and primitives.stands_at(data, b"\xef\xbf", at)
-        if byte < ord(" ") or byte in b"<&" or may_be_forbidden:
-            break
-        at += 1
-    return -1
-
-
-def _after_number(data: bytes, opening: bytes, at: int) -> int:
-    """Past an <id> whose value is a number."""
-    start = _after(data, opening, at)
-    at = start
-    while 0 <= at < len(data) and primitives.is_digit(data[at]):
-        at += 1
-    return _after(data, b'"/>', at) if at > start else -1
-
-
-def joined_offsets(first: bytes, last: bytes) -> bytes:
-    """The LOW of one word's lifted offsets, and the HIG of another's."""
-    return first[: first.index(_HIGH_OPENING)] + last[last.index(_HIGH_OPENING) :]
-
-
-def lifted_values(offsets: bytes) -> tuple[str, str]:
-    _, low, _, high = offsets.decode().split('"')[1::2]  # what is in quotes: each name, and then its value
-    return low, high
+    def note_replaced(self, extra: Extra) -> None:
+        """A word that had this has given way to others."""
+        raise NotImplementedError
 
 
 def touch(high: str | None, low: str | None) -> bool:
@@ -79,158 +52,225 @@ def touch(high: str | None, low: str | None) -> bool:
     return int(low) == int(high) + 1
 
 
-def _offsets_of(word: Word, lifted: bytes) -> tuple[str | None, str | None]:
-    if lifted:
-        return lifted_values(lifted)
-    first_values = dict(reversed(word.readings[0].tags.properties)) if word.readings else {}
+def _offsets_of(draft: Draft, index: int) -> tuple[str | None, str | None]:
+    """For a word that was read."""
+    if draft.lifted and xml_holes.has_offsets(draft.lifted[index]):
+        return xml_holes.offsets_in(draft.lifted[index])
+    readings = draft.originals[index].readings
+    first_values = dict(reversed(readings[0].tags.properties)) if readings else {}
     return first_values.get(LOW), first_values.get(HIGH)
 
 
-class XmlQuickCutter(QuickCutter):
-    def sentence_end(self, data: bytes, at: int) -> int:
-        """It gives up wherever a `>` or the word `sentence` might not be what it seems."""
-        self.start = _after_spaces(data, at)
-        at = _after(data, b"<sentence", self.start)
-        if at < 0 or at == len(data) or data[at] not in b" >":
-            return -1
-        tag_end = primitives.find_byte(data, ord(">"), at, len(data))
-        if tag_end < 0 or data[tag_end - 1] == ord("/"):
-            return -1
-        is_in_quotes = primitives.count_byte(data, ord('"'), at, tag_end) % 2 == 1
-        if is_in_quotes or primitives.count_bytes(data, ord("<"), ord("'"), ord("\0"), at, tag_end):
-            return -1
-        name = primitives.find(data, b"sentence", ord("n"), tag_end, len(data))
-        end = _after(data, b"</sentence>", name - len(b"</"))
-        if end < 0 or primitives.find(data, b"<!", ord("!"), tag_end, end) >= 0:
-            return -1
-        return end if primitives.find(data, b"<?", ord("?"), tag_end, end) < 0 else -1
-
-
 class XmlScanner(Scanner):
-    def __init__(self, vocab: Vocab, dialect: Dialect) -> None:
+    def __init__(self, vocab: Vocab, dialect: XmlDialect) -> None:
+        self.lifts = False
+        self._dialect = dialect
+        self._markup = MarkupReader()
+        self._prefix = b""
+        self._lifter = Lifter()
+        self._skeletons = Buffer()
         Scanner.__init__(self, vocab, dialect)
-        self.lifts_offsets = False
+
+    def forget(self) -> None:
+        Scanner.forget(self)
+        self._word_opening = b"<" + self._prefix + b"word"
+        self._word_closing = b"</" + self._prefix + b"word"
+        self._word_reader = WordReader(self.vocab, self._markup, self._prefix)
+        self._twins: dict[Word, list[Word]] = {}
+        self._gaps: dict[bytes, str] = {}
+
+    # Reading.
 
     def read(self, data: bytes, draft: Draft) -> bool:
-        if primitives.find_byte(data, _HOLE, 0, len(data)) >= 0:
+        if primitives.find_byte(data, layout.HOLE_MARK, 0, len(data)) >= 0:
             return False
-        at = primitives.find_byte(data, ord(">"), 0, len(data)) + 1
-        draft.blanks.append(data[:at])
-        while (closing := primitives.find(data, b"</word>", ord("w"), at, len(data))) >= 0:
-            end = closing + len(b"</word>")
-            word = self._lifted(data, at, end, draft) if self.lifts_offsets else self.word(data, at, end)
-            if word is None or len(draft.words) > self.most_words:
-                return False
-            draft.words.append(word)
-            at = end
-        draft.blanks.append(data[at:])
-        return _after(data, b"</sentence>", _after_spaces(data, at)) == len(data)
+        markup = self._markup
+        self._skeletons.size = 0
+        at = self._open_sentence(data)
+        blank_start = 0
+        has_text = False
+        while at >= 0 and markup.depth:
+            tag = xml_markup.after_spaces(data, at)
+            if self._opens_word(data, tag):
+                start = xml_markup.before_spaces(data, tag, blank_start)
+                draft.blanks.append(data[blank_start:start])
+                at = self._take_word(data, start, self._word_end(data, tag), draft)
+                blank_start = at
+            else:
+                at = markup.read(data, tag)
+                has_text = has_text or markup.kind == layout.CHARACTER_DATA
+                if at >= 0 and markup.starts_element() and markup.is_named(data, b"word"):
+                    return False  # it has another prefix than its sentence
+        if at != len(data):
+            return False
+        draft.blanks.append(data[blank_start:])
+        self.add_words(self._skeletons.take() if self.lifts else data, draft)
+        if draft.may_hold_text:  # which `add_words` says of any word with an Extra
+            self._tell_extras_apart(draft.words)
+        draft.may_hold_text = has_text
+        return True
 
-    def _lifted(self, data: bytes, at: int, end: int, draft: Draft) -> Word | None:
-        """The word with a hole wherever its first offsets stand. None if it has none."""
-        place = primitives.find(data, _LOW_OPENING, _LOW_INITIAL, at, end)
-        after_low = _after_number(data, _LOW_OPENING, place)
-        stop = _after_number(data, _HIGH_OPENING, _after_spaces(data, after_low)) if after_low >= 0 else -1
-        if stop < 0:
-            return None
-        offsets = data[place:stop]
-        draft.offsets.append(offsets)
-        while place >= 0:
-            self.buffer.add_range(data, at, place)
-            self.buffer.add(b"\0")
-            at = place + len(offsets)
-            place = primitives.find(data, offsets, _LOW_INITIAL, at, end)
-        self.buffer.add_range(data, at, end)
-        text = self.buffer.take()
-        return self.word(text, 0, len(text))
+    def _open_sentence(self, data: bytes) -> int:
+        """The end of its start tag, or -1. Words that were read under other prefixes are forgotten."""
+        markup = self._markup
+        markup.begin()
+        end = markup.start_tag(data, 0)
+        if end < 0:
+            return -1
+        prefix = markup.prefix(data)
+        prefixes = self._dialect.prefixes(markup.declarations(data))
+        if prefix != self._prefix or prefixes != markup.prefixes:
+            self._prefix = prefix
+            markup.prefixes = prefixes
+            self.forget()
+        return end if markup.has_known_names(data, True) else -1
+
+    def _opens_word(self, data: bytes, at: int) -> bool:
+        name_stop = at + len(self._word_opening)
+        if name_stop >= len(data) or not primitives.stands_at(data, self._word_opening, at):
+            return False
+        return not xml_markup.is_in_name(data[name_stop])
+
+    def _word_end(self, data: bytes, start: int) -> int:
+        """Or -1."""
+        bracket = primitives.find_byte(data, ord(">"), start, len(data))
+        if bracket >= 0 and data[bracket - 1] == ord("/"):
+            return bracket + 1
+        closing = primitives.find(data, self._word_closing, ord("w"), start, len(data))
+        if closing < 0:
+            return -1
+        bracket = xml_markup.after_spaces(data, closing + len(self._word_closing))
+        return bracket + 1 if bracket < len(data) else -1
+
+    def _take_word(self, data: bytes, start: int, stop: int, draft: Draft) -> int:
+        """Notes it for `add_words`, and gives its stop again; or -1."""
+        if stop < 0 or stop - start > self.longest_word:
+            return -1
+        if not self.lifts:
+            return stop if self.note_word(start, stop) else -1
+        skeleton_start = self._skeletons.size
+        lifted = self._lifter.lift(data, start, stop, self._skeletons)
+        draft.lifted.append(lifted)
+        # A new word inherits offsets from any of the others, so all must have them lifted, or none.
+        if xml_holes.has_offsets(lifted) != xml_holes.has_offsets(draft.lifted[0]):
+            return -1
+        return stop if self.note_word(skeleton_start, self._skeletons.size) else -1
 
     def plain_word(self, text: bytes) -> Word | None:
-        surface = _after(text, b'<word name="', _after_spaces(text, 0))
-        surface_end = _value_end(text, surface)
-        at = _after(text, b'">', surface_end)
-        if at < 0:
-            return None
-        has_holes = primitives.find_byte(text, _HOLE, 0, len(text)) >= 0
-        readings: list[Reading] = []
-        while _after(text, b"</word>", _after_spaces(text, at)) < 0:
-            at = self._add_reading(readings, text, at, has_holes)
-            if at < 0:
-                return None
-        if not readings:
-            return None
-        return self.read_word(primitives.decoded(text, surface, surface_end), readings, text, at)
+        return self._word_reader.read(text)
 
-    def _add_reading(self, readings: list[Reading], text: bytes, start: int, has_hole: bool) -> int:
-        """The end of the <class> that follows, or -1. Either all of a word's have a hole, or none."""
-        lemma = _after(text, b'<class root="', _after_spaces(text, start))
-        lemma_end = _value_end(text, lemma)
-        content = _after(text, b'">', lemma_end)
-        closing = primitives.find(text, b"</class>", ord("c"), content, len(text)) if content >= 0 else -1
-        if closing < 0 or has_hole != (primitives.find_byte(text, _HOLE, content, closing) >= 0):
-            return -1
-        if has_hole or primitives.find(text, _LOW_OPENING, _LOW_INITIAL, content, closing) < 0:
-            meaning = self.meaning(text, content, closing)
-            choices = None if meaning is None else meaning.choices
-        else:  # a content with its offsets in it never comes again, so there is no point in remembering it
-            properties = read_properties(text[content:closing])
-            choices = None if properties is None else [self.vocab.tags(properties, True)]
-        if choices is None:
-            return -1
-        stop = closing + len(b"</class>")
-        self.add_readings(readings, primitives.decoded(text, lemma, lemma_end), choices, start, stop)
-        return stop
+    def _tell_extras_apart(self, words: list[Word]) -> None:
+        """Where a word with an Extra comes again, it puts a twin: the same text, read once more."""
+        counts: dict[Word, int] = {}
+        for index in range(len(words)):
+            word = words[index]
+            if word.extra is None:
+                continue
+            earlier = counts.get(word, 0)
+            counts[word] = earlier + 1
+            if earlier:
+                twins = self._twins.setdefault(word, [])
+                if len(twins) < earlier:
+                    twins.append(self._word_reader.read(word.source or b"") or word)
+                words[index] = twins[earlier - 1]
 
     def read_gaps(self, draft: Draft) -> list[str]:
         gaps = []
         previous_high: str | None = None
         for index in range(len(draft.originals)):
-            low, high = _offsets_of(draft.originals[index], draft.offsets[index] if draft.offsets else b"")
-            gaps.append("" if touch(previous_high, low) else " ")
+            low, high = _offsets_of(draft, index)
+            text = self._text_of(draft.blanks[index]) if index and draft.may_hold_text else ""
+            gaps.append(text or ("" if touch(previous_high, low) else " "))
             previous_high = high
         return gaps
 
+    def _text_of(self, blank: bytes) -> str:
+        if blank not in self._gaps:
+            self._gaps[blank] = self.dialect.gap_of(blank.decode())
+            self.vocab.budget.charge(200 + 2 * len(blank))
+        return self._gaps[blank]
+
+    # Writing.
+
     def write(self, draft: Draft, output: Buffer) -> bool:
-        spans = draft.spans
-        if spans is not None and self.has_extras(draft):
+        if draft.spans is not None and not draft.words:
             return False
         self.spell(draft)
-        start_tag, end_tag = draft.blanks
-        output.add(start_tag)
-        for index in range(len(draft.words)):
-            text = draft.words[index].output or b""
-            at = 0
-            if draft.offsets:
-                first, last = (index, index) if spans is None else spans[index]
-                offsets = draft.offsets[first]
-                if first != last:
-                    offsets = joined_offsets(offsets, draft.offsets[last])
-                while (hole := primitives.find_byte(text, _HOLE, at, len(text))) >= 0:
-                    output.add_range(text, at, hole)
-                    output.add(offsets)
-                    at = hole + 1
-            output.add_range(text, at, len(text))
-        output.add(end_tag)
+        if draft.spans is None or draft.gap_origins is None:
+            for index in range(len(draft.words)):
+                output.add(draft.blanks[index])
+                _write_filled(draft, draft.words[index].output or b"", index, index, index, output)
+        else:
+            self._write_moved(draft, draft.spans, draft.gap_origins, output)
+        output.add(draft.blanks[len(draft.originals)])
         return True
 
+    def _write_moved(
+        self, draft: Draft, spans: list[tuple[int, int]], gap_origins: list[int], output: Buffer
+    ) -> None:
+        """The markup between joined words, and the comments inside replaced ones, follow the new words."""
+        owners = _owners_of_extras(draft.originals)
+        comments = self._comments_left(draft, spans) if owners else {}
+        output.add(draft.blanks[0])
+        next_blank = 1
+        for index in range(len(draft.words)):
+            origin = gap_origins[index]
+            self._write_markup(draft, next_blank, origin, output)
+            if origin > 0:
+                output.add(draft.blanks[origin])
+            next_blank = max(next_blank, origin + 1)
+            word = draft.words[index]
+            first, last = spans[index]
+            owner = first if word.extra is None else owners[word.extra]
+            _write_filled(draft, word.output or b"", first, last, owner, output)
+            if comments and index in comments:
+                output.add(comments[index])
+        self._write_markup(draft, next_blank, len(draft.originals), output)
 
-def read_properties(content: bytes) -> tuple[tuple[str, str], ...] | None:
-    """For what a <class> holds: plain <id> elements, and perhaps a last hole in the place of its offsets."""
-    properties = []
-    at = _after_spaces(content, 0)
-    while (name := _after(content, b'<id atrib="', at)) >= 0:
-        name_end = _value_end(content, name)
-        value = _after(content, b'" value="', name_end)
-        value_end = _value_end(content, value)
-        at = _after(content, b'"/>', value_end)
-        if at < 0:
-            return None
-        properties.append(
-            (primitives.decoded(content, name, name_end), primitives.decoded(content, value, value_end))
-        )
-        at = _after_spaces(content, at)
-    if at < len(content) and content[at] == _HOLE:
-        at = _after_spaces(content, at + 1)
-        for property_name, _ in properties:
-            if property_name in OFFSETS:
-                return None
-    return tuple(properties) if at == len(content) else None
+    def _write_markup(self, draft: Draft, start: int, stop: int, output: Buffer) -> None:
+        """For blanks that stand before no word now. If a rule named their text, that is part of a word."""
+        for index in range(start, stop):
+            if draft.blanks[index]:
+                output.add(self._dialect.markup_of(draft.blanks[index].decode()).encode())
+
+    def _comments_left(self, draft: Draft, spans: list[tuple[int, int]]) -> dict[int, bytes]:
+        """Those of the words that are gone, by the word that they now follow."""
+        comments: dict[int, bytes] = {}
+        read_start = written_start = 0
+        for read_stop, written_stop in stretches.stretch_stops(spans, len(draft.originals)):
+            for index in range(read_start, read_stop):
+                extra = draft.originals[index].extra
+                if extra is None or _is_kept(extra, draft.words, written_start, written_stop):
+                    continue
+                if written_stop > written_start:
+                    self._dialect.note_replaced(extra)
+                if extra.text:
+                    _write_filled(draft, extra.text.encode(), index, index, index, self.buffer)
+                    follows = max(written_stop - 1, 0)
+                    comments[follows] = comments.get(follows, b"") + self.buffer.take()
+            read_start = read_stop
+            written_start = written_stop
+        return comments
+
+
+def _owners_of_extras(words: list[Word]) -> dict[Extra, int]:
+    owners = {}
+    for index in range(len(words)):
+        extra = words[index].extra
+        if extra is not None:
+            owners[extra] = index
+    return owners
+
+
+def _is_kept(extra: Extra, words: list[Word], start: int, stop: int) -> bool:
+    for index in range(start, stop):
+        if words[index].extra is extra:
+            return True
+    return False
+
+
+def _write_filled(draft: Draft, text: bytes, first: int, last: int, owner: int, output: Buffer) -> None:
+    if draft.lifted:
+        xml_holes.fill(text, draft.lifted[first], draft.lifted[last], draft.lifted[owner], output)
+    else:
+        output.add(text)

@@ -8,37 +8,43 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from rudrico import limits
+from rudrico.core.base.memo import Memo
+from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab
-from rudrico.core.scan.pieces import Piece, Scope
+from rudrico.core.scan.pieces import NO_SCOPE, Piece, Scope
 from rudrico.core.scan.scanner import Scanner
-from rudrico.core.scan.xml import XmlScanner, joined_offsets, lifted_values, read_properties, touch
-from rudrico.errors import Warn
+from rudrico.core.scan.xml import XmlDialect, XmlScanner, touch
+from rudrico.core.scan.xml_holes import OFFSET_HOLES, fill, has_offsets, offsets_in
 from rudrico.formats.codec import Codec
 from rudrico.formats.faults import Unreadable
 from rudrico.formats.stretches import extras_of, replaced_extras, stretches
 from rudrico.formats.xml import markup
-from rudrico.formats.xml.markup import HOLE, MOST_OPEN_TAGS, OPAQUE, TAG, has_subset, name_of, quoted
+from rudrico.formats.xml.markup import MOST_OPEN_TAGS, OPAQUE, TAG, name_of, quoted
 from rudrico.model import (
     OFFSETS,
     Annotation,
+    Extra,
     Layout,
-    Properties,
     Segment,
     Sentence,
     Source,
     edited_spans,
     gap_origins,
+    make_annotation,
     one_spaced,
     source_of,
     spans_of,
 )
 
-# How new words are spelled: the namespace prefix, the space before each kind of tag, and a hole or nothing.
+# How new words are spelled: the namespace prefix, the space before each kind of tag, and the offsets that
+# each reading ends with, which are holes or none.
 # Importing typing, for its NamedTuple, would take a tenth of a short run.
-Style = namedtuple("Style", "prefix before_word before_class before_id after_ids after_classes hole")
+Style = namedtuple("Style", "prefix before_word before_class before_id after_ids after_classes offsets")
 
-_INDENTED = Style("", "\n  ", "\n    ", "\n      ", "\n    ", "\n  ", "")
-_SPACED_TAG = re.compile(r"([ \t\r\n]*)(?:<(/?)(?:[\w.-]+:)?(word|class|id)\b|\0)")
+_INDENTED = Style("", "\n  ", "\n    ", "\n      ", "\n    ", "\n  ", ())
+(_, _LOW_HOLE), _ = OFFSET_HOLES
+_SPACED_TAG = re.compile(r"([ \t\r\n]*)<(/?)(?:[\w.-]+:)?(word|class|id)\b")
+_MOST_REMEMBERED = 100  # DOCTYPEs, and ways of declaring namespaces
 _OTHER_MARKUP = "the XML's other elements, attributes and comments"
 
 
@@ -46,63 +52,92 @@ class XmlLayout(Layout):
     """`gaps` has the text before each word and after the last, with the sentence's own tags."""
 
     def __init__(
-        self, originals: Sequence[Segment], scope: Scope, gaps: list[str], offsets: list[bytes]
+        self, originals: Sequence[Segment], scope: Scope, gaps: list[str], lifted: list[bytes]
     ) -> None:
         super().__init__(originals)
         self.scope = scope
         self.opening, *inner, self.closing = gaps if originals else [gaps[0], ""]
         self.inner = ["", *inner] if any(inner) else None
-        self.offsets = offsets  # what was lifted out of each word, if anything
+        self.lifted = lifted  # what was lifted out of each word, if anything
         self.may_hold_text = self.inner is not None
 
     def gaps(self) -> list[str]:
-        if self.offsets:
-            pairs: Sequence[tuple[str | None, ...]] = list(map(lifted_values, self.offsets))
+        if self.lifted and has_offsets(self.lifted[0]):
+            pairs: Sequence[tuple[str | None, ...]] = list(map(offsets_in, self.lifted))
         else:
             firsts = [word.annotations[0] if word.annotations else Annotation("") for word in self.originals]
             pairs = [tuple(map(first.get, OFFSETS)) for first in firsts]
         gaps = [" ", *("" if touch(high, low) else " " for (_, high), (low, _) in pairwise(pairs))]
         for index, between in enumerate(self.inner or ()):
-            _, text = markup.without_text(between)
-            if text := text.strip():
-                from html import unescape
-
-                gaps[index] = one_spaced(unescape(text))
+            if text := _text_of(between):
+                gaps[index] = text
         return gaps
 
     def losses(self, target: str) -> list[str]:
         bare = re.fullmatch(r"<[\w:.-]+\s*/?>\s*(?:</[^>]*>)?", self.opening + self.closing)
         return [_OTHER_MARKUP] if not bare or self.inner or extras_of(self.originals) else []
 
+    def filled(self, text: str, first: int, last: int, owner: int) -> str:
+        """With what was lifted out of the two ends of its span, and of the word whose markup it is."""
+        if not self.lifted:
+            return text
+        output = Buffer()
+        fill(
+            text.encode(errors="surrogatepass"),
+            self.lifted[first],
+            self.lifted[last],
+            self.lifted[owner],
+            output,
+        )
+        return output.take().decode(errors="surrogatepass")
 
-class XmlCodec(Codec):
+    def owners_of_extras(self) -> dict[Extra, int]:
+        return {extra: index for index, word in enumerate(self.originals) for extra in extras_of([word])}
+
+
+class XmlCodec(Codec, XmlDialect):
     name = "xml"
     title = "XML"
     word_mark = "<word "
 
     def new_scanner(self, vocab: Vocab) -> Scanner:
+        self._scope = NO_SCOPE  # of the sentence that is being scanned
+        self._is_inert: Memo[str, bool] = Memo(markup.is_inert, _MOST_REMEMBERED)
+        self._prefixes: Memo[tuple[str, ...], frozenset[bytes]] = Memo(_declared_prefixes, _MOST_REMEMBERED)
         return XmlScanner(vocab, self)
 
     def scan(self, piece: Piece) -> Draft | None:
-        doctype = piece.scope.doctype
-        if (doctype and has_subset(doctype)) or len(piece.scope.open_tags) > MOST_OPEN_TAGS:
+        scope = piece.scope
+        if not isinstance(self.scanner, XmlScanner) or _has_too_many_tags(piece):
             return None
-        if (
-            not isinstance(self.scanner, XmlScanner)
-            or _has_too_many_tags(piece)
-            or not _opens_simply(piece.data)
-        ):
+        if len(scope.open_tags) > MOST_OPEN_TAGS or not self._is_inert[scope.doctype]:
             return None
-        self.scanner.lifts_offsets = self.lift_offsets
+        self._scope = scope
+        self.scanner.lifts = self.lift_offsets
         draft = super().scan(piece)
         if not draft and self.lift_offsets:
-            self.scanner.lifts_offsets = False
+            self.scanner.lifts = False
             return super().scan(piece)
         return draft
 
+    def prefixes(self, declarations: str) -> frozenset[bytes]:
+        declaring = [tag for tag in self._scope.open_tags if "xmlns" in tag]
+        return self._prefixes[*declaring, declarations]
+
+    def gap_of(self, text: str) -> str:
+        return _text_of(text)
+
+    def markup_of(self, blank: str) -> str:
+        kept, _ = markup.without_text(blank)
+        return kept
+
+    def note_replaced(self, extra: Extra) -> None:
+        if extra.tags:
+            self.note(f"rudrico: warning: words that rules join or replace lose their {extra.tags} in XML")
+
     def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
         gaps = [gap.decode() for gap in draft.blanks] if draft.originals else [piece.data.decode()]
-        return XmlLayout(draft.original_segments(), piece.scope, gaps, draft.offsets)
+        return XmlLayout(draft.original_segments(), piece.scope, gaps, draft.lifted)
 
     def parse(self, text: str, piece: Piece) -> Layout:
         from rudrico.formats.xml.plain import read_sentence
@@ -113,25 +148,19 @@ class XmlCodec(Codec):
         return XmlLayout(segments, piece.scope, gaps if segments else [text], [])
 
     def parse_word(self, text: str) -> Segment:
-        from rudrico.formats.xml.plain import read_lone_word
-
-        return read_lone_word(text)
-
-    def meaning(self, tags: str) -> tuple[str, Sequence[Properties]] | None:
-        properties = read_properties(tags.encode())
-        return None if properties is None else ("", [properties])
+        raise Unreadable("a word that the scanner gives up on is read with its whole sentence")
 
     def style_after(self, text: str) -> Style:
         """New words are indented like the first word of their sentence."""
-        spaces = {slash + (name or "id"): space for space, slash, name in reversed(_SPACED_TAG.findall(text))}
+        spaces = {slash + name: space for space, slash, name in reversed(_SPACED_TAG.findall(text))}
         return Style(
-            prefix="",
+            prefix=name_of(text.lstrip()).removesuffix("word"),
             before_word=spaces.get("word", ""),
             before_class=spaces.get("class", ""),
             before_id=spaces.get("id", ""),
             after_ids=spaces.get("/class", ""),
             after_classes=spaces.get("/word", ""),
-            hole=HOLE if HOLE in text else "",
+            offsets=OFFSET_HOLES if _LOW_HOLE in text else (),
         )
 
     def spell(self, segment: Segment, style: object) -> str:
@@ -144,9 +173,7 @@ class XmlCodec(Codec):
         from rudrico.formats.xml.editing import edited_class, with_attribute, with_content
 
         assert source.before_edits
-        style = self.style_after(source.text)._replace(
-            prefix=name_of(source.text.lstrip()).removesuffix("word")
-        )
+        style = self.style_after(source.text)
         parts = {index: source.parts[index] for index in source.fixed}
         added = ""
         for owner, old, new in zip(
@@ -157,7 +184,12 @@ class XmlCodec(Codec):
             elif old == new:
                 parts[owner] = source.parts[owner]
             else:
-                parts[owner] = edited_class(source.parts[owner], old, new, lambda pair: _id_text(pair, style))
+                parts[owner] = edited_class(
+                    source.parts[owner],
+                    make_annotation(old.lemma, old.properties + style.offsets),
+                    make_annotation(new.lemma, new.properties + style.offsets),
+                    lambda pair: _id_text(pair, style),
+                )
         *texts, closing = [parts[index] for index in sorted(parts)]
         text = "".join([*texts, with_content(closing, added) if added else closing])
         return (
@@ -172,17 +204,15 @@ class XmlCodec(Codec):
                 prefix=name_of(layout.opening).removesuffix("sentence")
             )
         words = self.word_texts(sentence, style)
-        offsets = layout.offsets
-        if offsets:
-            words = [
-                word.replace(
-                    HOLE,
-                    (offsets[low] if low == high else joined_offsets(offsets[low], offsets[high])).decode(),
+        if layout.lifted:
+            owners = layout.owners_of_extras()
+            for index, (first, last) in enumerate(spans_of(sentence)):
+                extras = extras_of([sentence[index]])
+                words[index] = layout.filled(
+                    words[index], first, last, owners[extras[0]] if extras else first
                 )
-                for word, (low, high) in zip(words, spans_of(sentence), strict=True)
-            ]
         if layout.inner or (style and extras_of(layout.originals)):
-            words = _with_gaps(sentence, layout, words, self.note)
+            words = _with_gaps(sentence, layout, words, self)
         return "".join([layout.opening, *words, layout.closing])
 
     def write_fresh(self, sentence: Sentence, serial: int) -> str:
@@ -210,13 +240,12 @@ class XmlCodec(Codec):
 
 def _id_text(pair: tuple[str, str], style: Style) -> str:
     name, value = pair
-    return f"{style.before_id}<{style.prefix}id atrib={quoted(name)} value={quoted(value)}/>"
+    spelled = f'"{value}"' if pair in style.offsets else quoted(value)
+    return f"{style.before_id}<{style.prefix}id atrib={quoted(name)} value={spelled}/>"
 
 
 def _class_text(annotation: Annotation, style: Style) -> str:
-    ids = "".join([_id_text(pair, style) for pair in annotation.properties])
-    if style.hole:
-        ids += style.before_id + style.hole
+    ids = "".join([_id_text(pair, style) for pair in annotation.properties + style.offsets])
     opening = f"{style.before_class}<{style.prefix}class root={quoted(annotation.lemma)}>"
     return f"{opening}{ids}{style.after_ids}</{style.prefix}class>"
 
@@ -225,30 +254,43 @@ def _has_too_many_tags(piece: Piece) -> bool:
     return len(piece.data) > limits.XML_TAGS and piece.data.count(b"<") > limits.XML_TAGS
 
 
-def _opens_simply(data: bytes) -> bool:
-    if data.startswith(b"<sentence>"):
-        return True
-    tag = data[: data.find(b">") + 1].decode()
-    if not re.fullmatch(r'<sentence(?: (?!xml)[A-Za-z_]+="[^"<&\x00-\x1f\ufffe\uffff]*+")*>', tag):
-        return False
-    names = re.findall(r' (\w+)="[^"]*"', tag)
-    return len(set(names)) == len(names)
+def _declared_prefixes(key: tuple[str, ...]) -> frozenset[bytes]:
+    """The key has the open tags that declare any, and then the sentence's own declarations."""
+    *open_tags, declarations = key
+    if not open_tags and not declarations:
+        return frozenset()
+    from rudrico.formats.xml.plain import parse_fragment
+
+    (sentence,) = parse_fragment(f"<sentence{declarations}/>", Scope(open_tags=tuple(open_tags)))
+    return frozenset(prefix.encode() for prefix in sentence.nsmap if prefix)
 
 
-def _with_gaps(sentence: Sentence, layout: XmlLayout, words: list[str], note: Warn) -> list[str]:
+def _text_of(between: str) -> str:
+    """The text that stands between two words, without its markup."""
+    _, text = markup.without_text(between)
+    if not text.strip():
+        return ""
+    from html import unescape
+
+    return one_spaced(unescape(text.strip()))
+
+
+def _with_gaps(sentence: Sentence, layout: XmlLayout, words: list[str], dialect: XmlDialect) -> list[str]:
     """The markup between joined words, and the comments inside replaced ones, follow the new words."""
     gaps = layout.inner or [""] * len(layout.originals)
     words = words[:]
+    owners = layout.owners_of_extras()
     for read, written in stretches(sentence, len(gaps)):
         for extra in replaced_extras(sentence, layout.originals, read, written):
-            words[max(written.stop - 1, 0)] += extra.text
-            if extra.tags and written:
-                note(f"rudrico: warning: words that rules join or replace lose their {extra.tags} in XML")
+            owner = owners[extra]
+            words[max(written.stop - 1, 0)] += layout.filled(extra.text, owner, owner, owner)
+            if written:
+                dialect.note_replaced(extra)
     text = []
     done = 0
     for word, origin in zip([*words, ""], [*gap_origins(sentence), len(gaps)], strict=True):
         # If a rule named the text of such a gap, it is now part of a word.
-        text += [kept for kept, _ in map(markup.without_text, gaps[done : max(origin, 0)])]
+        text += map(dialect.markup_of, gaps[done : max(origin, 0)])
         text += [gaps[origin] if 0 <= origin < len(gaps) else "", word]
         done = max(done, origin + 1)
     return text

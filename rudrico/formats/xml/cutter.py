@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from rudrico import limits
 from rudrico.core.scan.pieces import Piece, Scope
-from rudrico.core.scan.xml import XmlQuickCutter
+from rudrico.core.scan.xml_cutter import XmlQuickCutter
 from rudrico.errors import Warn
 from rudrico.files.decoding import text_encoding
 from rudrico.formats.cutting import Cutter
@@ -41,7 +41,7 @@ class XmlCutter(Cutter):
         self._awaiting_root = True
         self._in_prolog = False
         self._begun = False
-        self._has_sentences = False
+        self._sentence_name = ""  # that of the last one, with its prefix
         self._other_elements = 0
 
     def cut(self, final: bool) -> Iterator[Piece]:
@@ -53,7 +53,7 @@ class XmlCutter(Cutter):
             if tag and not tag["slash"] and markup.local_name(tag) == "sentence":
                 end = self._sentence_end(tag)
                 if end:
-                    self._has_sentences = True
+                    self._sentence_name = tag["name"]
                     self._awaiting_root = self._in_prolog = False
                     self.scope = Scope(self._doctype, self._open)
                     yield from self._declared(self.take(start, end))
@@ -67,7 +67,8 @@ class XmlCutter(Cutter):
                 yield self.take(start, start)
             break
         self.scope = Scope(self._doctype, self._open)
-        self.quick = XmlQuickCutter() if self._has_sentences and not self._awaiting_root else None
+        is_among_sentences = self._sentence_name and not self._awaiting_root
+        self.quick = XmlQuickCutter(self._sentence_name.encode()) if is_among_sentences else None
         if final:
             self._check_end()
 
@@ -88,7 +89,7 @@ class XmlCutter(Cutter):
             raise self.error(f"the XML is cut off: {markup.end_tag(self._open[-1])} is missing")
         if self._awaiting_root:
             raise self.error("the XML is empty or cut off: it has no root element")
-        if self._other_elements > 1 and not self._has_sentences:
+        if self._other_elements > 1 and not self._sentence_name:
             self.warn_once("this XML has no <sentence> element, so it passes through unchanged", self.taken)
 
     def _sentence_end(self, tag: re.Match[str]) -> int | None:

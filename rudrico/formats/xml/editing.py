@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from rudrico.formats.respelling import replacements
-from rudrico.formats.xml.markup import HOLE, OPAQUE, SPACE, TAG, local_name, quoted
+from rudrico.formats.xml.markup import OPAQUE, SPACE, TAG, local_name, quoted
 from rudrico.model import OFFSETS, Annotation
 
 _ATTRIBUTE = r"""(?P<opening>\s(?P<name>[^\s=]+)\s*=\s*)(?:"[^"]*"|'[^']*')"""
@@ -28,8 +28,8 @@ def _elements(text: str, name: str) -> list[tuple[int, int]]:
     return extents
 
 
-def with_attribute(text: str, element: str, name: str, value: str) -> str:
-    """Sets it on the first such element."""
+def with_attribute(text: str, element: str, name: str, value: str, keeps_quotes: bool = False) -> str:
+    """Sets it on the first such element, in double quotes unless it `keeps_quotes`."""
     start, _ = _elements(text, element)[0]
     tag = TAG.match(text, start)
     assert tag
@@ -37,17 +37,18 @@ def with_attribute(text: str, element: str, name: str, value: str) -> str:
     if not others:  # it had the DOCTYPE's default
         name_end = tag.end("name")
         return f"{text[:name_end]} {name}={quoted(value)}{text[name_end:]}"
-    return (
-        text[: tag.start() + others[0].end("opening")] + quoted(value) + text[tag.start() + others[0].end() :]
-    )
+    start = tag.start() + others[0].end("opening")
+    quote = text[start]
+    spelled = quote + value + quote if keeps_quotes and value.isalnum() else quoted(value)
+    return text[:start] + spelled + text[tag.start() + others[0].end() :]
 
 
 def with_content(text: str, content: str) -> str:
-    """Adds to the end of the element with which the text ends, but before a hole."""
+    """Adds to the end of the element with which the text ends."""
     if text.endswith("/>"):
         name = re.findall(r"<([^\s/<>]+)", text)[-1]
         return f"{text[:-2]}>{content}</{name}>"
-    end = len(text[: text.index(HOLE) if HOLE in text else text.rindex("</")].rstrip(SPACE))
+    end = len(text[: text.rindex("</")].rstrip(SPACE))
     return text[:end] + content + text[end:]
 
 
@@ -65,8 +66,9 @@ def edited_class(
         element = text[spaced:end]
         done = end
         if index in replaced:
-            _, value = replaced[index]
-            element = with_attribute(element, "id", "value", value)
+            name, value = replaced[index]
+            # The scanner moves offsets by their digits alone, and both ways must give the same text.
+            element = with_attribute(element, "id", "value", value, keeps_quotes=name in OFFSETS)
         elif staying[old.properties[index]]:
             staying[old.properties[index]] -= 1
         else:

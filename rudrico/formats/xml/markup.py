@@ -6,7 +6,6 @@ import re
 
 from rudrico.formats.faults import Unwritable
 
-HOLE = "\0"  # keeps the place of offsets that were lifted out of a word
 # The scanner serves sentences no deeper than this, so a word that fits here fits in any of them.
 MOST_OPEN_TAGS = 100
 SPACE = " \t\r\n"
@@ -22,6 +21,7 @@ ROOT_END = "root end"
 FRESH_ROOT = "<l2f_annotation>"
 
 
+_TEXT_MARK = "\0"  # XML cannot hold it
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
 _SPECIAL = r'[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]'
 
@@ -44,22 +44,22 @@ def without_text(between: str) -> tuple[str, str]:
     for match in re.finditer(rf"(?s){OPAQUE}|{TAG.pattern}|[^<]+", between):
         piece = match[0]
         if (piece.startswith("<![") or not piece.startswith("<")) and piece.strip():
-            piece = HOLE + piece
+            piece = _TEXT_MARK + piece
         if match["slash"] and len(pieces) > 1:
-            whole = "".join(pieces.pop()).replace(HOLE, "")
+            whole = "".join(pieces.pop()).replace(_TEXT_MARK, "")
             piece = whole + piece
         elif match["name"] and not match["slash"] and not piece.endswith("/>"):
             pieces.append([])
         pieces[-1].append(piece)
     flat = [piece for element in pieces for piece in element]
     texts = [
-        piece[len(HOLE + "<![CDATA[") : -len("]]>")].replace("&", "&amp;")
-        if piece.startswith(HOLE + "<")
+        piece[len(_TEXT_MARK + "<![CDATA[") : -len("]]>")].replace("&", "&amp;")
+        if piece.startswith(_TEXT_MARK + "<")
         else piece[1:]
         for piece in flat
-        if piece[0] == HOLE
+        if piece[0] == _TEXT_MARK
     ]
-    return "".join(piece for piece in flat if piece[0] != HOLE), "".join(texts)
+    return "".join(piece for piece in flat if piece[0] != _TEXT_MARK), "".join(texts)
 
 
 def local_name(tag: re.Match[str]) -> str:
@@ -78,6 +78,19 @@ def end_tag(start_tag: str) -> str:
 
 def has_subset(doctype: str) -> bool:
     return doctype.rstrip(SPACE + ">").endswith("]")
+
+
+def is_inert(doctype: str) -> bool:
+    """Whether it leaves the meaning of all markup that has no reference to its own entities as it is.
+
+    A DTD can give an attribute a default, or a type under which the spaces in its value are tidied.
+    """
+    if not has_subset(doctype):
+        return True
+    lists = " ".join(re.findall(r"<!ATTLIST[^>]*", doctype))
+    has_default = "'" in lists or '"' in lists
+    has_type = re.search(r"\s(?:name|root|atrib|value|xmlns\S*)\s+(?!CDATA|\s)", lists)
+    return not ("%" in doctype or has_default or has_type)
 
 
 def declaration(encoding: str) -> str:

@@ -12,17 +12,16 @@ from lxml import etree
 
 from rudrico import limits
 from rudrico.core.scan.pieces import Scope
+from rudrico.core.scan.xml_words import OTHER_TAGS
 from rudrico.formats.faults import Unreadable, check_token
-from rudrico.formats.xml.markup import HOLE, MOST_OPEN_TAGS, OPAQUE, SPACE, TAG, end_tag, has_subset
+from rudrico.formats.xml.markup import OPAQUE, SPACE, TAG, end_tag, has_subset
 from rudrico.model import (
-    OFFSETS,
     Annotation,
     Extra,
     Segment,
     Source,
     make_annotation,
     read_segment,
-    source_of,
 )
 
 Element = etree._Element  # lxml's documented name for the type
@@ -30,8 +29,6 @@ Element = etree._Element  # lxml's documented name for the type
 _MARKUP = re.compile(f"(?s){OPAQUE}|{TAG.pattern}")
 _ATTRIBUTE_COUNTS = {"word": 1, "class": 1, "id": 2}
 _READ_ATTRIBUTES = ("name", "root", "atrib", "value")
-_PROBE = tuple(zip(OFFSETS, "\ue000\ue001", strict=True))
-_PROBE_TEXT = "".join(f'<id atrib="{name}" value="{value}"/>' for name, value in _PROBE)
 _parsers = threading.local()
 
 
@@ -44,8 +41,9 @@ class _NothingOutside(etree.Resolver):
 
 def _parser() -> etree.XMLParser:
     if not hasattr(_parsers, "parser"):
+        # An `xml:id` that is no name, or comes twice, leaves the XML well formed. So none is checked.
         _parsers.parser = etree.XMLParser(
-            encoding="utf-8", load_dtd=False, no_network=True, resolve_entities="internal"
+            encoding="utf-8", load_dtd=False, no_network=True, resolve_entities="internal", collect_ids=False
         )
         _parsers.parser.resolvers.add(_NothingOutside())
     parser: etree.XMLParser = _parsers.parser
@@ -198,33 +196,7 @@ def _read_word(word: Element, text: str, start: int, extent_of: dict[Element, tu
         for each in word.iter(etree.Element)
     )
     is_plain = not has_more and all(isinstance(each.tag, str) for each in word.iter())
-    extra = None if is_plain else Extra("other attributes or elements" * has_more, "".join(comments))
+    extra = None if is_plain else Extra(OTHER_TAGS * has_more, "".join(comments))
     owners = range(1, len(parts), 2)
     fixed = range(0, len(parts), 2)
     return read_segment(surface, annotations, Source(parts, owners, fixed, extra, text[start:end]))
-
-
-def read_lone_word(text: str) -> Segment:
-    """For the scanner, whose holes it keeps. Raises Unreadable unless the text is one word that means the
-    same in any sentence."""
-    if "<!" in text or "<?" in text or "\ue000" in text:
-        raise Unreadable("not a simple word")
-    deepest_scope = Scope(open_tags=("<_>",) * MOST_OPEN_TAGS)
-    words, gaps = read_sentence(f"<sentence>{text.replace(HOLE, _PROBE_TEXT)}</sentence>", deepest_scope)
-    if gaps != ["<sentence>", "</sentence>"] or not (source := source_of(words[0])):
-        raise Unreadable("not one word")
-    if HOLE not in text:
-        return words[0]
-    annotations = []
-    for annotation, owner in zip(words[0].annotations, source.owners, strict=True):
-        without_offsets = annotation.properties[: -len(_PROBE)]
-        lifted = annotation.properties[-len(_PROBE) :] == _PROBE and _PROBE_TEXT in source.parts[owner]
-        if not lifted or any(name in OFFSETS for name, _ in without_offsets):
-            raise Unreadable("the offsets differ between annotations")
-        annotations.append(make_annotation(annotation.lemma, without_offsets))
-    if text.count(HOLE) != len(annotations):
-        raise Unreadable("offsets stand outside the annotations")
-    parts = [part.replace(_PROBE_TEXT, HOLE) for part in source.parts]
-    return read_segment(
-        words[0].surface, annotations, Source(parts, source.owners, source.fixed, source.extra, text)
-    )
