@@ -42,7 +42,9 @@ def replacing(pattern: str, replacement: str) -> Callable[[str], bytes]:
         random = Random(0)
 
         def one(match: re.Match[str]) -> str:
-            return replacement.format(*match.groups(), n=next(numbers), uuid=uuid.UUID(int=random.getrandbits(128)))
+            return replacement.format(
+                *match.groups(), n=next(numbers), uuid=uuid.UUID(int=random.getrandbits(128))
+            )
 
         return re.sub(pattern, one, text).encode()
 
@@ -84,7 +86,9 @@ SPELLINGS: dict[str, Callable[[str], bytes]] = {
     "a comment in each word": replacing("</word>", "  <!-- word {n} -->\n  </word>"),
     "a comment before each word": replacing("<word ", "<!-- word {n} -->\n  <word "),
     "a comment before each sentence": replacing("<sentence>", "<!-- {n} -->\n<sentence>"),
-    "each sentence in a `<p>`": replacing("(?s)<sentence>(.*?</sentence>)", '<p id="p{n}"><sentence n="1">{0}</p>'),
+    "each sentence in a `<p>`": replacing(
+        "(?s)<sentence>(.*?</sentence>)", '<p id="p{n}"><sentence n="1">{0}</p>'
+    ),
 }
 
 
@@ -101,7 +105,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         work = (arguments.work or Path(scratch)).resolve()
         work.mkdir(exist_ok=True)
-        text = workload.unpack(arguments.xml.parent, arguments.xml.name.removesuffix(".gz"), work).read_text("utf-8")
+        text = workload.unpack(arguments.xml.parent, arguments.xml.name.removesuffix(".gz"), work).read_text(
+            "utf-8"
+        )
         commands: dict[str, list[object]] = {}
         for title, respell in SPELLINGS.items():
             if title == USUAL or re.search(arguments.only, title):

@@ -11,21 +11,25 @@ from io import StringIO
 from itertools import chain, islice
 from typing import IO, cast
 
+from rudrico.core.base.vocab import Vocab
 from rudrico.core.program import Program
+from rudrico.core.stats.choosing import DraftChooser
 from rudrico.core.status import SLOW
+from rudrico.engine.engine import Engine
 from rudrico.errors import OutputError, RudricoWarning
 from rudrico.files.decoding import text_encoding
 from rudrico.files.reading import with_line_feeds
 from rudrico.files.writing import Output
+from rudrico.formats.deferred import deferred_draft
 from rudrico.formats.options import Options
 from rudrico.formats.reader import Reader
 from rudrico.formats.registry import FORMATS, OUTPUTS, codec_class, format_of_name
 from rudrico.formats.tagmap import TagMap
-from rudrico.formats.writer import document_text
+from rudrico.formats.writer import document_bytes
 from rudrico.language.layers import read_sources, tag_map_for
 from rudrico.language.source import RuleSource
 from rudrico.locations import shipped_model
-from rudrico.model import Segment, Sentence, layout_of
+from rudrico.model import Segment, Sentence, in_full, place_of
 from rudrico.pipeline.intake import Intake
 from rudrico.pipeline.loading import (
     analyser_for,
@@ -100,8 +104,18 @@ class Rules:
         """The sentence after all layers. A string is one sentence of plain text. A layer that loops is
         undone with a RudricoWarning, or, if `strict`, raises LoopError."""
         given = self._intake.sentence(sentence, _warn)
-        with self._lock:
-            result, loops = self._engine.apply(given)
+        deferred = deferred_draft(given)
+        engine = self._engine
+        needs_segments = not deferred or (deferred.draft.lifted and engine.program.sees_offsets)
+        if deferred and isinstance(engine, Engine) and not needs_segments:
+            with self._lock:
+                draft = engine.vocab.adopted(deferred.draft)
+                loops = engine.run(draft)
+            result = deferred.followed_by(draft, self._lock)
+        else:
+            given = in_full(given)
+            with self._lock:
+                result, loops = engine.apply(given)
         report_loops(given, loops, strict, _warn)
         return result
 
@@ -125,7 +139,7 @@ class Rules:
         """The steps that `apply` takes."""
         from rudrico.workbench.history import histories
 
-        given = self._intake.sentence(sentence, _warn)
+        given = in_full(self._intake.sentence(sentence, _warn))
         with self._lock:
             (history,) = histories(self._engine, [given])
         report_loops(given, history.loops, False, _warn)
@@ -141,7 +155,8 @@ class Model:
     def __init__(self, trained: Trained, intake: Intake | None = None) -> None:
         self._trained = trained
         self._intake = intake or Intake(None, None)
-        self._stages: dict[tuple[float | None, bool], Stage] = {}
+        self._vocab = Vocab()
+        self._stages: dict[tuple[float | None, bool], tuple[Stage, DraftChooser | None]] = {}
         self._lock = threading.Lock()
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -156,8 +171,16 @@ class Model:
         key = (threshold, probabilities)
         with self._lock:
             if key not in self._stages:
-                self._stages = {key: chooser_for(self._trained, *key)}
-            return self._stages[key](given, _warn)
+                stage = chooser_for(self._trained, *key)
+                self._stages = {key: (stage, stage.short_cut(self._vocab))}
+            stage, short_cut = self._stages[key]
+            if short_cut and (deferred := deferred_draft(given)):
+                draft = self._vocab.adopted(deferred.draft)
+                short_cut.choose(draft)
+                return deferred.followed_by(draft, self._lock)
+        given = in_full(given)
+        with self._lock:
+            return stage(given, _warn)
 
     def tag(self, words: Sequence[str]) -> list[str]:
         """A tag for each word of one sentence."""
@@ -211,7 +234,9 @@ def read(
     options = Options(input_format=format, encoding=encoding, tags=_tag_map(tags), delimiters=delimiters)
     options.analyser = analyser_for(os.fspath(analyser or ""), [])
     options.expects_text = bool(analyser)
-    return Reader(os.fspath(path) if isinstance(path, os.PathLike) else path, options, _warn).sentences()
+    return Reader(
+        os.fspath(path) if isinstance(path, os.PathLike) else path, options, _warn
+    ).deferred_sentences()
 
 
 def read_string(
@@ -231,11 +256,11 @@ def read_string(
 def _encoded(sentences: Iterable[Sentence], format: str | None, tags: StrPath | None) -> Iterator[bytes]:
     rest = iter([sentences] if isinstance(sentences, Sentence) else sentences)
     first = list(islice(rest, 1))
-    layout = layout_of(first[0]) if first else None
+    layout = place_of(first[0]) if first else None
     notes: dict[str, None] = {}
     options = Options(tags=_tag_map(tags) or cast("TagMap | None", layout and layout.tags))
     codec = codec_class(format or (layout and layout.format) or "xml")(options, notes.setdefault)
-    yield from map(codec.encode, document_text(codec, chain(first, rest)))
+    yield from document_bytes(codec, chain(first, rest))
     for note in notes:
         _warn(note)
 

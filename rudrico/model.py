@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from unicodedata import normalize
 
+TYPE_CHECKING = False  # importing typing takes a tenth of a short run
+
 Properties = tuple[tuple[str, str], ...]
 # The first and the last of the segments read that a segment stands for.
 Span = tuple[int, int]
@@ -229,6 +231,17 @@ class Layout:
     def __init__(self, originals: Sequence[Segment]) -> None:
         self.originals = originals
 
+    def take_place_of(self, other: Layout) -> None:
+        """Says that the sentence came from where the other did."""
+        self.format = other.format
+        self.file = other.file
+        self.line = other.line
+        self.number = other.number
+        self.gap = other.gap
+        self.document = other.document
+        self.tags = other.tags
+        self.piece = other.piece
+
     @property
     def tail(self) -> str | None:
         """The text after it, if it is its file's last sentence."""
@@ -256,10 +269,21 @@ class Layout:
         return [(range(index, index + 1), word.surface) for index, word in enumerate(self.originals)]
 
 
+class Deferred:
+    """What a sentence of the library has in the place of its segments, until someone looks at them."""
+
+    place: Layout  # where it came from, without any words
+    size: int  # how many segments it has
+
+    def sentence(self) -> Sentence:
+        """The sentence in full, which is the same object each time."""
+        raise NotImplementedError
+
+
 class Sentence:
     """A sequence of segments. One that was read from a file remembers how to be written back to it."""
 
-    __slots__ = ("_gaps", "_layout", "_segments", "_spans")
+    __slots__ = ("_deferred", "_gaps", "_layout", "_segments", "_spans")
 
     def __init__(self, segments: Iterable[Segment] = ()) -> None:
         self._segments = tuple(segments)
@@ -268,6 +292,20 @@ class Sentence:
         self._spans: Sequence[Span] | None = None
         # For each segment, the word read whose gap now stands before it, or -1 for a new space.
         self._gaps: Sequence[int] | None = None
+        # If it has this, the four slots above stay empty until one of them is first read.
+        self._deferred: Deferred | None = None
+
+    if not TYPE_CHECKING:  # or a type checker would let any attribute pass
+
+        def __getattr__(self, name: str) -> object:
+            if name not in ("_segments", "_layout", "_spans", "_gaps"):
+                raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+            full = self._deferred.sentence()
+            self._segments = full._segments
+            self._layout = full._layout
+            self._spans = full._spans
+            self._gaps = full._gaps
+            return getattr(full, name)
 
     @property
     def segments(self) -> tuple[Segment, ...]:
@@ -282,7 +320,7 @@ class Sentence:
         return iter(self._segments)
 
     def __len__(self) -> int:
-        return len(self._segments)
+        return self._deferred.size if self._deferred else len(self._segments)
 
     def __getitem__(self, index: int) -> Segment:
         return self._segments[index]
@@ -311,6 +349,26 @@ def make_sentence(
     sentence._spans = spans
     sentence._gaps = gaps
     return sentence
+
+
+def deferred_sentence(deferred: Deferred) -> Sentence:
+    sentence = object.__new__(Sentence)
+    sentence._deferred = deferred
+    return sentence
+
+
+def deferred_of(sentence: Sentence) -> Deferred | None:
+    return sentence._deferred
+
+
+def in_full(sentence: Sentence) -> Sentence:
+    """The same sentence, with nothing deferred."""
+    return sentence._deferred.sentence() if sentence._deferred else sentence
+
+
+def place_of(sentence: Sentence) -> Layout | None:
+    """Its layout, for one who needs only where it came from. That makes no segments."""
+    return sentence._deferred.place if sentence._deferred else sentence._layout
 
 
 def with_segments(sentence: Sentence, segments: Iterable[Segment], only_narrowed: bool) -> Sentence:

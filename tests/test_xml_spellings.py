@@ -109,9 +109,10 @@ OFFSETS = '<id atrib="LOW" value="{0}"/><id atrib="HIG" value="{0}9"/>'
     "word",
     [
         f'<word name="a"><class root="a">{OFFSETS}</class></word>',
-        "<word name='a'><class root='a'><id value='{0}' atrib='LOW'></id><id value='{0}' atrib='HIG'/></class></word>",
+        "<word name='a'><class root='a'><id value='{0}' atrib='LOW'></id><id value='{0}' atrib='HIG'/>"
+        "</class></word>",
         f'<word xml:id="s{{0}}.w1" name="&#233;1"><class p="0.{{0}}" root="a">{OFFSETS}</class></word>',
-        '<word name="a"><!-- word {0} --><at>{0}</at><class root="a"><id atrib="PER" value="3"/></class></word>',
+        '<word name="a"><!-- word {0} --><at>{0}</at><class root="3"/></word>',
     ],
 )
 def test_a_word_that_differs_only_in_its_numbers_is_one_word(word):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from rudrico import limits
+from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.scan.pieces import Piece
 from rudrico.core.scan.scanner import Dialect, Scanner
@@ -87,6 +88,10 @@ class Codec(Dialect):
             return make_sentence(draft.segments(), layout, draft.spans, draft.gap_origins)
         return make_sentence(layout.originals, layout)
 
+    def restored(self, sentence: Sentence) -> Sentence:
+        """A sentence from `read`, as it would be had nothing been lifted out of its words."""
+        return sentence
+
     def _parsed(self, piece: Piece, file: str) -> Layout:
         text = piece.data.decode()
         most = limits.SENTENCE_WORDS
@@ -156,6 +161,22 @@ class Codec(Dialect):
     def loss_of_gap(self, piece: Piece) -> str | None:
         """What a conversion loses with the text before a sentence."""
         return "the text and formatting between words" if piece.gap.strip() else None
+
+
+def is_written(scanner: Scanner, draft: Draft, output: Buffer) -> bool:
+    try:
+        return scanner.write(draft, output)
+    except Unwritable:
+        return False  # the plain way says which sentence it is
+
+
+def sentence_at(codec: Codec, piece: Piece, place: Layout, draft: Draft | None) -> Sentence:
+    """As `Codec.read`, for a sentence that is to remember all of its place."""
+    sentence = codec.read(piece, place.file, place.number, draft)
+    layout = layout_of(sentence)
+    assert layout
+    layout.take_place_of(place)
+    return sentence
 
 
 def sentence_text(codec: Codec, sentence: Sentence, serial: int) -> str:

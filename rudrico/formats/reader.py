@@ -8,11 +8,12 @@ from collections.abc import Iterator
 from rudrico.core.scan.pieces import Piece
 from rudrico.errors import InputError, RudricoError, Warn
 from rudrico.files.reading import CHUNK, TextSource
+from rudrico.formats.codec import sentence_at
 from rudrico.formats.cutting import Cutter, advance
 from rudrico.formats.detection import RAW, TEXT, evident_format, is_wordless, settle_format
 from rudrico.formats.options import Options
 from rudrico.formats.registry import codec_class, cutter_class
-from rudrico.model import Document, Layout, Sentence, layout_of
+from rudrico.model import Document, Layout, Sentence
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -127,24 +128,40 @@ class Reader:
         """Every sentence, each with the text before it. The last one gets the text after it at the end."""
         codec = codec_class(self.format)(self.options, self._warn)
         codec.lift_offsets = lift_offsets
+        for piece, place in self._placed_pieces():
+            yield sentence_at(codec, piece, place, codec.scan(piece))
+
+    def deferred_sentences(self) -> Iterator[Sentence]:
+        """The same for the library. Their segments are made on demand, and have their offsets."""
+        from threading import Lock
+
+        from rudrico.formats.deferred import scanned
+
+        codec = codec_class(self.format)(self.options, self._warn)
+        codec.lift_offsets = True
+        lock = Lock()
+        for piece, place in self._placed_pieces():
+            yield scanned(codec, piece, place, lock)
+
+    def _placed_pieces(self) -> Iterator[tuple[Piece, Layout]]:
         document = Document()
         gaps: list[str] = []
-        layout: Layout | None = None
+        number = 0
         for pieces in self.batches():
             for piece in pieces:
                 gaps.append(piece.gap)
                 if piece.data:
-                    sentence = codec.read(
-                        piece, self.name, layout.number + 1 if layout else 1, codec.scan(piece)
-                    )
-                    layout = layout_of(sentence)
-                    assert layout
-                    layout.gap = "".join(gaps)
-                    layout.document = document
-                    layout.tags = self.options.tags
-                    layout.piece = piece
+                    number += 1
+                    place = Layout(())
+                    place.format = self.format
+                    place.file = self.name
+                    place.line = piece.line
+                    place.number = number
+                    place.gap = "".join(gaps)
+                    place.document = document
+                    place.tags = self.options.tags
+                    place.piece = piece
                     gaps.clear()
-                    yield sentence
-        if layout:
-            document.last = layout.number
-            document.tail = "".join(gaps)
+                    yield piece, place
+        document.last = number
+        document.tail = "".join(gaps)

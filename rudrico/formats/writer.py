@@ -4,43 +4,51 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from rudrico.core.scan.pieces import Scope
+from rudrico.core.base.texts import Buffer
+from rudrico.core.scan.pieces import Piece, Scope
 from rudrico.formats.codec import Codec, sentence_text
+from rudrico.formats.deferred import deferred_draft
 from rudrico.formats.registry import cutter_class
-from rudrico.formats.xml.codec import XmlLayout
 from rudrico.formats.xml.frames import FRESH_SCOPE, Bridge
-from rudrico.model import Layout, Sentence, layout_of
+from rudrico.formats.xml.layouts import XmlLayout
+from rudrico.model import Layout, Sentence, place_of
+
+_ENDING_BYTES = 20  # enough to tell what must separate a sentence from the next
 
 
-def _scope(layout: Layout | None) -> Scope | None:
-    return layout.scope if isinstance(layout, XmlLayout) else None
+def _scope(place: Layout | None) -> Scope | None:
+    if isinstance(place, XmlLayout):
+        return place.scope
+    return place.piece.scope if place and isinstance(place.piece, Piece) else None
 
 
-def document_text(codec: Codec, sentences: Iterable[Sentence]) -> Iterator[str]:
-    """While sentences follow one another as they were read, the text between them is written too."""
+def document_bytes(codec: Codec, sentences: Iterable[Sentence]) -> Iterator[bytes]:
+    """In UTF-8. While sentences follow one another as they were read, the text between is written too."""
     is_xml = codec.name == "xml"
+    buffer = Buffer()
     bridge: Bridge | None = None
     previous: Layout | None = None
     separator = ""
     for serial, sentence in enumerate(sentences, 1):
-        layout = layout_of(sentence)
-        if layout and layout.format != codec.name:
-            layout = None
-        in_order = (
-            layout and layout.number == serial and (not previous or previous.document is layout.document)
-        )
-        text = sentence_text(codec, sentence, serial)
-        yield separator
-        separator = "" if is_xml or not text else cutter_class(codec.name).separator(text[-20:])
-        if layout and (not is_xml or (in_order and not bridge)):
-            yield layout.gap + text
+        place = place_of(sentence)
+        if place and place.format != codec.name:
+            place = None
+        in_order = place and place.number == serial and (not previous or previous.document is place.document)
+        deferred = deferred_draft(sentence)
+        text = deferred.text(codec, buffer) if deferred else None
+        if text is None:
+            text = codec.encode(sentence_text(codec, sentence, serial))
+        if place and (not is_xml or (in_order and not bridge)):
+            yield (separator + place.gap).encode() + text
         elif is_xml:
             bridge = bridge or Bridge(_scope(previous))
-            yield bridge.to(_scope(layout) or FRESH_SCOPE) + text + "\n" * bool(layout)
+            yield bridge.to(_scope(place) or FRESH_SCOPE).encode() + text + b"\n" * bool(place)
         else:
-            yield text
-        previous = layout
+            yield separator.encode() + text
+        ending = text[-_ENDING_BYTES:].decode(errors="ignore")
+        separator = "" if is_xml or not text else cutter_class(codec.name).separator(ending)
+        previous = place
     if previous and previous.tail is not None and not bridge:
-        yield previous.tail
+        yield previous.tail.encode()
     elif is_xml:
-        yield (bridge or Bridge(_scope(previous))).finish()
+        yield (bridge or Bridge(_scope(previous))).finish().encode()

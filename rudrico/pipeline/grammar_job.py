@@ -18,12 +18,13 @@ from rudrico.core.scan.pieces import Piece
 from rudrico.core.scan.scanner import Scanner
 from rudrico.engine.engine import result_of
 from rudrico.errors import InputError, OutputError
+from rudrico.formats.codec import is_written
 from rudrico.formats.cutting import FLUSH
 from rudrico.formats.faults import Unreadable, Unwritable
 from rudrico.formats.options import Options
 from rudrico.model import Sentence, layout_of
 from rudrico.pipeline.staged_engine import StagedEngine, loops_of
-from rudrico.pipeline.worker import Batch, Job, Worker, converted_gap, is_written
+from rudrico.pipeline.worker import Batch, Job, Worker, converted_gap
 
 
 class GrammarJob(Job):

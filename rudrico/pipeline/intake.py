@@ -7,19 +7,19 @@ import re
 import threading
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from copy import copy
 from io import StringIO
 
 from rudrico import limits
 from rudrico.core.scan.pieces import Piece
 from rudrico.errors import InputError, Warn
 from rudrico.formats.codec import Codec
+from rudrico.formats.deferred import DeferredDraft, deferred_draft, scanned
 from rudrico.formats.options import Analyser, Options
 from rudrico.formats.reader import Reader
 from rudrico.formats.registry import codec_class
 from rudrico.formats.streams import LINE_END
 from rudrico.formats.tagmap import TagMap
-from rudrico.model import Segment, Sentence, edited_spans, layout_of, make_sentence
+from rudrico.model import Layout, Segment, Sentence, deferred_sentence, edited_spans, layout_of, place_of
 
 
 class _Kept(Analyser):
@@ -68,7 +68,7 @@ class Intake:
         if by_lines:
             options.delimiters = [LINE_END]
             options.max_words = limits.SENTENCE_WORDS
-        return Reader(StringIO(text, newline=""), options, warn).sentences()
+        return Reader(StringIO(text, newline=""), options, warn).deferred_sentences()
 
     def sentence(self, given: Sentence | Iterable[Segment] | str, warn: Warn) -> Sentence:
         if isinstance(given, str):
@@ -82,23 +82,25 @@ class Intake:
 
     def _mapped(self, sentence: Sentence, warn: Warn) -> Sentence:
         """One that was read without a map, and is still as it was, is read again with ours."""
-        layout = layout_of(sentence)
-        if not self.tags or not layout or layout.tags or not isinstance(layout.piece, Piece):
+        place = place_of(sentence)
+        if not self.tags or not place or place.tags or not isinstance(place.piece, Piece):
             return sentence
-        if edited_spans(sentence) or sentence.segments != tuple(layout.originals):
+        if not _is_as_read(sentence):
             return sentence
-        if layout.format == "xml":  # whose words are the same under any map
-            again = copy(layout)
-        else:
-            with self._lock:
-                if layout.format not in self._codecs:
-                    self._codecs[layout.format] = codec_class(layout.format)(Options(tags=self.tags), warn)
-                codec = self._codecs[layout.format]
-                again = (
-                    layout_of(codec.read(layout.piece, layout.file, layout.number, codec.scan(layout.piece)))
-                    or layout
-                )
-        again.gap = layout.gap
-        again.document = layout.document
-        again.tags = self.tags
-        return make_sentence(again.originals, again)
+        mapped = Layout(())
+        mapped.take_place_of(place)
+        mapped.tags = self.tags
+        deferred = deferred_draft(sentence)
+        if deferred and place.format == "xml":  # whose words are the same under any map
+            return deferred_sentence(DeferredDraft(deferred.draft, deferred.codec, mapped, deferred.lock))
+        with self._lock:
+            if place.format not in self._codecs:
+                self._codecs[place.format] = codec_class(place.format)(Options(tags=self.tags), warn)
+            return scanned(self._codecs[place.format], place.piece, mapped, self._lock)
+
+
+def _is_as_read(sentence: Sentence) -> bool:
+    if deferred := deferred_draft(sentence):
+        return deferred.is_as_read()
+    layout = layout_of(sentence)
+    return bool(layout and not edited_spans(sentence) and sentence.segments == tuple(layout.originals))

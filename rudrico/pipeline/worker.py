@@ -12,9 +12,8 @@ from rudrico.core.scan.scanner import Scanner
 from rudrico.engine.engine import Engine
 from rudrico.engine.loops import Loop
 from rudrico.errors import InputError, LoopError, OutputError, RudricoError, UsageError, Warn, place
-from rudrico.formats.codec import Codec, describe, sentence_text
+from rudrico.formats.codec import Codec, describe, is_written, sentence_text
 from rudrico.formats.cutting import FLUSH
-from rudrico.formats.faults import Unwritable
 from rudrico.formats.options import Options
 from rudrico.formats.registry import codec_class
 from rudrico.model import Sentence, narrowed, origin, with_segments
@@ -196,13 +195,6 @@ class Worker:
             firsts = [narrowed(word, [0]) if len(word.annotations) > 1 else word for word in result]
             result = with_segments(result, firsts, only_narrowed=True)
         return encoded(sentence_text(writer, result, batch.written_before + count), batch.file)
-
-
-def is_written(scanner: Scanner, draft: Draft, output: Buffer) -> bool:
-    try:
-        return scanner.write(draft, output)
-    except Unwritable:
-        return False  # the plain way says which sentence it is
 
 
 def encoded(text: str, file: str) -> bytes:

@@ -11,7 +11,6 @@ cdef Py_ssize_t _MOST_INPUT_NAMES, _LONGEST_CHAIN
 @cython.final
 cdef class Tags:
     cdef tuple properties
-    cdef int number  # unique in its generation
     cdef bint is_from_input  # whether its names are among the vocabulary's `input_names`
     # The rewrite room fills these in when it first needs them.
     cdef int atoms  # the number of the set of atoms that the properties meet, or -1
@@ -92,13 +91,14 @@ cdef class Vocab:
     cdef int _word_count
     cdef dict _tags  # by their properties
     cdef dict _words_of_segments  # by the id of the Segment, which the word keeps alive
+    cdef dict _adopted  # the word that stands for each of another vocabulary or generation
 
     cdef list[str] values  # by their numbers
     cdef dict _value_numbers
     cdef Ints _normalised, _folded  # for each value: the number of that form of it, or -1
 
     cdef int _forget(self) except -1
-    cdef int trim(self) except -1
+    cpdef int trim(self) except -1
     @cython.locals(tags=Tags)
     cdef Tags tags(self, tuple properties, bint from_input)
     @cython.locals(reading=Reading)
@@ -108,8 +108,15 @@ cdef class Vocab:
     cpdef Word of_segment(self, segment, bint from_input)
     @cython.locals(mask=cython.ulonglong, chain_length=int, result=Word)
     cdef Word narrowed(self, Word word, Ints kept)
+    @cython.locals(word=Word)
+    cdef Word _like(self, Word other, list readings)
+    @cython.locals(result=Word)
     cdef Word _narrowed_anew(self, Word word, Ints kept)
     cdef int value(self, str text) except? -1
     cdef int comparable(self, int value, bint ignores_case) except? -1
     @cython.locals(draft=Draft)
     cpdef Draft draft(self, sentence)
+    @cython.locals(copy=Draft)
+    cpdef Draft adopted(self, Draft draft)
+    @cython.locals(word=Word)
+    cdef Word _adopted_word(self, Word other)

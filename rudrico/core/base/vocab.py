@@ -8,7 +8,7 @@ verb, then keeping the noun gives `vocab.narrowed(casa, [0])`, which is the same
 own cached results. The library's `Segment` is made only for whoever asks for one.
 
 The vocabulary is a cache, and so is all that hangs on it. They share one budget. When that is spent, `trim`
-starts a new generation between two sentences. Numbers of words, tags and values mean nothing outside their
+starts a new generation between two sentences. Numbers of words and values mean nothing outside their
 generation, so whoever keeps any must watch `budget.generation`.
 """
 
@@ -48,9 +48,8 @@ _LONGEST_CHAIN = 32  # of the narrowed words of one word, which are searched one
 class Tags:
     """The properties of a reading, shared by all the readings that have them."""
 
-    def __init__(self, properties: Properties, number: int) -> None:
+    def __init__(self, properties: Properties) -> None:
         self.properties = properties
-        self.number = number
         self.is_from_input = False
         self.atoms = -1
         self.names: list[str] = []
@@ -105,7 +104,7 @@ class Word:
         Any text between two readings is a part too.
         """
         source = self.source or b""
-        parts = []
+        parts: list[str] = []
         fixed = []
         part_by_start = {}
         at = 0
@@ -172,6 +171,7 @@ class Vocab:
         self._word_count = 0
         self._tags: dict[Properties, Tags] = {}
         self._words_of_segments: dict[int, Word] = {}
+        self._adopted: dict[Word, Word] = {}
         self._value_numbers: dict[str, int] = {}
         self.values: list[str] = []
         self._normalised = Ints()
@@ -185,7 +185,7 @@ class Vocab:
     def tags(self, properties: Properties, from_input: bool) -> Tags:
         tags = self._tags.get(properties)
         if tags is None:
-            tags = self._tags[properties] = Tags(properties, len(self._tags))
+            tags = self._tags[properties] = Tags(properties)
             self.budget.charge(300)
             for name, value in properties:
                 self.budget.charge(100 + len(name) + len(value))
@@ -247,14 +247,19 @@ class Vocab:
             word.first_narrowed = result
         return result
 
+    def _like(self, other: Word, readings: list[Reading]) -> Word:
+        """A new word that comes from where the other does."""
+        word = self.word(other.surface, readings)
+        word.source = other.source
+        word.source_readings = other.source_readings
+        word.is_new = other.is_new
+        word.is_edited = other.is_edited
+        word.extra = other.extra
+        return word
+
     def _narrowed_anew(self, word: Word, kept: Ints) -> Word:
-        result = self.word(word.surface, [word.readings[kept.cells[at]] for at in range(kept.size)])
+        result = self._like(word, [word.readings[kept.cells[at]] for at in range(kept.size)])
         result.surface_atoms = word.surface_atoms
-        result.source = word.source
-        result.source_readings = word.source_readings
-        result.is_new = word.is_new
-        result.is_edited = word.is_edited
-        result.extra = word.extra
         if word.source is not None:
             self.budget.charge(len(word.source))
         elif not word.is_new:
@@ -295,6 +300,31 @@ class Vocab:
             draft.read_gaps = _LayoutGaps(layout.gaps).read
             draft.may_hold_text = layout.may_hold_text
         return draft
+
+    def adopted(self, draft: Draft) -> Draft:
+        """A copy of a draft from any vocabulary and generation, in this one's words. It may `trim`."""
+        self.trim()
+        copy = draft.copy()
+        copy.originals = [self._adopted_word(word) for word in draft.originals]
+        if draft.words is draft.originals:
+            copy.words = copy.originals
+        else:
+            copy.words = [self._adopted_word(word) for word in draft.words]
+        return copy
+
+    def _adopted_word(self, other: Word) -> Word:
+        word = self._adopted.get(other)
+        if word is None:
+            readings = [
+                self.reading(each.lemma, self.tags(each.tags.properties, False), each.start, each.stop)
+                for each in other.readings
+            ]
+            word = self._adopted[other] = self._like(other, readings)
+            word.text = other.text
+            word.cached_segment = other.cached_segment
+            # The other word now lives as long as this generation does.
+            self.budget.charge(500 + 2 * len(other.source or b"") + 130 * len(readings))
+        return word
 
 
 class _LayoutGaps:

@@ -1,7 +1,7 @@
 cimport cython
 
 from rudrico.core.base cimport primitives
-from rudrico.core.base.integers cimport InternedLists, Ints
+from rudrico.core.base.integers cimport Ints
 from rudrico.core.base.texts cimport Buffer, InternedTexts
 from rudrico.core.base.vocab cimport Draft, Reading, Tags, Vocab, Word
 
@@ -30,10 +30,7 @@ cdef class Scanner:
     cdef list[Word] _words
     cdef InternedTexts _meaning_texts
     cdef list _meanings
-    cdef dict _style_numbers
-    cdef InternedLists _frame_keys  # the number of a style, and then those of each reading's tags
-    cdef dict _frames
-    cdef Ints _key
+    cdef dict _frames  # by a style, and then each reading's tags
 
     cdef int forget(self) except -1
     cdef int _catch_up(self) except -1

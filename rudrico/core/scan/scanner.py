@@ -17,7 +17,7 @@ from collections.abc import Callable, Sequence
 
 from rudrico import limits
 from rudrico.core.base import primitives
-from rudrico.core.base.integers import InternedLists, Ints
+from rudrico.core.base.integers import Ints
 from rudrico.core.base.texts import Buffer, InternedTexts
 from rudrico.core.base.vocab import Draft, Reading, Tags, Vocab, Word
 from rudrico.model import Properties, Segment, make_annotation
@@ -79,7 +79,6 @@ class Scanner:
         self._starts = Ints()
         self._stops = Ints()
         self._numbers = Ints()
-        self._key = Ints()
         self.forget()
 
     def forget(self) -> None:
@@ -88,9 +87,7 @@ class Scanner:
         self._words: list[Word] = []
         self._meaning_texts = InternedTexts()
         self._meanings: list[Meaning | None] = []
-        self._style_numbers: dict[object, int] = {}
-        self._frame_keys = InternedLists()
-        self._frames: dict[int, list[bytes]] = {}
+        self._frames: dict[tuple[object, ...], list[bytes]] = {}
 
     def _catch_up(self) -> None:
         if self._generation != self.vocab.budget.generation:
@@ -263,19 +260,15 @@ class Scanner:
 
     def _frame(self, word: Word, style: object) -> list[bytes]:
         """The text around the surface and the lemmas of such a word."""
-        self._key.size = 0
-        self._key.add(self._style_numbers.setdefault(style, len(self._style_numbers)))
-        for reading in word.readings:
-            self._key.add(reading.tags.number)
-        number = self._frame_keys.intern(self._key)
-        if number not in self._frames:
+        key = (style, *[reading.tags for reading in word.readings])
+        if key not in self._frames:
             annotations = [
                 make_annotation(_PLACEHOLDER, reading.tags.properties) for reading in word.readings
             ]
             text = self.dialect.text_of(Segment(_PLACEHOLDER, annotations), style)
-            self._frames[number] = text.encode().split(_PLACEHOLDER.encode())
+            self._frames[key] = text.encode().split(_PLACEHOLDER.encode())
             self.vocab.budget.charge(300 + len(text))
-        return self._frames[number]
+        return self._frames[key]
 
 
 def _is_harmless(text: str) -> bool:

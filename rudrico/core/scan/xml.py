@@ -185,16 +185,15 @@ class XmlScanner(Scanner):
         return gaps
 
     def _text_of(self, blank: bytes) -> str:
-        if blank not in self._gaps:
-            self._gaps[blank] = self.dialect.gap_of(blank.decode())
+        text = self._gaps.get(blank)
+        if text is None:
+            text = self._gaps[blank] = self.dialect.gap_of(blank.decode())
             self.vocab.budget.charge(200 + 2 * len(blank))
-        return self._gaps[blank]
+        return text
 
     # Writing.
 
     def write(self, draft: Draft, output: Buffer) -> bool:
-        if draft.spans is not None and not draft.words:
-            return False
         self.spell(draft)
         if draft.spans is None or draft.gap_origins is None:
             for index in range(len(draft.words)):

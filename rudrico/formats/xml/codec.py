@@ -4,24 +4,22 @@ from __future__ import annotations
 
 import re
 from collections import namedtuple
-from collections.abc import Sequence
-from itertools import pairwise
 
 from rudrico import limits
 from rudrico.core.base.memo import Memo
-from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.scan.pieces import NO_SCOPE, Piece, Scope
 from rudrico.core.scan.scanner import Scanner
-from rudrico.core.scan.xml import XmlDialect, XmlScanner, touch
-from rudrico.core.scan.xml_holes import OFFSET_HOLES, fill, has_offsets, offsets_in
+from rudrico.core.scan.xml import XmlDialect, XmlScanner
+from rudrico.core.scan.xml_holes import OFFSET_HOLES
 from rudrico.formats.codec import Codec
 from rudrico.formats.faults import Unreadable
 from rudrico.formats.stretches import extras_of, replaced_extras, stretches
 from rudrico.formats.xml import markup
+from rudrico.formats.xml.layouts import OTHER_MARKUP, XmlLayout, text_between
 from rudrico.formats.xml.markup import MOST_OPEN_TAGS, OPAQUE, TAG, name_of, quoted
 from rudrico.model import (
-    OFFSETS,
+    LOW,
     Annotation,
     Extra,
     Layout,
@@ -30,8 +28,8 @@ from rudrico.model import (
     Source,
     edited_spans,
     gap_origins,
+    layout_of,
     make_annotation,
-    one_spaced,
     source_of,
     spans_of,
 )
@@ -42,57 +40,9 @@ from rudrico.model import (
 Style = namedtuple("Style", "prefix before_word before_class before_id after_ids after_classes offsets")
 
 _INDENTED = Style("", "\n  ", "\n    ", "\n      ", "\n    ", "\n  ", ())
-(_, _LOW_HOLE), _ = OFFSET_HOLES
+_LOW_HOLE = dict(OFFSET_HOLES)[LOW]
 _SPACED_TAG = re.compile(r"([ \t\r\n]*)<(/?)(?:[\w.-]+:)?(word|class|id)\b")
 _MOST_REMEMBERED = 100  # DOCTYPEs, and ways of declaring namespaces
-_OTHER_MARKUP = "the XML's other elements, attributes and comments"
-
-
-class XmlLayout(Layout):
-    """`gaps` has the text before each word and after the last, with the sentence's own tags."""
-
-    def __init__(
-        self, originals: Sequence[Segment], scope: Scope, gaps: list[str], lifted: list[bytes]
-    ) -> None:
-        super().__init__(originals)
-        self.scope = scope
-        self.opening, *inner, self.closing = gaps if originals else [gaps[0], ""]
-        self.inner = ["", *inner] if any(inner) else None
-        self.lifted = lifted  # what was lifted out of each word, if anything
-        self.may_hold_text = self.inner is not None
-
-    def gaps(self) -> list[str]:
-        if self.lifted and has_offsets(self.lifted[0]):
-            pairs: Sequence[tuple[str | None, ...]] = list(map(offsets_in, self.lifted))
-        else:
-            firsts = [word.annotations[0] if word.annotations else Annotation("") for word in self.originals]
-            pairs = [tuple(map(first.get, OFFSETS)) for first in firsts]
-        gaps = [" ", *("" if touch(high, low) else " " for (_, high), (low, _) in pairwise(pairs))]
-        for index, between in enumerate(self.inner or ()):
-            if text := _text_of(between):
-                gaps[index] = text
-        return gaps
-
-    def losses(self, target: str) -> list[str]:
-        bare = re.fullmatch(r"<[\w:.-]+\s*/?>\s*(?:</[^>]*>)?", self.opening + self.closing)
-        return [_OTHER_MARKUP] if not bare or self.inner or extras_of(self.originals) else []
-
-    def filled(self, text: str, first: int, last: int, owner: int) -> str:
-        """With what was lifted out of the two ends of its span, and of the word whose markup it is."""
-        if not self.lifted:
-            return text
-        output = Buffer()
-        fill(
-            text.encode(errors="surrogatepass"),
-            self.lifted[first],
-            self.lifted[last],
-            self.lifted[owner],
-            output,
-        )
-        return output.take().decode(errors="surrogatepass")
-
-    def owners_of_extras(self) -> dict[Extra, int]:
-        return {extra: index for index, word in enumerate(self.originals) for extra in extras_of([word])}
 
 
 class XmlCodec(Codec, XmlDialect):
@@ -125,7 +75,7 @@ class XmlCodec(Codec, XmlDialect):
         return self._prefixes[*declaring, declarations]
 
     def gap_of(self, text: str) -> str:
-        return _text_of(text)
+        return text_between(text)
 
     def markup_of(self, blank: str) -> str:
         kept, _ = markup.without_text(blank)
@@ -138,6 +88,11 @@ class XmlCodec(Codec, XmlDialect):
     def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
         gaps = [gap.decode() for gap in draft.blanks] if draft.originals else [piece.data.decode()]
         return XmlLayout(draft.original_segments(), piece.scope, gaps, draft.lifted)
+
+    def restored(self, sentence: Sentence) -> Sentence:
+        layout = layout_of(sentence)
+        assert isinstance(layout, XmlLayout)
+        return layout.restored(sentence) if layout.lifted else sentence
 
     def parse(self, text: str, piece: Piece) -> Layout:
         from rudrico.formats.xml.plain import read_sentence
@@ -199,8 +154,8 @@ class XmlCodec(Codec, XmlDialect):
     def write_back(self, sentence: Sentence, layout: Layout) -> str:
         assert isinstance(layout, XmlLayout)
         style = None
-        if edited_spans(sentence) and (first := source_of(layout.originals[0])):
-            style = self.style_after(first.text)._replace(
+        if edited_spans(sentence) and (source := source_of(layout.originals[0])):
+            style = self.style_after(source.text)._replace(
                 prefix=name_of(layout.opening).removesuffix("sentence")
             )
         words = self.word_texts(sentence, style)
@@ -235,7 +190,7 @@ class XmlCodec(Codec, XmlDialect):
     def loss_of_gap(self, piece: Piece) -> str | None:
         is_bare_root = piece.mark == markup.ROOT_START and "=" not in piece.gap
         is_frame = is_bare_root or piece.mark in (markup.DECLARATION, markup.ROOT_END)
-        return _OTHER_MARKUP if piece.gap.strip() and not is_frame else None
+        return OTHER_MARKUP if piece.gap.strip() and not is_frame else None
 
 
 def _id_text(pair: tuple[str, str], style: Style) -> str:
@@ -265,16 +220,6 @@ def _declared_prefixes(key: tuple[str, ...]) -> frozenset[bytes]:
     return frozenset(prefix.encode() for prefix in sentence.nsmap if prefix)
 
 
-def _text_of(between: str) -> str:
-    """The text that stands between two words, without its markup."""
-    _, text = markup.without_text(between)
-    if not text.strip():
-        return ""
-    from html import unescape
-
-    return one_spaced(unescape(text.strip()))
-
-
 def _with_gaps(sentence: Sentence, layout: XmlLayout, words: list[str], dialect: XmlDialect) -> list[str]:
     """The markup between joined words, and the comments inside replaced ones, follow the new words."""
     gaps = layout.inner or [""] * len(layout.originals)
@@ -286,7 +231,7 @@ def _with_gaps(sentence: Sentence, layout: XmlLayout, words: list[str], dialect:
             words[max(written.stop - 1, 0)] += layout.filled(extra.text, owner, owner, owner)
             if written:
                 dialect.note_replaced(extra)
-    text = []
+    text: list[str] = []
     done = 0
     for word, origin in zip([*words, ""], [*gap_origins(sentence), len(gaps)], strict=True):
         # If a rule named the text of such a gap, it is now part of a word.
