@@ -47,8 +47,8 @@ def _read_dictionary(text: str, file: str) -> dict[str, str]:
         if len(fields) == 1:
             raise ModelError("the model is damaged: an entry is a word and a tag", file, number)
         if fields:
-            word, tag, *_ = fields
-            dictionary[word] = tag
+            word = fields[0]
+            dictionary[word] = fields[1]
     for default in DEFAULTS:
         if default not in dictionary:
             raise ModelError(f"the model is damaged: it has no entry {default}", file)
@@ -60,10 +60,12 @@ def read_rdr(rules_text: str, rules_file: str, dictionary_text: str, dictionary_
     dictionary = _read_dictionary(dictionary_text, dictionary_file)
     tags = dict.fromkeys([*dictionary.values(), *(rule.tag for rule in rules)])
     numbers = {tag: number for number, tag in enumerate(tags)}
-    words = (
-        (word, tag) for word, tag in dictionary.items() if word not in DEFAULTS and not word.startswith(".*")
-    )
-    lexicon = Lexicon({"tags": list(tags), "entries": {word: [numbers[tag], 1, ""] for word, tag in words}})
+    entries = {
+        word: [numbers[tag], 1, ""]
+        for word, tag in dictionary.items()
+        if word not in DEFAULTS and not word.startswith(".*")
+    }
+    lexicon = Lexicon({"tags": list(tags), "entries": entries})
     return RdrTagger({"dictionary": dictionary, "rules": rules}, lexicon)
 
 
