@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from rudrico import limits
 from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab
+from rudrico.core.scan.converters import Converter
 from rudrico.core.scan.pieces import Piece
 from rudrico.core.scan.scanner import Dialect, Scanner
 from rudrico.errors import InputError, OutputError, Warn
@@ -36,6 +37,7 @@ class Codec(Dialect):
     name = ""
     title = ""
     flush_mark = ""
+    is_stream = False
     takes_cg_proc_options = False
     word_mark = " "  # there is about one a word, which tells a huge sentence before it is parsed
     # Whether LOW and HIG may be kept beside the segments, where the format has them, instead of in them.
@@ -53,7 +55,8 @@ class Codec(Dialect):
         """The plain way to read a sentence. Raises Unreadable."""
         raise NotImplementedError
 
-    def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
+    def layout_of_draft(self, draft: Draft, piece: Piece, words: Sequence[Segment]) -> Layout:
+        """`words` are the draft's originals."""
         raise NotImplementedError
 
     def write_back(self, sentence: Sentence, layout: Layout) -> str:
@@ -70,6 +73,22 @@ class Codec(Dialect):
         """The text of a segment that a rule has edited."""
         raise NotImplementedError
 
+    # A format that has `write_converted` is converted to without segments. See conversion.py.
+
+    def write_converted(
+        self, draft: Draft, reader: Codec, converter: Converter, serial: int, output: Buffer
+    ) -> bool:
+        """What `write_fresh` would write. False if it adds nothing, and leaves the sentence to that."""
+        return False
+
+    def converted_word(self, segment: Segment, reader: Codec | None, style: object) -> str:
+        """Its text in a sentence from another format."""
+        return self.spell(segment, style)
+
+    def reads_sources_of(self, reader: Codec) -> bool:
+        """Whether `converted_word` goes by the text that the reader read, and not by the annotations."""
+        return False
+
     def scan(self, piece: Piece) -> Draft | None:
         """None for a sentence that is left to `parse`."""
         try:
@@ -79,7 +98,11 @@ class Codec(Dialect):
 
     def read(self, piece: Piece, file: str, number: int, draft: Draft | None) -> Sentence:
         """The sentence as its draft now stands; or, with none, as it was read. Raises InputError."""
-        layout = self.layout_of_draft(draft, piece) if draft else self._parsed(piece, file)
+        layout = (
+            self.layout_of_draft(draft, piece, draft.original_segments())
+            if draft
+            else self._parsed(piece, file)
+        )
         layout.format = self.name
         layout.file = file
         layout.line = piece.line
@@ -161,13 +184,6 @@ class Codec(Dialect):
     def loss_of_gap(self, piece: Piece) -> str | None:
         """What a conversion loses with the text before a sentence."""
         return "the text and formatting between words" if piece.gap.strip() else None
-
-
-def is_written(scanner: Scanner, draft: Draft, output: Buffer) -> bool:
-    try:
-        return scanner.write(draft, output)
-    except Unwritable:
-        return False  # the plain way says which sentence it is
 
 
 def sentence_at(codec: Codec, piece: Piece, place: Layout, draft: Draft | None) -> Sentence:

@@ -16,7 +16,8 @@ from contextlib import AbstractContextManager
 from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft
 from rudrico.core.scan.pieces import Piece
-from rudrico.formats.codec import Codec, is_written, sentence_at
+from rudrico.formats.codec import Codec, sentence_at
+from rudrico.formats.drafts import DraftWriter
 from rudrico.model import Deferred, Layout, Sentence, deferred_of, deferred_sentence
 
 Lock = AbstractContextManager[object]
@@ -47,18 +48,32 @@ class DeferredDraft(Deferred):
         """What the stage with this lock has made of it."""
         return deferred_sentence(DeferredDraft(draft, self.codec, self.place, lock))
 
-    def text(self, writer: Codec, buffer: Buffer) -> bytes | None:
+
+class DeferredWriter:
+    """Writes deferred sentences in one format."""
+
+    def __init__(self, writer: Codec) -> None:
+        self._writer = writer
+        self._buffer = Buffer()
+        self._reader: Codec | None = None  # of the last sentence
+        self._draft_writer = DraftWriter(writer, writer)
+
+    def text(self, sentence: Sentence, serial: int) -> bytes | None:
         """In UTF-8. None if only the plain way can write it."""
-        # A word keeps its text once that is spelled, so it must always be spelled under the same tag map.
-        if (
-            not writer.scanner
-            or writer.name != self.place.format
-            or writer.options.tags is not self.place.tags
-        ):
+        deferred = deferred_draft(sentence)
+        writer = self._writer
+        if not deferred or not writer.scanner or not isinstance(deferred.place.piece, Piece):
             return None
+        # A word keeps its text in its own format, so that must always be spelled under the same tag map.
+        if writer.name == deferred.place.format and writer.options.tags is not deferred.place.tags:
+            return None
+        if deferred.codec is not self._reader:
+            self._reader = deferred.codec
+            self._draft_writer = DraftWriter(deferred.codec, writer)
         writer.scanner.vocab.trim()
-        with self.lock:
-            return buffer.take() if is_written(writer.scanner, self.draft, buffer) else None
+        with deferred.lock:
+            is_written = self._draft_writer.write(deferred.draft, deferred.place.piece, serial, self._buffer)
+        return self._buffer.take() if is_written else None
 
 
 def scanned(codec: Codec, piece: Piece, place: Layout, lock: Lock) -> Sentence:

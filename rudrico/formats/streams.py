@@ -7,7 +7,9 @@ from collections.abc import Iterator, Sequence
 from unicodedata import normalize
 
 from rudrico.core.base.memo import Memo
-from rudrico.core.base.vocab import Vocab
+from rudrico.core.base.texts import Buffer
+from rudrico.core.base.vocab import Draft, Vocab
+from rudrico.core.scan.converters import Converter, has_lifted_offsets, property_names
 from rudrico.core.scan.pieces import Delimiters, Piece, is_markup
 from rudrico.errors import Warn
 from rudrico.formats.codec import Codec
@@ -15,6 +17,7 @@ from rudrico.formats.cutting import FLUSH, Cutter
 from rudrico.formats.options import Options
 from rudrico.formats.tagmap import Part, TagMap
 from rudrico.model import (
+    OFFSETS,
     Annotation,
     Layout,
     Properties,
@@ -107,6 +110,9 @@ class StreamLayout(Layout):
 
 
 class StreamCodec(Codec):
+    is_stream = True
+    word_separator = ""  # in a sentence from another format
+
     def __init__(self, options: Options, note: Warn, vocab: Vocab | None = None) -> None:
         self.tags = options.tags or TagMap()
         super().__init__(options, note, vocab)
@@ -212,27 +218,49 @@ class StreamCodec(Codec):
         readings = [self.spell_reading(self.spell_annotation(each, style)) for each in segment.annotations]
         return self.spell_word(segment.surface, readings, style)
 
-    def _converted(self, segment: Segment, other: StreamCodec | None, style: object) -> str:
-        """The other stream's tags come over as they are."""
-        if not other or not (source := source_of(segment)):
+    def reads_sources_of(self, reader: Codec) -> bool:
+        return reader.is_stream
+
+    def converted_word(self, segment: Segment, reader: Codec | None, style: object) -> str:
+        """Another stream's tags come over as they are."""
+        if not isinstance(reader, StreamCodec) or not (source := source_of(segment)):
             return self.spell(segment, style)
-        readings = map(other.split_parts, other.reading_texts(segment, source))
+        readings = map(reader.split_parts, reader.reading_texts(segment, source))
         return self.spell_word(segment.surface, list(map(self.spell_reading, readings)), style)
 
-    def fresh_words(self, sentence: Sentence, style: object) -> list[str]:
-        """The words of a sentence from another format."""
+    def fresh_style(self, names: set[str]) -> object:
+        """For a sentence from another format, whose readings have properties of these names."""
+        return None
+
+    def write_fresh(self, sentence: Sentence, serial: int) -> str:
         layout = layout_of(sentence)
-        other = layout.codec if isinstance(layout, StreamLayout) else None
-        surfaces = [nfc(segment.surface) for segment in sentence]
-        words = [self._converted(segment, other, style) for segment in sentence]
-        ends = bool(surfaces) and (surfaces[-1] in self._delimiters or LINE_END in self._delimiters)
-        if not ends and surfaces and BOUNDARY_MARK in (self.options.delimiters or ()):
-            words.append(
-                self.spell_word(BOUNDARY_MARK, [self.spell_reading([(BOUNDARY_MARK, ["sent"])])], None)
-            )
-        elif not ends and not other:
+        reader = layout.codec if isinstance(layout, StreamLayout) else None
+        style = self.fresh_style(
+            {name for word in sentence for each in word.annotations for name, _ in each.properties}
+        )
+        words = self.presented([self.converted_word(segment, reader, style) for segment in sentence])
+        ending = self._fresh_ending(sentence[-1].surface if sentence else None, reader is not None)
+        return self.word_separator.join(words) + ending
+
+    def write_converted(
+        self, draft: Draft, reader: Codec, converter: Converter, serial: int, output: Buffer
+    ) -> bool:
+        names = property_names(draft).union(OFFSETS if has_lifted_offsets(draft) else ())
+        converter.write(draft, self.fresh_style(names), self.word_separator.encode(), output)
+        output.add(self._fresh_ending(draft.last_surface(), reader.is_stream).encode())
+        return True
+
+    def _fresh_ending(self, last_surface: str | None, is_from_stream: bool) -> str:
+        """What follows the words. A sentence that ends with no delimiter may get a mark."""
+        if last_surface is not None:
+            if nfc(last_surface) in self._delimiters or LINE_END in self._delimiters:
+                return "\n"
+            if BOUNDARY_MARK in (self.options.delimiters or ()):
+                mark = self.spell_word(BOUNDARY_MARK, [self.spell_reading([(BOUNDARY_MARK, ["sent"])])], None)
+                return "".join([self.word_separator, *self.presented([mark]), "\n"])
+        if not is_from_stream:
             self.note_loss("the ends of sentences that have no delimiter; --delimiters ¶ writes a mark there")
-        return self.presented(words)
+        return "\n"
 
     def loss_of_gap(self, piece: Piece) -> str | None:
         is_mark = re.fullmatch(

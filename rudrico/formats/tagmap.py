@@ -95,6 +95,11 @@ class TagMap:
                 self._patterns[tag] = re.compile(tag[1:-1])
         return [Entry(tags, choices) for tags in alternatives]
 
+    def mentions(self, names: Sequence[str]) -> bool:
+        """Whether any entry sets a property of one of these names."""
+        entries = self.entries + self.conllu_entries
+        return any(name in names for entry in entries for choice in entry.choices for name, _ in choice)
+
     def stand_in(self, lemma: str) -> list[Properties]:
         """For a reading with no tags: what the first pattern that its lemma matches stands for, if any."""
         lemma = nfc(lemma)

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from rudrico.core.base.texts import Buffer
 from rudrico.core.scan.pieces import Piece, Scope
 from rudrico.formats.codec import Codec, sentence_text
-from rudrico.formats.deferred import deferred_draft
+from rudrico.formats.deferred import DeferredWriter
 from rudrico.formats.registry import cutter_class
 from rudrico.formats.xml.frames import FRESH_SCOPE, Bridge
 from rudrico.formats.xml.layouts import XmlLayout
@@ -25,7 +24,7 @@ def _scope(place: Layout | None) -> Scope | None:
 def document_bytes(codec: Codec, sentences: Iterable[Sentence]) -> Iterator[bytes]:
     """In UTF-8. While sentences follow one another as they were read, the text between is written too."""
     is_xml = codec.name == "xml"
-    buffer = Buffer()
+    deferred_writer = DeferredWriter(codec)
     bridge: Bridge | None = None
     previous: Layout | None = None
     separator = ""
@@ -34,8 +33,7 @@ def document_bytes(codec: Codec, sentences: Iterable[Sentence]) -> Iterator[byte
         if place and place.format != codec.name:
             place = None
         in_order = place and place.number == serial and (not previous or previous.document is place.document)
-        deferred = deferred_draft(sentence)
-        text = deferred.text(codec, buffer) if deferred else None
+        text = deferred_writer.text(sentence, serial)
         if text is None:
             text = codec.encode(sentence_text(codec, sentence, serial))
         if place and (not is_xml or (in_order and not bridge)):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from rudrico.core.cg.keywords import ACTION_NUMBERS, ACTIONS
 from rudrico.core.program import Program
 from rudrico.engine.compiler import compile_rule_set
 from rudrico.language.tree import RuleSet
@@ -12,6 +13,7 @@ def compile_all(rule_set: RuleSet) -> Program:
     grammars = []
     warnings = list(program.warnings)
     dependencies = list(program.dependencies)
+    sees_offsets = program.sees_offsets
     for number, file in enumerate(rule_set.files):
         if file.source.is_grammar:
             from rudrico.constraint.loader import compile_grammar, load_grammar
@@ -21,6 +23,10 @@ def compile_all(rule_set: RuleSet) -> Program:
             grammars.append(
                 compile_grammar(tree, file.source).replaced(file_number=number, rules_before=rules_before)
             )
+            # An added cohort has no offsets, but every word that is written gets those that were lifted.
+            sees_offsets |= any(ACTIONS[ACTION_NUMBERS[rule.action]].growth > 0 for rule in tree.rules)
             warnings += [(number, 0, 0, guess.replace(": warning", "", 1)) for guess in tree.guesses]
             dependencies += [(number, path, digest) for path, digest in tree.included]
-    return program.replaced(grammars=grammars, warnings=warnings, dependencies=dependencies)
+    return program.replaced(
+        grammars=grammars, warnings=warnings, dependencies=dependencies, sees_offsets=sees_offsets
+    )

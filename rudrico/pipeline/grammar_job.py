@@ -15,11 +15,10 @@ from rudrico.core.base.vocab import Draft
 from rudrico.core.cg.cohorts import PendingSentence
 from rudrico.core.program import Program
 from rudrico.core.scan.pieces import Piece
-from rudrico.core.scan.scanner import Scanner
 from rudrico.engine.engine import result_of
 from rudrico.errors import InputError, OutputError
-from rudrico.formats.codec import is_written
 from rudrico.formats.cutting import FLUSH
+from rudrico.formats.drafts import DraftWriter
 from rudrico.formats.faults import Unreadable, Unwritable
 from rudrico.formats.options import Options
 from rudrico.model import Sentence, layout_of
@@ -96,11 +95,11 @@ def _rest_of(batch: Batch, window_finder: _GrammarWorker | None) -> Batch:
 class _Provenance:
     """Where a pending sentence came from. It has its `sentence` if no scanner read it."""
 
-    def __init__(self, batch: Batch, piece: Piece, count: int, scanner: Scanner | None) -> None:
+    def __init__(self, batch: Batch, piece: Piece, count: int, draft_writer: DraftWriter | None) -> None:
         self.batch = batch
         self.piece = piece
         self.count = count  # its number in the batch, from 1
-        self.scanner = scanner  # if that can write it
+        self.draft_writer = draft_writer
         self.sentence: Sentence | None = None
 
 
@@ -144,13 +143,14 @@ class _GrammarWorker(Worker):
             raise OutputError(f"cannot write what the grammar made of a word: {fault}", batch.file) from None
 
     def _push(self, batch: Batch, output: Buffer) -> None:
-        reader, _, scanner = self.route(batch)
-        if scanner and reader.name == "apertium" and not self._staged.program.size:
-            scanner.defer_parsing()
+        reader, writer, draft_writer = self.route(batch)
+        stays_apertium = reader.name == writer.name == "apertium"
+        if draft_writer and reader.scanner and stays_apertium and not self._staged.program.size:
+            reader.scanner.defer_parsing()
         count = 0
         for piece in batch.pieces:
             count += bool(piece.data)
-            provenance = _Provenance(batch, piece, count, scanner)
+            provenance = _Provenance(batch, piece, count, draft_writer)
             draft = reader.scan(piece) if piece.data else None
             layout = None
             if piece.data and not draft:
@@ -180,8 +180,10 @@ class _GrammarWorker(Worker):
             if not draft:
                 output.add(piece.data)
             elif draft.words:  # REMCOHORT may have left nothing of it
-                scanner = provenance.scanner if provenance.sentence is None and not pending.loops else None
-                if not (scanner and is_written(scanner, draft, output)):
+                is_scanned = provenance.sentence is None and not pending.loops
+                draft_writer = provenance.draft_writer if is_scanned else None
+                serial = provenance.batch.written_before + provenance.count
+                if not (draft_writer and draft_writer.write(draft, piece, serial, output)):
                     output.add(self._written_plainly(provenance, draft, pending))
 
     def _written_plainly(self, provenance: _Provenance, draft: Draft, pending: PendingSentence) -> bytes:

@@ -8,12 +8,12 @@ from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.program import Program
 from rudrico.core.scan.pieces import Piece
-from rudrico.core.scan.scanner import Scanner
 from rudrico.engine.engine import Engine
 from rudrico.engine.loops import Loop
 from rudrico.errors import InputError, LoopError, OutputError, RudricoError, UsageError, Warn, place
-from rudrico.formats.codec import Codec, describe, is_written, sentence_text
+from rudrico.formats.codec import Codec, describe, sentence_text
 from rudrico.formats.cutting import FLUSH
+from rudrico.formats.drafts import DraftWriter
 from rudrico.formats.options import Options
 from rudrico.formats.registry import codec_class
 from rudrico.model import Sentence, narrowed, origin, with_segments
@@ -102,6 +102,7 @@ class Worker:
             job.last_stage.short_cut(self.vocab) if job.last_stage and not has_grammars else None
         )
         self._codecs: dict[str, Codec] = {}
+        self._draft_writers: dict[tuple[Codec, Codec], DraftWriter] = {}
         self._notes: dict[str, None] = {}
         self._warnings: list[str] = []
         self._output = Buffer()
@@ -133,7 +134,7 @@ class Worker:
         return result
 
     def write_batch(self, batch: Batch, output: Buffer) -> None:
-        reader, writer, scanner = self.route(batch)
+        reader, writer, draft_writer = self.route(batch)
         count = 0
         for piece in batch.pieces:
             output.add((piece.gap if reader is writer else converted_gap(piece, reader, writer)).encode())
@@ -142,42 +143,46 @@ class Worker:
             count += 1
             draft = reader.scan(piece)
             loops = self._engine.run(draft) if draft and self._engine else ()
-            if draft and scanner and not loops:
+            if draft and draft_writer and not loops:
                 if self._short_cut:
                     self._short_cut.choose(draft)
-                if is_written(scanner, draft, output):
+                if draft_writer.write(draft, piece, batch.written_before + count, output):
                     continue
             result = self.sentence(batch, piece, count, draft)
             if result is not None and self._engine and not draft:
                 result, loops = self._engine.apply(result)
             output.add(piece.data if result is None else self.finished(batch, piece, count, result, loops))
 
-    def route(self, batch: Batch) -> tuple[Codec, Codec, Scanner | None]:
-        """The batch's reader and writer, and the scanner if that can write it."""
+    def route(self, batch: Batch) -> tuple[Codec, Codec, DraftWriter | None]:
+        """The batch's reader and writer, and what writes its drafts, unless a stage needs segments."""
         reader = self.codec(batch.source_format)
         writer = self.codec(batch.target_format)
         program = self._job.program
         options = self._job.options
-        reader.lift_offsets = reader is writer and not (program and program.sees_offsets)
+        reader.lift_offsets = not (program and program.sees_offsets)
         is_misplaced = (options.no_surface or options.generation) and not writer.takes_cg_proc_options
         if is_misplaced and any(piece.data for piece in batch.pieces):
             raise UsageError(f"-n and -g are for the Apertium stream, and the output is {writer.title}")
         narrows = options.first_only and not writer.takes_cg_proc_options
-        is_direct = reader is writer and (self._short_cut or not self._job.last_stage) and not narrows
-        return reader, writer, reader.scanner if is_direct else None
+        if narrows or (self._job.last_stage and not self._short_cut):
+            return reader, writer, None
+        if (reader, writer) not in self._draft_writers:
+            self._draft_writers[reader, writer] = DraftWriter(reader, writer)
+        return reader, writer, self._draft_writers[reader, writer]
 
     def sentence(self, batch: Batch, piece: Piece, count: int, draft: Draft | None) -> Sentence | None:
         """As its draft stands, or else as it was read. None for a damaged one that is to pass through."""
+        reader = self.codec(batch.source_format)
         try:
-            return self.codec(batch.source_format).read(
-                piece, batch.file, batch.sentences_before + count, draft
-            )
+            sentence = reader.read(piece, batch.file, batch.sentences_before + count, draft)
         except InputError as fault:
             # Another format cannot hold the sentence's text, and leaving it out would lose it.
             if not self._job.keep_going or batch.source_format != batch.target_format:
                 raise
             self._warnings.append(f"{fault.describe('warning')}. The sentence passes through unchanged")
             return None
+        # Only the format that lifted something out of the words can put it back as it writes them.
+        return sentence if batch.source_format == batch.target_format else reader.restored(sentence)
 
     def finished(
         self, batch: Batch, piece: Piece, count: int, result: Sentence, loops: Sequence[Loop]

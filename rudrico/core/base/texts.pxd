@@ -3,6 +3,7 @@ cimport cython
 from rudrico.core.base cimport primitives
 from rudrico.core.base.integers cimport HashSlots, Ints
 
+cdef bytes _DIGITS
 
 cpdef str normalised(str text)
 cpdef str comparable(str text, bint ignores_case)
@@ -15,6 +16,8 @@ cdef class Buffer:
 
     cpdef int add(self, bytes data) except -1
     cdef int add_range(self, bytes data, Py_ssize_t start, Py_ssize_t stop) except -1
+    @cython.locals(digit=Py_ssize_t)
+    cdef int add_number(self, Py_ssize_t number) except -1
     cpdef bytes take(self)
 
 

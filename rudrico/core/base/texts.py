@@ -10,6 +10,8 @@ from rudrico.core.base import primitives
 from rudrico.core.base.integers import HashSlots, Ints
 from rudrico.model import fold, nfc
 
+_DIGITS = b"0123456789"
+
 
 def normalised(text: str) -> str:
     """In NFC. Most text is ASCII, and needs no call into Python."""
@@ -39,6 +41,13 @@ class Buffer:
             self._data += bytes(size)
         primitives.copy_bytes(self._data, self.size, data, start, stop)
         self.size = size
+
+    def add_number(self, number: int) -> None:
+        """In decimal digits. It must not be negative."""
+        if number >= len(_DIGITS):
+            self.add_number(number // len(_DIGITS))
+        digit = number % len(_DIGITS)
+        self.add_range(_DIGITS, digit, digit + 1)
 
     def take(self) -> bytes:
         """The text so far. The buffer starts again."""

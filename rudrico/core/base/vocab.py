@@ -383,3 +383,10 @@ class Draft:
 
     def original_segments(self) -> list[Segment]:
         return [word.segment() for word in self.originals]
+
+    def segments_with_extras(self) -> list[Segment]:
+        """Of the words read, those whose text holds more than readings."""
+        return [word.segment() for word in self.originals if word.extra is not None]
+
+    def last_surface(self) -> str:
+        return self.words[len(self.words) - 1].surface

@@ -8,10 +8,12 @@ Read in this order:
 
 1. pieces.py: finding where sentences end. A format's part in that is its `QuickCutter`.
 2. scanner.py: from a sentence's bytes to a draft, and back. A format's part in that is its `Scanner`.
+   frames.py spells new words for it.
 3. apertium.py, which is the simplest format, and then cg_stream.py and conllu.py. layout.py names the numbers
    of all the formats.
 4. xml_markup.py, which reads tags, xml_holes.py, which lifts out what makes a word unique, and xml_words.py,
    which reads a word. xml.py puts them together, and xml_cutter.py finds the sentences.
-5. stretches.py: which words read became which words written.
+5. stretches.py, which says which words read became which words written, and converters.py, which writes a
+   draft in another format.
 6. units.py and unit_cohorts.py: an Apertium unit as cg-proc prints it, and as a Constraint Grammar sees it.
 """

@@ -4,6 +4,7 @@ from rudrico.core.base cimport primitives
 from rudrico.core.base.integers cimport Ints
 from rudrico.core.base.texts cimport Buffer, InternedTexts
 from rudrico.core.base.vocab cimport Draft, Reading, Tags, Vocab, Word
+from rudrico.core.scan.frames cimport Frames
 
 @cython.final
 cdef class Meaning:
@@ -30,7 +31,7 @@ cdef class Scanner:
     cdef list[Word] _words
     cdef InternedTexts _meaning_texts
     cdef list _meanings
-    cdef dict _frames  # by a style, and then each reading's tags
+    cdef Frames _frames
 
     cdef int forget(self) except -1
     cdef int _catch_up(self) except -1
@@ -56,8 +57,5 @@ cdef class Scanner:
     cdef _style_of(self, Draft draft)
     @cython.locals(text=bytes)
     cdef int spell(self, Draft draft) except -1
-    @cython.locals(is_harmless=bint, frame=list)
+    @cython.locals(text=bytes)
     cdef bytes _spelled(self, Word word, style)
-    cdef list _frame(self, Word word, style)
-
-cdef bint _is_harmless(str text) except -1

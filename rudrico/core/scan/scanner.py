@@ -20,13 +20,14 @@ from rudrico.core.base import primitives
 from rudrico.core.base.integers import Ints
 from rudrico.core.base.texts import Buffer, InternedTexts
 from rudrico.core.base.vocab import Draft, Reading, Tags, Vocab, Word
-from rudrico.model import Properties, Segment, make_annotation
-
-_PLACEHOLDER = "\ue000"  # stands for the surface and the lemmas when the codec is asked for a frame
+from rudrico.core.scan.frames import Frames
+from rudrico.model import Properties, Segment
 
 
 class Dialect:
     """What a scanner asks of its codec. Each may raise the codec's own errors."""
+
+    harmless_signs = " -'.,"  # it writes these as they are in any surface or lemma
 
     def parse_word(self, text: str) -> Segment:
         raise NotImplementedError
@@ -87,7 +88,7 @@ class Scanner:
         self._words: list[Word] = []
         self._meaning_texts = InternedTexts()
         self._meanings: list[Meaning | None] = []
-        self._frames: dict[tuple[object, ...], list[bytes]] = {}
+        self._frames = Frames(self.dialect.text_of, self.dialect.harmless_signs, self.vocab.budget)
 
     def _catch_up(self) -> None:
         if self._generation != self.vocab.budget.generation:
@@ -242,38 +243,5 @@ class Scanner:
                 self.vocab.budget.charge(len(text))
 
     def _spelled(self, word: Word, style: object) -> bytes:
-        """New words with the same tags differ only in their surface and lemmas, if those need no escapes."""
-        is_harmless = word.is_new and _is_harmless(word.surface)
-        for reading in word.readings:
-            is_harmless = is_harmless and _is_harmless(reading.lemma)
-        frame = self._frame(word, style) if is_harmless else []
-        holes = 1 + len(word.readings)
-        if len(frame) != holes + 1:  # the codec has merged readings, or changed a placeholder
-            return self.dialect.text_of(word.segment(), style).encode()
-        self.buffer.add(frame[0])
-        self.buffer.add(word.surface.encode())
-        for at in range(len(word.readings)):
-            self.buffer.add(frame[at + 1])
-            self.buffer.add(word.readings[at].lemma.encode())
-        self.buffer.add(frame[holes])
-        return self.buffer.take()
-
-    def _frame(self, word: Word, style: object) -> list[bytes]:
-        """The text around the surface and the lemmas of such a word."""
-        key = (style, *[reading.tags for reading in word.readings])
-        if key not in self._frames:
-            annotations = [
-                make_annotation(_PLACEHOLDER, reading.tags.properties) for reading in word.readings
-            ]
-            text = self.dialect.text_of(Segment(_PLACEHOLDER, annotations), style)
-            self._frames[key] = text.encode().split(_PLACEHOLDER.encode())
-            self.vocab.budget.charge(300 + len(text))
-        return self._frames[key]
-
-
-def _is_harmless(text: str) -> bool:
-    """Whether every format writes it as it is."""
-    for character in text:
-        if not (character.isalnum() or character in " -'.,"):
-            return False
-    return bool(text)
+        text = self._frames.text(word, style) if word.is_new else None
+        return self.dialect.text_of(word.segment(), style).encode() if text is None else text

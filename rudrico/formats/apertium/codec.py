@@ -78,6 +78,7 @@ class ApertiumCodec(StreamCodec):
     name = "apertium"
     title = "Apertium"
     word_mark = "$"
+    word_separator = " "
     flush_mark = "\0"
     takes_cg_proc_options = True
 
@@ -87,8 +88,8 @@ class ApertiumCodec(StreamCodec):
         scanner.only_recases = not (options.first_only or options.no_surface or options.generation)
         return scanner
 
-    def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
-        return self._layout(draft.original_segments(), list(map(bytes.decode, draft.blanks)), piece)
+    def layout_of_draft(self, draft: Draft, piece: Piece, words: Sequence[Segment]) -> Layout:
+        return self._layout(words, list(map(bytes.decode, draft.blanks)), piece)
 
     def _layout(self, words: Sequence[Segment], blanks: list[str], piece: Piece) -> Layout:
         if piece.scope.written_text is None:
@@ -211,6 +212,3 @@ class ApertiumCodec(StreamCodec):
     def write_back(self, sentence: Sentence, layout: Layout) -> str:
         assert isinstance(layout, ApertiumLayout)
         return with_blanks(sentence, self.word_texts(sentence, self.style_of(layout)), layout.blanks)
-
-    def write_fresh(self, sentence: Sentence, serial: int) -> str:
-        return " ".join(self.fresh_words(sentence, None)) + "\n"

@@ -79,8 +79,8 @@ class CgCodec(StreamCodec):
     def new_scanner(self, vocab: Vocab) -> Scanner:
         return CgScanner(vocab, self, self.options.copy_case)
 
-    def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
-        return CgLayout(draft.original_segments(), self, True)
+    def layout_of_draft(self, draft: Draft, piece: Piece, words: Sequence[Segment]) -> Layout:
+        return CgLayout(words, self, True)
 
     def parse(self, text: str, piece: Piece) -> Layout:
         cohorts = re.split(rf"(?<=\n)(?={OPENS_COHORT})", text.removesuffix("\n") + "\n")
@@ -215,10 +215,9 @@ class CgCodec(StreamCodec):
             return list(map(renumbering.applied, range(len(cohorts)), cohorts, are_new))
         return cohorts
 
-    def write_fresh(self, sentence: Sentence, serial: int) -> str:
-        names = {name for word in sentence for each in word.annotations for name, _ in each.properties}
+    def fresh_style(self, names: set[str]) -> object:
         came_from_tags = names == {CATEGORY} or not names.isdisjoint((OTHER_TAG, NEXT_LEMMA))
-        return "".join(self.fresh_words(sentence, _BARE if came_from_tags else None)) + "\n"
+        return _BARE if came_from_tags else None
 
 
 def _is_text(line: str) -> bool:

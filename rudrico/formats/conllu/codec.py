@@ -7,8 +7,10 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from rudrico import limits
+from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.scan.conllu import ConlluQuickCutter, ConlluScanner
+from rudrico.core.scan.converters import Converter
 from rudrico.core.scan.layout import DEPS, FORM, HEAD, LEMMA, MISC
 from rudrico.core.scan.pieces import NO_SCOPE, Piece, Scope
 from rudrico.core.scan.scanner import Scanner
@@ -123,6 +125,7 @@ class ConlluCodec(Codec):
     name = "conllu"
     title = "CoNLL-U"
     word_mark = "\n"
+    harmless_signs = "-'."
 
     def __init__(self, options: Options, note: Warn, vocab: Vocab | None = None) -> None:
         super().__init__(options, note, vocab)
@@ -134,8 +137,8 @@ class ConlluCodec(Codec):
     def scan(self, piece: Piece) -> Draft | None:
         return None if piece.scope.columns else super().scan(piece)
 
-    def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
-        return ConlluLayout(draft.original_segments(), piece.data)
+    def layout_of_draft(self, draft: Draft, piece: Piece, words: Sequence[Segment]) -> Layout:
+        return ConlluLayout(words, piece.data)
 
     def parse(self, text: str, piece: Piece) -> Layout:
         block = SentenceRows(text, piece.scope.columns)
@@ -205,3 +208,19 @@ class ConlluCodec(Codec):
             )
         block.comments = [f"# sent_id = {serial}", f"# text = {text or text_of(block.words)}"]
         return "\n".join([*Rewriter(block, originals, sentence, self._columns, self.note).lines(), "", ""])
+
+    def converted_word(self, segment: Segment, reader: Codec | None, style: object) -> str:
+        """Its row, without the ID."""
+        form = cell(segment.surface)
+        lemma_to_feats, added = self._columns.write(segment, needs_upos=False)
+        misc = "|".join(surface_note(form, segment.surface) + added) or EMPTY
+        return "\t".join(["", form, *lemma_to_feats, *[EMPTY] * (MISC - HEAD), misc]) + "\n"
+
+    def write_converted(
+        self, draft: Draft, reader: Codec, converter: Converter, serial: int, output: Buffer
+    ) -> bool:
+        text = Buffer()
+        rows = Buffer()
+        converter.write_rows(draft, text, rows)
+        output.add(b"# sent_id = %d\n# text =%b\n%b\n" % (serial, text.take(), rows.take()))
+        return True

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import namedtuple
+from collections.abc import Sequence
 
 from rudrico import limits
 from rudrico.core.base.memo import Memo
+from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab
+from rudrico.core.scan.converters import Converter
 from rudrico.core.scan.pieces import NO_SCOPE, Piece, Scope
 from rudrico.core.scan.scanner import Scanner
 from rudrico.core.scan.xml import XmlDialect, XmlScanner
@@ -40,6 +43,8 @@ from rudrico.model import (
 Style = namedtuple("Style", "prefix before_word before_class before_id after_ids after_classes offsets")
 
 _INDENTED = Style("", "\n  ", "\n    ", "\n      ", "\n    ", "\n  ", ())
+_FRESH_OPENING = "<sentence>"
+_FRESH_CLOSING = "\n</sentence>\n"
 _LOW_HOLE = dict(OFFSET_HOLES)[LOW]
 _SPACED_TAG = re.compile(r"([ \t\r\n]*)<(/?)(?:[\w.-]+:)?(word|class|id)\b")
 _MOST_REMEMBERED = 100  # DOCTYPEs, and ways of declaring namespaces
@@ -85,9 +90,9 @@ class XmlCodec(Codec, XmlDialect):
         if extra.tags:
             self.note(f"rudrico: warning: words that rules join or replace lose their {extra.tags} in XML")
 
-    def layout_of_draft(self, draft: Draft, piece: Piece) -> Layout:
-        gaps = [gap.decode() for gap in draft.blanks] if draft.originals else [piece.data.decode()]
-        return XmlLayout(draft.original_segments(), piece.scope, gaps, draft.lifted)
+    def layout_of_draft(self, draft: Draft, piece: Piece, words: Sequence[Segment]) -> Layout:
+        gaps = [gap.decode() for gap in draft.blanks]
+        return XmlLayout(words, piece.scope, gaps, draft.lifted)
 
     def restored(self, sentence: Sentence) -> Sentence:
         layout = layout_of(sentence)
@@ -100,7 +105,7 @@ class XmlCodec(Codec, XmlDialect):
         if _has_too_many_tags(piece):
             raise Unreadable(f"the sentence has more than the limit of {limits.XML_TAGS:,} tags")
         segments, gaps = read_sentence(text, piece.scope)
-        return XmlLayout(segments, piece.scope, gaps if segments else [text], [])
+        return XmlLayout(segments, piece.scope, gaps, [])
 
     def parse_word(self, text: str) -> Segment:
         raise Unreadable("a word that the scanner gives up on is read with its whole sentence")
@@ -172,7 +177,15 @@ class XmlCodec(Codec, XmlDialect):
 
     def write_fresh(self, sentence: Sentence, serial: int) -> str:
         words = [self.spell(segment, _INDENTED) for segment in sentence]
-        return "".join(["<sentence>", *words, "\n</sentence>\n"])
+        return "".join([_FRESH_OPENING, *words, _FRESH_CLOSING])
+
+    def write_converted(
+        self, draft: Draft, reader: Codec, converter: Converter, serial: int, output: Buffer
+    ) -> bool:
+        output.add(_FRESH_OPENING.encode())
+        converter.write(draft, _INDENTED, b"", output)
+        output.add(_FRESH_CLOSING.encode())
+        return True
 
     def encode_with_escapes(self, text: str, error: UnicodeEncodeError) -> bytes:
         # Character references mean nothing in comments, CDATA and names.

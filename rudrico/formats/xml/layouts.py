@@ -55,7 +55,7 @@ class XmlLayout(Layout):
     ) -> None:
         super().__init__(originals)
         self.scope = scope
-        self.opening, *inner, self.closing = gaps if originals else [gaps[0], ""]
+        self.opening, *inner, self.closing = gaps if len(gaps) > 1 else [*gaps, ""]
         self.inner = ["", *inner] if any(inner) else None
         self.lifted = lifted  # what was lifted out of each word, if anything
         self.may_hold_text = self.inner is not None
@@ -94,7 +94,7 @@ class XmlLayout(Layout):
         return {extra: index for index, word in enumerate(self.originals) for extra in extras_of([word])}
 
     def restored(self, sentence: Sentence) -> Sentence:
-        """The sentence with its offsets in its annotations, and no hole in its text. It takes this layout over."""
+        """The sentence with offsets in its annotations, and no hole in its text. It changes this layout."""
         extras = {
             extra: (owner, Extra(extra.tags, self.filled(extra.text, owner, owner, owner)))
             for extra, owner in self.owners_of_extras().items()
