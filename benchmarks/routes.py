@@ -1,4 +1,4 @@
-"""Times every route beside vislcg3: each format to each, by the command and the library, with a model or not."""
+"""Times every route beside vislcg3: each format to each, by command and library, with a model or not."""
 
 from __future__ import annotations
 
@@ -81,9 +81,8 @@ def main() -> None:
     routes = [f"{source} to {target}" for source, target in product(FORMATS, FORMATS)]
     rows = [(route, *(cell(f"{route}: {way}") for way in WAYS)) for route in routes]
     print_table(("Route", *map(str.capitalize, WAYS)), [row for row in rows if any(row[1:])])
-    print(
-        f"\nvislcg3 took {peer:.2f} s. The most memory was {max(each.megabytes for each in timings.values()):.0f} MB."
-    )
+    megabytes = max(timing.megabytes for timing in timings.values())
+    print(f"\nvislcg3 took {peer:.2f} s. The most memory was {megabytes:.0f} MB.")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Properties of all formats: round trips, and fast paths against plain ones."""
 
 import re
+from io import BytesIO
 from itertools import cycle
 
 import pytest
@@ -15,6 +16,7 @@ from test_streams import APERTIUM, CG, PT
 
 import rudrico
 from rudrico import Annotation, InputError, Segment
+from rudrico.files.reading import TextSource
 from rudrico.formats.faults import Unwritable
 from rudrico.formats.options import Options
 
@@ -181,3 +183,31 @@ def test_we_accept_exactly_the_xml_that_lxml_accepts(text):
         assert [
             [(w.surface, [(a.lemma, list(a.properties)) for a in w.annotations]) for w in s] for s in ours
         ] == theirs
+
+
+BYTES = [*(each.encode() for each in "a\né€\u0800\ud7ff\ufeff\uffff𝄞\U0010ffff"), b"a" * 40]
+BAD_BYTES = [b"\xc0\x80", b"\xe0\x9f\xbf", b"\xed\xa0\x80", b"\xf0\x8f\xbf\xbf", b"\xf4\x90\x80\x80"]
+BAD_BYTES += [b"\xf5\x80\x80\x80", b"\x80", b"\xe9", b"\xe2\x82", b"\xf0\x9d\x84"]
+
+
+@settings(max_examples=examples(1000))
+@given(
+    st.lists(one_of(*BYTES * 8, *BAD_BYTES), max_size=12), one_of(1, 2, 3, 5, 50), one_of("", "é", "\ufeff")
+)
+def test_text_that_is_only_checked_is_the_text_that_is_decoded(parts, chunk, start):
+    class Trickle(BytesIO):
+        def read1(self, size):
+            return super().read1(chunk if self.tell() else 10)
+
+    def all_of(read):
+        said = []
+        source = TextSource(Trickle(f"{start}plain text".encode() + b"".join(parts)), None, said.append)
+        pieces = []
+        try:
+            while piece := read(source):
+                pieces.append(piece)
+        except InputError as error:
+            said.append(error.message)
+        return b"".join(pieces), said
+
+    assert all_of(TextSource.read_utf8) == all_of(lambda source: source.read().encode())

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
+from rudrico.core.base.texts import utf8_end
 from rudrico.errors import InputError, Warn
 
 _MARKS = (
@@ -48,25 +49,18 @@ class Decoder:
         self._undecided = False  # only ASCII so far, so UTF-8 and Western are both possible
         self._declared_western = False
         self._western = False
-        self.as_it_came: bytes | None = None  # the bytes of the last text, if they were UTF-8
 
     def decode(self, data: bytes, final: bool) -> str:
         """Raises InputError; its `excerpt` is the good text before the fault."""
-        self.as_it_came = None
         if self._decoder is None:
             self._encoding = self._choose(data)
             self._decoder = codecs.getincrementaldecoder(self._encoding)()
         if self._western:
             text, _ = codecs.charmap_decode(data, "strict", _WESTERN)
             return text
-        unfinished, _ = self._decoder.getstate()
         try:
             text = self._decoder.decode(data, final)
-            if self._encoding == "utf-8":
-                whole = unfinished + data
-                still_unfinished, _ = self._decoder.getstate()
-                self.as_it_came = whole[: len(whole) - len(still_unfinished)]
-            elif self._encoding == "utf-7":
+            if self._encoding == "utf-7":
                 text.encode()  # only it can give half of a character
         except UnicodeDecodeError as error:
             return self._recover(error, final)
@@ -77,6 +71,19 @@ class Decoder:
             if self._declared_western:
                 self._say("declares a Western encoding but looks like UTF-8, and is read as UTF-8")
         return text
+
+    def checked_utf8(self, data: bytes) -> bytes | None:
+        """A short cut to `decode`, with its result in UTF-8. None leaves the bytes to that."""
+        if self._decoder is None or self._encoding not in ("utf-8", "utf-8-sig") or self._western:
+            return None
+        unfinished, state = self._decoder.getstate()
+        data = unfinished + data
+        end = utf8_end(data)
+        rest = data[end:]
+        if (rest and not _is_unfinished(rest)) or (self._undecided and not data.isascii()):
+            return None
+        self._decoder.setstate((rest, state))
+        return data[:end]
 
     def _say(self, guess: str) -> None:
         self._warn(f"{self._name}: warning: the file {guess}; {self._advice}")
@@ -132,6 +139,15 @@ class Decoder:
         controls = len(head) - len(head.translate(None, _CONTROLS))
         if kind or controls > max(4, len(head) // 25):
             raise InputError(f"this is {kind or 'binary data'}, not text", self._name, 1)
+
+
+def _is_unfinished(data: bytes) -> bool:
+    """Whether it is only the start of one character of UTF-8."""
+    try:
+        _, used = codecs.utf_8_decode(data[:4], "strict", False)
+    except UnicodeDecodeError:
+        return False
+    return not used
 
 
 def text_encoding(label: str) -> str | None:

@@ -170,34 +170,42 @@ class TextSource:
     def read(self, size: int = CHUNK) -> str:
         """The next text; empty only at the end. Good text before a fault comes out before the error."""
         while not self._ended:
-            if self._fault:
-                raise self._fault
-            data = self.bytes.read(size)
-            while not self._started and data and may_be_mark(data) and (more := self.bytes.read(size)):
-                data += more
-            try:
-                text = self._decoder.decode(data, final=not data)
-                self._ended = not data
-            except InputError as fault:
-                text = fault.excerpt or ""
-                fault.excerpt = None
-                self._fault = fault
-            if not self._started:
-                text = text.lstrip("\ufeff")
-                self._started = True
-            if text:
-                if "\ufeff" not in text:
-                    return text
-                # Files that were joined with cat keep their byte-order marks.
-                self._decoder.as_it_came = None
-                return text.replace("\n\ufeff", "\n")
+            if text := self._decoded(self._next_bytes(size)):
+                return text
         return ""
 
     def read_utf8(self, size: int = CHUNK) -> bytes:
         """The same in UTF-8, which for most files is what they hold."""
-        was_started = self._started
-        text = self.read(size)
-        return (text and was_started and self._decoder.as_it_came) or text.encode()
+        while not self._ended:
+            data = self._next_bytes(size)
+            text = self._decoder.checked_utf8(data) if data and self._started else None
+            if text is None:
+                text = self._decoded(data).encode()
+            if text:
+                return text
+        return b""
+
+    def _next_bytes(self, size: int) -> bytes:
+        if self._fault:
+            raise self._fault
+        data = self.bytes.read(size)
+        while not self._started and data and may_be_mark(data) and (more := self.bytes.read(size)):
+            data += more
+        return data
+
+    def _decoded(self, data: bytes) -> str:
+        try:
+            text = self._decoder.decode(data, final=not data)
+            self._ended = not data
+        except InputError as fault:
+            text = fault.excerpt or ""
+            fault.excerpt = None
+            self._fault = fault
+        if not self._started:
+            text = text.lstrip("\ufeff")
+            self._started = True
+        # Files that were joined with cat keep their byte-order marks.
+        return text.replace("\n\ufeff", "\n") if "\ufeff" in text else text
 
 
 def read_text(

@@ -16,6 +16,7 @@ cdef enum:
     _HASH_MASK = 0x7FFFFFFF
     _CACHE_LINE_BYTES = 64
     _COUNTED_AT_ONCE = 128  # a sum that fits a byte is one that compilers vectorise well
+    _SEARCHED_AT_ONCE = 16  # the bytes in a register of SSE2
 
 cdef extern from *:
     """
@@ -26,7 +27,25 @@ cdef extern from *:
     #define rudrico_prefetch(address)
     static int rudrico_lowest_bit(unsigned long long bits) { int n = 0; while (!(bits >> n & 1)) n++; return n; }
     #endif
+
+    /* A bit for each digit among 16 bytes. Compilers do not find the vector instructions for this themselves. */
+    #if defined(__SSE2__)
+    #include <emmintrin.h>
+    static inline unsigned rudrico_digits(const char* text) {
+        __m128i bytes = _mm_loadu_si128((const __m128i*)text);
+        __m128i from_zero = _mm_cmpgt_epi8(bytes, _mm_set1_epi8('0' - 1));
+        __m128i beyond_nine = _mm_cmpgt_epi8(bytes, _mm_set1_epi8('9'));
+        return _mm_movemask_epi8(_mm_andnot_si128(beyond_nine, from_zero));
+    }
+    #else
+    static inline unsigned rudrico_digits(const char* text) {
+        unsigned digits = 0;
+        for (int at = 0; at < 16; at++) digits |= (unsigned)('0' <= text[at] && text[at] <= '9') << at;
+        return digits;
+    }
+    #endif
     """
+    unsigned int rudrico_digits(const char* text)
     int rudrico_lowest_bit(uint64_t bits)
     void rudrico_prefetch(const void* address)
 
@@ -124,25 +143,14 @@ cdef inline bint is_alphanumeric(unsigned char byte) noexcept:
     return is_digit(byte) or c'A' <= byte <= c'Z' or c'a' <= byte <= c'z'
 
 
-cdef inline uint64_t _in_each_byte(unsigned char byte) noexcept:
-    return 0x0101010101010101ULL * byte
-
-
-cdef inline bint _has_digit(uint64_t chunk) noexcept:
-    # After the XOR, only a digit is below 10. Taking 10 from such a byte borrows, which sets its top bit.
-    chunk ^= _in_each_byte(c'0')
-    return (chunk - _in_each_byte(10)) & ~chunk & _in_each_byte(0b10000000) != 0
-
-
 cdef inline Py_ssize_t find_digit(bytes data, Py_ssize_t start, Py_ssize_t stop) except -2:
     cdef const char* text = _checked(data, start, stop)
-    cdef uint64_t chunk = 0
-    cdef Py_ssize_t chunk_bytes = sizeof(chunk)
-    while start + chunk_bytes <= stop:
-        memcpy(&chunk, text + start, chunk_bytes)
-        if _has_digit(chunk):
-            break
-        start += chunk_bytes
+    cdef uint64_t digits
+    while start + <Py_ssize_t>_SEARCHED_AT_ONCE <= stop:
+        digits = rudrico_digits(text + start)
+        if digits:
+            return start + rudrico_lowest_bit(digits)
+        start += <Py_ssize_t>_SEARCHED_AT_ONCE
     while start < stop:
         if is_digit(text[start]):
             return start
@@ -150,15 +158,35 @@ cdef inline Py_ssize_t find_digit(bytes data, Py_ssize_t start, Py_ssize_t stop)
     return -1
 
 
+cdef inline bytes sliced(bytes data, Py_ssize_t start, Py_ssize_t stop):
+    return PyBytes_FromStringAndSize(_checked(data, start, stop) + start, stop - start)
+
+
+cdef inline Py_ssize_t ascii_end(bytes data, Py_ssize_t start, Py_ssize_t stop) except -1:
+    cdef const unsigned char* text = <const unsigned char*>_checked(data, start, stop)
+    cdef uint64_t chunks[4]
+    cdef Py_ssize_t chunk_bytes = sizeof(chunks)
+    while start + chunk_bytes <= stop:
+        memcpy(chunks, text + start, chunk_bytes)
+        if (chunks[0] | chunks[1] | chunks[2] | chunks[3]) & 0x8080808080808080ULL:  # the top bit of each byte
+            break
+        start += chunk_bytes
+    while start < stop and text[start] <= c'\x7f':
+        start += 1
+    return start
+
+
 cdef inline str decoded(bytes data, Py_ssize_t start, Py_ssize_t stop):
     return PyUnicode_DecodeUTF8(<char*>_checked(data, start, stop) + start, stop - start, NULL)
 
 
-cdef inline int copy_bytes(bytearray target, Py_ssize_t at, bytes data, Py_ssize_t start, Py_ssize_t stop) except -1:
+cdef inline Py_ssize_t copy_bytes(
+    bytearray target, Py_ssize_t at, bytes data, Py_ssize_t start, Py_ssize_t stop
+) except -1:
     cdef const char* text = _checked(data, start, stop)
     _check(at, at + stop - start, len(target))
     memcpy(PyByteArray_AS_STRING(target) + at, text + start, stop - start)
-    return 0
+    return at + stop - start
 
 
 cdef inline bytes first_bytes(bytearray data, Py_ssize_t size):

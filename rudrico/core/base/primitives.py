@@ -18,6 +18,7 @@ from operator import add
 BLOCK_BITS = 64
 _HASH_MASK = 0x7FFFFFFF  # a hash code fits a C int, and is never negative
 _DIGIT = re.compile(b"[0-9]")
+_BEYOND_ASCII = re.compile(b"[\x80-\xff]")
 
 
 def find_byte(data: bytes, byte: int, start: int, stop: int) -> int:
@@ -69,12 +70,24 @@ def find_digit(data: bytes, start: int, stop: int) -> int:
     return digit.start() if digit else -1
 
 
+def sliced(data: bytes, start: int, stop: int) -> bytes:
+    return data[start:stop]
+
+
+def ascii_end(data: bytes, start: int, stop: int) -> int:
+    """The first byte beyond ASCII, or `stop`."""
+    byte = _BEYOND_ASCII.search(data, start, stop)
+    return byte.start() if byte else stop
+
+
 def decoded(data: bytes, start: int, stop: int) -> str:
     return data[start:stop].decode()
 
 
-def copy_bytes(target: bytearray, at: int, data: bytes, start: int, stop: int) -> None:
+def copy_bytes(target: bytearray, at: int, data: bytes, start: int, stop: int) -> int:
+    """Gives the end of the copy in the target."""
     target[at : at + stop - start] = data[start:stop]
+    return at + stop - start
 
 
 def first_bytes(data: bytearray, size: int) -> bytes:

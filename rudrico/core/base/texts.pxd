@@ -7,6 +7,8 @@ cdef bytes _DIGITS
 
 cpdef str normalised(str text)
 cpdef str comparable(str text, bint ignores_case)
+@cython.locals(at=Py_ssize_t, stop=Py_ssize_t, later=Py_ssize_t, lead=cython.uchar, second=cython.uchar)
+cpdef Py_ssize_t utf8_end(bytes data) except -1
 
 
 @cython.final
@@ -16,6 +18,7 @@ cdef class Buffer:
 
     cpdef int add(self, bytes data) except -1
     cdef int add_range(self, bytes data, Py_ssize_t start, Py_ssize_t stop) except -1
+    cdef inline bytearray room_for(self, Py_ssize_t count)
     @cython.locals(digit=Py_ssize_t)
     cdef int add_number(self, Py_ssize_t number) except -1
     cpdef bytes take(self)

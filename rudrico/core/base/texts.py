@@ -1,4 +1,4 @@
-"""Text: the form in which it is compared, a buffer for output, and a table that numbers distinct texts.
+"""Text: the form in which it is compared, a check of UTF-8, a buffer, and a table that numbers texts.
 
 `InternedTexts` looks a stretch of a larger text up where it lies, without slicing it out. So a scanner makes
 no object for a word that it has met before: with `b"casa"` interned as 0, `find(b"a casa", 2, 6)` is 0.
@@ -25,6 +25,32 @@ def comparable(text: str, ignores_case: bool) -> str:
     return text.lower() if text.isascii() else fold(text)
 
 
+def utf8_end(data: bytes) -> int:
+    """Where its whole, valid characters of UTF-8 end. A byte-order mark ends them too.
+
+    Checking them takes a fraction of the time of decoding them. The ranges are those of RFC 3629.
+    """
+    at = primitives.ascii_end(data, 0, len(data))
+    while at < len(data):
+        lead = data[at]
+        stop = at + 2 + (lead >= 0xE0) + (lead >= 0xF0)
+        if not 0xC2 <= lead <= 0xF4 or stop > len(data):
+            return at
+        for later in range(at + 1, stop):
+            if primitives.starts_character(data[later]):
+                return at
+        second = data[at + 1]
+        is_overlong = (lead == 0xE0 and second < 0xA0) or (lead == 0xF0 and second < 0x90)
+        is_no_character = (lead == 0xED and second >= 0xA0) or (lead == 0xF4 and second >= 0x90)
+        is_mark = lead == 0xEF and primitives.stands_at(data, b"\xef\xbb\xbf", at)
+        if is_overlong or is_no_character or is_mark:
+            return at
+        at = stop
+        if at < len(data) and data[at] < 0x80:
+            at = primitives.ascii_end(data, at, len(data))
+    return at
+
+
 class Buffer:
     """Bytes being put together."""
 
@@ -36,11 +62,13 @@ class Buffer:
         self.add_range(data, 0, len(data))
 
     def add_range(self, data: bytes, start: int, stop: int) -> None:
-        size = self.size + stop - start
-        if size > len(self._data):
-            self._data += bytes(size)
-        primitives.copy_bytes(self._data, self.size, data, start, stop)
-        self.size = size
+        self.size = primitives.copy_bytes(self.room_for(stop - start), self.size, data, start, stop)
+
+    def room_for(self, count: int) -> bytearray:
+        """For a caller with many small pieces. It may write so many bytes from `size` on, and set that."""
+        if self.size + count > len(self._data):
+            self._data += bytes(self.size + count)
+        return self._data
 
     def add_number(self, number: int) -> None:
         """In decimal digits. It must not be negative."""

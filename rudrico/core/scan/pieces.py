@@ -110,7 +110,9 @@ class QuickCutter:
         while (end := self.sentence_end(data, self.taken)) >= 0:
             gap = primitives.decoded(data, self.taken, self.start)
             self._advance(data, self.start)
-            pieces.append(Piece(gap, data[self.start : end], self.line, self.column, "", scope))
+            pieces.append(
+                Piece(gap, primitives.sliced(data, self.start, end), self.line, self.column, "", scope)
+            )
             self._advance(data, end)
         return pieces
 

@@ -138,7 +138,7 @@ class Scanner:
         number = self._word_texts.find(data, start, stop)
         if number >= 0:
             return self._words[number]
-        text = data[start:stop]
+        text = primitives.sliced(data, start, stop)
         word = None
         if stop - start <= self.longest_word:  # a longer one may be over the limit, which the codec reports
             word = self.plain_word(text) if self._deferred_parser is None else self._unparsed(text)

@@ -27,7 +27,7 @@ cdef class XmlScanner(Scanner):
     cdef dict _gaps  # the text in each blank
 
     cdef int forget(self) except -1
-    @cython.locals(at=Py_ssize_t, blank_start=Py_ssize_t, has_text=bint)
+    @cython.locals(at=Py_ssize_t, tag=Py_ssize_t, start=Py_ssize_t, blank_start=Py_ssize_t, has_text=bint)
     cdef bint read(self, bytes data, Draft draft) except -1
     cdef Py_ssize_t _open_sentence(self, bytes data) except -2
     @cython.locals(name_stop=Py_ssize_t)

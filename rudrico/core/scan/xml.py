@@ -93,7 +93,7 @@ class XmlScanner(Scanner):
             tag = xml_markup.after_spaces(data, at)
             if self._opens_word(data, tag):
                 start = xml_markup.before_spaces(data, tag, blank_start)
-                draft.blanks.append(data[blank_start:start])
+                draft.blanks.append(primitives.sliced(data, blank_start, start))
                 at = self._take_word(data, start, self._word_end(data, tag), draft)
                 blank_start = at
             else:

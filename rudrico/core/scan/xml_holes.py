@@ -24,9 +24,9 @@ from rudrico.core.base.texts import Buffer
 from rudrico.core.scan import layout, xml_markup
 from rudrico.model import HIGH, LOW
 
-_HOLES = [bytes([layout.HOLE_MARK, layout.FIRST_HOLE_LETTER + hole]) for hole in range(layout.MOST_HOLES)]
+_HOLES = [chr(layout.HOLE_MARK) + chr(layout.FIRST_HOLE_LETTER + hole) for hole in range(layout.MOST_HOLES)]
 # The last two properties of a reading in a skeleton.
-OFFSET_HOLES = ((LOW, _HOLES[layout.LOW_HOLE].decode()), (HIGH, _HOLES[layout.HIGH_HOLE].decode()))
+OFFSET_HOLES = ((LOW, _HOLES[layout.LOW_HOLE]), (HIGH, _HOLES[layout.HIGH_HOLE]))
 
 _LOW = LOW.encode()
 _HIGH = HIGH.encode()
@@ -48,6 +48,8 @@ class Lifter:
         for hole in range(self._hole_count):
             self._starts.cells[hole] = 0
             self._stops.cells[hole] = 0
+        target = skeleton.room_for(layout.HOLE_BYTES * (stop - start))
+        size = skeleton.size
         copied = start
         at = start
         kind = layout.NO_HOLE
@@ -60,15 +62,25 @@ class Lifter:
             kind = _kind_of_run(data, at, run_start, kind)
             hole = self._hole_for(kind, data, run_start, run_stop)
             if hole != layout.NO_HOLE:
-                skeleton.add_range(data, copied, run_start)
-                skeleton.add(_HOLES[hole])
+                size = primitives.copy_bytes(target, size, data, copied, run_start)
+                target[size] = layout.HOLE_MARK
+                target[size + 1] = layout.FIRST_HOLE_LETTER + hole
+                size += layout.HOLE_BYTES
                 copied = run_stop
             at = run_stop
-        skeleton.add_range(data, copied, stop)
+        skeleton.size = primitives.copy_bytes(target, size, data, copied, stop)
+        return self._texts_of_holes(data, stop - start)
+
+    def _texts_of_holes(self, data: bytes, most_bytes: int) -> bytes:
+        target = self._lifted.room_for(most_bytes + self._hole_count)
+        size = 0
         for hole in range(self._hole_count):
-            self._lifted.add_range(data, self._starts.cells[hole], self._stops.cells[hole])
-            self._lifted.add(b" ")
-        return self._lifted.take()
+            size = primitives.copy_bytes(
+                target, size, data, self._starts.cells[hole], self._stops.cells[hole]
+            )
+            target[size] = ord(" ")
+            size += 1
+        return primitives.first_bytes(target, size)
 
     def _hole_for(self, kind: int, data: bytes, start: int, stop: int) -> int:
         if kind == layout.NO_HOLE or (data[start - 1] == ord("#") and data[start - 2] == ord("&")):
@@ -106,7 +118,8 @@ def _kind_of_run(data: bytes, earliest: int, start: int, earlier_kind: int) -> i
 
 
 def _follows(data: bytes, at: int, wanted: bytes) -> bool:
-    return at >= len(wanted) and primitives.stands_at(data, wanted, at - len(wanted))
+    start = at - len(wanted)
+    return start >= 0 and data[start] == wanted[0] and primitives.stands_at(data, wanted, start)
 
 
 def _kind_of_value(data: bytes, quote: int) -> int:
@@ -169,24 +182,27 @@ def fill(skeleton: bytes, of_first: bytes, of_last: bytes, of_source: bytes, out
     """
     at = 0
     while (mark := primitives.find_byte(skeleton, layout.HOLE_MARK, at, len(skeleton))) >= 0:
-        output.add_range(skeleton, at, mark)
         hole = skeleton[mark + 1] - layout.FIRST_HOLE_LETTER
+        lifted = of_source
         if hole == layout.LOW_HOLE:
-            _add_text_of(hole, of_first, output)
+            lifted = of_first
         elif hole == layout.HIGH_HOLE:
-            _add_text_of(hole, of_last, output)
-        else:
-            _add_text_of(hole, of_source, output)
+            lifted = of_last
+        target = output.room_for(mark - at + len(lifted))
+        size = primitives.copy_bytes(target, output.size, skeleton, at, mark)
+        start = _start_of_text(hole, lifted)
+        while lifted[start] != ord(" "):
+            target[size] = lifted[start]
+            size += 1
+            start += 1
+        output.size = size
         at = mark + layout.HOLE_BYTES
     output.add_range(skeleton, at, len(skeleton))
 
 
-def _add_text_of(hole: int, lifted: bytes, output: Buffer) -> None:
-    start = 0
-    stop = -1
-    for _ in range(hole + 1):
-        start = stop + 1
-        stop = start
-        while lifted[stop] != ord(" "):
-            stop += 1
-    output.add_range(lifted, start, stop)
+def _start_of_text(hole: int, lifted: bytes) -> int:
+    at = 0
+    while hole:
+        hole -= lifted[at] == ord(" ")
+        at += 1
+    return at

@@ -20,7 +20,7 @@ from rudrico.formats.faults import Unreadable
 from rudrico.formats.stretches import extras_of, replaced_extras, stretches
 from rudrico.formats.xml import markup
 from rudrico.formats.xml.layouts import OTHER_MARKUP, XmlLayout, text_between
-from rudrico.formats.xml.markup import MOST_OPEN_TAGS, OPAQUE, TAG, name_of, quoted
+from rudrico.formats.xml.markup import MOST_OPEN_TAGS, OPAQUE, SPACE, TAG, name_of, quoted
 from rudrico.model import (
     LOW,
     Annotation,
@@ -42,11 +42,13 @@ from rudrico.model import (
 # Importing typing, for its NamedTuple, would take a tenth of a short run.
 Style = namedtuple("Style", "prefix before_word before_class before_id after_ids after_classes offsets")
 
+# The tags around a sentence that declare namespaces, and the declarations in its own tag.
+_Declarations = tuple[tuple[str, ...], str]
+
 _INDENTED = Style("", "\n  ", "\n    ", "\n      ", "\n    ", "\n  ", ())
 _FRESH_OPENING = "<sentence>"
 _FRESH_CLOSING = "\n</sentence>\n"
 _LOW_HOLE = dict(OFFSET_HOLES)[LOW]
-_SPACED_TAG = re.compile(r"([ \t\r\n]*)<(/?)(?:[\w.-]+:)?(word|class|id)\b")
 _MOST_REMEMBERED = 100  # DOCTYPEs, and ways of declaring namespaces
 
 
@@ -57,8 +59,9 @@ class XmlCodec(Codec, XmlDialect):
 
     def new_scanner(self, vocab: Vocab) -> Scanner:
         self._scope = NO_SCOPE  # of the sentence that is being scanned
+        self._declaring_tags: tuple[str, ...] = ()  # those of its open tags that declare namespaces
         self._is_inert: Memo[str, bool] = Memo(markup.is_inert, _MOST_REMEMBERED)
-        self._prefixes: Memo[tuple[str, ...], frozenset[bytes]] = Memo(_declared_prefixes, _MOST_REMEMBERED)
+        self._prefixes: Memo[_Declarations, frozenset[bytes]] = Memo(_declared_prefixes, _MOST_REMEMBERED)
         return XmlScanner(vocab, self)
 
     def scan(self, piece: Piece) -> Draft | None:
@@ -67,7 +70,9 @@ class XmlCodec(Codec, XmlDialect):
             return None
         if len(scope.open_tags) > MOST_OPEN_TAGS or not self._is_inert[scope.doctype]:
             return None
-        self._scope = scope
+        if scope is not self._scope:
+            self._scope = scope
+            self._declaring_tags = tuple([tag for tag in scope.open_tags if "xmlns" in tag])
         self.scanner.lifts = self.lift_offsets
         draft = super().scan(piece)
         if not draft and self.lift_offsets:
@@ -76,8 +81,7 @@ class XmlCodec(Codec, XmlDialect):
         return draft
 
     def prefixes(self, declarations: str) -> frozenset[bytes]:
-        declaring = [tag for tag in self._scope.open_tags if "xmlns" in tag]
-        return self._prefixes[*declaring, declarations]
+        return self._prefixes[self._declaring_tags, declarations]
 
     def gap_of(self, text: str) -> str:
         return text_between(text)
@@ -112,14 +116,13 @@ class XmlCodec(Codec, XmlDialect):
 
     def style_after(self, text: str) -> Style:
         """New words are indented like the first word of their sentence."""
-        spaces = {slash + name: space for space, slash, name in reversed(_SPACED_TAG.findall(text))}
         return Style(
             prefix=name_of(text.lstrip()).removesuffix("word"),
-            before_word=spaces.get("word", ""),
-            before_class=spaces.get("class", ""),
-            before_id=spaces.get("id", ""),
-            after_ids=spaces.get("/class", ""),
-            after_classes=spaces.get("/word", ""),
+            before_word=_spaces_before("", "word", text),
+            before_class=_spaces_before("", "class", text),
+            before_id=_spaces_before("", "id", text),
+            after_ids=_spaces_before("/", "class", text),
+            after_classes=_spaces_before("/", "word", text),
             offsets=OFFSET_HOLES if _LOW_HOLE in text else (),
         )
 
@@ -206,6 +209,13 @@ class XmlCodec(Codec, XmlDialect):
         return OTHER_MARKUP if piece.gap.strip() and not is_frame else None
 
 
+def _spaces_before(slash: str, name: str, text: str) -> str:
+    """Before the first start tag of this name, or end tag."""
+    tag = re.search(rf"<{slash}(?:[\w.-]++:)?{name}\b", text)
+    before = text[: tag.start()] if tag else ""
+    return before[len(before.rstrip(SPACE)) :]
+
+
 def _id_text(pair: tuple[str, str], style: Style) -> str:
     name, value = pair
     spelled = f'"{value}"' if pair in style.offsets else quoted(value)
@@ -222,14 +232,13 @@ def _has_too_many_tags(piece: Piece) -> bool:
     return len(piece.data) > limits.XML_TAGS and piece.data.count(b"<") > limits.XML_TAGS
 
 
-def _declared_prefixes(key: tuple[str, ...]) -> frozenset[bytes]:
-    """The key has the open tags that declare any, and then the sentence's own declarations."""
-    *open_tags, declarations = key
+def _declared_prefixes(key: _Declarations) -> frozenset[bytes]:
+    open_tags, declarations = key
     if not open_tags and not declarations:
         return frozenset()
     from rudrico.formats.xml.plain import parse_fragment
 
-    (sentence,) = parse_fragment(f"<sentence{declarations}/>", Scope(open_tags=tuple(open_tags)))
+    (sentence,) = parse_fragment(f"<sentence{declarations}/>", Scope(open_tags=open_tags))
     return frozenset(prefix.encode() for prefix in sentence.nsmap if prefix)
 
 
