@@ -1,15 +1,20 @@
 """XML in any spelling: it is read as lxml reads it, and the scanner gives what the plain path gives."""
 
+import warnings
+from importlib import import_module
+from io import BytesIO
+
 import pytest
 import xml_strategies
 from drawing import Writer, drawn, one_of, seeded
-from helpers import convert, cut, examples, parse, xml_content
+from helpers import ROOT, SAMPLE, convert, cut, examples, needs_programs, parse, xml_content
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 from rule_strategies import rule_files
 from test_format_properties import DEBRIS, outcome
 
+import rudrico
 from rudrico.core.base import vocab
 from rudrico.formats.options import Options
 from rudrico.formats.xml.codec import XmlCodec
@@ -140,3 +145,23 @@ def test_a_prefix_holds_only_where_it_is_declared():
     text = f'<t><sentence xmlns:x="urn:x">{word}</sentence><sentence>{word}</sentence></t>'
     message, _, _ = outcome(parse, text, "xml")
     assert "prefix x" in message
+
+
+@needs_programs("xmllint")
+def test_the_spellings_of_the_benchmark_give_the_usual_result(monkeypatch):
+    """Some of them are written by lxml and xmllint themselves."""
+    monkeypatch.syspath_prepend(ROOT / "benchmarks")
+    rules = rudrico.load_rules("pt")
+    expected = list(rules.apply_all(rudrico.read(SAMPLE)))
+    monkeypatch.setattr(XmlCodec, "parse", None)  # the plain path
+    for title, respell in import_module("spellings").SPELLINGS.items():
+        text = respell(SAMPLE.read_text("utf-8"))
+        assert text != SAMPLE.read_bytes() or title in ("the usual spelling", "`xmllint --format`"), title
+        with warnings.catch_warnings(action="ignore", category=rudrico.RudricoWarning):
+            result = rudrico.write_string(rules.apply_all(rudrico.read(BytesIO(text))))
+        assert xml_content(result) == content(expected), title
+
+
+def test_a_word_is_not_cut_off_within_a_character():
+    message, _, _ = outcome(parse, '<t><sentence><word name="a"></wordé></sentence></t>', "xml")
+    assert message == "bad XML: <word> is not closed before </wordé>"

@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from rudrico import limits
 from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab
-from rudrico.core.scan.converters import Converter
 from rudrico.core.scan.pieces import Piece
 from rudrico.core.scan.scanner import Dialect, Scanner
 from rudrico.errors import InputError, OutputError, Warn
@@ -25,6 +24,10 @@ from rudrico.model import (
     origin,
     source_of,
 )
+
+TYPE_CHECKING = False  # a run that converts nothing starts sooner without this
+if TYPE_CHECKING:
+    from rudrico.core.scan.converters import Converter
 
 
 def describe(sentence: Sentence) -> str:

@@ -9,7 +9,6 @@ from unicodedata import normalize
 from rudrico.core.base.memo import Memo
 from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab
-from rudrico.core.scan.converters import Converter, has_lifted_offsets, property_names
 from rudrico.core.scan.pieces import Delimiters, Piece, is_markup
 from rudrico.errors import Warn
 from rudrico.formats.codec import Codec
@@ -17,7 +16,6 @@ from rudrico.formats.cutting import FLUSH, Cutter
 from rudrico.formats.options import Options
 from rudrico.formats.tagmap import Part, TagMap
 from rudrico.model import (
-    OFFSETS,
     Annotation,
     Layout,
     Properties,
@@ -29,6 +27,10 @@ from rudrico.model import (
     nfc,
     source_of,
 )
+
+TYPE_CHECKING = False  # a run that converts nothing starts sooner without this
+if TYPE_CHECKING:
+    from rudrico.core.scan.converters import Converter
 
 # As a delimiter the pilcrow only marks a boundary: rules do not see it, as they would not in XML.
 BOUNDARY_MARK = "¶"
@@ -245,8 +247,8 @@ class StreamCodec(Codec):
     def write_converted(
         self, draft: Draft, reader: Codec, converter: Converter, serial: int, output: Buffer
     ) -> bool:
-        names = property_names(draft).union(OFFSETS if has_lifted_offsets(draft) else ())
-        converter.write(draft, self.fresh_style(names), self.word_separator.encode(), output)
+        style = self.fresh_style(converter.property_names(draft))
+        converter.write(draft, style, self.word_separator.encode(), output)
         output.add(self._fresh_ending(draft.last_surface(), reader.is_stream).encode())
         return True
 

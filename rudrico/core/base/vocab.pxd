@@ -77,6 +77,7 @@ cdef class Draft:
     cdef readonly bytes data  # the whole sentence
     cdef readonly list[bytes] blanks  # the text around the words, as far as the format has any
     cdef readonly list[bytes] lifted  # in XML: what was lifted out of each word, such as its offsets
+    cdef list word_stops  # in XML: where each word ends in `data`
 
     @cython.locals(origin=Py_ssize_t)
     cdef str gap(self, Py_ssize_t position)

@@ -351,6 +351,7 @@ class Draft:
         self.data = b""
         self.blanks: list[bytes] = []
         self.lifted: list[bytes] = []
+        self.word_stops: list[int] = []
 
     def gap(self, position: int) -> str:
         """The one before the word that now stands here. Few rules ask, so gaps are read only on demand."""
@@ -371,6 +372,7 @@ class Draft:
         other.data = self.data
         other.blanks = self.blanks
         other.lifted = self.lifted
+        other.word_stops = self.word_stops
         other.read_gaps = self.read_gaps
         other.may_hold_text = self.may_hold_text
         if self.spans is not None and self.gap_origins is not None:

@@ -19,7 +19,7 @@ cdef class SpelledStretch:
     cdef list[SpelledRow] rows
 
 
-cpdef bint has_lifted_offsets(Draft draft) except -1
+cdef bint _has_lifted_offsets(Draft draft) except -1
 @cython.locals(first=Py_ssize_t, last=Py_ssize_t)
 cdef int _add_filled(bytes text, Draft draft, Py_ssize_t index, Buffer output) except -1
 
@@ -53,7 +53,5 @@ cdef class Converter:
         self, Draft draft, Py_ssize_t read_start, Py_ssize_t read_stop, Py_ssize_t written_start, Py_ssize_t written_stop
     )
     cdef int _write_stretch(self, Draft draft, SpelledStretch stretch, Py_ssize_t words_before, Buffer output) except -1
-
-
-@cython.locals(word=Word, reading=Reading, names=set)
-cpdef set property_names(Draft draft)
+    @cython.locals(word=Word, reading=Reading, names=set)
+    cpdef set property_names(self, Draft draft)

@@ -19,7 +19,7 @@ from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab, Word
 from rudrico.core.scan import stretches, xml_holes
 from rudrico.core.scan.frames import Frames
-from rudrico.model import Segment, Span
+from rudrico.model import OFFSETS, Segment, Span
 
 
 class Speller:
@@ -57,7 +57,7 @@ class SpelledStretch:
         self.rows = rows
 
 
-def has_lifted_offsets(draft: Draft) -> bool:
+def _has_lifted_offsets(draft: Draft) -> bool:
     return len(draft.lifted) > 0 and xml_holes.has_offsets(draft.lifted[0])
 
 
@@ -105,7 +105,7 @@ class Converter:
         return text
 
     def write(self, draft: Draft, style: object, separator: bytes, output: Buffer) -> None:
-        manner = (style, has_lifted_offsets(draft))
+        manner = (style, _has_lifted_offsets(draft))
         texts = self._texts_in(manner)
         for index in range(len(draft.words)):
             if index:
@@ -114,7 +114,7 @@ class Converter:
 
     def write_rows(self, draft: Draft, sentence_text: Buffer, output: Buffer) -> None:
         """For CoNLL-U. Each word read also goes to `sentence_text`, after a space."""
-        manner = (None, has_lifted_offsets(draft))
+        manner = (None, _has_lifted_offsets(draft))
         texts = self._texts_in(manner)
         spans = draft.spans or [(index, index) for index in range(len(draft.words))]
         read_start = written_start = 0
@@ -151,7 +151,7 @@ class Converter:
             (first - read_start, last - read_start)
             for first, last in (draft.spans or [])[written_start:written_stop]
         ]
-        has_offsets = has_lifted_offsets(draft)
+        has_offsets = _has_lifted_offsets(draft)
         key = (has_offsets, *read, *spans, *written)
         stretch = self._stretches.get(key)
         if stretch is None:
@@ -171,12 +171,11 @@ class Converter:
                 output.add_number(words_before + row.last)
             _add_filled(row.columns, draft, words_before + row.first - 1, output)
 
-
-def property_names(draft: Draft) -> set[str]:
-    """Those that its words now have, apart from any lifted offsets."""
-    names = set()
-    for word in draft.words:
-        for reading in word.readings:
-            for name, _ in reading.tags.properties:
-                names.add(name)
-    return names
+    def property_names(self, draft: Draft) -> set[str]:
+        """Those that its words will be written with."""
+        names = set(OFFSETS if _has_lifted_offsets(draft) else ())
+        for word in draft.words:
+            for reading in word.readings:
+                for name, _ in reading.tags.properties:
+                    names.add(name)
+        return names

@@ -19,7 +19,7 @@ from collections.abc import Callable
 from rudrico.core.base.budget import Budget
 from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Word
-from rudrico.model import Segment, make_annotation
+from rudrico.model import LOW, Segment, make_annotation
 
 # The last private characters of Unicode are the placeholders. Those just before them are free for callers.
 FIRST_RESERVED = "\U0010ff00"
@@ -74,7 +74,9 @@ class Frames:
         annotations = []
         for reading in word.readings:
             for name, value in reading.tags.properties:
-                if _has_reserved(name) or _has_reserved(value):
+                if (
+                    _has_reserved(name) or _has_reserved(value) or name == LOW
+                ):  # no other word has its offsets
                     return None
             placeholder = chr(_FIRST_PLACEHOLDER + texts.index(reading.lemma))
             annotations.append(make_annotation(placeholder, reading.tags.properties))

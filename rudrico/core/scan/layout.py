@@ -28,13 +28,14 @@ CHARACTER_DATA = 3  # text that is more than spaces, or a CDATA section
 COMMENT = 4
 INSTRUCTION = 5
 
-# Where an attribute lies in the data. Its value is without the quotes.
-#     | name's start | name's stop | value's start | value's stop |
+# Where an attribute lies in the data. Its local name is without any prefix, and its value without the quotes.
+#     | name's start | local name's start | name's stop | value's start | value's stop |
 NAME_START = 0
-NAME_STOP = 1
-VALUE_START = 2
-VALUE_STOP = 3
-ATTRIBUTE_CELLS = 4
+LOCAL_START = 1
+NAME_STOP = 2
+VALUE_START = 3
+VALUE_STOP = 4
+ATTRIBUTE_CELLS = 5
 
 # A hole in a word of XML is the byte HOLE_MARK, and then a capital letter for its number: A is 0.
 HOLE_MARK = 0

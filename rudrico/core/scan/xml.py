@@ -95,6 +95,7 @@ class XmlScanner(Scanner):
                 start = xml_markup.before_spaces(data, tag, blank_start)
                 draft.blanks.append(primitives.sliced(data, blank_start, start))
                 at = self._take_word(data, start, self._word_end(data, tag), draft)
+                draft.word_stops.append(at)
                 blank_start = at
             else:
                 at = markup.read(data, tag)
@@ -140,7 +141,7 @@ class XmlScanner(Scanner):
         if closing < 0:
             return -1
         bracket = xml_markup.after_spaces(data, closing + len(self._word_closing))
-        return bracket + 1 if bracket < len(data) else -1
+        return bracket + 1 if primitives.stands_at(data, b">", bracket) else -1
 
     def _take_word(self, data: bytes, start: int, stop: int, draft: Draft) -> int:
         """Notes it for `add_words`, and gives its stop again; or -1."""
@@ -198,7 +199,7 @@ class XmlScanner(Scanner):
         if draft.spans is None or draft.gap_origins is None:
             for index in range(len(draft.words)):
                 output.add(draft.blanks[index])
-                _write_filled(draft, draft.words[index].output or b"", index, index, index, output)
+                _write_word(draft, draft.words[index], index, index, index, output)
         else:
             self._write_moved(draft, draft.spans, draft.gap_origins, output)
         output.add(draft.blanks[len(draft.originals)])
@@ -221,9 +222,9 @@ class XmlScanner(Scanner):
             word = draft.words[index]
             first, last = spans[index]
             owner = first if word.extra is None else owners[word.extra]
-            _write_filled(draft, word.output or b"", first, last, owner, output)
+            _write_word(draft, word, first, last, owner, output)
             if comments and index in comments:
-                output.add(comments[index])
+                output.add(b"".join(comments[index]))
         self._write_markup(draft, next_blank, len(draft.originals), output)
 
     def _write_markup(self, draft: Draft, start: int, stop: int, output: Buffer) -> None:
@@ -232,9 +233,9 @@ class XmlScanner(Scanner):
             if draft.blanks[index]:
                 output.add(self._dialect.markup_of(draft.blanks[index].decode()).encode())
 
-    def _comments_left(self, draft: Draft, spans: list[tuple[int, int]]) -> dict[int, bytes]:
+    def _comments_left(self, draft: Draft, spans: list[tuple[int, int]]) -> dict[int, list[bytes]]:
         """Those of the words that are gone, by the word that they now follow."""
-        comments: dict[int, bytes] = {}
+        comments: dict[int, list[bytes]] = {}
         read_start = written_start = 0
         for read_stop, written_stop in stretches.stretch_stops(spans, len(draft.originals)):
             for index in range(read_start, read_stop):
@@ -245,8 +246,7 @@ class XmlScanner(Scanner):
                     self._dialect.note_replaced(extra)
                 if extra.text:
                     _write_filled(draft, extra.text.encode(), index, index, index, self.buffer)
-                    follows = max(written_stop - 1, 0)
-                    comments[follows] = comments.get(follows, b"") + self.buffer.take()
+                    comments.setdefault(max(written_stop - 1, 0), []).append(self.buffer.take())
             read_start = read_stop
             written_start = written_stop
         return comments
@@ -266,6 +266,15 @@ def _is_kept(extra: Extra, words: list[Word], start: int, stop: int) -> bool:
         if words[index].extra is extra:
             return True
     return False
+
+
+def _write_word(draft: Draft, word: Word, first: int, last: int, owner: int, output: Buffer) -> None:
+    """Most words are as they were read. Copying one from the input is quicker than filling its holes."""
+    if first == last and word is draft.originals[first]:
+        start = draft.word_stops[first - 1] if first else 0
+        output.add_range(draft.data, start + len(draft.blanks[first]), draft.word_stops[first])
+    else:
+        _write_filled(draft, word.output or b"", first, last, owner, output)
 
 
 def _write_filled(draft: Draft, text: bytes, first: int, last: int, owner: int, output: Buffer) -> None:

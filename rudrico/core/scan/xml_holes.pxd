@@ -35,7 +35,7 @@ cdef int _kind_of_value(bytes data, Py_ssize_t quote) except -2
 @cython.locals(start=Py_ssize_t, stop=Py_ssize_t)
 cdef int _kind_of_property(bytes data, Py_ssize_t at) except -2
 @cython.locals(count=Py_ssize_t, at=Py_ssize_t, mark=Py_ssize_t)
-cdef Py_ssize_t hole_count(bytes skeleton, int first, int last) except -1
+cdef Py_ssize_t offset_hole_count(bytes skeleton) except -1
 cpdef bint has_offsets(bytes lifted) except -1
 cpdef tuple offsets_in(bytes lifted)
 @cython.locals(at=Py_ssize_t, mark=Py_ssize_t, hole=int, size=Py_ssize_t, start=Py_ssize_t, lifted=bytes)

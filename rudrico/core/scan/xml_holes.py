@@ -154,12 +154,11 @@ def _kind_of_property(data: bytes, at: int) -> int:
     return layout.NO_HOLE
 
 
-def hole_count(skeleton: bytes, first: int, last: int) -> int:
-    """How many of its holes have a number in this range."""
+def offset_hole_count(skeleton: bytes) -> int:
     count = 0
     at = 0
     while (mark := primitives.find_byte(skeleton, layout.HOLE_MARK, at, len(skeleton))) >= 0:
-        count += first <= skeleton[mark + 1] - layout.FIRST_HOLE_LETTER <= last
+        count += skeleton[mark + 1] - layout.FIRST_HOLE_LETTER < layout.FIRST_SERIAL_HOLE
         at = mark + layout.HOLE_BYTES
     return count
 

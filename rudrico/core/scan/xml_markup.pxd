@@ -15,15 +15,14 @@ cdef bint spells(bytes data, Py_ssize_t start, Py_ssize_t stop, bytes wanted) ex
 cdef bint _are_alike(
     bytes data, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t other_start, Py_ssize_t other_stop
 ) except -1
-cdef Py_ssize_t _local_start(bytes data, Py_ssize_t start, Py_ssize_t stop) except -2
-@cython.locals(stop=Py_ssize_t, part_start=Py_ssize_t, is_ascii=bint, byte=cython.uchar)
-cdef Py_ssize_t _name_stop(bytes data, Py_ssize_t start) except -2
 cdef bint _has_only_letters_beyond_ascii(str name) except -1
 @cython.locals(code=cython.longlong)
 cdef str _referenced(str name)
 @cython.locals(at=Py_ssize_t, byte=cython.uchar)
 cdef bint _are_characters(bytes data, Py_ssize_t start, Py_ssize_t stop, bint is_literal) except -1
+@cython.locals(at=Py_ssize_t)
 cdef str _value(bytes data, Py_ssize_t start, Py_ssize_t stop)
+cdef str _normalised(str text)
 
 
 @cython.final
@@ -36,6 +35,8 @@ cdef class MarkupReader:
     cdef int kind  # see layout.py
     cdef Py_ssize_t start  # after the spaces before it
     cdef Py_ssize_t name_start, name_stop  # of a tag. For an end tag, they lie in its start tag.
+    cdef Py_ssize_t _local_start  # of a start tag's name, after any prefix
+    cdef Py_ssize_t _last_part_start  # the same for whichever name was read last
     cdef int attribute_count
     cdef Ints _attributes  # a record for each: see layout.py
 
@@ -49,10 +50,12 @@ cdef class MarkupReader:
     cdef Py_ssize_t start_tag(self, bytes data, Py_ssize_t at) except -2
     @cython.locals(record=Py_ssize_t)
     cdef Py_ssize_t _attribute(self, bytes data, Py_ssize_t start) except -2
+    @cython.locals(stop=Py_ssize_t, part_start=Py_ssize_t, is_ascii=bint, byte=cython.uchar)
+    cdef Py_ssize_t _name_stop(self, bytes data, Py_ssize_t start) except -2
     cdef inline Py_ssize_t _field(self, int attribute, int field) except -2
     @cython.locals(attribute=int)
     cdef bint has_known_names(self, bytes data, bint may_declare) except -1
-    cdef bint _has_known_prefix(self, bytes data, Py_ssize_t start, Py_ssize_t stop) except -1
+    cdef bint _has_known_prefix(self, bytes data, Py_ssize_t start, Py_ssize_t local_start) except -1
     @cython.locals(earlier=int)
     cdef bint _repeats_a_name(self, bytes data, int attribute) except -1
     @cython.locals(attribute=int)

@@ -56,31 +56,6 @@ def _are_alike(data: bytes, start: int, stop: int, other_start: int, other_stop:
     return stop - start == other_stop - other_start and primitives.repeats(data, start, stop, other_start)
 
 
-def _local_start(data: bytes, start: int, stop: int) -> int:
-    """Where a name starts without its prefix."""
-    return max(start, primitives.find_byte(data, ord(":"), start, stop) + 1)
-
-
-def _name_stop(data: bytes, start: int) -> int:
-    """The end of the name that starts here, with at most one prefix; or -1."""
-    stop = start
-    part_start = start
-    is_ascii = True
-    while stop < len(data) and is_in_name(data[stop]):
-        byte = data[stop]
-        if stop == part_start and (primitives.is_digit(byte) or byte in b"-.:"):
-            return -1
-        stop += 1
-        if byte == ord(":"):
-            if part_start != start:
-                return -1
-            part_start = stop
-        is_ascii = is_ascii and primitives.is_visible_ascii(byte)
-    if stop == part_start or stop - start > _LONGEST_NAME:
-        return -1
-    return stop if is_ascii or _has_only_letters_beyond_ascii(primitives.decoded(data, start, stop)) else -1
-
-
 def _has_only_letters_beyond_ascii(name: str) -> bool:
     """XML allows all the letters from À on in a name."""
     for character in name:
@@ -108,6 +83,8 @@ def _are_characters(data: bytes, start: int, stop: int, is_literal: bool) -> boo
         return False
     for at in range(start, stop):
         byte = data[at]
+        if ord("<") < byte < ord(b"\xef"):
+            continue  # most bytes are letters
         if byte < ord(" "):
             if byte != layout.HOLE_MARK and not is_space(byte):
                 return False
@@ -125,13 +102,16 @@ def _are_characters(data: bytes, start: int, stop: int, is_literal: bool) -> boo
 
 
 def _value(data: bytes, start: int, stop: int) -> str:
-    """What an attribute's text means: a line end or a tab is a space, and a reference is its character."""
     text = primitives.decoded(data, start, stop)
-    if primitives.count_bytes(data, ord("\t"), ord("\n"), ord("\r"), start, stop):
-        text = text.replace("\r\n", " ").replace("\r", " ").replace("\n", " ").replace("\t", " ")
-    if primitives.find_byte(data, ord("&"), start, stop) < 0:
-        return text
-    parts = text.split("&")
+    for at in range(start, stop):
+        if data[at] in b"&\t\r\n":
+            return _normalised(text)
+    return text
+
+
+def _normalised(text: str) -> str:
+    """What an attribute's text means: a line end or a tab is a space, and a reference is its character."""
+    parts = text.replace("\r\n", " ").replace("\r", " ").replace("\n", " ").replace("\t", " ").split("&")
     for index in range(1, len(parts)):
         name, _, rest = parts[index].partition(";")
         parts[index] = _referenced(name) + rest
@@ -151,6 +131,8 @@ class MarkupReader:
         self.start = 0
         self.name_start = 0
         self.name_stop = 0
+        self._local_start = 0
+        self._last_part_start = 0
         self.attribute_count = 0
 
     def begin(self) -> None:
@@ -196,12 +178,8 @@ class MarkupReader:
     def _instruction(self, data: bytes, at: int) -> int:
         self.kind = layout.INSTRUCTION
         start = at + len(b"<?")
-        stop = _name_stop(data, start)
-        if (
-            stop < 0
-            or _local_start(data, start, stop) != start
-            or data[start:stop].lower().startswith(b"xml")
-        ):
+        stop = self._name_stop(data, start)
+        if stop < 0 or self._last_part_start != start or data[start:stop].lower().startswith(b"xml"):
             return -1
         closing = primitives.find(data, b"?>", ord("?"), stop, len(data))
         if not _are_characters(data, stop, closing, True):
@@ -224,15 +202,18 @@ class MarkupReader:
     def start_tag(self, data: bytes, at: int) -> int:
         """As `read`, for a tag that is known to start here. It leaves `has_known_names` to the caller."""
         self.name_start = at + len(b"<")
-        self.name_stop = _name_stop(data, self.name_start)
+        self.name_stop = self._name_stop(data, self.name_start)
+        self._local_start = self._last_part_start
         self.attribute_count = 0
         at = self.name_stop
         while at >= 0:
             spaces_stop = after_spaces(data, at)
-            if primitives.stands_at(data, b"/>", spaces_stop):
+            if spaces_stop == len(data):
+                break
+            if data[spaces_stop] == ord("/") and primitives.stands_at(data, b"/>", spaces_stop):
                 self.kind = layout.EMPTY_TAG
                 return spaces_stop + len(b"/>")
-            if primitives.stands_at(data, b">", spaces_stop) and self.depth < _MOST_DEPTH:
+            if data[spaces_stop] == ord(">") and self.depth < _MOST_DEPTH:
                 self.kind = layout.START_TAG
                 self._open_starts.cells[self.depth] = self.name_start
                 self._open_stops.cells[self.depth] = self.name_stop
@@ -243,11 +224,11 @@ class MarkupReader:
 
     def _attribute(self, data: bytes, start: int) -> int:
         """Notes the one that starts here, and gives its end; or -1."""
-        name_stop = _name_stop(data, start)
+        name_stop = self._name_stop(data, start)
         if name_stop < 0 or self.attribute_count == _MOST_ATTRIBUTES:
             return -1
         equals = after_spaces(data, name_stop)
-        if not primitives.stands_at(data, b"=", equals):
+        if equals == len(data) or data[equals] != ord("="):
             return -1
         quote = after_spaces(data, equals + 1)
         if quote == len(data) or data[quote] not in b"\"'":
@@ -257,42 +238,67 @@ class MarkupReader:
             return -1
         record = layout.ATTRIBUTE_CELLS * self.attribute_count
         self._attributes.cells[record + layout.NAME_START] = start
+        self._attributes.cells[record + layout.LOCAL_START] = self._last_part_start
         self._attributes.cells[record + layout.NAME_STOP] = name_stop
         self._attributes.cells[record + layout.VALUE_START] = quote + 1
         self._attributes.cells[record + layout.VALUE_STOP] = value_stop
         self.attribute_count += 1
         return value_stop + 1
 
+    def _name_stop(self, data: bytes, start: int) -> int:
+        """The end of the name that starts here, with at most one prefix; or -1."""
+        stop = start
+        part_start = start
+        is_ascii = True
+        while stop < len(data) and is_in_name(data[stop]):
+            byte = data[stop]
+            if stop == part_start and (primitives.is_digit(byte) or byte in b"-.:"):
+                return -1
+            stop += 1
+            if byte == ord(":"):
+                if part_start != start:
+                    return -1
+                part_start = stop
+            is_ascii = is_ascii and primitives.is_visible_ascii(byte)
+        if stop == part_start or stop - start > _LONGEST_NAME:
+            return -1
+        self._last_part_start = part_start
+        return (
+            stop if is_ascii or _has_only_letters_beyond_ascii(primitives.decoded(data, start, stop)) else -1
+        )
+
     def _field(self, attribute: int, field: int) -> int:
         return self._attributes.cells[layout.ATTRIBUTE_CELLS * attribute + field]
 
     def has_known_names(self, data: bytes, may_declare: bool) -> bool:
         """Whether all the tag's prefixes are declared, and no two of its attributes could be the same one."""
-        if not self._has_known_prefix(data, self.name_start, self.name_stop):
+        if not self._has_known_prefix(data, self.name_start, self._local_start):
             return False
         for attribute in range(self.attribute_count):
             start = self._field(attribute, layout.NAME_START)
-            stop = self._field(attribute, layout.NAME_STOP)
-            if primitives.stands_at(data, b"xmlns", start):
+            local = self._field(attribute, layout.LOCAL_START)
+            if data[start] == ord("x") and primitives.stands_at(data, b"xmlns", start):
                 if not may_declare:
                     return False
-            elif not self._has_known_prefix(data, start, stop) or self._repeats_a_name(data, attribute):
+            elif not self._has_known_prefix(data, start, local) or self._repeats_a_name(data, attribute):
                 return False
         return True
 
-    def _has_known_prefix(self, data: bytes, start: int, stop: int) -> bool:
-        colon = primitives.find_byte(data, ord(":"), start, stop)
-        return colon < 0 or spells(data, start, colon, b"xml") or data[start:colon] in self.prefixes
+    def _has_known_prefix(self, data: bytes, start: int, local_start: int) -> bool:
+        if local_start == start:
+            return True
+        colon = local_start - 1
+        return spells(data, start, colon, b"xml") or primitives.sliced(data, start, colon) in self.prefixes
 
     def _repeats_a_name(self, data: bytes, attribute: int) -> bool:
         """Two prefixes may stand for one namespace, so all prefixes are taken to be alike."""
         start = self._field(attribute, layout.NAME_START)
         stop = self._field(attribute, layout.NAME_STOP)
-        local = _local_start(data, start, stop)
+        local = self._field(attribute, layout.LOCAL_START)
         for earlier in range(attribute):
             other_start = self._field(earlier, layout.NAME_START)
             other_stop = self._field(earlier, layout.NAME_STOP)
-            other_local = _local_start(data, other_start, other_stop)
+            other_local = self._field(earlier, layout.LOCAL_START)
             are_prefixed_alike = (local == start) == (other_local == other_start)
             if are_prefixed_alike and _are_alike(data, local, stop, other_local, other_stop):
                 return True
@@ -311,12 +317,12 @@ class MarkupReader:
         return self.kind in (layout.START_TAG, layout.EMPTY_TAG)
 
     def prefix(self, data: bytes) -> bytes:
-        """That of the tag's name, with its colon; or nothing."""
-        return data[self.name_start : _local_start(data, self.name_start, self.name_stop)]
+        """That of a start tag's name, with its colon; or nothing."""
+        return primitives.sliced(data, self.name_start, self._local_start)
 
     def is_named(self, data: bytes, local_name: bytes) -> bool:
-        """Whatever the tag's prefix is."""
-        return spells(data, _local_start(data, self.name_start, self.name_stop), self.name_stop, local_name)
+        """For a start tag, whatever its prefix is."""
+        return spells(data, self._local_start, self.name_stop, local_name)
 
     def attribute(self, data: bytes, name: bytes) -> str | None:
         """Its value, if the tag has it."""

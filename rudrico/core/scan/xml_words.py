@@ -6,7 +6,7 @@ The text starts with the spaces before the word, and each reading with the space
 indentation is kept for free. Any other markup stays in the text, and the word's `Extra` tells of it.
 
 New words far outnumber new sets of tags. So what a <class> holds is looked up by its bytes too, and only a
-new one is read tag by tag.
+new one is read tag by tag. Within that, so is each <id/>.
 
 A skeleton is refused unless its holes are harmless. No surface, lemma or tag may have one. The offsets' holes
 must be the values of the last two properties of every reading, or else be absent. A word with a serial must
@@ -24,21 +24,23 @@ from rudrico.core.scan.xml_markup import MarkupReader
 from rudrico.model import OFFSETS, Extra
 
 OTHER_TAGS = "other attributes or elements"  # as a warning calls them
-_HOLE_MARK = chr(layout.HOLE_MARK)
 
 
 class OtherMarkup:
     """What some XML holds besides words, readings and properties."""
 
     def __init__(self) -> None:
+        self.clear()
+
+    def clear(self) -> None:
         self.is_any = False
         self.has_tags = False
-        self.comments = ""
+        self.comments: list[str] = []
 
     def note(self, markup: MarkupReader, text: bytes, stop: int) -> None:
         """For the item that was just read."""
         if markup.kind == layout.COMMENT:
-            self.comments += primitives.decoded(text, markup.start, stop)
+            self.comments.append(primitives.decoded(text, markup.start, stop))
             self.is_any = True
         elif markup.kind == layout.INSTRUCTION:
             self.is_any = True
@@ -51,6 +53,13 @@ class OtherMarkup:
             self.is_any = True
             self.has_tags |= other.has_tags
             self.comments += other.comments
+
+
+def _has_hole(text: str) -> bool:
+    for character in text:
+        if ord(character) == layout.HOLE_MARK:
+            return True
+    return False
 
 
 def _usual_attribute_count(markup: MarkupReader, text: bytes) -> int:
@@ -78,6 +87,8 @@ class WordReader:
         self._class_closing = b"</" + prefix + b"class"
         self._content_texts = InternedTexts()
         self._contents: list[ClassContent] = []
+        self._id_texts = InternedTexts()
+        self._id_properties: list[tuple[str, str]] = []
         self._other = OtherMarkup()
         self._readings_with_holes = 0
 
@@ -89,7 +100,7 @@ class WordReader:
         surface = self._value_without_holes(text, b"name") if at >= 0 else None
         if surface is None:
             return None
-        self._other = OtherMarkup()
+        self._other.clear()
         self._other.note(markup, text, at)
         self._readings_with_holes = 0
         readings: list[Reading] = []
@@ -110,22 +121,20 @@ class WordReader:
         word.source = text
         word.text = text
         if self._other.is_any:
-            word.extra = Extra(OTHER_TAGS if self._other.has_tags else "", self._other.comments)
+            word.extra = Extra(OTHER_TAGS if self._other.has_tags else "", "".join(self._other.comments))
         return word
 
     def _value_without_holes(self, text: bytes, name: bytes) -> str | None:
         value = self._markup.attribute(text, name)
-        return None if value is None or _HOLE_MARK in value else value
+        return None if value is None or _has_hole(value) else value
 
     def _has_harmless_holes(self, text: bytes, reading_count: int) -> bool:
         if self._readings_with_holes not in (0, reading_count):
             return False
-        offset_holes = xml_holes.hole_count(text, layout.LOW_HOLE, layout.HIGH_HOLE)
-        if offset_holes != len(OFFSETS) * self._readings_with_holes:
-            return False
-        return self._other.is_any or not xml_holes.hole_count(
-            text, layout.FIRST_SERIAL_HOLE, layout.MOST_HOLES
-        )
+        offset_holes = len(OFFSET_HOLES) * self._readings_with_holes
+        if primitives.count_byte(text, layout.HOLE_MARK, 0, len(text)) == offset_holes:
+            return True
+        return self._other.is_any and xml_holes.offset_hole_count(text) == offset_holes
 
     def _add_reading(self, readings: list[Reading], text: bytes, start: int, at: int) -> int:
         """For the <class> whose start tag was just read, and ends at `at`. Gives the element's end, or -1."""
@@ -149,13 +158,14 @@ class WordReader:
         properties = self._properties(text, start, stop, other)
         if properties is None:
             return None
-        has_holes = properties[-len(OFFSET_HOLES) :] == OFFSET_HOLES
+        others = len(properties) - len(OFFSET_HOLES)
+        has_holes = others >= 0 and properties[others:] == OFFSET_HOLES
         if has_holes:
-            properties = properties[: -len(OFFSET_HOLES)]
+            properties = properties[:others]
         has_own_offsets = False
         for name, value in properties:
             has_own_offsets = has_own_offsets or name in OFFSETS
-            if _HOLE_MARK in name or _HOLE_MARK in value or (has_holes and has_own_offsets):
+            if _has_hole(name) or _has_hole(value) or (has_holes and has_own_offsets):
                 return None
         content = ClassContent(self._vocab.tags(properties, True), has_holes, other)
         if not has_own_offsets:  # or else it will never come again
@@ -172,19 +182,40 @@ class WordReader:
         class_depth = markup.depth
         id_depth = 0  # inside the <id> that is open, if any is
         properties = []
-        while at < stop and xml_markup.after_spaces(text, at) < stop:
-            at = markup.read(text, at)
+        while (start := xml_markup.after_spaces(text, at)) < stop:
+            at = primitives.find_byte(text, ord(">"), start, stop) + 1
+            number = self._id_texts.find(text, start, at) if at and not id_depth else -1
+            if number >= 0:
+                properties.append(self._id_properties[number])
+                continue
+            at = markup.read(text, start)
             if at < 0 or at > stop or markup.depth < class_depth:
                 return None
             other.note(markup, text, at)
             if markup.depth < id_depth:
                 id_depth = 0
             if markup.starts_element() and markup.is_named(text, b"id") and not id_depth:
-                name = markup.attribute(text, b"atrib")
-                value = markup.attribute(text, b"value")
-                if name is None or value is None:
+                pair = self._property(text, at)
+                if pair is None:
                     return None
-                properties.append((name, value))
+                properties.append(pair)
                 if markup.kind == layout.START_TAG:
                     id_depth = markup.depth
         return tuple(properties) if markup.depth == class_depth else None
+
+    def _property(self, text: bytes, stop: int) -> tuple[str, str] | None:
+        """That of the <id> that was just read. One that is whole, and says no more, is remembered."""
+        markup = self._markup
+        name = markup.attribute(text, b"atrib")
+        value = markup.attribute(text, b"value")
+        if name is None or value is None:
+            return None
+        pair = (name, value)
+        is_bare = markup.kind == layout.EMPTY_TAG and markup.attribute_count == len(pair)
+        is_own_offset = name in OFFSETS and not _has_hole(value)
+        if is_bare and not is_own_offset:
+            number = self._id_texts.intern(primitives.sliced(text, markup.start, stop))
+            if number == len(self._id_properties):
+                self._id_properties.append(pair)
+                self._vocab.budget.charge(300 + 2 * (stop - markup.start))
+        return pair

@@ -10,7 +10,6 @@ from rudrico import limits
 from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.scan.conllu import ConlluQuickCutter, ConlluScanner
-from rudrico.core.scan.converters import Converter
 from rudrico.core.scan.layout import DEPS, FORM, HEAD, LEMMA, MISC
 from rudrico.core.scan.pieces import NO_SCOPE, Piece, Scope
 from rudrico.core.scan.scanner import Scanner
@@ -34,6 +33,10 @@ from rudrico.formats.cutting import Cutter
 from rudrico.formats.faults import Unreadable
 from rudrico.formats.options import Options
 from rudrico.model import Layout, Properties, Segment, Sentence, edited_spans, layout_of, with_segments
+
+TYPE_CHECKING = False  # a run that converts nothing starts sooner without this
+if TYPE_CHECKING:
+    from rudrico.core.scan.converters import Converter
 
 _BLANK_LINES = re.compile(r"(?:[^\S\n]*+\n)*")
 _COLUMNS = re.compile(r"(?m)^#[^\S\n]*global\.columns[^\S\n]*=(.*)")

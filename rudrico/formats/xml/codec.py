@@ -10,7 +10,6 @@ from rudrico import limits
 from rudrico.core.base.memo import Memo
 from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab
-from rudrico.core.scan.converters import Converter
 from rudrico.core.scan.pieces import NO_SCOPE, Piece, Scope
 from rudrico.core.scan.scanner import Scanner
 from rudrico.core.scan.xml import XmlDialect, XmlScanner
@@ -36,6 +35,10 @@ from rudrico.model import (
     source_of,
     spans_of,
 )
+
+TYPE_CHECKING = False  # a run that converts nothing starts sooner without this
+if TYPE_CHECKING:
+    from rudrico.core.scan.converters import Converter
 
 # How new words are spelled: the namespace prefix, the space before each kind of tag, and the offsets that
 # each reading ends with, which are holes or none.
