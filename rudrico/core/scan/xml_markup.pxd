@@ -41,6 +41,8 @@ cdef class MarkupReader:
     cdef Ints _attributes  # a record for each: see layout.py
 
     cdef int begin(self) except -1
+    @cython.locals(at=Py_ssize_t, data=bytes)
+    cpdef bint accepts(self, bytes content) except -1
     cdef Py_ssize_t read(self, bytes data, Py_ssize_t at) except -2
     cdef Py_ssize_t _text(self, bytes data, Py_ssize_t at) except -2
     cdef Py_ssize_t _comment_or_cdata(self, bytes data, Py_ssize_t at) except -2

@@ -138,6 +138,17 @@ class MarkupReader:
     def begin(self) -> None:
         self.depth = 0
 
+    def accepts(self, content: bytes) -> bool:
+        """Whether an element can certainly hold this. It has no holes, so a NUL is an error."""
+        if primitives.find_byte(content, layout.HOLE_MARK, 0, len(content)) >= 0:
+            return False
+        data = b"<_>" + content + b"</_>"
+        self.begin()
+        at = self.read(data, 0)
+        while at >= 0 and self.depth:
+            at = self.read(data, at)
+        return at == len(data)
+
     def read(self, data: bytes, at: int) -> int:
         """The end of the next item, or -1."""
         at = after_spaces(data, at)

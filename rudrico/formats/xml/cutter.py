@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from rudrico import limits
 from rudrico.core.scan.pieces import Piece, Scope
 from rudrico.core.scan.xml_cutter import XmlQuickCutter
+from rudrico.core.scan.xml_markup import MarkupReader
 from rudrico.errors import Warn
 from rudrico.files.decoding import text_encoding
 from rudrico.formats.cutting import Cutter
@@ -17,7 +18,7 @@ from rudrico.formats.xml import markup
 from rudrico.formats.xml.markup import OPAQUE, SPACE, TAG
 
 _SPACES = re.compile(r"[ \t\r\n]*")
-# Markup so plain that it is certainly well formed. All else is shown to lxml, which is slow to import.
+# Markup so plain that it is certainly well formed. Most else is shown to lxml, which is slow to import.
 _PLAIN = re.compile(
     r'</?[A-Za-z_][A-Za-z0-9_]{0,99}>|<\?xml version="1\.0"(?: encoding="[A-Za-z][A-Za-z0-9-]*")?\?>'
 )
@@ -43,6 +44,7 @@ class XmlCutter(Cutter):
         self._begun = False
         self._sentence_name = ""  # that of the last one, with its prefix
         self._other_elements = 0
+        self._markup = MarkupReader()
 
     def cut(self, final: bool) -> Iterator[Piece]:
         buffer = self.buffer
@@ -174,6 +176,12 @@ class XmlCutter(Cutter):
         return re.sub(r"""version\s*=\s*["'][^"']*["']""", rf'\g<0> encoding="{label}"', text, count=1)
 
     def _check(self, text: str) -> None:
+        if (
+            self.options.short_cuts
+            and not markup.has_subset(self._doctype)
+            and self._markup.accepts(text.encode())
+        ):
+            return
         from rudrico.formats.xml.plain import parse_fragment
 
         parse_fragment(text, Scope(self._doctype, self._open))
