@@ -11,11 +11,10 @@ from io import StringIO
 from itertools import chain, islice
 from typing import IO, cast
 
-from rudrico.core.base.vocab import Vocab
+from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.program import Program
 from rudrico.core.stats.choosing import DraftChooser
 from rudrico.core.status import SLOW
-from rudrico.engine.engine import Engine
 from rudrico.errors import OutputError, RudricoWarning
 from rudrico.files.decoding import text_encoding
 from rudrico.files.reading import with_line_feeds
@@ -106,8 +105,7 @@ class Rules:
         given = self._intake.sentence(sentence, _warn)
         deferred = deferred_draft(given)
         engine = self._engine
-        needs_segments = not deferred or (deferred.draft.lifted and engine.program.sees_offsets)
-        if deferred and isinstance(engine, Engine) and not needs_segments:
+        if deferred and not self._needs_segments(deferred.draft):
             with self._lock:
                 draft = engine.vocab.adopted(deferred.draft)
                 loops = engine.run(draft)
@@ -118,6 +116,10 @@ class Rules:
                 result, loops = engine.apply(given)
         report_loops(given, loops, strict, _warn)
         return result
+
+    def _needs_segments(self, draft: Draft) -> bool:
+        program = self._engine.program
+        return bool(program.grammars or (program.sees_offsets and draft.lifted))
 
     def apply_all(
         self, sentences: Iterable[AnySentence] | str, *, strict: bool = False

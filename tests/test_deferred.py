@@ -2,6 +2,7 @@
 
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from io import StringIO
 
 import pytest
@@ -11,6 +12,7 @@ from drawing import drawn, one_of
 from helpers import SAMPLE, examples, written
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from test_conversions import GRAMMARS
 from test_xml_spellings import moving_rules
 
 import rudrico
@@ -44,18 +46,20 @@ def all_that_shows(sentences):
 @settings(max_examples=examples(400))
 @given(
     xml_strategies.documents() | one_of("cg", "apertium", "conllu").flatmap(streams),
-    st.lists(drawn(moving_rules) | rule_strategies.rule_files(3), max_size=3),
+    st.lists(drawn(moving_rules) | rule_strategies.rule_files(3) | one_of(*GRAMMARS), max_size=3),
+    st.booleans(),
     st.booleans(),
 )
-def test_stages_give_what_they_give_on_plain_sentences(text, rule_texts, forgets):
+def test_stages_give_what_they_give_on_plain_sentences(text, rule_texts, one_by_one, forgets):
     with pytest.MonkeyPatch.context() as patch:
         if forgets:
             patch.setattr(vocab, "MOST_BYTES", 3000)
         deferred = rudrico.read_string(text, delimiters=["\\n"])
         plain = plainly(text)
         for rules in map(rudrico.parse_rules, rule_texts):
-            deferred = list(rules.apply_all(deferred))
-            plain = list(rules.apply_all(plain))
+            applied = partial(map, rules.apply) if one_by_one else rules.apply_all
+            deferred = list(applied(deferred))
+            plain = list(applied(plain))
         try:
             expected = all_that_shows(plain)
         except rudrico.OutputError:  # the CG stream cannot hold a line end in a value
@@ -99,3 +103,8 @@ def test_threads_may_share_deferred_sentences_and_feed_rules_to_each_other():
     with ThreadPoolExecutor(4) as pool:
         results = list(pool.map(lambda stages: chain(shared, stages), orders, timeout=60))
     assert results == [chain(plainly(text), stages) for stages in orders]
+
+
+def test_a_grammar_runs_on_a_deferred_sentence():
+    (sentence,) = rudrico.read_string("^a/a<n>/a<v>$")
+    assert rudrico.write_string(rudrico.parse_rules("SELECT (n) ;").apply(sentence)) == "^a/a<n>$"

@@ -75,7 +75,7 @@ class Conversion(Speller):
         if not written:
             raise Unwritable("a word that is dropped changes the row before it")
         if has_offsets:
-            read = list(map(_with_stand_ins, read))
+            read = [_with_stand_ins(Segment(word.surface)) for word in read]  # only surfaces are written
             written = list(map(_with_stand_ins, written))
         text = self._writer.write_fresh(make_sentence(written, Layout(read), spans), serial=1)
         if has_offsets:
@@ -91,10 +91,9 @@ class Conversion(Speller):
 
 def _with_stand_ins(segment: Segment) -> Segment:
     """Raises Unwritable if any of its own text could be taken for one."""
-    texts = [segment.surface]
-    for annotation in segment.annotations:
-        texts += [annotation.lemma, *map("".join, annotation.properties)]
-    if any(stand_in in "".join(texts) for _, stand_in in _STAND_INS):
+    readings = (each.lemma + "".join(map("".join, each.properties)) for each in segment.annotations)
+    text = segment.surface + "".join(readings)
+    if any(stand_in in text for _, stand_in in _STAND_INS):
         raise Unwritable("the word has a character that stands for an offset")
     annotations = [make_annotation(each.lemma, each.properties + _STAND_INS) for each in segment.annotations]
     return read_segment(segment.surface, annotations, source_of(segment))

@@ -56,6 +56,29 @@ class ConlluQuickCutter(QuickCutter):
         return -1
 
 
+class RowColumns:
+    """Where the columns of one row lie."""
+
+    def __init__(self) -> None:
+        self._tabs = Ints()
+
+    def start(self, column: int) -> int:
+        """For any column but the first."""
+        return self._tabs.cells[column - 1] + 1
+
+    def stop(self, column: int) -> int:
+        """For any column but the last."""
+        return self._tabs.cells[column]
+
+    def find(self, data: bytes, at: int, stop: int) -> bool:
+        """Whether the line has all the columns, and none of them is empty."""
+        self._tabs.size = 0
+        while (tab := primitives.find_byte(data, ord("\t"), at, stop)) > at:
+            self._tabs.add(tab)
+            at = tab + 1
+        return tab < 0 and at < stop and data[at] not in b" \r" and self._tabs.size == layout.COLUMN_COUNT - 1
+
+
 class ConlluScanner(Scanner):
     def __init__(
         self,
@@ -67,23 +90,7 @@ class ConlluScanner(Scanner):
         Scanner.__init__(self, vocab, dialect)
         self._our_keys = our_keys
         self._changed_row = changed_row
-        self._tabs = Ints()
-
-    def _start(self, column: int) -> int:
-        """For any column but the first."""
-        return self._tabs.cells[column - 1] + 1
-
-    def _stop(self, column: int) -> int:
-        """For any column but the last."""
-        return self._tabs.cells[column]
-
-    def _find_tabs(self, data: bytes, at: int, stop: int) -> bool:
-        """Whether the line has all the columns, and none of them is empty."""
-        self._tabs.size = 0
-        while (tab := primitives.find_byte(data, ord("\t"), at, stop)) > at:
-            self._tabs.add(tab)
-            at = tab + 1
-        return tab < 0 and at < stop and data[at] not in b" \r" and self._tabs.size == layout.COLUMN_COUNT - 1
+        self._row = RowColumns()
 
     def read(self, data: bytes, draft: Draft) -> bool:
         has_our_keys = False
@@ -94,13 +101,13 @@ class ConlluScanner(Scanner):
         at = 0
         while (stop := primitives.find_byte(data, ord("\n"), at, len(data))) >= 0:
             if data[at] != ord("#") and not _is_empty(data, at, stop):
-                if not self._find_tabs(data, at, stop) or len(draft.words) > self.most_words:
+                if not self._row.find(data, at, stop) or len(draft.words) > self.most_words:
                     return False
                 next_id = len(draft.words) + 1
-                id_stop = self._stop(layout.ID)
+                id_stop = self._row.stop(layout.ID)
                 if _number(data, at, id_stop) == next_id:
-                    if not primitives.stands_at(data, b"_\t", self._start(layout.HEAD)):
-                        head = _number(data, self._start(layout.HEAD), self._stop(layout.HEAD))
+                    if not primitives.stands_at(data, b"_\t", self._row.start(layout.HEAD)):
+                        head = _number(data, self._row.start(layout.HEAD), self._row.stop(layout.HEAD))
                         if head < 0:
                             return False
                         highest_head = max(highest_head, head)
@@ -110,30 +117,33 @@ class ConlluScanner(Scanner):
                     if _number(data, at, dash) != next_id or range_end >= next_id:
                         return False
                     range_end = _number(data, dash + 1, id_stop)
-                    if range_end < next_id or not primitives.is_visible_ascii(data[self._start(layout.MISC)]):
+                    if range_end < next_id or not primitives.is_visible_ascii(
+                        data[self._row.start(layout.MISC)]
+                    ):
                         return False
             at = stop + 1
         return at == len(data) and max(highest_head, range_end) <= len(draft.words)
 
     def _word_of_row(self, data: bytes, stop: int, with_misc: bool) -> Word:
-        start = self._start(layout.FORM)
-        end = self._stop(layout.FEATS)
+        start = self._row.start(layout.FORM)
+        end = self._row.stop(layout.FEATS)
         if not with_misc:
             return self.word(data, start, end)
-        text = data[start:end] + b"\t" + data[self._start(layout.MISC) : stop]
+        text = data[start:end] + b"\t" + data[self._row.start(layout.MISC) : stop]
         return self.word(text, 0, len(text))
 
     def read_gaps(self, draft: Draft) -> list[str]:
         data = draft.data
+        row = RowColumns()  # in the library, another thread may be scanning
         gaps = [" "] * (len(draft.originals) + 1)
         covered = 0  # the last word of the tokens so far. The rows of the words within a range say nothing.
         at = 0
         while (stop := primitives.find_byte(data, ord("\n"), at, len(data))) >= 0:
-            if data[at] != ord("#") and self._find_tabs(data, at, stop):
-                id_stop = self._stop(layout.ID)
+            if data[at] != ord("#") and row.find(data, at, stop):
+                id_stop = row.stop(layout.ID)
                 dash = primitives.find_byte(data, ord("-"), at, id_stop)
                 last_word = _number(data, at if dash < 0 else dash + 1, id_stop)
-                misc = self._start(layout.MISC)
+                misc = row.start(layout.MISC)
                 if last_word > covered and data[misc] != ord("_"):
                     items = data[misc:stop].strip(b" \r").split(b"|")
                     gaps[last_word] = "" if b"SpaceAfter=No" in items else " "

@@ -36,6 +36,8 @@ def misc_items(column: str) -> list[str]:
 
 
 def _quote(text: str) -> str:
+    if text.isalnum():
+        return text
     return re.sub(r"[%|;,:=\s\x00-\x1f]", lambda match: "".join(f"%{b:02X}" for b in match[0].encode()), text)
 
 

@@ -98,7 +98,7 @@ class XmlCodec(Codec, XmlDialect):
             self.note(f"rudrico: warning: words that rules join or replace lose their {extra.tags} in XML")
 
     def layout_of_draft(self, draft: Draft, piece: Piece, words: Sequence[Segment]) -> Layout:
-        gaps = [gap.decode() for gap in draft.blanks]
+        gaps = list(map(bytes.decode, draft.blanks))
         return XmlLayout(words, piece.scope, gaps, draft.lifted)
 
     def restored(self, sentence: Sentence) -> Sentence:
