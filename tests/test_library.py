@@ -125,3 +125,13 @@ def test_rules_and_models_work_in_other_processes():
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         for work in works:
             assert pool.map(work, sentences) == list(map(work, sentences)) != sentences
+
+
+def test_a_sentence_that_a_grammar_has_emptied_can_be_written():
+    rules = rudrico.parse_rules("REMCOHORT (*) ;")
+    word = '<word name="a"><!--c--><class root="a"/></word>'
+    emptied = rules.apply_all(rudrico.read_string(f"<t><sentence>{word}<b/>{word}</sentence></t>"))
+    assert rudrico.write_string(emptied) == "<t><sentence><b/><!--c--><!--c--></sentence></t>"
+    emptied = rules.apply_all(rudrico.read_string("1\ta\ta\tX\t_\t_\t0\troot\t_\t_\n\n"))
+    with pytest.warns(rudrico.RudricoWarning, match="empty sentences"):
+        assert rudrico.write_string(emptied) == ""

@@ -166,6 +166,8 @@ class ConlluCodec(Codec):
 
     def write_back(self, sentence: Sentence, layout: Layout) -> str:
         assert isinstance(layout, ConlluLayout)
+        if layout.originals and not sentence:
+            return self.write_fresh(sentence, layout.number)  # a grammar has removed all its words
         block = layout.block
         line_end = "\r" if block.lines[0].endswith("\r") else ""
         in_place = all(

@@ -177,7 +177,7 @@ class XmlCodec(Codec, XmlDialect):
                 words[index] = layout.filled(
                     words[index], first, last, owners[extras[0]] if extras else first
                 )
-        if layout.inner or (style and extras_of(layout.originals)):
+        if layout.inner or (edited_spans(sentence) is not None and extras_of(layout.originals)):
             words = _with_gaps(sentence, layout, words, self)
         return "".join([layout.opening, *words, layout.closing])
 
@@ -248,7 +248,7 @@ def _declared_prefixes(key: _Declarations) -> frozenset[bytes]:
 def _with_gaps(sentence: Sentence, layout: XmlLayout, words: list[str], dialect: XmlDialect) -> list[str]:
     """The markup between joined words, and the comments inside replaced ones, follow the new words."""
     gaps = layout.inner or [""] * len(layout.originals)
-    words = words[:]
+    words = [*words, ""]  # the last stands for the end of the sentence, which may have no word left
     owners = layout.owners_of_extras()
     for read, written in stretches(sentence, len(gaps)):
         for extra in replaced_extras(sentence, layout.originals, read, written):
@@ -258,7 +258,7 @@ def _with_gaps(sentence: Sentence, layout: XmlLayout, words: list[str], dialect:
                 dialect.note_replaced(extra)
     text: list[str] = []
     done = 0
-    for word, origin in zip([*words, ""], [*gap_origins(sentence), len(gaps)], strict=True):
+    for word, origin in zip(words, [*gap_origins(sentence), len(gaps)], strict=True):
         # If a rule named the text of such a gap, it is now part of a word.
         text += map(dialect.markup_of, gaps[done : max(origin, 0)])
         text += [gaps[origin] if 0 <= origin < len(gaps) else "", word]
