@@ -236,9 +236,8 @@ def read(
     options = Options(input_format=format, encoding=encoding, tags=_tag_map(tags), delimiters=delimiters)
     options.analyser = analyser_for(os.fspath(analyser or ""), [])
     options.expects_text = bool(analyser)
-    return Reader(
-        os.fspath(path) if isinstance(path, os.PathLike) else path, options, _warn
-    ).deferred_sentences()
+    source = os.fspath(path) if isinstance(path, os.PathLike) else path
+    return Reader(source, options, _warn).deferred_sentences()
 
 
 def read_string(

@@ -44,6 +44,7 @@ class Codec(Dialect):
     takes_cg_proc_options = False
     word_mark = " "  # there is about one a word, which tells a huge sentence before it is parsed
     # Whether LOW and HIG may be kept beside the segments, where the format has them, instead of in them.
+    # XML then does the same with whatever else makes a word unique, such as its `id`.
     lift_offsets = False
 
     def __init__(self, options: Options, note: Warn, vocab: Vocab | None = None) -> None:
@@ -59,7 +60,7 @@ class Codec(Dialect):
         raise NotImplementedError
 
     def layout_of_draft(self, draft: Draft, piece: Piece, words: Sequence[Segment]) -> Layout:
-        """`words` are the draft's originals."""
+        """`words` are the draft's originals. For its `losses` alone, those with an Extra are enough."""
         raise NotImplementedError
 
     def write_back(self, sentence: Sentence, layout: Layout) -> str:
@@ -87,10 +88,6 @@ class Codec(Dialect):
     def converted_word(self, segment: Segment, reader: Codec | None, style: object) -> str:
         """Its text in a sentence from another format."""
         return self.spell(segment, style)
-
-    def reads_sources_of(self, reader: Codec) -> bool:
-        """Whether `converted_word` goes by the text that the reader read, and not by the annotations."""
-        return False
 
     def scan(self, piece: Piece) -> Draft | None:
         """None for a sentence that is left to `parse`."""

@@ -36,7 +36,7 @@ class Conversion(Speller):
         self._reader = reader
         self._writer = writer
         self.harmless_signs = writer.harmless_signs
-        self.reads_sources = writer.reads_sources_of(reader)
+        self.reads_sources = reader.is_stream and writer.is_stream  # tags then come over as they are
         self.presents = writer.is_stream and writer.options.changes_every_word
         tags = writer.options.tags
         self._needs_offsets = bool(tags and tags.mentions(OFFSETS))

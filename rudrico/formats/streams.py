@@ -220,9 +220,6 @@ class StreamCodec(Codec):
         readings = [self.spell_reading(self.spell_annotation(each, style)) for each in segment.annotations]
         return self.spell_word(segment.surface, readings, style)
 
-    def reads_sources_of(self, reader: Codec) -> bool:
-        return reader.is_stream
-
     def converted_word(self, segment: Segment, reader: Codec | None, style: object) -> str:
         """Another stream's tags come over as they are."""
         if not isinstance(reader, StreamCodec) or not (source := source_of(segment)):

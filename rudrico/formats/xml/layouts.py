@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from rudrico.core.base.texts import Buffer
+from rudrico.core.scan.layout import HOLE_MARK
 from rudrico.core.scan.pieces import Scope
 from rudrico.core.scan.xml import touch
 from rudrico.core.scan.xml_holes import fill, has_offsets, offsets_in
@@ -78,7 +79,7 @@ class XmlLayout(Layout):
 
     def filled(self, text: str, first: int, last: int, owner: int) -> str:
         """With what was lifted out of the two ends of its span, and of the word whose markup it is."""
-        if not self.lifted or "\0" not in text:
+        if not self.lifted or chr(HOLE_MARK) not in text:
             return text
         output = Buffer()
         fill(
