@@ -9,7 +9,7 @@ CORE := $(wildcard $(foreach kind,py pxd,rudrico/core/*.$(kind) rudrico/core/*/*
 # The tests start hundreds of processes, which without bytecode would each compile the package again.
 PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n auto --dist worksteal
 
-.PHONY: demo test test-all lint benchmark learned-rules model
+.PHONY: demo test test-all lint benchmark learned-rules model wheel
 
 demo: .venv/compiled
 	@echo "Before:"; $(BIN)/rudrico --tags pt examples/demo.apertium --to table
@@ -42,18 +42,30 @@ model: .venv/compiled
 		--delimiters '\n' --gold $(TREEBANK) --gold $(TREEBANK) -r pt --iterations 5 \
 		--credit "$(CREDIT)" -o rules/pt/ranker.model
 
-# The build tools stay in .venv, so that a change to the core compiles only what it affects.
+# The wheel gets the most widely compatible manylinux tag that its modules allow.
+wheel: .venv/compiled
+	$(BIN)/pip install -q auditwheel patchelf
+	rm -rf build/wheel
+	$(BIN)/pip wheel -q --no-deps --no-build-isolation --wheel-dir build/wheel .
+	PATH="$(CURDIR)/$(BIN):$$PATH" auditwheel repair --strip --wheel-dir dist build/wheel/*.whl
+
+# Installs the packages that pyproject.toml lists under a table and a key.
+install_listed = $(BIN)/python -c 'import tomllib; \
+	print(*tomllib.load(open("pyproject.toml", "rb"))["$(1)"]["$(2)"], sep="\n")' | $(BIN)/pip install -q -r /dev/stdin
+
+# pip would hide the progress of compiling. So that is done first, while the libraries arrive.
 .venv/installed: pyproject.toml
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"], sep="\n")' \
-		| $(BIN)/pip install -q -r /dev/stdin editables
-	$(BIN)/pip install -q --no-build-isolation -e .
-	touch $@
+	@echo "Installing into .venv"
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@$(call install_listed,build-system,requires) editables
+	@$(call install_listed,project,dependencies) & $(BIN)/python hatch_build.py; compiled=$$?; wait $$! && exit $$compiled
+	@$(BIN)/pip install -q --no-build-isolation -e .
+	@touch $@
 
 .venv/installed-dev: .venv/installed
 	$(BIN)/pip install -q --no-build-isolation -e ".[dev]"
-	touch $@
+	@touch $@
 
 .venv/compiled: .venv/installed $(CORE)
-	$(BIN)/python hatch_build.py
-	touch $@
+	@$(BIN)/python hatch_build.py
+	@touch $@

@@ -2,11 +2,17 @@
 
 Without a C compiler, or without the headers that it needs, the wheel holds the same modules as plain Python,
 and the build says so. Any other failure fails the build.
+
+No module is compiled twice. Each is kept in build/core under a digest of all that it is made from: its
+source, the declarations that it uses, the tools and their settings. Any later build takes it from there,
+whether make or pip runs it, and in whichever environment.
 """
 
 from __future__ import annotations
 
 import contextlib
+import gc
+import hashlib
 import os
 import re
 import runpy
@@ -15,13 +21,15 @@ import shutil
 import sys
 import sysconfig
 import tempfile
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 CORE = Path("rudrico/core")
-IN_PLACE_WORK = Path("build/core")
+KEPT_MODULES = Path("build/core")
+EXTENSION_SUFFIX = sysconfig.get_config_var("EXT_SUFFIX")
 SHARED_CODE = "rudrico.core._cython"  # Cython's support code, once for all modules
 INLINED = "primitives"  # its .pxd file has the bodies too, so it is no extension module
 CONSTANTS = ("layout.py", "keywords.py")  # the integers in these become C constants
@@ -35,6 +43,7 @@ DIRECTIVES = {
     "wraparound": False,
     "binding": False,
     "auto_pickle": False,
+    "emit_code_comments": False,
 }
 
 
@@ -49,9 +58,7 @@ def declare_constants(folder: Path) -> None:
         text = f"# Made from {source.as_posix()}.\ncdef enum:\n{''.join(constants)}"
         declarations = folder / source.with_suffix(".pxd")
         declarations.parent.mkdir(parents=True, exist_ok=True)
-        # A newer file would have Cython translate every module that uses it again.
-        if not declarations.exists() or declarations.read_text() != text:
-            declarations.write_text(text)
+        declarations.write_text(text)
 
 
 def declarations_used(pxd: Path, include: Path) -> set[Path]:
@@ -69,25 +76,26 @@ def declarations_used(pxd: Path, include: Path) -> set[Path]:
     return used
 
 
-def drop_stale_translations(modules: list[Path], work: Path) -> None:
-    """Cython overlooks `from package cimport module`, and would keep C that has an old layout's numbers."""
-    for module in modules:
-        translation = work / module.with_suffix(".c")
-        used = declarations_used(module.with_suffix(".pxd"), work / "include")
-        if translation.exists() and any(path.stat().st_mtime > translation.stat().st_mtime for path in used):
-            translation.unlink()
+def say(message: str) -> None:
+    print(f"rudrico: {message}", file=sys.stderr, flush=True)
 
 
-def build_extensions(extensions: list[Any], work: Path) -> list[Path]:
+def build_extensions(extensions: list[Any], work: Path, on_built: Callable[[str, Path], None]) -> None:
+    """`on_built` gets each module's name and file, as soon as that is done."""
     from setuptools import Distribution
+    from setuptools.command.build_ext import build_ext
 
-    command = Distribution({"ext_modules": extensions}).get_command_obj("build_ext")
+    class ReportingBuild(build_ext):
+        def build_extension(self, extension: Any) -> None:
+            super().build_extension(extension)
+            on_built(extension.name, Path(self.get_ext_fullpath(extension.name)))
+
+    command = ReportingBuild(Distribution({"ext_modules": extensions}))
     command.build_temp = str(work)
     command.build_lib = str(work / "lib")
     command.parallel = os.cpu_count()
     command.ensure_finalized()
     command.run()
-    return list(map(Path, command.get_outputs()))
 
 
 def missing_tools() -> str:
@@ -99,7 +107,7 @@ def missing_tools() -> str:
         with tempfile.TemporaryDirectory() as folder:
             source = Path(folder, "probe.c")
             source.write_text(f"{opening}\nint PyInit_probe(void) {{ return 0; }}\n")
-            build_extensions([Extension("probe", [str(source)])], Path(folder))
+            build_extensions([Extension("probe", [str(source)])], Path(folder), lambda name, file: None)
 
     compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "")
     if compiler and not shutil.which(compiler[0]):
@@ -117,60 +125,108 @@ def missing_tools() -> str:
     return ""
 
 
-def compile_core(work: Path) -> list[Path]:
-    """Gives the extension modules, which lie under `work`/lib as they will in the package."""
+def compiler_flags() -> list[str]:
+    flags = []
+    if os.name != "nt":
+        # Vector instructions are all that the core gains from -O3, which takes a fifth longer to compile.
+        flags += ["-O2", "-ftree-vectorize", "-g0", "-fwrapv", *os.environ.get("RUDRICO_CFLAGS", "").split()]
+    if sys.platform == "linux":
+        flags.append("-fno-plt")
+        flags += ["-pipe", "--param=ggc-min-heapsize=500000"]  # GCC too is quicker with fewer collections
+    return flags
+
+
+def digest_of(files: set[Path]) -> str:
+    """It changes whenever a module that is made from these files would."""
+    from Cython import __version__ as cython_version
+
+    variables = [os.environ.get(name) for name in ("CC", "CFLAGS", "CPPFLAGS", "LDFLAGS", "LDSHARED")]
+    settings = [cython_version, sys.version, DIRECTIVES, compiler_flags(), variables]
+    contents = sorted(path.read_bytes() for path in files)
+    return hashlib.sha256(repr([settings, contents]).encode()).hexdigest()[:16]
+
+
+def compile_modules(sources: dict[str, Path], files: dict[str, Path], work: Path) -> None:
+    """Makes the file of each module that has a source here, in place of its older ones."""
     from Cython.Build import cythonize
     from setuptools import Extension
 
-    flags = []
-    if os.name != "nt":
-        flags += ["-O3", "-g0", "-fwrapv", *os.environ.get("RUDRICO_CFLAGS", "").split()]
-    if sys.platform == "linux":
-        flags.append("-fno-plt")
-    modules = [path.with_suffix("") for path in sorted(CORE.rglob("*.pxd")) if path.stem != INLINED]
-    sources = {".".join(module.parts): module.with_suffix(".py") for module in modules}
-    sources[SHARED_CODE] = work / "_cython.c"
-    declare_constants(work / "include")
-    drop_stale_translations(modules, work)
+    say(f"translating {len(sources)} modules of the core to C")
+    gc.set_threshold(1_000_000)  # looking for garbage among its syntax trees takes a fifth of Cython's time
     extensions = cythonize(
-        [Extension(name, [str(source)], extra_compile_args=flags) for name, source in sources.items()],
+        [Extension(name, [str(path)], extra_compile_args=compiler_flags()) for name, path in sources.items()],
         build_dir=str(work),
         include_path=[".", str(work / "include")],
         compiler_directives=DIRECTIVES,
         shared_utility_qualified_name=SHARED_CODE,
-        quiet=True,
+        nthreads=os.cpu_count() if len(sources) > 1 else 0,
     )
-    return build_extensions(extensions, work)
+    done: list[str] = []
+
+    def keep(name: str, built: Path) -> None:
+        for older in files[name].parent.glob(f"{name}-*{EXTENSION_SUFFIX}"):
+            older.unlink()
+        built.replace(files[name])
+        done.append(name)
+        say(f"compiled {len(done)} of {len(sources)}: {name}")
+
+    # With the largest first, no core is left waiting for one at the end.
+    extensions.sort(key=lambda extension: os.path.getsize(extension.sources[0]), reverse=True)
+    build_extensions(extensions, work, keep)
 
 
-def compile_if_possible(work: Path) -> dict[Path, Path]:
-    """Each module that was built, with its place in the package. There are all of them, or none."""
+def compile_core(kept: Path, work: Path) -> dict[str, Path]:
+    """The file of each module, in the folder `kept`. Those that are there already are not made again."""
+    declare_constants(work / "include")
+    sources = {SHARED_CODE: work / "_cython.c"}
+    digests = {SHARED_CODE: digest_of(set())}
+    for pxd in sorted(CORE.rglob("*.pxd")):
+        if pxd.stem != INLINED:
+            name = ".".join(pxd.with_suffix("").parts)
+            sources[name] = pxd.with_suffix(".py")
+            digests[name] = digest_of({sources[name], *declarations_used(pxd, work / "include")})
+    files = {name: kept / f"{name}-{digest}{EXTENSION_SUFFIX}" for name, digest in digests.items()}
+    if missing := {name: source for name, source in sources.items() if not files[name].exists()}:
+        compile_modules(missing, files, work)
+    return files
+
+
+@contextlib.contextmanager
+def compiled_modules() -> Iterator[dict[Path, Path]]:
+    """Each module's file, with its place in the package. There are all of them, or none."""
     if cause := missing_tools():
-        print(f"rudrico: warning: the core cannot be compiled, and will run slowly: {cause}", file=sys.stderr)
-        return {}
-    return {built: built.relative_to(work / "lib") for built in compile_core(work)}
+        say(f"warning: the core cannot be compiled, and will run slowly: {cause}")
+        yield {}
+        return
+    with contextlib.suppress(OSError):
+        KEPT_MODULES.mkdir(parents=True, exist_ok=True)
+    can_keep = os.access(KEPT_MODULES, os.W_OK)
+    with tempfile.TemporaryDirectory(dir=KEPT_MODULES if can_keep else None) as name:
+        work = Path(name).absolute()
+        files = compile_core(KEPT_MODULES if can_keep else work, work)
+        yield {file: Path(name.replace(".", "/") + EXTENSION_SUFFIX) for name, file in files.items()}
 
 
 def compile_in_place() -> None:
     """A build that fails leaves the checkout as it was."""
-    modules = compile_if_possible(IN_PLACE_WORK)
-    for stale in [*CORE.rglob("*.so"), *CORE.rglob("*.pyd")]:
-        stale.unlink()
-    for built, place in modules.items():
-        shutil.copy(built, place)
+    with compiled_modules() as modules:
+        for stale in [*CORE.rglob("*.so"), *CORE.rglob("*.pyd")]:
+            stale.unlink()
+        for built, place in modules.items():
+            shutil.copy(built, place)
 
 
 class CoreHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        self._scratch = tempfile.TemporaryDirectory()
+        self._until_built = contextlib.ExitStack()
         if version == "editable":
             compile_in_place()
-        elif modules := compile_if_possible(Path(self._scratch.name)):
+        elif modules := self._until_built.enter_context(compiled_modules()):
             build_data["force_include"] |= {str(built): place.as_posix() for built, place in modules.items()}
             build_data.update(pure_python=False, infer_tag=True)
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
-        self._scratch.cleanup()
+        self._until_built.close()
 
 
 if __name__ == "__main__":
