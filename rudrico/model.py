@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from unicodedata import normalize
 
@@ -34,6 +35,13 @@ def fold(text: str) -> str:
 def one_spaced(text: str) -> str:
     """With each run of white space as one space, as in a gap."""
     return " ".join(f"x{text}x".split())[1:-1]
+
+
+def on_one_line(text: str) -> str:
+    """With a space for each line break, and for the indentation around it."""
+    if text.isprintable():
+        return text
+    return re.sub(r"[^\S ]*[\n\r\x0b\x0c\x1c-\x1e\x85\u2028\u2029]\s*", " ", text)
 
 
 def printable(text: str) -> str:

@@ -62,7 +62,9 @@ def texts(format_name):
     return fresh | fresh.map(sample.__add__)
 
 
-@pytest.mark.parametrize(("source", "target"), [*PAIRS, ("xml", "xml")])
+@pytest.mark.parametrize(
+    ("source", "target"), [*PAIRS, ("xml", "xml"), ("xml", "table"), ("apertium", "words")]
+)
 @settings(max_examples=examples(100))
 @given(
     st.data(),

@@ -8,15 +8,22 @@ from pathlib import Path
 from unicodedata import normalize
 
 import pytest
+import rule_strategies
 import toy_language as toy
 from drawing import drawn
 from helpers import examples, needs_analyser, read_until, rudrico, save, start, xml_content
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from test_conversions import GRAMMARS, MAP
+from test_xml_spellings import moving_rules
 
 import rudrico as library
+from rudrico.formats.codec import Codec
 from rudrico.formats.options import Analyser, Options
-from rudrico.formats.raw.cutter import RawCutter
+from rudrico.formats.raw.cutter import RawCutter, TextCutter
+from rudrico.language.source import RuleSource
+from rudrico.pipeline.loading import compile_sources, job_for
+from rudrico.pipeline.worker import Batch
 
 TEXT = "O Sr. Silva disse:  «Far-se-á o\npossível na Ana & Maria...» Vens? — perguntou Zxq.\n\nUm título\n"
 
@@ -69,6 +76,68 @@ def test_no_text_is_lost_however_it_arrives(text, chunk):
     stream = "".join(piece.gap + piece.data.decode() for piece in pieces(text, chunk))
     plain = re.sub(r"(?s)\\(.)|\^|/(?:\\.|[^$\\])*\$", r"\1", stream)
     assert plain == text
+
+
+READINGS = {
+    "a": "/a<x>/b<y>",
+    "b": "/b<y>/b<y>/a# b<z>",
+    "ab": "/ab<z>+b<x>",
+    "a b": "/a# b<x>",
+    ".": "/.<sent>",
+}
+
+
+class Letters(Analyser):
+    """Gives the words and the tags that the random rules are about."""
+
+    def __init__(self, *_):
+        pass
+
+    def analyse(self, sentences, final):
+        words = [re.findall(r"a b|[^\W_]+|\.", each) for each in sentences]
+        return [[(word, READINGS.get(word, "/*" + word)) for word in each] for each in words]
+
+
+def converted(text, target, rules, in_worker=False, **options):
+    settings = Options(analyser=Letters, **options)
+    cutter = (TextCutter if in_worker else RawCutter)("in", settings, print)
+    batch = Batch("in", "apertium", target, [*cutter.feed(text.encode()), *cutter.feed(b"")])
+    batch.needs_analysis = in_worker
+    batch.ends_windows = True
+    result = job_for(settings, compile_sources([RuleSource("rules", rules)])).new_worker().process(batch)
+    return result.data.decode(), result.notes, result.warnings, str(result.error)
+
+
+PROSE = st.lists(
+    st.sampled_from(["a", "b", "ab", "A", "c", "a  b", "a\nb", "--", *"     ", *BITS, *"<&|_=\U0010ff00"]),
+    max_size=20,
+).map("".join)
+TEXT_RULES = [
+    "[surface='ab'] --> [surface='a', C='x'], [surface='b', C='y'].",
+    "[surface='a'], <'«'>, [] --> [C='z'].",
+    "[surface='a'], <'*'>, [] --> [C='z'].",
+]
+
+
+@pytest.mark.parametrize("target", ["conllu", "xml", "cg", "table", "apertium"])
+@settings(max_examples=examples(200))
+@given(
+    PROSE,
+    drawn(moving_rules) | rule_strategies.rule_files(3) | st.sampled_from(GRAMMARS + TEXT_RULES),
+    st.sampled_from([None, MAP, MAP]),
+    st.booleans(),
+)
+def test_with_and_without_short_cuts(target, text, rules, tags, in_worker):
+    expected = converted(text, target, rules, tags=tags, short_cuts=False)
+    assert converted(text, target, rules, in_worker, tags=tags) == expected
+
+
+@pytest.mark.parametrize("target", ["conllu", "xml", "cg", "words"])
+def test_ordinary_text_never_takes_the_plain_path(target, monkeypatch):
+    text = "«ab»,  a\nb (Zxq)."
+    expected = converted(text, target, TEXT_RULES[0], tags=MAP, short_cuts=False)
+    monkeypatch.setattr(Codec, "write", None)
+    assert converted(text, target, TEXT_RULES[0], tags=MAP) == expected
 
 
 @needs_analyser

@@ -46,6 +46,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     options.add_output(parser)
     add("--output-dir", metavar="DIR", help="write each input to a file of the same name in this folder")
+    add("--resume", action="store_true", help="with --output-dir: skip the inputs whose results are there")
     add(
         "--to",
         choices=OUTPUTS,
@@ -92,7 +93,8 @@ def main(argv: Sequence[str]) -> None:
             os.makedirs(arguments.output_dir, exist_ok=True)
         except OSError as error:
             raise OutputError(f"cannot make the folder: {error.strerror}", arguments.output_dir) from None
-    running.run_job(job, tasks, arguments.to, arguments)
+    if tasks:
+        running.run_job(job, tasks, arguments.to, arguments)
 
 
 def _job(arguments: argparse.Namespace) -> Job:
@@ -118,6 +120,8 @@ def _job(arguments: argparse.Namespace) -> Job:
 def _tasks(
     parser: argparse.ArgumentParser, arguments: argparse.Namespace, inputs: list[str]
 ) -> list[tuple[list[str], str]]:
+    if arguments.resume and not arguments.output_dir:
+        parser.error("--resume needs --output-dir")
     if not arguments.output_dir:
         return [(inputs, arguments.output)]
     if arguments.output != "-" or "-" in inputs:
@@ -131,4 +135,16 @@ def _tasks(
         if name in by_output:
             parser.error(f"{by_output[name]} and {path} would both be written to {name}")
         by_output[name] = path
-    return [([path], os.path.join(arguments.output_dir, name)) for name, path in by_output.items()]
+    pairs = [(path, os.path.join(arguments.output_dir, name)) for name, path in by_output.items()]
+    if arguments.resume:
+        pairs = [(path, output) for path, output in pairs if not _is_finished(parser, path, output)]
+    return [([path], output) for path, output in pairs]
+
+
+def _is_finished(parser: argparse.ArgumentParser, path: str, output: str) -> bool:
+    """An output is whole or absent, so one that is no older than its input is that input's result."""
+    if not (os.path.isfile(path) and os.path.isfile(output)):
+        return False
+    if os.path.samefile(path, output):
+        parser.error(f"--resume cannot tell whether {path} is done, because its result would replace it")
+    return os.path.getmtime(output) >= os.path.getmtime(path)

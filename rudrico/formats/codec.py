@@ -42,6 +42,7 @@ class Codec(Dialect):
     flush_mark = ""
     is_stream = False
     takes_cg_proc_options = False
+    fits_frames = True  # whether it spells words of one shape alike: see core/scan/frames.py
     word_mark = " "  # there is about one a word, which tells a huge sentence before it is parsed
     # Whether LOW and HIG may be kept beside the segments, where the format has them, instead of in them.
     # XML then does the same with whatever else makes a word unique, such as its `id`.
@@ -50,7 +51,8 @@ class Codec(Dialect):
     def __init__(self, options: Options, note: Warn, vocab: Vocab | None = None) -> None:
         self.options = options
         self.note = note  # takes what should be said once
-        self.scanner = self.new_scanner(vocab or Vocab()) if options.short_cuts else None
+        self.vocab = vocab or Vocab()
+        self.scanner = self.new_scanner(self.vocab) if options.short_cuts else None
 
     def new_scanner(self, vocab: Vocab) -> Scanner | None:
         return None
@@ -88,6 +90,10 @@ class Codec(Dialect):
     def converted_word(self, segment: Segment, reader: Codec | None, style: object) -> str:
         """Its text in a sentence from another format."""
         return self.spell(segment, style)
+
+    def converted_token(self, segment: Segment, reader: Codec, style: object) -> str:
+        """Its text in a sentence that was plain text."""
+        return self.converted_word(segment, reader, style)
 
     def scan(self, piece: Piece) -> Draft | None:
         """None for a sentence that is left to `parse`."""

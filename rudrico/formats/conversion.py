@@ -28,7 +28,7 @@ from rudrico.model import (
 )
 
 # No codec would write a hole, so it is given these as the offsets' values, and they become holes afterwards.
-_STAND_INS = tuple((name, chr(ord(FIRST_RESERVED) + index)) for index, name in enumerate(OFFSETS))
+STAND_INS = tuple((name, chr(ord(FIRST_RESERVED) + index)) for index, name in enumerate(OFFSETS))
 
 
 class Conversion(Speller):
@@ -36,6 +36,7 @@ class Conversion(Speller):
         self._reader = reader
         self._writer = writer
         self.harmless_signs = writer.harmless_signs
+        self.fits_frames = writer.fits_frames
         self.reads_sources = reader.is_stream and writer.is_stream  # tags then come over as they are
         self.presents = writer.is_stream and writer.options.changes_every_word
         tags = writer.options.tags
@@ -44,13 +45,15 @@ class Conversion(Speller):
 
     def write(self, draft: Draft, piece: Piece, serial: int, output: Buffer) -> bool:
         """Adds the sentence to the output; or adds nothing, and says False."""
-        is_from_plain_text = piece.scope.written_text is not None
-        if is_from_plain_text or not draft.words or (draft.lifted and self._needs_offsets):
+        if not draft.words or (draft.lifted and self._needs_offsets):
             return False
         # Only the words that hold more than readings bear on what is lost.
         layout = self._reader.layout_of_draft(draft, piece, draft.segments_with_extras())
         for loss in layout.losses(self._writer.name):
             self._writer.note_loss(loss)
+        return self.write_words(draft, serial, output)
+
+    def write_words(self, draft: Draft, serial: int, output: Buffer) -> bool:
         size = output.size
         try:
             if self._writer.write_converted(draft, self._reader, self._converter, serial, output):
@@ -62,22 +65,38 @@ class Conversion(Speller):
     def spell(self, segment: Segment, manner: object) -> str:
         assert isinstance(manner, tuple)
         style, has_offsets = manner
-        if not has_offsets:
-            return self._writer.converted_word(segment, self._reader, style)
-        return _with_holes(self._writer.converted_word(_with_stand_ins(segment), self._reader, style))
+        if has_offsets:
+            segment = _with_stand_ins(segment)
+        segment = self.prepared(segment, has_offsets)
+        if self.keeps_spacing:
+            text = self._writer.converted_token(segment, self._reader, style)
+        else:
+            text = self._writer.converted_word(segment, self._reader, style)
+        return _with_holes(text) if has_offsets else text
+
+    def prepared(self, segment: Segment, has_offsets: bool) -> Segment:
+        """What the writer is to be given for it."""
+        return segment
+
+    def layout_of_stretch(self, read: Sequence[Segment], touches: Sequence[bool]) -> Layout:
+        return Layout(read)
 
     def present(self, text: str) -> str:
         return self._writer.present(text)
 
     def spell_stretch(
-        self, read: Sequence[Segment], written: Sequence[Segment], spans: Sequence[Span], has_offsets: bool
+        self, read: Sequence[Segment], written: Sequence[Segment], spans: Sequence[Span], manner: object
     ) -> SpelledStretch:
+        assert isinstance(manner, tuple)
+        touches, has_offsets = manner
         if not written:
             raise Unwritable("a word that is dropped changes the row before it")
         if has_offsets:
             read = [_with_stand_ins(Segment(word.surface)) for word in read]  # only surfaces are written
             written = list(map(_with_stand_ins, written))
-        text = self._writer.write_fresh(make_sentence(written, Layout(read), spans), serial=1)
+        written = [self.prepared(word, has_offsets) for word in written]
+        sentence = make_sentence(written, self.layout_of_stretch(read, touches), spans)
+        text = self._writer.write_fresh(sentence, serial=1)
         if has_offsets:
             text = _with_holes(text)
         _, text_comment, *lines = text.removesuffix("\n\n").split("\n")
@@ -93,13 +112,13 @@ def _with_stand_ins(segment: Segment) -> Segment:
     """Raises Unwritable if any of its own text could be taken for one."""
     readings = (each.lemma + "".join(map("".join, each.properties)) for each in segment.annotations)
     text = segment.surface + "".join(readings)
-    if any(stand_in in text for _, stand_in in _STAND_INS):
+    if any(stand_in in text for _, stand_in in STAND_INS):
         raise Unwritable("the word has a character that stands for an offset")
-    annotations = [make_annotation(each.lemma, each.properties + _STAND_INS) for each in segment.annotations]
+    annotations = [make_annotation(each.lemma, each.properties + STAND_INS) for each in segment.annotations]
     return read_segment(segment.surface, annotations, source_of(segment))
 
 
 def _with_holes(text: str) -> str:
-    for (_, stand_in), (_, hole) in zip(_STAND_INS, OFFSET_HOLES, strict=True):
+    for (_, stand_in), (_, hole) in zip(STAND_INS, OFFSET_HOLES, strict=True):
         text = text.replace(stand_in, hole)
     return text

@@ -62,7 +62,7 @@ class DeferredWriter:
         """In UTF-8. None if only the plain way can write it."""
         deferred = deferred_draft(sentence)
         writer = self._writer
-        if not deferred or not writer.scanner or not isinstance(deferred.place.piece, Piece):
+        if not deferred or not writer.options.short_cuts or not isinstance(deferred.place.piece, Piece):
             return None
         # A word keeps its text in its own format, so that must always be spelled under the same tag map.
         if writer.name == deferred.place.format and writer.options.tags is not deferred.place.tags:
@@ -70,7 +70,7 @@ class DeferredWriter:
         if deferred.codec is not self._reader:
             self._reader = deferred.codec
             self._draft_writer = DraftWriter(deferred.codec, writer)
-        writer.scanner.vocab.trim()
+        writer.vocab.trim()
         with deferred.lock:
             is_written = self._draft_writer.write(deferred.draft, deferred.place.piece, serial, self._buffer)
         return self._buffer.take() if is_written else None

@@ -22,23 +22,32 @@ if TYPE_CHECKING:
 _SNIFFED_CHARACTERS = 1 << 20
 
 
-def _raw_cutter() -> type[Cutter]:
-    from rudrico.formats.raw.cutter import RawCutter
+def _raw_cutter(analyses: bool) -> type[Cutter]:
+    from rudrico.formats.raw.cutter import RawCutter, TextCutter
 
-    return RawCutter
+    return RawCutter if analyses else TextCutter
 
 
 class Reader:
-    """With `settle` off, the caller runs `early_requests` before anything else."""
+    """With `settle` off, the caller runs `early_requests` before anything else.
+
+    With `analyses` off, it gives the pieces of plain text to an `Analysis` itself.
+    """
 
     def __init__(
-        self, source: str | IO[str] | IO[bytes], options: Options, warn: Warn, settle: bool = True
+        self,
+        source: str | IO[str] | IO[bytes],
+        options: Options,
+        warn: Warn,
+        settle: bool = True,
+        analyses: bool = True,
     ) -> None:
         self._source = TextSource(source, options.encoding, warn)
         self.options = options
         self._warn = warn
         self.name = self._source.name
         self.bytes = self._source.bytes
+        self._analyses = analyses
         self._head = ""
         if settle:
             list(self._detect(answers=False))
@@ -87,7 +96,7 @@ class Reader:
         if self.is_raw:
             self.format = "apertium"
         try:
-            cutter = _raw_cutter() if self.is_raw else cutter_class(self.format)
+            cutter = _raw_cutter(self._analyses) if self.is_raw else cutter_class(self.format)
             self.cutter = cutter(self.name, self.options, self._warn)
         except RudricoError as error:
             self.bytes.close()

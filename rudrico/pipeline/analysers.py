@@ -15,10 +15,10 @@ from typing import IO
 from weakref import WeakSet
 
 from rudrico.errors import InputError, UsageError, Warn
-from rudrico.formats.apertium.blanks import escaped, unescape
+from rudrico.formats.apertium.blanks import escaped, run_without, unescape
 from rudrico.formats.options import Analyser, Options
 
-_UNIT = re.compile(r"(?s)\\.|\^((?:[^\\/$]|\\.)*+)((?:[^\\$]|\\.)*+)\$")
+_UNIT = re.compile(rf"\\[^\0]|\^({run_without('/$')})({run_without('$')})\$")
 _ANALYSIS_FLAGS = {"-w", "-e", "-c", "-a"}  # of a mode's own, those that only change the readings
 _PACKAGES = {"por-cat": "apertium-por-cat"}
 # A number, an address, a word with what may stand inside one, dots, or any other grapheme.
@@ -99,6 +99,11 @@ def _mode_arguments(direction: str) -> list[str]:
     return [*(each for each in arguments if each in _ANALYSIS_FLAGS), files[0]]
 
 
+def _words_in(answer: str) -> list[tuple[str, str]]:
+    words = [(surface, readings) for surface, readings in _UNIT.findall(answer) if readings]
+    return [(unescape(surface), readings) for surface, readings in words] if "\\" in answer else words
+
+
 class _LtProc(Analyser):
     """Each sentence is a request that ends in a NUL."""
 
@@ -144,10 +149,7 @@ class _LtProc(Analyser):
             raise self._failure()
         sender.join()
         answers = b"".join(parts).decode(errors="replace").split("\0")[: len(sentences)]
-        return [
-            [(unescape(surface), readings) for surface, readings in _UNIT.findall(each) if readings]
-            for each in answers
-        ]
+        return list(map(_words_in, answers))
 
     def _failure(self) -> InputError:
         with contextlib.suppress(subprocess.TimeoutExpired):

@@ -1,20 +1,33 @@
-"""An executor with Dask workers. A lost worker's batches are run again, and each is written once."""
+"""Shares work among Dask workers, by batches or by whole files. What a lost worker had is done again.
+
+Whole files need storage that the client and the workers share. That cannot be taken on trust, since a worker
+may have other files under the same names. So the client leaves a marker beside the outputs, and a worker only
+starts if it sees that, and an input of the right size and age. Whatever a worker cannot do, for that reason
+or any other, the client does in batches. An error is therefore always one that the client has met itself.
+"""
 
 from __future__ import annotations
 
 import logging
+import os
+import tempfile
 import threading
 import uuid
 import warnings
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Sequence
+from typing import Any
 
-from rudrico.errors import RudricoError
-from rudrico.pipeline.run import Executor
+from rudrico.errors import OutputError, RudricoError
+from rudrico.pipeline.batches import BatchPolicy, Series
+from rudrico.pipeline.run import Executor, Report, Task, run_batches
+from rudrico.pipeline.whole_files import Share, do_share
 from rudrico.pipeline.worker import Batch, Job, Result
 from rudrico.version import VERSION
 
 _CONNECT_SECONDS = 10
 _WAIT_FOR_WORKERS_SECONDS = 120
+_FILES_UNDER_WAY = 10_000  # a share is only a few names, so workers that join late find plenty
 _local = threading.local()
 
 
@@ -25,17 +38,40 @@ def _hold(job: Job, version: str) -> Job:
     return job
 
 
-def _process(job: Job, run: str, batch: Batch) -> Result:
+def _executor(job: Job, run: str) -> Executor:
+    """Each thread keeps its own for as long as the run lasts, with all the words that it has met."""
     if getattr(_local, "run", None) != run:
-        _local.worker = job.new_worker()
+        _local.executor = Executor(job)
         _local.run = run
-    result: Result = _local.worker.process(batch)
+    executor: Executor = _local.executor
+    return executor
+
+
+def _do_batch(job: Job, run: str, batch: Batch) -> Result:
+    return _executor(job, run).submit(batch)()
+
+
+def _stamp(path: str) -> tuple[int, int] | None:
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return status.st_size, int(status.st_mtime)
+
+
+def _do_file(job: Job, run: str, share: Share, marker: str, stamp: tuple[int, int] | None) -> Result | None:
+    """None if the worker does not see the client's files."""
+    if not os.path.exists(marker) or _stamp(share.path) != stamp:
+        return None
+    result = do_share(_executor(job, run), share)
+    if result.error:
+        _local.run = None  # a grammar may still hold some of this file's windows
     return result
 
 
 class Cluster(Executor):
-    batch_size = 1 << 21
-    patience = 0.05
+    policy = BatchPolicy(size=1 << 21, patience=0.05)
+    is_shared = True
 
     def __init__(self, job: Job, address: str) -> None:
         super().__init__(job)
@@ -63,17 +99,55 @@ class Cluster(Executor):
         return 2 * max(2, self._threads)
 
     def submit(self, batch: Batch) -> Callable[[], Result]:
+        return self._start(_do_batch, batch)
+
+    def run_whole_files(self, tasks: Sequence[Task], target_format: str | None, report: Report) -> None:
+        """Each task has one input, and all the outputs are in one folder."""
+        folder = os.path.dirname(os.path.abspath(tasks[0][1]))
         try:
-            future = self._client.submit(_process, self._job, self._run, batch, pure=False)
+            marker = tempfile.NamedTemporaryFile(prefix=".rudrico-", dir=folder)  # noqa: SIM115
+        except OSError as error:
+            raise OutputError(f"cannot write in this folder: {error.strerror}", folder) from None
+        under_way: deque[tuple[Task, Callable[[], Result | None]]] = deque()
+        with marker:
+            for task in tasks:
+                (path,), output = task
+                share = Share(os.path.abspath(path), Series(os.path.abspath(output), target_format, 1))
+                under_way.append((task, self._start(_do_file, share, marker.name, _stamp(path))))
+                if len(under_way) > _FILES_UNDER_WAY:
+                    self._finish(*under_way.popleft(), target_format, report)
+            while under_way:
+                self._finish(*under_way.popleft(), target_format, report)
+
+    def _finish(
+        self, task: Task, wait: Callable[[], Result | None], target_format: str | None, report: Report
+    ) -> None:
+        (path,), _ = task
+        result = wait()
+        if result and not result.error:
+            report.add(result)
+            report.advance(os.path.getsize(path))
+            return
+        run_batches(
+            Executor(self.job) if self.job.obstacle_to_sharing() else self, [task], target_format, report
+        )
+        cause = f"a worker failed ({result.error})" if result else "the workers do not see these files"
+        report.add(
+            Result(b"", [], [f"rudrico: warning: {cause}, so this process reads and writes for them"], None)
+        )
+
+    def _start(self, function: Callable[..., object], *arguments: object) -> Callable[[], Any]:
+        """Gives a function that waits for what this one gives on a worker."""
+        try:
+            future = self._client.submit(function, self._job, self._run, *arguments, pure=False)
         except Exception as error:
             raise self._failure(error) from None
 
-        def wait() -> Result:
+        def wait() -> object:
             try:
                 while True:
                     try:
-                        result: Result = future.result(timeout=_WAIT_FOR_WORKERS_SECONDS)
-                        return result
+                        return future.result(timeout=_WAIT_FOR_WORKERS_SECONDS)
                     except TimeoutError:
                         if not self._client.nthreads():
                             raise RudricoError("the cluster has no workers", self._address) from None

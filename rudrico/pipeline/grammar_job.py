@@ -28,6 +28,7 @@ from rudrico.pipeline.worker import Batch, Job, Worker, converted_gap
 
 class GrammarJob(Job):
     program: Program
+    regroups_by_words = True
 
     def __init__(self, options: Options, program: Program) -> None:
         super().__init__(options, program)

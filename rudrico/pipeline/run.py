@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from rudrico.errors import InputError, Warn
-from rudrico.files.reading import CHUNK
 from rudrico.files.writing import Output
 from rudrico.formats.options import MARKED_ENCODINGS
-from rudrico.pipeline.batches import Batcher
+from rudrico.pipeline.batches import Batcher, BatchPolicy
 from rudrico.pipeline.loading import blindness
 from rudrico.pipeline.worker import Batch, Job, Result, Worker
+
+Task = tuple[Sequence[str], str]  # some inputs, and the output that they share
 
 
 class Executor:
     """What processes batches. This one does so in the calling process."""
 
-    batch_size = CHUNK
-    patience = 0.0
+    policy = BatchPolicy()
+    is_shared = False  # whether each batch may go to another worker
 
     def __init__(self, job: Job) -> None:
         self.job = job
@@ -31,14 +32,46 @@ class Executor:
 
     def submit(self, batch: Batch) -> Callable[[], Result]:
         """Gives a function that waits for the result, whose data holds until the next submission."""
-        worker = self._worker = self._worker or self.job.new_worker()
-        return lambda: worker.process(batch)
+        self._worker = self._worker or self.job.new_worker()
+        result = self._worker.process(batch)
+        return lambda: result
 
     def close(self) -> None:
         """Ends the processes or connections that were started."""
+        if self._worker:
+            self._worker.close()
 
 
-def _results(executor: Executor, batches: Iterable[Batch]) -> Iterator[tuple[Result, bool]]:
+class Report:
+    """What a run has to say: warnings as they come, and at the end whatever did not fit the input."""
+
+    def __init__(self, job: Job, warn: Warn, advance: Callable[[int], None] = lambda _: None) -> None:
+        self._job = job
+        self.warn = warn
+        self.advance = advance  # hears of the bytes read
+        self._said: set[str] = set()
+        self._input_names: set[str] = set()
+
+    def add(self, result: Result) -> None:
+        """Raises its error, if it has one."""
+        for message in [note for note in result.notes if note not in self._said] + result.warnings:
+            self.warn(message)
+        self._said.update(result.notes)
+        self._input_names |= result.input_names
+        if result.error:
+            raise result.error
+
+    def finish(self) -> None:
+        program = self._job.program
+        last_stage = self._job.last_stage
+        if program and (warning := blindness(program, self._input_names, self._job.options)):
+            self.warn(warning)
+        made_names = program.made_names if program else ()
+        if last_stage and (warning := last_stage.blindness(self._input_names.union(made_names))):
+            self.warn(warning)
+
+
+def results_of(executor: Executor, batches: Iterator[Batch]) -> Iterator[tuple[Result, bool]]:
     """Each batch's result, in order, and whether it ends its output."""
     under_way: deque[tuple[Callable[[], Result], bool]] = deque()
 
@@ -48,7 +81,7 @@ def _results(executor: Executor, batches: Iterable[Batch]) -> Iterator[tuple[Res
             yield wait(), ends_output
 
     try:
-        for batch in batches:
+        for batch in executor.job.regrouped(batches, executor.is_shared):
             under_way.append((executor.submit(batch), batch.ends_output))
             yield from collect(0 if batch.then_waits else executor.depth)
     except InputError:
@@ -57,38 +90,22 @@ def _results(executor: Executor, batches: Iterable[Batch]) -> Iterator[tuple[Res
     yield from collect(0)
 
 
-def run(
-    executor: Executor,
-    tasks: Sequence[tuple[Sequence[str], str]],
-    target_format: str | None,
-    warn: Warn,
-    advance: Callable[[int], None] = lambda _: None,
-) -> None:
-    """Each task is some inputs and the output that they share."""
-    options = executor.job.options
-    batcher = Batcher(executor.job, target_format, warn, advance, executor.batch_size, executor.patience)
-    batches = (batch for inputs, output in tasks for batch in batcher.batches(inputs, output))
-    results = _results(executor, executor.job.regrouped(batches, is_shared=type(executor) is not Executor))
-    said: set[str] = set()
-    input_names: set[str] = set()
+def byte_order_mark(job: Job) -> bytes:
+    """What each of its outputs starts with, if anything."""
+    unmarked = MARKED_ENCODINGS.get(job.options.output_encoding)
+    return "\ufeff".encode(unmarked) if unmarked else b""
+
+
+def run_batches(executor: Executor, tasks: Sequence[Task], target_format: str | None, report: Report) -> None:
+    """This process reads all the inputs and writes all the outputs."""
+    batcher = Batcher(executor.job, executor.policy, report.warn, report.advance)
+    batches = (batch for inputs, output in tasks for batch in batcher.batches(inputs, output, target_format))
+    results = results_of(executor, batches)
     for _, path in tasks:
         with Output(path) as output:
-            if unmarked := MARKED_ENCODINGS.get(options.output_encoding):
-                output.write("\ufeff".encode(unmarked))
+            output.write(byte_order_mark(executor.job))
             for result, ends_output in results:
-                for message in [note for note in result.notes if note not in said] + result.warnings:
-                    warn(message)
-                said.update(result.notes)
-                input_names |= result.input_names
                 output.write(result.data)
-                if result.error:
-                    raise result.error
+                report.add(result)
                 if ends_output:
                     break
-    if executor.job.program and (warning := blindness(executor.job.program, input_names, options)):
-        warn(warning)
-    made_names = executor.job.program.made_names if executor.job.program else ()
-    if executor.job.last_stage and (
-        warning := executor.job.last_stage.blindness(input_names.union(made_names))
-    ):
-        warn(warning)

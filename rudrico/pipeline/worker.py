@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
 from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab
@@ -20,7 +21,12 @@ from rudrico.model import Sentence, narrowed, origin, with_segments
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
+    from rudrico.formats.raw.analysis import Analysis
     from rudrico.taggers.stages import Stage
+
+_PIECE_FIELDS = [attrgetter(name) for name in ("gap", "data", "line", "column", "mark", "scope")]
 
 
 class Job:
@@ -28,6 +34,8 @@ class Job:
 
     # Whether all inputs are written in the first one's format, or else each in its own.
     unifies_formats = True
+    # Whether `regrouped` looks at the words, so that plain text must be analysed before it is shared.
+    regroups_by_words = False
 
     def __init__(
         self,
@@ -69,6 +77,14 @@ class Batch:
         self.ends_output = False
         self.ends_windows = False  # no window of a Constraint Grammar reaches into the next batch
         self.then_waits = False  # the input has paused, so nothing may be held back
+        self.needs_analysis = False  # its sentences are still plain text
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The pieces travel to a worker as a list for each field, which is several times quicker."""
+        return self.__dict__ | {"pieces": [list(map(field, self.pieces)) for field in _PIECE_FIELDS]}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__ = state | {"pieces": list(map(Piece, *state["pieces"]))}
 
 
 class Result:
@@ -106,6 +122,11 @@ class Worker:
         self._notes: dict[str, None] = {}
         self._warnings: list[str] = []
         self._output = Buffer()
+        self._analysis: Analysis | None = None
+
+    def close(self) -> None:
+        if self._analysis:
+            self._analysis.close()
 
     def codec(self, name: str) -> Codec:
         if name not in self._codecs:
@@ -116,6 +137,8 @@ class Worker:
         self._warnings = []
         error = None
         try:
+            if batch.needs_analysis:
+                self._analyse(batch)
             self.write_batch(batch, self._output)
         except RudricoError as fault:
             error = fault
@@ -132,6 +155,12 @@ class Worker:
         result = Result(data, self._warnings, list(self._notes), error)
         result.input_names = set(self.vocab.input_names)
         return result
+
+    def _analyse(self, batch: Batch) -> None:
+        from rudrico.formats.raw.analysis import Analysis
+
+        self._analysis = self._analysis or Analysis(self._job.options, self._notes.setdefault, batch.file)
+        batch.pieces = self._analysis.analysed(batch.pieces, batch.file)
 
     def write_batch(self, batch: Batch, output: Buffer) -> None:
         reader, writer, draft_writer = self.route(batch)

@@ -28,12 +28,13 @@ cdef int _add_filled(bytes text, Draft draft, Py_ssize_t index, Buffer output) e
 cdef class Converter:
     cdef Budget _budget
     cdef object _speller
+    cdef readonly bint keeps_spacing  # as the speller says
 
     # What has been spelled in the budget's `_generation`.
     cdef int _generation
     cdef Frames _frames
     cdef dict _texts  # for each manner, the text of each word
-    cdef dict _stretches  # by whether there are offsets, the words read, the spans, and the words written
+    cdef dict _stretches  # by the manner, the words read, the spans, and the words written
 
     cdef int _forget(self) except -1
     cdef dict _texts_in(self, manner)
@@ -46,6 +47,7 @@ cdef class Converter:
         stretch=SpelledStretch
     )
     cpdef int write_rows(self, Draft draft, Buffer sentence_text, Buffer output) except -1
+    cdef bint _touches_next(self, Draft draft, Py_ssize_t read) except -1
     @cython.locals(form_stop=Py_ssize_t)
     cdef int _write_row(self, Draft draft, Py_ssize_t index, bytes columns, Buffer sentence_text, Buffer output) except -1
     @cython.locals(read=list[Word], written=list[Word])

@@ -25,9 +25,11 @@ from rudrico.model import OFFSETS, Segment, Span
 class Speller:
     """What a converter asks of the two codecs. Each method may raise Unwritable."""
 
-    harmless_signs = ""  # see frames.py
+    fits_frames = True  # see frames.py
+    harmless_signs = ""
     reads_sources = False  # whether a word that was read is spelled from its text, and so fits no frame
     presents = False  # whether an option such as -w changes every word
+    keeps_spacing = False  # whether drafts come from signs.py, and so say which tokens touch the next
 
     def spell(self, segment: Segment, manner: object) -> str:
         """`manner` is the caller's style, and whether each reading is to end with the offsets' holes."""
@@ -37,8 +39,9 @@ class Speller:
         raise NotImplementedError
 
     def spell_stretch(
-        self, read: Sequence[Segment], written: Sequence[Segment], spans: Sequence[Span], has_offsets: bool
+        self, read: Sequence[Segment], written: Sequence[Segment], spans: Sequence[Span], manner: object
     ) -> SpelledStretch:
+        """The style in its `manner` says of each word read whether it touches the next."""
         raise NotImplementedError
 
 
@@ -76,6 +79,7 @@ class Converter:
     def __init__(self, vocab: Vocab, speller: Speller) -> None:
         self._budget = vocab.budget
         self._speller = speller
+        self.keeps_spacing = speller.keeps_spacing
         self._forget()
 
     def _forget(self) -> None:
@@ -93,7 +97,7 @@ class Converter:
         text = texts.get(word)
         if text is not None:
             return text
-        if word.is_new or not (word.is_edited or self._speller.reads_sources):
+        if self._speller.fits_frames and (word.is_new or not (word.is_edited or self._speller.reads_sources)):
             text = self._frames.text(word, manner)
         if text is None:
             text = self._speller.spell(word.segment(), manner).encode()
@@ -114,14 +118,20 @@ class Converter:
 
     def write_rows(self, draft: Draft, sentence_text: Buffer, output: Buffer) -> None:
         """For CoNLL-U. Each word read also goes to `sentence_text`, after a space."""
-        manner = (None, _has_lifted_offsets(draft))
-        texts = self._texts_in(manner)
+        # A row's style is whether its word touches the next.
+        spaced = (False, _has_lifted_offsets(draft))
+        touching = (True, _has_lifted_offsets(draft))
+        spaced_texts = self._texts_in(spaced)
+        touching_texts = self._texts_in(touching)
         spans = draft.spans or [(index, index) for index in range(len(draft.words))]
         read_start = written_start = 0
         for read_stop, written_stop in stretches.stretch_stops(spans, len(draft.originals)):
             is_one_for_one = read_stop == read_start + 1 and written_stop == written_start + 1
             if is_one_for_one and draft.words[written_start].surface == draft.originals[read_start].surface:
-                columns = self._text_of(draft.words[written_start], manner, texts)
+                if self._touches_next(draft, read_start):
+                    columns = self._text_of(draft.words[written_start], touching, touching_texts)
+                else:
+                    columns = self._text_of(draft.words[written_start], spaced, spaced_texts)
                 self._write_row(draft, written_start, columns, sentence_text, output)
             else:
                 stretch = self._stretch(draft, read_start, read_stop, written_start, written_stop)
@@ -129,6 +139,9 @@ class Converter:
                 self._write_stretch(draft, stretch, written_start, output)
             read_start = read_stop
             written_start = written_stop
+
+    def _touches_next(self, draft: Draft, read: int) -> bool:
+        return self.keeps_spacing and read + 1 < len(draft.blanks) and not draft.blanks[read + 1]
 
     def _write_row(
         self, draft: Draft, index: int, columns: bytes, sentence_text: Buffer, output: Buffer
@@ -151,12 +164,13 @@ class Converter:
             (first - read_start, last - read_start)
             for first, last in (draft.spans or [])[written_start:written_stop]
         ]
-        has_offsets = _has_lifted_offsets(draft)
-        key = (has_offsets, *read, *spans, *written)
+        touches = [self._touches_next(draft, at) for at in range(read_start, read_stop)]
+        manner = (tuple(touches), _has_lifted_offsets(draft))
+        key = (manner, *read, *spans, *written)
         stretch = self._stretches.get(key)
         if stretch is None:
             stretch = self._stretches[key] = self._speller.spell_stretch(
-                [word.segment() for word in read], [word.segment() for word in written], spans, has_offsets
+                [word.segment() for word in read], [word.segment() for word in written], spans, manner
             )
             self._budget.charge(1000 * len(key))
         return stretch

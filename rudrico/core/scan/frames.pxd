@@ -12,7 +12,7 @@ cdef class Frames:
     cdef object _spell
     cdef str _harmless_signs
     cdef Budget _budget
-    cdef dict _frames  # by a style, and then the index of each reading's lemma and its tags
+    cdef dict _frames  # by a style, and for each reading: whether it is marked, its lemma's index, and its tags
     cdef Buffer _buffer  # scratch space, empty between calls
 
     @cython.locals(texts=list, shape=list, frame=list)
@@ -21,4 +21,5 @@ cdef class Frames:
     cdef list _new_frame(self, Word word, style, list texts)
 
 
+cdef str _unmarked(str lemma)
 cdef bint _has_reserved(str text) except -1

@@ -46,11 +46,13 @@ class Frames:
         texts = [word.surface]
         shape = [style]
         for reading in word.readings:
-            if reading.lemma not in texts:
-                if not self._is_harmless(reading.lemma):
+            lemma = _unmarked(reading.lemma)
+            if lemma not in texts:
+                if not self._is_harmless(lemma):
                     return None
-                texts.append(reading.lemma)
-            shape.append(texts.index(reading.lemma))
+                texts.append(lemma)
+            shape.append(len(lemma) < len(reading.lemma))
+            shape.append(texts.index(lemma))
             shape.append(reading.tags)
         key = tuple(shape)
         if key not in self._frames:
@@ -74,16 +76,21 @@ class Frames:
         annotations = []
         for reading in word.readings:
             for name, value in reading.tags.properties:
-                if (
-                    _has_reserved(name) or _has_reserved(value) or name == LOW
-                ):  # no other word has its offsets
+                is_unique = name == LOW  # no other word has its offsets
+                if is_unique or _has_reserved(name) or _has_reserved(value):
                     return None
-            placeholder = chr(_FIRST_PLACEHOLDER + texts.index(reading.lemma))
+            lemma = _unmarked(reading.lemma)
+            placeholder = reading.lemma[: -len(lemma)] + chr(_FIRST_PLACEHOLDER + texts.index(lemma))
             annotations.append(make_annotation(placeholder, reading.tags.properties))
         parts = re.split(_PLACEHOLDER, self._spell(Segment(chr(_FIRST_PLACEHOLDER), annotations), style))
         return [
             ord(parts[at]) - _FIRST_PLACEHOLDER if at % 2 else parts[at].encode() for at in range(len(parts))
         ]
+
+
+def _unmarked(lemma: str) -> str:
+    """Without the star of an unknown word, which belongs to the frame."""
+    return lemma[1:] if lemma.startswith("*") else lemma
 
 
 def _has_reserved(text: str) -> bool:

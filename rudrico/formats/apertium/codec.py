@@ -11,7 +11,7 @@ from rudrico.core.scan.pieces import Piece
 from rudrico.core.scan.scanner import Scanner
 from rudrico.core.scan.units import fields_of, presented
 from rudrico.formats.apertium.blanks import UNIT, UNIT_REST, blank_pattern, gap_text, unescape, with_blanks
-from rudrico.formats.apertium.layouts import ApertiumLayout, RawLayout
+from rudrico.formats.apertium.layouts import ApertiumLayout
 from rudrico.formats.faults import Unreadable, Unwritable, check_token
 from rudrico.formats.streams import StreamCodec
 from rudrico.formats.tagmap import Part
@@ -94,6 +94,8 @@ class ApertiumCodec(StreamCodec):
     def _layout(self, words: Sequence[Segment], blanks: list[str], piece: Piece) -> Layout:
         if piece.scope.written_text is None:
             return ApertiumLayout(words, self, blanks)
+        from rudrico.formats.raw.layouts import RawLayout
+
         return RawLayout(words, self, blanks, piece.scope.written_text, piece.scope.text_offset)
 
     def loss_of_gap(self, piece: Piece) -> str | None:

@@ -19,6 +19,7 @@ from rudrico.formats.conllu.block import NO_SPACE, SentenceRows, text_of
 from rudrico.formats.conllu.misc import items_of, set_items
 from rudrico.formats.conllu.plan import STANDARD
 from rudrico.formats.conllu.rewrite import Rewriter, set_annotations
+from rudrico.formats.conllu.tokens import respaced
 from rudrico.formats.conllu.words import (
     EMPTY,
     OUR_KEYS,
@@ -32,7 +33,17 @@ from rudrico.formats.conllu.words import (
 from rudrico.formats.cutting import Cutter
 from rudrico.formats.faults import Unreadable
 from rudrico.formats.options import Options
-from rudrico.model import Layout, Properties, Segment, Sentence, edited_spans, layout_of, with_segments
+from rudrico.model import (
+    Layout,
+    Properties,
+    Segment,
+    Sentence,
+    edited_spans,
+    layout_of,
+    on_one_line,
+    one_spaced,
+    with_segments,
+)
 
 TYPE_CHECKING = False  # a run that converts nothing starts sooner without this
 if TYPE_CHECKING:
@@ -215,17 +226,37 @@ class ConlluCodec(Codec):
         return "\n".join([*Rewriter(block, originals, sentence, self._columns, self.note).lines(), "", ""])
 
     def converted_word(self, segment: Segment, reader: Codec | None, style: object) -> str:
-        """Its row, without the ID."""
+        return self._row_without_id(segment, [])
+
+    def converted_token(self, segment: Segment, reader: Codec, style: object) -> str:
+        """The style is whether it touches the next token."""
+        return self._row_without_id(self._columns.within_columns(segment), [NO_SPACE] if style else [])
+
+    def _row_without_id(self, segment: Segment, spacing: list[str]) -> str:
         form = cell(segment.surface)
         lemma_to_feats, added = self._columns.write(segment, needs_upos=False)
-        misc = "|".join(surface_note(form, segment.surface) + added) or EMPTY
+        misc = "|".join(surface_note(form, segment.surface) + spacing + added) or EMPTY
         return "\t".join(["", form, *lemma_to_feats, *[EMPTY] * (MISC - HEAD), misc]) + "\n"
 
     def write_converted(
         self, draft: Draft, reader: Codec, converter: Converter, serial: int, output: Buffer
     ) -> bool:
-        text = Buffer()
-        rows = Buffer()
-        converter.write_rows(draft, text, rows)
-        output.add(b"# sent_id = %d\n# text =%b\n%b\n" % (serial, text.take(), rows.take()))
+        spaced_words = Buffer()
+        buffer = Buffer()
+        converter.write_rows(draft, spaced_words, buffer)
+        rows = buffer.take()
+        text = (
+            _as_written(draft.data.decode(), rows).encode()
+            if converter.keeps_spacing
+            else spaced_words.take()[1:]
+        )
+        output.add(b"# sent_id = %d\n# text = %b\n%b\n" % (serial, text, rows))
         return True
+
+
+def _as_written(text: str, rows: bytes) -> str:
+    """The `# text` of plain text. Inside a token it has the spaces that FORM has."""
+    text = on_one_line(text)
+    if one_spaced(text) == text:
+        return text
+    return respaced(text, [row[FORM] for _, row in SentenceRows(rows.decode()).tokens()]) or text

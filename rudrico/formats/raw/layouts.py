@@ -1,0 +1,90 @@
+"""A sentence that was plain text. In any format but the Apertium stream, its signs become tokens."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from unicodedata import category
+
+from rudrico.core.scan.signs import SIGN, TextTokens
+from rudrico.formats.apertium.layouts import ApertiumLayout
+from rudrico.formats.streams import StreamCodec, StreamLayout
+from rudrico.formats.tagmap import CATEGORY, TagMap
+from rudrico.model import (
+    OFFSETS,
+    Annotation,
+    Segment,
+    Sentence,
+    gap_origins,
+    make_sentence,
+    on_one_line,
+    spans_of,
+)
+
+
+def segment_of_sign(tags: TagMap, text: str) -> Segment:
+    kind = {"P": "PUNCT", "S": "SYM"}.get(category(text[0])[0], "X")
+    choices = tags.stand_in("*" + text) or [((CATEGORY, kind),)]
+    return Segment(text, [Annotation(text, properties) for properties in choices])
+
+
+def tidied(word: Segment, offsets: Sequence[str] = ()) -> Segment:
+    """Without the analyser's marks in lemmas, and with each reading once."""
+    added = tuple(zip(OFFSETS, offsets, strict=False))
+    readings = []
+    for each in word.annotations:
+        lemma = each.lemma.replace("# ", " ")
+        is_marked = lemma.startswith("*") and (lemma[1:] == word.surface or not word.surface.startswith("*"))
+        kept = [(name, value) for name, value in each.properties if not added or name not in OFFSETS]
+        readings.append(Annotation(lemma[1:] or lemma if is_marked else lemma, (*kept, *added)))
+    return Segment(word.surface, dict.fromkeys(readings))
+
+
+class TokenLayout(StreamLayout):
+    """It has a gap before each token, and may have one more after the last."""
+
+    def __init__(self, tokens: Sequence[Segment], codec: StreamCodec, text: str, gaps: list[str]) -> None:
+        super().__init__(tokens, codec)
+        self.written_text = on_one_line(text)
+        self._gaps = gaps
+
+    def gaps(self) -> list[str]:
+        return self._gaps
+
+
+class RawLayout(ApertiumLayout):
+    def __init__(
+        self, originals: Sequence[Segment], codec: StreamCodec, blanks: list[str], text: str, offset: int
+    ) -> None:
+        super().__init__(originals, codec, blanks)
+        self._text = text
+        self._offset = offset
+
+    def losses(self, target: str) -> list[str]:
+        return []
+
+    def converted(self, sentence: Sentence, target: str) -> Sentence:
+        tokens = TextTokens(self._text, self.blanks, [word.surface for word in self.originals])
+        read = [
+            segment_of_sign(self.codec.tags, tokens.text_of(token))
+            if index == SIGN
+            else self.originals[index]
+            for token, index in enumerate(tokens.words)
+        ]
+        order, spans = tokens.merged(spans_of(sentence), gap_origins(sentence))
+        segments = [
+            read[first] if index == SIGN else sentence[index]
+            for index, (first, _) in zip(order, spans, strict=True)
+        ]
+        if target != "cg":  # whose tags come over as they are
+            for at, span in enumerate(spans):
+                start, _ = tokens.places[min(span)]
+                _, stop = tokens.places[max(span)]
+                offsets = str(self._offset + start), str(self._offset + stop - 1)
+                segments[at] = tidied(segments[at], offsets if target == "xml" else ())
+        gaps = [" " if tokens.is_spaced(token) else "" for token in range(len(read))]
+        layout = TokenLayout(read, self.codec, self._text, gaps)
+        layout.format = self.format
+        layout.file = self.file
+        layout.line = self.line
+        layout.number = self.number
+        return make_sentence(segments, layout, spans)
