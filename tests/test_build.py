@@ -69,6 +69,15 @@ def test_a_new_layout_reaches_the_modules_that_use_it():
         assert int(subprocess.check_output(asking)) == width
 
 
+def test_only_what_has_changed_is_compiled_again():
+    assert "compiled 2 of 2" in build().stderr
+    Path("rudrico/core/tiny.py").touch()
+    assert build().stderr == "" and modules() == ["_cython", "tiny"]
+    save("rudrico/core/tiny.py", "def twice(number):\n    return number + number\n")
+    assert "compiled 1 of 1: rudrico.core.tiny" in build().stderr
+    assert len(list(Path("build/core").iterdir())) == 2
+
+
 @pytest.mark.parametrize("text", ["twice", "PyInit_"], ids=["in the core", "in every file"])
 def test_an_error_of_the_c_compiler_fails_the_build(text):
     done = build(failing_on(text))

@@ -5,14 +5,19 @@ import signal
 import subprocess
 import sys
 import threading
+import time
+from pathlib import Path
 
 import pytest
 from distributed import Client, LocalCluster
 from drawing import seeded
-from helpers import ROOT, SAMPLE, rudrico, save, start, written
+from helpers import ROOT, SAMPLE, needs, rudrico, save, start, written
 from rule_strategies import sentence
 
 from rudrico.pipeline import cache
+
+# It looks into the windows before, and so cannot be shared by batches.
+SPANNING = 'DELIMITERS = "<a>" ; REMOVE (C=x) IF (-1*W (C=y)) ;'
 
 RULES = """
     [C='x'][C='y'] --> [C='x']+.
@@ -49,12 +54,109 @@ def test_many_files_to_a_folder(folder):
     rudrico(names[0], save("other/xml.xml", ""), "--output-dir", "out", code=2)
 
 
+@pytest.mark.parametrize(
+    ("formats", "more"),
+    [
+        (["cg", "cg", "cg"], []),
+        (["cg", "xml", "conllu"], ["--to", "conllu"]),
+        (["xml", "apertium", "xml"], ["--output-encoding", "utf-16"]),
+    ],
+)
+def test_a_grammar_that_spans_windows_shares_whole_files(folder, formats, more):
+    names = [save(f"{at}.{name}", corpus(name, 1)) for at, name in enumerate(formats)]
+    command = ("-r", save("g.cg3", SPANNING), names[0], save("blank", ""), *names[1:], *more)
+    one, two = rudrico(*command), rudrico(*command, "-j", 2)
+    assert one.stdout == two.stdout != rudrico(*command[2:]).stdout
+    assert sorted(one.err.splitlines()) == sorted(two.err.splitlines())
+
+
+def test_a_fault_in_a_whole_file_comes_after_all_the_text_before_it(folder):
+    good = save("good.apertium", corpus("apertium", 1))
+    command = ("-r", save("g.cg3", SPANNING), good, save("bad.apertium", "^a/a<x>$ ^b/b"), good)
+    one, two = rudrico(*command, code=1), rudrico(*command, "-j", 2, code=1)
+    assert (one.stdout, one.err) == (two.stdout, two.err)
+    assert "one process does all the work" in rudrico(*command[:3], "-j", 2).err
+    rudrico(*command[:4], "-j", 2, "--output-dir", "out", code=1)
+    assert os.listdir("out") == ["good.apertium"]
+
+
+def test_a_sentence_or_a_result_too_large_for_shared_memory(folder):
+    word = f'<word name="a"><class root="{"b" * 300}"/></word>'
+    large = save("large.xml", f"<r><sentence>{word * 15_000}</sentence></r>")
+    growing = save("growing.apertium", "^a/a<b><c><d><e>$ " * 20_000)
+    for command in ([large], [growing, "--to", "xml"]):
+        assert rudrico(*command, "-j", 2).stdout == rudrico(*command).stdout
+
+
+def test_resume_skips_what_is_finished(folder):
+    names = [save(f"in/{name}.cg", '"<a>"\n') for name in ("done", "changed", "new")]
+    save("out/done.cg", "kept")
+    os.utime(save("out/changed.cg", "stale"), (0, 0))
+    for _ in range(2):
+        rudrico(*names, "--output-dir", "out", "--resume")
+        assert [(folder / "out" / path.name).read_text() for path in names] == ["kept", '"<a>"\n', '"<a>"\n']
+    assert "would replace it" in rudrico(*names, "--output-dir", "in", "--resume", code=2).err
+    assert "needs --output-dir" in rudrico(*names, "--resume", code=2).err
+
+
+def local_cluster(folder, workers):
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": str(folder / "dask")}
+    return LocalCluster(n_workers=workers, threads_per_worker=1, **local)
+
+
+def is_writing(pid, folder):
+    links = Path(f"/proc/{pid}/fd").glob("*")
+    return any(os.path.realpath(link).startswith(str(folder)) for link in links)
+
+
+@pytest.mark.slow
+@needs(sys.platform == "linux", "/proc")
+def test_workers_read_and_write_for_themselves_and_one_is_lost(folder):
+    text = corpus("xml", 6)
+    expected = rudrico("-r", save("r.rules", RULES), stdin=text).stdout
+    names = [save(f"in/{number}.xml", text) for number in range(6)]
+    with local_cluster(folder, 2) as cluster, Client(cluster) as client:
+        victim, *_ = client.run(os.getpid).values()
+        command = ("-r", "r.rules", *names, "--output-dir", "out", "--scheduler", cluster.scheduler_address)
+        with start(*command) as process:
+            while not is_writing(victim, folder / "out"):
+                assert process.poll() is None
+                time.sleep(0.005)
+            os.kill(victim, signal.SIGKILL)
+            assert all(path.read_bytes() == expected for path in folder.glob("out/*.xml"))
+            _, messages = process.communicate()
+        assert process.returncode == 0 and b"reads and writes for them" not in messages
+    assert {path.name: path.read_bytes() for path in folder.glob("out/*")} == {
+        path.name: expected for path in names
+    }
+
+
+def stop_seeing(path):
+    """On a worker: as if it were on a machine without this folder."""
+    exists = os.path.exists
+    os.path.exists = lambda name: not str(name).startswith(path) and exists(name)
+
+
+@pytest.mark.slow
+def test_the_client_does_what_the_workers_cannot(folder):
+    good = save("in/good.cg", corpus("cg", 1))
+    bad = save("in/bad.apertium", "^a/a<x>$ ^b/b")
+    rules = ("-r", save("g.cg3", SPANNING))
+    expected = rudrico(*rules, good).stdout
+    with local_cluster(folder, 1) as cluster, Client(cluster) as client:
+        command = (*rules, "--scheduler", cluster.scheduler_address, good)
+        assert rudrico(*command, bad, "--output-dir", "seen", code=1).err == rudrico(*rules, bad, code=1).err
+        client.run(stop_seeing, str(folder / "unseen"))
+        assert "the workers do not see these files" in rudrico(*command, "--output-dir", "unseen").err
+    for name in ("seen", "unseen"):
+        assert {path.name: path.read_bytes() for path in folder.glob(f"{name}/*")} == {"good.cg": expected}
+
+
 @pytest.mark.slow
 def test_a_cluster_that_loses_a_worker(folder):
     text = corpus("xml", 12).encode()
     expected = rudrico("-r", save("r.rules", RULES), stdin=text).stdout
-    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": str(folder / "dask")}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster, Client(cluster) as client:
+    with local_cluster(folder, 2) as cluster, Client(cluster) as client:
         with start("-r", "r.rules", "--scheduler", cluster.scheduler_address) as process:
 
             def feed():
@@ -84,8 +186,7 @@ def test_a_grammar_and_a_model_on_a_cluster(folder):
     text = (
         b"^o/o<det>$ ^canto/cantar<vblex>/canto<n>$ ^e/e<cnjcoo>$ ^rio/rio<n>/rir<vblex>$^./.<sent>$\n" * 9000
     )
-    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": str(folder / "dask")}
-    with LocalCluster(n_workers=1, threads_per_worker=1, **local) as cluster:
+    with local_cluster(folder, 1) as cluster:
         result = rudrico(*command, "--scheduler", cluster.scheduler_address, stdin=text).stdout
     assert result == rudrico(*command, stdin=text).stdout
     assert b"cantar" not in result and result.count(b"/") == 5 * 9000

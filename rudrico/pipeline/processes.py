@@ -104,9 +104,37 @@ def _least_busy(children: Sequence[_Child]) -> _Child:
     return min(children, key=lambda child: child.unanswered)
 
 
-def _do_batch(slots: Sequence[Any], executor: Executor, slot_number: int) -> tuple[Result, int]:
+class _Slot:
+    """Memory that the processes share, for one batch and then for its result."""
+
+    def __init__(self) -> None:
+        self._memory = mmap.mmap(-1, _SLOT_BYTES) if _FORKS else _CONTEXT.RawArray("B", _SLOT_BYTES)
+        self._size = 0
+
+    def view(self) -> memoryview:
+        return memoryview(self._memory).cast("B")
+
+    def put(self, batch: Batch) -> bool:
+        """False if it does not fit."""
+        self._size = 0
+        try:
+            pickle.dump(batch, self, pickle.HIGHEST_PROTOCOL)
+        except BufferError:
+            return False
+        return True
+
+    def write(self, data: bytes) -> None:
+        """The batch arrives here in parts that are still in the processor's cache."""
+        stop = self._size + len(data)
+        if stop > _SLOT_BYTES:
+            raise BufferError
+        self.view()[self._size : stop] = data
+        self._size = stop
+
+
+def _do_batch(slots: Sequence[_Slot], executor: Executor, slot_number: int) -> tuple[Result, int]:
     """The result, and how many bytes of its data are in the batch's slot instead."""
-    slot = memoryview(slots[slot_number]).cast("B")
+    slot = slots[slot_number].view()
     result = executor.submit(pickle.loads(slot))()
     size = len(result.data)
     if size > _SLOT_BYTES:
@@ -126,14 +154,9 @@ class Processes(Executor):
 
     def __init__(self, job: Job, count: int) -> None:
         super().__init__(job)
-        self.policy = BatchPolicy(
-            size=1 << 19, most_pieces=400, patience=0.01, analysed=job.regroups_by_words
-        )
+        self.policy = BatchPolicy(most_pieces=400, patience=0.01, analysed=job.regroups_by_words)
         self._count = count
-        self._slots = [
-            mmap.mmap(-1, _SLOT_BYTES) if _FORKS else _CONTEXT.RawArray("B", _SLOT_BYTES)
-            for _ in range(self.depth + 1)
-        ]
+        self._slots = [_Slot() for _ in range(self.depth + 1)]
         self._turns = cycle(range(len(self._slots)))
         self._children = [_Child(job, partial(_do_batch, self._slots)) for _ in range(count - 1)]
 
@@ -144,18 +167,17 @@ class Processes(Executor):
     def submit(self, batch: Batch) -> Callable[[], Result]:
         _receive_from_any(self._children, timeout=0)
         child = _least_busy(self._children)
-        if child.unanswered >= _QUEUED_BATCHES or len(packed := pickle.dumps(batch)) > _SLOT_BYTES:
-            return super().submit(batch)
         slot_number = next(self._turns)
-        slot = memoryview(self._slots[slot_number]).cast("B")
-        slot[: len(packed)] = packed
+        slot = self._slots[slot_number]
+        if child.unanswered >= _QUEUED_BATCHES or not slot.put(batch):
+            return super().submit(batch)
         child.ask(slot_number)
 
         def wait_for_result() -> Result:
             answer: tuple[Result, int] = child.take_answer()
             result, size = answer
             if size:
-                result.data = slot[:size]
+                result.data = slot.view()[:size]
             return result
 
         return wait_for_result
