@@ -145,6 +145,13 @@ def test_other_forms(grammar, text, result):
     [
         ("SELECT Nuon ;", 8, "did you mean Noun"),
         ("SELECT (n) IF (-1 Noun ;", 24, "`)` is missing"),
+        ("SET A = Noun SELECT A ;", 13, "the final `;` is missing"),
+        ("SELECT;", 1, "unexpected `SELECT`"),
+        ("SELECT (n) IF (1 Noun) OR (2 Noun) ;", 24, "unexpected `OR`"),
+        ("MAP TARGET Noun ;", 5, "unexpected `TARGET`; expected"),
+        ("ADDCOHORT (a) Noun ;", 15, "expected BEFORE or AFTER"),
+        ("TEMPLATE t = [Noun Noun] ;", 20, "expected `,` or `]`"),
+        pytest.param(f"SELECT Noun {'(' * 5000}1 Noun{')' * 5000} ;", 1, "nested too deeply", id="deep"),
         ("SELECT (n) IF (Noun (v)) ;", 16, "starts with a position"),
         ('LIST A = "a ;', 10, "never closed"),
         ('LIST A = "(a"r ;', 10, "regular expression"),

@@ -14,23 +14,28 @@ _FLAGS = frozenset(keywords.BUILT_FLAGS | keywords.HARMLESS_FLAGS)
 DEEPEST = 150
 
 
-def contexts_in(contexts: Iterable[tree.Context]) -> Iterator[tree.Context]:
+def contexts_in(contexts: Iterable[tree.Context]) -> list[tree.Context]:
     """Each once, with those that they link to and call."""
     waiting = list(contexts)
-    seen = set(waiting)
+    reached: dict[tree.Context, None] = {}
     while waiting:
         context = waiting.pop()
-        yield context
-        inner = [each for each in (context.link, context.template, *context.alternatives) if each]
-        waiting += [each for each in inner if each not in seen]
-        seen.update(inner)
+        if context not in reached:
+            reached[context] = None
+            if context.link:
+                waiting.append(context.link)
+            if context.template:
+                waiting.append(context.template)
+            waiting += context.alternatives
+    return list(reached)
 
 
-def sets_of(rule: tree.GrammarRule) -> list[int]:
-    numbers = [rule.target, rule.new_tags, rule.old_tags, rule.beside]
-    for context in contexts_in(rule.contexts):
-        numbers += [context.wanted, context.barrier, context.careful_barrier]
-    return [number for number in numbers if number >= 0]
+def sets_of(rule: tree.GrammarRule, contexts: Iterable[tree.Context]) -> set[int]:
+    """`contexts` are all that are in it."""
+    numbers = {rule.target, rule.new_tags, rule.old_tags, rule.beside}
+    for context in contexts:
+        numbers.update((context.wanted, context.barrier, context.careful_barrier))
+    return numbers - {-1}
 
 
 def _tag_fault(tag: tree.Tag) -> str:
@@ -39,7 +44,8 @@ def _tag_fault(tag: tree.Tag) -> str:
     if tag.kind == "variable" and (tag.pattern or tag.ignores_case):
         return tree.not_built("a pattern after VAR:")
     try:
-        icu_regex(tag.pattern, tag.ignores_case)
+        if tag.pattern:
+            icu_regex(tag.pattern, tag.ignores_case)
     except ValueError as error:
         return f"the regular expression {tag.pattern[:60]} cannot be read: {error}"
     return ""
@@ -77,7 +83,7 @@ def _jump_fault(rule: tree.GrammarRule) -> str:
     return ""
 
 
-def _rule_fault(rule: tree.GrammarRule) -> str:
+def _rule_fault(rule: tree.GrammarRule, contexts: list[tree.Context]) -> str:
     if rule.action not in keywords.ACTION_NUMBERS:
         return tree.not_built(rule.action)
     if flags := rule.flags - _FLAGS:
@@ -85,14 +91,15 @@ def _rule_fault(rule: tree.GrammarRule) -> str:
     action = keywords.ACTIONS[keywords.ACTION_NUMBERS[rule.action]]
     if action.syntax != keywords.ONLY_TARGET and rule.new_tags < 0:
         return f"{rule.action} has no tags to add"
-    for context in contexts_in(rule.contexts):
+    for context in contexts:
         if letters := context.flags - _POSITIONS:
             return tree.not_built(f"the position `{min(letters)}`")
         if "@" in context.flags and not context.flags.isdisjoint(tree.SPANS):
             return tree.not_built("`@` in another window")
         if context.wanted < 0 and not context.template and not context.alternatives:
             return "a context has no set"
-    fault = _jump_fault(rule)
+    may_jump = any(not context.flags.isdisjoint("AXxTt") for context in contexts)
+    fault = _jump_fault(rule) if may_jump else ""
     return tree.not_built(fault) if fault else ""
 
 
@@ -121,6 +128,7 @@ def faults(grammar: tree.Grammar) -> Iterator[tuple[tree.GrammarRule | None, int
         if number >= 0 and set_faults[number]:
             yield None, 0, set_faults[number]
     for rule in grammar.rules:
-        fault = _rule_fault(rule) or max(set_faults[number] for number in sets_of(rule))
+        contexts = contexts_in(rule.contexts)
+        fault = _rule_fault(rule, contexts) or max([set_faults[number] for number in sets_of(rule, contexts)])
         if fault and rule.section != tree.NULL_SECTION:
             yield rule, rule.line, fault

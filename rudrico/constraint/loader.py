@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from rudrico.constraint import tree
-from rudrico.constraint.binary import read_binary
 from rudrico.constraint.checks import faults
 from rudrico.constraint.lowering import GrammarLowering, running_order
 from rudrico.constraint.templates import Refused
@@ -26,6 +25,8 @@ def problem(source: RuleSource, rule: tree.GrammarRule, message: str) -> RuleErr
 def load_grammar(source: RuleSource) -> tree.Grammar:
     """Raises RuleError."""
     if source.compiled:
+        from rudrico.constraint.binary import read_binary
+
         grammar = read_binary(source.compiled, source.name)
     else:
         from rudrico.constraint.reader import read_source

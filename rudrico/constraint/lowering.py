@@ -15,10 +15,12 @@ more that are defined below.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache, reduce
 from itertools import accumulate, groupby
+from operator import or_
 
 from rudrico.constraint import tree
-from rudrico.constraint.checks import sets_of
+from rudrico.constraint.checks import contexts_in, sets_of
 from rudrico.constraint.quick_tests import quick_test_cells
 from rudrico.constraint.set_tables import SetTables
 from rudrico.constraint.templates import WRITTEN_WITHOUT_LINK, spelled_out
@@ -51,10 +53,16 @@ _TEST_FLAGS = {
     WRITTEN_WITHOUT_LINK: layout.WRITTEN_WITHOUT_LINK,
     _REMEMBERS_MISS: layout.REMEMBERS_MISS,
 }
+_NO_MARKS = frozenset[str]()
 _JUMPS = frozenset("XxA")
 _ON_TARGET_READING = frozenset("Tt")
 # Removing readings cannot make a context true if it has only these.
 _NEVER_COMES_TRUE = tree.SCANS | tree.SPANS | {"o", "O", "@", _DYNAMIC, WRITTEN_WITHOUT_LINK}
+
+
+@lru_cache(maxsize=1000)
+def _flags_for(marks: frozenset[str]) -> int:
+    return reduce(or_, [_TEST_FLAGS.get(mark, 0) for mark in marks], 0)
 
 
 def running_order(grammar: tree.Grammar) -> list[tree.GrammarRule]:
@@ -80,7 +88,9 @@ def _is_near(context: tree.Context, offset: int = 0) -> bool:
     offset += context.offset
     if abs(offset) > layout.NEAR or context.scans or not context.flags.isdisjoint("@x"):
         return False
-    return all(_is_near(inner, offset) for inner in (context.link, *context.alternatives) if inner)
+    if context.link and not _is_near(context.link, offset):
+        return False
+    return not context.alternatives or all(_is_near(inner, offset) for inner in context.alternatives)
 
 
 class GrammarLowering:
@@ -98,25 +108,20 @@ class GrammarLowering:
 
     def _test(self, context: tree.Context, dynamic_flags: int) -> tuple[int, frozenset[str]]:
         """Its number, and its marks together with those of all the tests within it."""
-        inner_marks: set[str] = set()
+        inner_marks = _NO_MARKS
         link = -1
         if context.link:
-            link, marks = self._test(context.link, dynamic_flags)
-            inner_marks |= marks
+            link, inner_marks = self._test(context.link, dynamic_flags)
         alternatives = []
         for alternative in context.alternatives:
             number, marks = self._test(alternative, dynamic_flags)
             alternatives.append(number)
             inner_marks |= marks
-        barrier = context.barrier if context.scans else -1
-        careful_barrier = context.careful_barrier if context.scans else -1
+        barrier, careful_barrier = (context.barrier, context.careful_barrier) if context.scans else (-1, -1)
         marks = self._marks_of(context, (barrier, careful_barrier), dynamic_flags)
         self._spans_windows |= not marks.isdisjoint(tree.SPANS)
-        flags = 0
-        for mark in marks:
-            flags |= _TEST_FLAGS.get(mark, 0)
         fields = {
-            layout.TEST_FLAGS: flags,
+            layout.TEST_FLAGS: _flags_for(marks),
             layout.TEST_OFFSET: context.offset,
             layout.TEST_SUBREADING: context.subreading,
             layout.TEST_SET: context.wanted,
@@ -131,7 +136,7 @@ class GrammarLowering:
         self, context: tree.Context, barriers: tuple[int, int], dynamic_flags: int
     ) -> frozenset[str]:
         marks = context.flags
-        if any(self._sets.has(number, dynamic_flags) for number in (context.wanted, *barriers)):
+        if self._sets.any_has((context.wanted, *barriers), dynamic_flags):
             marks |= {_DYNAMIC}
         if max(barriers) >= 0 or ("*" in marks and context.link):
             marks |= {_MAY_STOP_EARLY}
@@ -165,11 +170,11 @@ class GrammarLowering:
     def add(self, rule: tree.GrammarRule) -> None:
         """In running order. Raises Refused."""
         target = self._target(rule)
-        uses_varstrings = any(self._sets.has(number, layout.HAS_VARSTRINGS) for number in sets_of(rule))
+        uses_varstrings = self._sets.any_has(sets_of(rule, contexts_in(rule.contexts)), layout.HAS_VARSTRINGS)
         dynamic_flags = layout.DYNAMIC | (layout.CAPTURES if uses_varstrings else 0)
         spelled = list(map(spelled_out, rule.contexts))
         contexts = [self._context(context, place, dynamic_flags) for place, context in enumerate(spelled)]
-        marks = frozenset[str]().union(*(context.marks for context in contexts))
+        marks = _NO_MARKS.union(*[context.marks for context in contexts])
         jumps = not marks.isdisjoint(_JUMPS)
         is_near = all(context.is_near for context in contexts)
         retry = layout.RETRY_ON_NEAR_CHANGE if is_near else layout.RETRY_ON_ANY_CHANGE
@@ -220,9 +225,7 @@ class GrammarLowering:
         may_take_last = "UNSAFE" in rule.flags and rule.action != "SELECT"
         needs_choice = action.kind == keywords.FILTERS and not may_take_last
         readings_may_differ = depends_on_reading or rule.subreading or self._protects
-        has_varying_tags = any(
-            self._sets.has(tags, layout.DYNAMIC) for tags in (rule.new_tags, rule.old_tags)
-        )
+        has_varying_tags = self._sets.any_has((rule.new_tags, rule.old_tags), layout.DYNAMIC)
         return flags_of(
             {
                 layout.DEPENDS_ON_READING: depends_on_reading,

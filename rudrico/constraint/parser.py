@@ -1,102 +1,260 @@
-"""The text of a grammar to Lark's trees, one a statement. After a mistake, parsing goes on at the next."""
+"""The text of a grammar to its statements, by recursive descent. After a mistake it goes on at the next `;`.
+
+Each method reads one part of the syntax, which its docstring gives. Lark would do, but it takes ten times as
+long as CG-3 does for a large grammar, and a rule writer waits for that after every edit.
+"""
 
 from __future__ import annotations
 
 import re
-from functools import cache
 
-from lark import Lark, TextSlice, Token, Tree, UnexpectedInput, UnexpectedToken
-
+from rudrico.constraint import syntax, tokens
+from rudrico.constraint.syntax import Entry, Expression, Token
 from rudrico.core.cg import keywords
 from rudrico.errors import RuleError
 from rudrico.language.source import RuleSource
 from rudrico.limits import MOST_PROBLEMS
-from rudrico.locations import shipped_path
 
-_STATEMENT_END = re.compile(r'"(?:\\.|[^"\\\n])*"|(?<!\S)#.*|\\.|(;)')
+TOO_DEEP = "this is nested too deeply"
+_NO_CODE = rf"{tokens.QUOTED}|(?<!\S)#.*|\\."  # a bracket or a semicolon in these is none
 _KEYWORD = rf"(?i)(?:{'|'.join(keywords.STATEMENT_OPENERS)})\b"
-_EXPECTED = {
-    "SEMICOLON": "`;`",
-    "CLOSE": "`)`",
-    "LPAR": "`(`",
-    "EQUALS": "`=`",
-    "NAME": "a set's name",
-    "TAG": "a tag",
-    "POSITION": "a position such as -1",
-    "SIDE": "BEFORE or AFTER",
-    keywords.ONLY_TARGET: "a rule, LIST, SET or SECTION",
-}
+_A_SET = "`(` or a set's name"
+_A_STATEMENT = "a rule, LIST, SET or SECTION"
 
 
-def _keyword_lists() -> dict[str, str]:
-    """What the syntax file leaves open as `{{NAME}}`: each list of keywords, as a regular expression."""
-    lists: dict[str, list[str]] = {
-        "DELIMITER_LISTS": [*keywords.DELIMITER_LISTS],
-        "SETTINGS": [*keywords.SETTINGS],
-        "HEADERS": [*keywords.HEADERS],
-        "NOT_BUILT": [*keywords.NOT_BUILT],
-        "SIDES": [*keywords.SIDES],
-        "FLAGS": [flag for flag in keywords.FLAG_BITS if flag not in keywords.SIDES],
-    }
-    for action in keywords.ACTIONS:
-        lists.setdefault(action.syntax, []).append(action.keyword)
-    return {name: "|".join(words) for name, words in lists.items()}
+class _Unexpected(Exception):
+    """Its argument says what could have stood where the parser has stopped."""
 
 
-@cache
-def _parser() -> Lark:
-    with open(shipped_path("grammar", "constraint.lark"), encoding="utf-8") as file:
-        syntax = file.read()
-    for name, pattern in _keyword_lists().items():
-        syntax = syntax.replace("{{" + name + "}}", pattern)
-    return Lark(syntax, parser="lalr")
-
-
-def parse(source: RuleSource) -> tuple[list[Tree[Token]], list[RuleError]]:
-    statements: list[Tree[Token]] = []
+def parse(source: RuleSource) -> tuple[list[tuple[int, syntax.Statement]], list[RuleError]]:
+    """Each statement comes with the place at which it starts."""
+    statements: list[tuple[int, syntax.Statement]] = []
     problems: list[RuleError] = []
-    text = source.text
-    start = 0
-    while start < len(text) and len(problems) < MOST_PROBLEMS:
+    parser = _Parser(source.text)
+    parser.go_to(0)
+    while parser.at < len(source.text) and len(problems) < MOST_PROBLEMS:
+        start = parser.at
         try:
-            return statements + _statements(text, start, len(text)), problems
-        except UnexpectedInput as error:
-            at_end = isinstance(error, UnexpectedToken) and error.token.type == "$END"
-            at = len(text.rstrip()) if at_end else error.pos_in_stream or 0
-            ends = [match.end() for match in _STATEMENT_END.finditer(text, start) if match[1]]
-            whole = max((end for end in ends if end <= at), default=start)
-            statements += _statements_if_any(text, start, whole)
-            problems.append(_explained(source, whole, at, error))
-            start = min((end for end in ends if end > at), default=len(text))
+            if statement := parser.statement():
+                statements.append((start, statement))
+        except (_Unexpected, RecursionError) as error:
+            if isinstance(error, RecursionError):
+                problems.append(source.problem(start, TOO_DEEP))
+            else:
+                problems.append(_explained(source, start, parser.at, str(error)))
+            parser.go_to(_after_semicolon(source.text, start, parser.at))
     return statements, problems
 
 
-def _statements(text: str, start: int, stop: int) -> list[Tree[Token]]:
-    return [each for each in _parser().parse(TextSlice(text, start, stop)).children if isinstance(each, Tree)]
+def _after_semicolon(text: str, start: int, at: int) -> int:
+    """The first at or after `at`, in the statement that begins at `start`."""
+    ends = (match.end() for match in re.compile(f"{_NO_CODE}|(;)").finditer(text, start) if match[1])
+    return next((end for end in ends if end > at), len(text))
 
 
-def _statements_if_any(text: str, start: int, stop: int) -> list[Tree[Token]]:
-    try:
-        return _statements(text, start, stop)
-    except UnexpectedInput:
-        return []
-
-
-def _explained(source: RuleSource, start: int, at: int, error: UnexpectedInput) -> RuleError:
-    before = source.text[start:at]
+def _explained(source: RuleSource, start: int, at: int, expected: str) -> RuleError:
     rest = source.text[at : at + 200]
-    code = re.sub(r'"(?:\\.|[^"\\\n])*"|(?<!\S)#.*|\\.', lambda match: " " * len(match[0]), before)
+    code = re.sub(_NO_CODE, lambda match: " " * len(match[0]), source.text[start:at])
     open_brackets = code.count("(") - code.count(")")
-    accepted = getattr(error, "accepts", None) or getattr(error, "allowed", None) or ()
     if re.match(r'"(?:\\.|[^"\\\n])*(?:\n|\Z)', rest):
         return source.problem(at, "this quotation mark is never closed")
-    if re.match(_KEYWORD, rest) or not rest.strip():
+    if not rest or (code.strip() and re.match(_KEYWORD, rest)):
         missing = "a `)` is missing" if open_brackets > 0 else "the final `;` is missing"
         return source.problem(start + len(code.rstrip()), f"{missing} here")
     if rest.startswith(";") and open_brackets > 0:
         return source.problem(at, "a `)` is missing before the `;`")
     token = re.match(r"[();]|[^\s();]{1,40}", rest)
-    message = f"unexpected `{token[0] if token else rest[:1]}`"
-    if expected := " or ".join(name for terminal, name in _EXPECTED.items() if terminal in accepted):
-        message += f"; expected {expected}"
-    return source.problem(at, message)
+    return source.problem(at, f"unexpected `{token[0] if token else rest[:1]}`; expected {expected}")
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self.at = 0  # always at a token, or at the end
+        self._last: Token | None = None
+
+    def go_to(self, place: int) -> None:
+        self.at = place
+        self._take(tokens.START)
+
+    def _take(self, kind: re.Pattern[str]) -> Token | None:
+        token = kind.match(self._text, self.at)
+        if token:
+            self.at = token.end()
+            self._last = token
+        return token
+
+    def _need(self, kind: re.Pattern[str], expected: str) -> Token:
+        if token := self._take(kind):
+            return token
+        raise _Unexpected(expected)
+
+    def _sees(self, *kinds: re.Pattern[str]) -> bool:
+        return any(kind.match(self._text, self.at) for kind in kinds)
+
+    def _words(self, kind: re.Pattern[str]) -> list[str]:
+        """Any number of keywords, in capitals."""
+        words = []
+        while token := self._take(kind):
+            words.append(token[1].upper())
+        return words
+
+    def statement(self) -> syntax.Statement | None:
+        """None for a lone `;`, and for END."""
+        wordform = self._take(tokens.WORDFORM)
+        if keyword := self._take(tokens.ACTION):
+            return self._rule(wordform, keyword)
+        if whole := self._take(tokens.NOT_BUILT):
+            return syntax.NotBuilt(re.split(r"[\s(:]", whole[1])[0].upper())
+        if wordform:
+            raise _Unexpected(_A_STATEMENT)
+        if keyword := self._take(tokens.DEFINITION):
+            return self._definition(keyword[1].upper())
+        if keyword := self._take(tokens.HEADER):
+            return syntax.Header(keyword)
+        if keyword := self._take(tokens.DELIMITERS):
+            self._need(tokens.EQUALS, "`=`")
+            return syntax.DelimiterList(keyword, self._entries())
+        if keyword := self._take(tokens.SETTING):
+            self._need(tokens.EQUALS_OR_MORE, "`=`")
+            values = [first[1] if first.re is tokens.LISTED_TAG else "" for first, *_ in self._entries()]
+            return syntax.Setting(keyword, values)
+        if self._take(tokens.SEMICOLON) or self._take(tokens.END):
+            return None
+        raise _Unexpected(f"`;` or {_A_STATEMENT}")
+
+    def _definition(self, keyword: str) -> syntax.Statement:
+        """LIST name (= | +=) entries, or SET name = expression ;, or TEMPLATE name = test ;, or INCLUDE."""
+        if keyword == "INCLUDE":
+            words = [self._need(tokens.LISTED_TAG, "a file's name")]
+            while not self._take(tokens.SEMICOLON):
+                words.append(self._need(tokens.LISTED_TAG, "`;`"))
+            return syntax.Include(words)
+        name = self._need(tokens.NAME, "a set's name")
+        if keyword == "LIST":
+            sign = self._need(tokens.EQUALS_OR_MORE, "`=`")
+            return syntax.ListDefinition(name, sign[1] == "+=", self._entries())
+        self._need(tokens.EQUALS, "`=`")
+        definition: syntax.Statement
+        if keyword == "SET":
+            definition = syntax.SetDefinition(name, self._expression())
+        else:
+            definition = syntax.Template(name[1], self._test())
+        self._need(tokens.SEMICOLON, "`;`")
+        return definition
+
+    def _entries(self) -> list[Entry]:
+        """Any number of tags, alone or in brackets, and then `;`."""
+        entries = []
+        while True:
+            if tag := self._take(tokens.LISTED_TAG):
+                entries.append([tag])
+            elif self._take(tokens.OPEN):
+                entries.append(self._rest_of_entry())
+            else:
+                self._need(tokens.SEMICOLON, "`;` or `(`")
+                return entries
+
+    def _rest_of_entry(self) -> Entry:
+        """One tag or more, and then `)`."""
+        entry = [self._need(tokens.TAG, "a tag")]
+        while tag := self._take(tokens.TAG):
+            entry.append(tag)
+        self._need(tokens.CLOSE, "`)` or a tag")
+        return entry
+
+    def _expression(self) -> Expression:
+        """operand (operator operand)*, where an operand is a name, or tags in brackets."""
+        operands: list[Token | Entry] = []
+        operators: list[str] = []
+        while True:
+            if name := self._take(tokens.NAME):
+                operands.append(name)
+            else:
+                self._need(tokens.OPEN, _A_SET)
+                operands.append(self._rest_of_entry())
+            operator = self._take(tokens.OPERATOR)
+            if not operator:
+                return Expression(operands, operators)
+            operators.append("OR" if operator[1] == "|" else operator[1].upper())
+
+    def _tags(self) -> Expression:
+        """The expression that a rule has before its target. TARGET shows that it was left out."""
+        if self._sees(tokens.TARGET):
+            raise _Unexpected(_A_SET)
+        return self._expression()
+
+    def _rule(self, wordform: Token | None, keyword: Token) -> syntax.WrittenRule:
+        """flag* [[old tags] new tags] [EXCEPT tags] [(BEFORE | AFTER) tags] [TARGET] set [IF] context* [;]"""
+        takes = keywords.ACTIONS[keywords.ACTION_NUMBERS[keyword[1].partition(":")[0].upper()]].syntax
+        flags = self._words(tokens.FLAG)
+        old_tags = self._tags() if takes == keywords.WITH_OLD_AND_NEW_TAGS else None
+        new_tags = self._tags() if takes != keywords.ONLY_TARGET else None
+        has_exception = takes == keywords.WITH_TAGS_AND_EXCEPT and self._take(tokens.EXCEPT)
+        excepted = self._expression() if has_exception else None
+        beside = None
+        if takes == keywords.WITH_TAGS_AND_SIDE:  # here the side is that of the target itself
+            flags.append(self._need(tokens.SIDE, "BEFORE or AFTER")[1].upper())
+            flags += self._words(tokens.FLAG)
+        elif new_tags and (side := self._take(tokens.SIDE)):
+            flags.append(side[1].upper())
+            beside = self._tags()
+        self._take(tokens.TARGET)
+        target = self._expression()
+        self._take(tokens.IF)
+        contexts = []
+        while self._take(tokens.OPEN):
+            contexts.append(self._rest_of_context())
+        # CG-3 lets a rule end without its semicolon, and real grammars do.
+        has_ended = self._take(tokens.SEMICOLON) or self.at == len(self._text)
+        if not has_ended and not self._sees(tokens.WORDFORM, *tokens.OPENERS):
+            raise _Unexpected(f"`;` or `(` or {_A_STATEMENT}")
+        assert self._last
+        end = self._last.end(1)
+        return syntax.WrittenRule(
+            wordform, keyword, flags, old_tags, new_tags, excepted, beside, target, contexts, end
+        )
+
+    def _rest_of_context(self) -> syntax.WrittenTest:
+        """A test, and then `)`."""
+        test = self._test()
+        self._need(tokens.CLOSE, "`)`")
+        return test
+
+    def _test(self) -> syntax.WrittenTest:
+        """modifier* (step | choice | row) [LINK test]"""
+        modifiers = self._words(tokens.MODIFIER)
+        body: syntax.WrittenStep | syntax.Choice | syntax.SetRow
+        if position := self._take(tokens.POSITION):
+            body = self._step(position, self._take(tokens.TEMPLATE_NAME) or self._expression())
+        elif template := self._take(tokens.TEMPLATE_NAME):
+            body = self._step(None, template)
+        elif self._take(tokens.OPEN_ROW):
+            body = self._rest_of_row()
+        else:
+            self._need(tokens.OPEN, "`(` or a position such as -1")
+            body = self._rest_of_choice()
+        return syntax.WrittenTest(modifiers, body, self._test() if self._take(tokens.LINK) else None)
+
+    def _step(self, position: Token | None, wanted: Expression | Token) -> syntax.WrittenStep:
+        """What follows those two: ((BARRIER | CBARRIER) expression)*"""
+        barriers = []
+        while keyword := self._take(tokens.BARRIER):
+            barriers.append((keyword[1].upper(), self._expression()))
+        return syntax.WrittenStep(position, wanted, barriers)
+
+    def _rest_of_choice(self) -> syntax.Choice:
+        """test ) (OR context)*"""
+        alternatives = [self._rest_of_context()]
+        while self._take(tokens.OR):
+            self._need(tokens.OPEN, "`(`")
+            alternatives.append(self._rest_of_context())
+        return syntax.Choice(alternatives)
+
+    def _rest_of_row(self) -> syntax.SetRow:
+        """expression (, expression)* ]"""
+        sets = [self._expression()]
+        while self._take(tokens.COMMA):
+            sets.append(self._expression())
+        self._need(tokens.CLOSE_ROW, "`,` or `]`")
+        return syntax.SetRow(sets)

@@ -4,14 +4,11 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
-from typing import Any
-
-from lark import Token, Tree
+from functools import lru_cache
 
 from rudrico import limits
-from rudrico.constraint import tree
-from rudrico.constraint.parser import parse
+from rudrico.constraint import syntax, tree
+from rudrico.constraint.parser import TOO_DEEP, parse
 from rudrico.constraint.sets import Mistake, SourceSets
 from rudrico.core.cg import keywords
 from rudrico.core.cg.layout import ANY_SUBREADING
@@ -22,7 +19,6 @@ from rudrico.language.layers import beside, digest_of
 from rudrico.language.source import RuleSource
 from rudrico.limits import MOST_PROBLEMS
 
-Node = Any  # a Tree, a Token, or None for what is optional
 _INCLUDE_DEPTH = 50
 _POSITION = (
     r"\*\*|r:.*|cc|pp|ll|rr|j\w+|/(?:\*|-?[0-9]{1,4})|[0-9]{1,9}"
@@ -56,6 +52,20 @@ def _subreading(text: str) -> int:
     return max(-_DEEPEST_SUBREADING, min(int(text[:9]), _DEEPEST_SUBREADING))
 
 
+@lru_cache(maxsize=1000)
+def _position(text: str) -> tuple[frozenset[str], int, int]:
+    """Its letters, its offset and its sub-reading."""
+    matches = list(re.finditer(_POSITION, text))
+    if any(match["unknown"] for match in matches):
+        raise Mistake(f"a context starts with a position such as -1, 1C or *1, and `{text[:40]}` is none")
+    pieces = [match[0] for match in matches]
+    distance = next((int(piece) for piece in pieces if piece.isdigit()), 0)
+    subreading = next((_subreading(piece[1:]) for piece in pieces if piece.startswith("/")), 0)
+    letters = [piece for piece in pieces if piece[0] not in "-/0123456789"]
+    flags = frozenset("r:" if piece.startswith("r:") else piece for piece in letters)
+    return flags, -distance if "-" in pieces else distance, subreading
+
+
 class _SourceReader:
     def __init__(self, source: RuleSource) -> None:
         self.grammar = tree.Grammar()
@@ -64,11 +74,11 @@ class _SourceReader:
         self._source = source
         self._path = ""  # of the file being read, from the grammar
         self._open_files = [os.path.realpath(source.name)]
-        self._token = Token("", "", 0)  # the one at which a mistake is reported
+        self._at = 0  # the place at which a mistake is reported
         self._section = tree.BEFORE_SECTIONS
         self._section_count = 0
         self._templates: dict[str, tree.Context] = {}
-        self._calls: list[tuple[tree.Context, Token, RuleSource]] = []
+        self._calls: list[tuple[tree.Context, syntax.Token, RuleSource]] = []
         self._definitions: dict[str, tuple[str, int, int]] = {}
         self._only_sets = False  # within INCLUDE STATIC
 
@@ -78,95 +88,87 @@ class _SourceReader:
         self._source = source
         self._path = path
         statements, problems = parse(source)
-        readers: dict[str, Callable[..., None]] = {
-            "list": self._list,
-            "set": self._set,
-            "delimiters": self._delimiters,
-            "setting": self._setting,
-            "header": self._header,
-            "template": self._template,
-            "include": self._include,
-            "other": self._other,
-            "rule": self._rule,
-        }
-        for statement in statements:
-            self._token = next(each for each in statement.children if isinstance(each, Token))
+        for start, statement in statements:
+            self._at = start
             try:
                 if len(problems) < MOST_PROBLEMS:
-                    readers[statement.data](*statement.children)
+                    self._add(statement)
             except (Mistake, RecursionError) as mistake:
-                cause = str(mistake) if isinstance(mistake, Mistake) else "this is nested too deeply"
-                problems.append(source.problem(self._token.start_pos or 0, cause))
+                cause = str(mistake) if isinstance(mistake, Mistake) else TOO_DEEP
+                problems.append(source.problem(self._at, cause))
         self.problems += sorted(problems, key=lambda problem: (problem.line, problem.column))
         self._source = outer_source
         self._path = outer_path
 
+    def _add(self, statement: syntax.Statement) -> None:
+        match statement:
+            case syntax.WrittenRule():
+                self._rule(statement)
+            case syntax.ListDefinition():
+                self._list(statement)
+            case syntax.SetDefinition(name, expression):
+                self._define(name, name[1], self._expression(expression))
+            case syntax.DelimiterList(keyword, entries):
+                name_of_set = f"_S_{keyword[1].upper().replace('-', '_')}_"
+                self._define(keyword, name_of_set, self._sets.of_list(list(map(self._entry, entries))))
+            case syntax.Setting(keyword, values):
+                self._setting(keyword[1].upper(), list(map(unescaped, values)))
+            case syntax.Header(keyword):
+                self._header(re.split(r"[\s;]", keyword[1])[0].upper())
+            case syntax.Template():
+                self._template(statement)
+            case syntax.Include(words):
+                self._include(words)
+            case syntax.NotBuilt():
+                raise Mistake(tree.not_built(statement.keyword))
+
     def finish(self) -> None:
-        for context, name, source in self._calls:
-            context.template = self._templates.get(name[2:])
+        for context, call, source in self._calls:
+            name = call[1].removeprefix("T:")
+            context.template = self._templates.get(name)
             if not context.template:
-                self.problems.append(
-                    source.problem(name.start_pos or 0, f"the template {name[2:]} is not defined")
-                )
+                self.problems.append(source.problem(call.start(), f"the template {name} is not defined"))
         unused = {name: place for name, place in self._definitions.items() if name not in self._sets.used}
         self.grammar.unused_sets = [(name, *place) for name, place in unused.items()]
 
-    def _place(self, token: Token) -> tuple[int, int]:
-        return self._source.position(token.start_pos or 0)
+    def _tag(self, token: syntax.Token) -> int:
+        self._at = token.start()
+        return self._sets.tag(token[1])
 
-    def _tag(self, token: Token) -> int:
-        self._token = token
-        return self._sets.tag(str(token))
+    def _entry(self, entry: syntax.Entry) -> tuple[int, ...]:
+        return tuple(map(self._tag, entry))
 
-    def _entries(self, entries: Node) -> list[list[int]]:
-        return [
-            list(map(self._tag, [each] if isinstance(each, Token) else each.children))
-            for each in entries.children
-        ]
+    def _operand(self, operand: syntax.Token | syntax.Entry) -> int:
+        if isinstance(operand, list):
+            return self._sets.of_entry(self._entry(operand))
+        self._at = operand.start()
+        return self._sets.named(operand[1])
 
-    def _expression(self, node: Node) -> int:
-        operands = []
-        for each in node.children[::2]:
-            if isinstance(each, Token):
-                self._token = each
-                operands.append(self._sets.named(str(each)))
-            else:
-                operands.append(
-                    self._sets.of_entries([list(map(self._tag, each.children))], by_frequency=False)
-                )
-        return self._sets.combined(
-            operands, ["OR" if each.type == "OR" else str(each) for each in node.children[1::2]]
-        )
+    def _expression(self, expression: syntax.Expression) -> int:
+        if not expression.operators:
+            return self._operand(expression.operands[0])
+        return self._sets.combined(list(map(self._operand, expression.operands)), expression.operators)
 
-    def _define(self, name: Token, number: int, may_replace: bool = False) -> None:
-        self._token = name
-        self._sets.define(str(name), number, may_replace)
+    def _define(self, token: syntax.Token, name: str, number: int, may_replace: bool = False) -> None:
+        self._at = token.start()
+        self._sets.define(name, number, may_replace)
         if name == "_S_DELIMITERS_":
             self.grammar.delimiters = number
         elif name == "_S_SOFT_DELIMITERS_":
             self.grammar.soft_delimiters = number
         else:
-            self._definitions.setdefault(str(name), (self._path, *self._place(name)))
+            self._definitions.setdefault(name, (self._path, *self._source.position(self._at)))
 
-    def _list(self, _: Token, name: Token, sign: Token, entries: Node, __: Token) -> None:
-        self._token = name
-        earlier = self._sets.entries_of(self._sets.named(str(name))) if sign == "+=" else []
-        if not entries.children:
+    def _list(self, definition: syntax.ListDefinition) -> None:
+        name, extends, entries = definition
+        self._at = name.start()
+        earlier = self._sets.entries_of(self._sets.named(name[1])) if extends else []
+        if not entries:
             raise Mistake("the list is empty")
-        self._define(name, self._sets.of_list([*earlier, *self._entries(entries)]), sign == "+=")
+        self._define(name, name[1], self._sets.of_list([*earlier, *map(self._entry, entries)]), extends)
 
-    def _set(self, _: Token, name: Token, __: Token, expression: Node, ___: Token) -> None:
-        self._define(name, self._expression(expression))
-
-    def _delimiters(self, keyword: Token, _: Token, entries: Node, __: Token) -> None:
-        number = self._sets.of_list(self._entries(entries))
-        name = f"_S_{keyword.upper().replace('-', '_')}_"
-        self._define(keyword.update(value=name), number)
-
-    def _setting(self, keyword: Token, _: Token, entries: Node, __: Token) -> None:
-        name = keyword.upper()
+    def _setting(self, name: str, values: list[str]) -> None:
         grammar = self.grammar
-        values = [unescaped(each) if isinstance(each, Token) else "" for each in entries.children]
         if name == "MAPPING-PREFIX" and len(values) == 1 and values[0]:
             grammar.mapping_prefix = values[0][0]
         elif name == "SUBREADINGS" and len(values) == 1 and values[0].upper() in ("LTR", "RTL"):
@@ -180,26 +182,26 @@ class _SourceReader:
                 self._sets.names.pop(each, None)
         elif name == "OPTIONS":
             others = [each for each in values if not re.fullmatch(_STRICTNESS, each)]
-            grammar.not_built += [(f"the option {each}", self._place(keyword)[0]) for each in others]
+            line, _ = self._source.position(self._at)
+            grammar.not_built += [(f"the option {each}", line) for each in others]
         elif name not in _HARMLESS and values:
             raise Mistake(tree.not_built(name))
 
-    def _header(self, token: Token) -> None:
-        keyword = re.split(r"[\s;]", token)[0].upper()
+    def _header(self, keyword: str) -> None:
         if keyword in ("SECTION", "CONSTRAINTS") and not self._only_sets:
             self._section = self._section_count
             self._section_count += 1
         elif not self._only_sets:
             self._section = _SECTIONS.get(keyword, self._section)
 
-    def _template(self, _: Token, name: Token, __: Token, test: Node, ___: Token) -> None:
-        if name in self._templates:
-            raise Mistake(f"the template {name} is already defined")
-        self._templates[str(name)] = self._test(test)
+    def _template(self, template: syntax.Template) -> None:
+        if template.name in self._templates:
+            raise Mistake(f"the template {template.name} is already defined")
+        self._templates[template.name] = self._test(template.test)
 
-    def _include(self, _: Token, *words: Token) -> None:
-        self._token = words[-2]
-        name = unescaped(words[-2]).strip('"')
+    def _include(self, words: list[syntax.Token]) -> None:
+        self._at = words[-1].start()
+        name = unescaped(words[-1][1]).strip('"')
         path = beside(self._source.name, name)
         if "\0" in path or not os.path.isfile(path):
             raise Mistake(f"there is no file '{name[:200]}': names are relative to this grammar's folder")
@@ -215,44 +217,30 @@ class _SourceReader:
         except InputError as error:
             raise Mistake(f"cannot read '{name}': {error.message}") from None
         only_sets = self._only_sets
-        self._only_sets |= len(words) > 2 and words[0].upper() == "STATIC"
+        self._only_sets |= len(words) > 1 and words[0][1].upper() == "STATIC"
         self._open_files.append(os.path.realpath(path))
         self.add_file(RuleSource(path, text, encoding), relative)
         self._open_files.pop()
         self._only_sets = only_sets
 
-    def _other(self, _: Node, statement: Token) -> None:
-        raise Mistake(tree.not_built(re.split(r"[\s(:]", statement)[0].upper()))
-
-    def _rule(self, wordform: Node, keyword: Token, *parts: Node) -> None:
-        action, _, name = keyword.partition(":")
-        nodes = [each for each in parts if isinstance(each, Tree)]
-        flags = {str(flag).upper() for each in nodes if each.data == "flags" for flag in each.children}
-        flags.update(each.upper() for each in parts if isinstance(each, Token))
+    def _rule(self, written: syntax.WrittenRule) -> None:
+        action, _, name = written.keyword[1].partition(":")
         rule = tree.GrammarRule(action.upper(), 0, self._section, -1, name=name, file=self._path)
-        first = wordform or keyword
-        rule.line, rule.column = self._place(first)
-        if wordform:
-            rule.wordform = self._tag(wordform)
-        lists = [self._expression(each) for each in nodes if each.data == "expression"]
-        if lists:
-            rule.new_tags = lists.pop()
-        if lists:
-            rule.old_tags = lists.pop()
-        for node in nodes:
-            if node.data == "except" and node.children:
-                _, expression = node.children
-                rule.old_tags = self._expression(expression)
-            elif node.data == "place" and node.children:
-                side, expression = node.children
-                flags.add(str(side).upper())
-                rule.beside = self._expression(expression)
-        _, target, _, *rest = parts[-1].children
-        *_, last = parts[-1].scan_values(lambda each: isinstance(each, Token))
-        rule.target = self._expression(target)
-        rule.length = last.end_pos - first.start_pos
-        rule.contexts = [self._test(each.children[0]) for each in rest if isinstance(each, Tree)]
-        self._set_flags(rule, flags)
+        rule.line, rule.column = self._source.position(self._at)
+        rule.length = written.end - self._at
+        if written.wordform:
+            rule.wordform = self._tag(written.wordform)
+        if written.old_tags:
+            rule.old_tags = self._expression(written.old_tags)
+        if written.new_tags:
+            rule.new_tags = self._expression(written.new_tags)
+        if written.excepted:
+            rule.old_tags = self._expression(written.excepted)
+        if written.beside:
+            rule.beside = self._expression(written.beside)
+        rule.target = self._expression(written.target)
+        rule.contexts = list(map(self._test, written.contexts))
+        self._set_flags(rule, set(written.flags))
         if not self._only_sets:
             self.grammar.rules.append(rule)
 
@@ -267,44 +255,36 @@ class _SourceReader:
             flags.add("UNSAFE")
         rule.flags = frozenset(flags)
 
-    def _test(self, node: Node) -> tree.Context:
-        modifiers, core, _, link = node.children
-        context = last = tree.Context(frozenset(each.upper() for each in modifiers.children))
-        if core.data == "choice":
-            context.alternatives = [self._test(each.children[0]) for each in core.children[::2]]
-        elif core.data == "sequence":
-            context.offset = 1
-            context.wanted = self._expression(core.children[0])
-            for each in core.children[1:]:
-                last.link = last = tree.Context(offset=1, wanted=self._expression(each))
+    def _test(self, test: syntax.WrittenTest) -> tree.Context:
+        modifiers, body, link = test
+        context = last = tree.Context(frozenset(modifiers))
+        if isinstance(body, syntax.WrittenStep):
+            self._step(context, body)
+        elif isinstance(body, syntax.Choice):
+            context.alternatives = list(map(self._test, body.alternatives))
         else:
-            self._positioned(context, *core.children)
-        last.link = self._test(link) if link else None
+            context.offset = 1
+            context.wanted = self._expression(body.sets[0])
+            for each in body.sets[1:]:
+                last.link = tree.Context(offset=1, wanted=self._expression(each))
+                last = last.link
+        if link:
+            last.link = self._test(link)
         return context
 
-    def _positioned(self, context: tree.Context, position: Node, wanted: Node, *barriers: Node) -> None:
+    def _step(self, context: tree.Context, step: syntax.WrittenStep) -> None:
+        position, wanted, barriers = step
         if position:
-            self._token = position
-            self._position(context, position)
-        if isinstance(wanted, Token):
+            self._at = position.start()
+            letters, context.offset, context.subreading = _position(position[1])
+            context.flags |= letters
+        if isinstance(wanted, syntax.Expression):
+            context.wanted = self._expression(wanted)
+        else:
             self._calls.append((context, wanted, self._source))
             context.overrides = bool(position)
-        else:
-            context.wanted = self._expression(wanted)
-        for keyword, expression in (each.children for each in barriers):
-            if keyword.upper() == "BARRIER":
+        for keyword, expression in barriers:
+            if keyword == "BARRIER":
                 context.barrier = self._expression(expression)
             else:
                 context.careful_barrier = self._expression(expression)
-
-    @staticmethod
-    def _position(context: tree.Context, text: str) -> None:
-        matches = list(re.finditer(_POSITION, text))
-        if any(match["unknown"] for match in matches):
-            raise Mistake(f"a context starts with a position such as -1, 1C or *1, and `{text[:40]}` is none")
-        pieces = [match[0] for match in matches]
-        distance = next((int(piece) for piece in pieces if piece.isdigit()), 0)
-        context.offset = -distance if "-" in pieces else distance
-        context.subreading = next((_subreading(piece[1:]) for piece in pieces if piece.startswith("/")), 0)
-        letters = [piece for piece in pieces if piece[0] not in "-/0123456789"]
-        context.flags |= {"r:" if piece.startswith("r:") else piece for piece in letters}

@@ -9,7 +9,8 @@ just one of its tags, the rarest, since a reading that lacks that one cannot mee
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from rudrico.constraint import tree
 from rudrico.constraint.patterns import outline_of
@@ -18,6 +19,7 @@ from rudrico.core.cg import layout
 from rudrico.core.cg.tag_syntax import INFINITY, numeric
 
 _OPERATORS = {"OR": layout.OR, "+": layout.PLUS, "-": layout.MINUS, "^": layout.FAIL_FAST}
+_UNIFIES = {"$$": layout.DYNAMIC | layout.UNIFIES_ENTRY, "&&": layout.DYNAMIC | layout.UNIFIES_MEMBERS}
 _OF_WRAPPER_ONLY = layout.UNIFIES_ENTRY | layout.UNIFIES_MEMBERS
 
 
@@ -27,10 +29,23 @@ def _is_decided_late(tag: tree.Tag) -> bool:
     return tag.kind == "varstring" or (comparison is not None and abs(comparison.value) == INFINITY)
 
 
+def _flags_given_by(tag: tree.Tag, mapping_prefix: str) -> int:
+    """To any set that has it."""
+    if tag.kind == "plain":
+        return layout.SPECIAL if tag.text.startswith(mapping_prefix) else 0
+    return layout.SPECIAL | flags_of(
+        {
+            layout.DYNAMIC: _is_decided_late(tag),
+            layout.CAPTURES: tag.kind == "pattern" and "(" in tag.pattern,
+            layout.HAS_VARSTRINGS: tag.kind == "varstring",
+        }
+    )
+
+
 class SetTables:
     def __init__(self, grammar: tree.Grammar) -> None:
         self._tags = grammar.tags
-        self._mapping_prefix = grammar.mapping_prefix
+        self._tag_flags = [_flags_given_by(tag, grammar.mapping_prefix) for tag in grammar.tags]
         self._sets: list[tree.TagSet] = []
         self._flags: list[int] = []
         for tag_set in grammar.sets:
@@ -38,20 +53,12 @@ class SetTables:
 
     def add(self, tag_set: tree.TagSet) -> int:
         """Gives its number."""
-        tags = [self._tags[tag] for entry in tag_set.entries for tag in entry]
-        flags = flags_of(
-            {
-                layout.DYNAMIC: tag_set.unifies or any(map(_is_decided_late, tags)),
-                layout.CAPTURES: any(tag.kind == "pattern" and "(" in tag.pattern for tag in tags),
-                layout.SPECIAL: any(
-                    tag.kind != "plain" or tag.text.startswith(self._mapping_prefix) for tag in tags
-                ),
-                layout.HAS_VARSTRINGS: any(tag.kind == "varstring" for tag in tags),
-                layout.SUBTRACTS: "-" in tag_set.operators or "^" in tag_set.operators,
-                layout.UNIFIES_ENTRY: tag_set.unifies == "$$",
-                layout.UNIFIES_MEMBERS: tag_set.unifies == "&&",
-            }
-        )
+        flags = _UNIFIES.get(tag_set.unifies, 0)
+        if "-" in tag_set.operators or "^" in tag_set.operators:
+            flags |= layout.SUBTRACTS
+        for entry in tag_set.entries:
+            for tag in entry:
+                flags |= self._tag_flags[tag]
         for member in tag_set.members:
             flags |= self._flags[member] & ~_OF_WRAPPER_ONLY
         self._sets.append(tag_set)
@@ -61,6 +68,13 @@ class SetTables:
     def has(self, number: int, flags: int) -> bool:
         """Whether there is such a set, and it has any of these flags."""
         return number >= 0 and bool(self._flags[number] & flags)
+
+    def any_has(self, numbers: Iterable[int], flags: int) -> bool:
+        combined = 0
+        for number in numbers:
+            if number >= 0:
+                combined |= self._flags[number]
+        return bool(combined & flags)
 
     def tables(self, targets: Sequence[int]) -> dict[str, Sequence[Sequence[int]]]:
         """`targets` has that of each rule."""
@@ -91,14 +105,14 @@ class SetTables:
 
     def _entries_under(self, entries: Sequence[tuple[int, ...]]) -> list[list[int]]:
         tags = self._tags
-        commonness = Counter(tag for entry in entries for tag in entry)
+        commonness = Counter(chain.from_iterable(entries))
+        # An entry must be under a quoted tag if it has one: classes.py adds those to a class that lacks them.
+        ranks = [(not tag.text.startswith('"'), commonness[number]) for number, tag in enumerate(tags)]
+        failing = {number for number, tag in enumerate(tags) if tag.fails_fast}
         under: list[list[int]] = [[] for _ in tags]
         for number, entry in enumerate(entries):
-            if any(tags[tag].fails_fast for tag in entry):
-                continue  # an entry that has a tag with `^` never matches
-            # It must be under a quoted tag if it has one: classes.py adds those to a class that lacks them.
-            rarest = min(entry, key=lambda tag: (not tags[tag].text.startswith('"'), commonness[tag]))
-            under[rarest].append(number)
+            if failing.isdisjoint(entry):  # an entry that has a tag with `^` never matches
+                under[min(entry, key=ranks.__getitem__)].append(number)
         return under
 
     def _parents(self) -> list[list[int]]:

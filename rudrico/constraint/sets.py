@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
-from difflib import get_close_matches
 
 from rudrico.constraint import tree
 from rudrico.constraint.tags import hash_of, in_order, read_tag
 from rudrico.core.cg import tag_syntax
 
 Entries = Iterable[Sequence[int]]
+_UNIFIED = re.compile(r"(\$\$|&&)((?:[0-9]+:)?)(.+)")
 _ON_ENTRIES: dict[str, Callable[[set[frozenset[int]], set[frozenset[int]]], set[frozenset[int]]]] = {
     "\\": set.difference,
     "∩": set.intersection,
@@ -30,30 +29,33 @@ class SourceSets:
         self._tag_numbers: dict[str | tree.Tag, int] = {}
         self._hashes: list[int] = []
         self._set_numbers: dict[object, int] = {}
+        self._sets_of_entries: dict[tuple[int, ...], int] = {}
         self.names: dict[str, int] = {}
         self.used: set[str] = set()
 
     def tag(self, spelled: str) -> int:
-        if spelled not in self._tag_numbers:
+        number = self._tag_numbers.get(spelled)
+        if number is None:
             tag = read_tag(spelled, self.named)
             try:
-                tag_syntax.icu_regex(tag.pattern, tag.ignores_case)
+                if tag.pattern:
+                    tag_syntax.icu_regex(tag.pattern, tag.ignores_case)
             except ValueError as error:
                 raise Mistake(f"this regular expression cannot be read: {error}") from None
-            self._tag_numbers[spelled] = self._tag_number(tag)
-        return self._tag_numbers[spelled]
+            number = self._tag_numbers[spelled] = self._tag_number(tag)
+        return number
 
     def _tag_number(self, tag: tree.Tag) -> int:
-        if tag not in self._tag_numbers:
-            self._tag_numbers[tag] = len(self._tags)
+        number = self._tag_numbers.setdefault(tag, len(self._tags))
+        if number == len(self._tags):
             self._tags.append(tag)
             self._hashes.append(hash_of(tag))
-        return self._tag_numbers[tag]
+        return number
 
     def _number(self, tag_set: tree.TagSet) -> int:
         # A quirk: lists count as equal if their tries have one shape, wherever the entries end. So after
         # `(np ant) OR (np) OR (x)`, the set `(np ant) OR (x)` matches `np` too.
-        shape = frozenset(entry[:size] for entry in tag_set.entries for size in range(1, len(entry) + 1))
+        shape = frozenset([entry[:size] for entry in tag_set.entries for size in range(1, len(entry) + 1)])
         number = self._set_numbers.setdefault(shape or tag_set, len(self._sets))
         if number == len(self._sets):
             self._sets.append(tag_set)
@@ -62,12 +64,18 @@ class SourceSets:
     def of_entries(self, entries: Entries, by_frequency: bool = True) -> int:
         return self._number(tree.TagSet(in_order(entries, self._tags, self._hashes, by_frequency)))
 
+    def of_entry(self, entry: tuple[int, ...]) -> int:
+        """For tags in brackets where a set is expected."""
+        if entry not in self._sets_of_entries:
+            self._sets_of_entries[entry] = self._number(tree.TagSet((entry,)))
+        return self._sets_of_entries[entry]
+
     def of_list(self, entries: Sequence[Sequence[int]]) -> int:
         """Its tags with `^` are taken away from the others."""
         vetoes = [entry for entry in entries if len(entry) == 1 and self._tags[entry[0]].fails_fast]
         if len(vetoes) in (0, len(entries)):
             return self.of_entries(entries)
-        plain = [self._tag_number(replace(self._tags[tag], fails_fast=False)) for (tag,) in vetoes]
+        plain = [self._tag_number(self._tags[tag]._replace(fails_fast=False)) for (tag,) in vetoes]
         wanted = self.of_entries(entry for entry in entries if entry not in vetoes)
         forbidden = self.of_entries([tag] for tag in plain)
         return self._number(tree.TagSet((), (wanted, forbidden), ("-",)))
@@ -84,24 +92,29 @@ class SourceSets:
         return entries
 
     def named(self, name: str) -> int:
-        wrapped = re.fullmatch(r"(\$\$|&&)((?:[0-9]+:)?)(.+)", name)
-        unifies, label, plain = wrapped.groups() if wrapped else ("", "", name)
-        if plain not in self.names:
-            close = get_close_matches(plain, self.names, 1)
+        if name[0] in "$&" and (wrapped := _UNIFIED.fullmatch(name)):
+            unifies, label, plain = wrapped.groups()
+            return self._number(tree.TagSet((), (self._defined(plain),), (), unifies, label=label))
+        return self._defined(name)
+
+    def _defined(self, name: str) -> int:
+        if name not in self.names:
+            from difflib import get_close_matches
+
+            close = get_close_matches(name, self.names, 1)
             advice = (
-                f"did you mean {close[0]}?" if close else f"define it above, or for the tag write ({plain})"
+                f"did you mean {close[0]}?" if close else f"define it above, or for the tag write ({name})"
             )
-            raise Mistake(f"the set {plain} is not defined: {advice}")
-        self.used.add(plain)
-        number = self.names[plain]
-        return self._number(tree.TagSet((), (number,), (), unifies, label=label)) if unifies else number
+            raise Mistake(f"the set {name} is not defined: {advice}")
+        self.used.add(name)
+        return self.names[name]
 
     def define(self, name: str, number: int, may_replace: bool = False) -> None:
         if not may_replace and self.names.get(name, number) != number:
             raise Mistake(f"the set {name} is already defined, with other content")
         self.names[name] = number
         if not self._sets[number].name:
-            self._sets[number] = replace(self._sets[number], name=name)
+            self._sets[number] = self._sets[number]._replace(name=name)
 
     def combined(self, operands: Sequence[int], operators: Sequence[str]) -> int:
         members = [operands[0]]

@@ -8,30 +8,28 @@ same hash.
 from __future__ import annotations
 
 import re
-import struct
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
 from rudrico.constraint import tree
 from rudrico.core.cg import tag_syntax
+from rudrico.core.cg.tag_hash import ALL_BITS, SEED, super_fast_hash, usable
 
-_MAGIC = r"_(?:SAME_BASIC|LEFT|RIGHT|TARGET|MARK|ATTACHTO|ENCL|C[1-9])_"
+_ORDINARY = re.compile(r'"[^\\]*"|[^\W_][\w/-]*')  # nine tags in ten, which mean just what they say
+_MAGIC = re.compile(r"_(?:SAME_BASIC|LEFT|RIGHT|TARGET|MARK|ATTACHTO|ENCL|C[1-9])_")
+_PREFIX_AND_TEXT = re.compile(r"(?s)\^?(META:|VAR:|LVAR:|SET:|VSTR:|PSTR:)?(.+)")
 _MATCH_ALL = (tag_syntax.ANY_BASEFORM, tag_syntax.ANY_WORDFORM, tag_syntax.ANY_SECONDARY_TAG)
 PREFIXES = {"meta": "META:", "variable": "VAR:"}  # of these kinds of tag
 _KINDS_BY_PREFIX = {prefix: kind for kind, prefix in PREFIXES.items()}
 
-_SEED = 705577479
-_ALL_BITS = 0xFFFFFFFF
-_RESERVED_HASHES = (0, _ALL_BITS - 1, _ALL_BITS)
 _COMBINING_FACTOR = 65599
-# The shifts of SuperFastHash, to the left and then to the right: for a tail of so many bytes, and to finish.
-_TAIL_SHIFTS = {1: (10, 1), 2: (11, 17), 3: (16, 11)}
-_FINAL_SHIFTS = ((3, 5), (4, 17), (25, 6))
 
 
 def read_tag(spelled: str, set_named: Callable[[str], int]) -> tree.Tag:
+    if _ORDINARY.fullmatch(spelled):
+        return tree.Tag(spelled)
     fails_fast = spelled.startswith("^") and len(spelled) > 1
-    match = re.fullmatch(r"(?s)\^?(META:|VAR:|LVAR:|SET:|VSTR:|PSTR:)?(.+)", spelled)
+    match = _PREFIX_AND_TEXT.fullmatch(spelled)
     assert match
     prefix, text = match.groups()
     suffix = ""
@@ -59,51 +57,28 @@ def _kind_of(text: str, suffix: str) -> str:
         return "caseless"
     if text == "*":
         return "any"
-    if re.fullmatch(_MAGIC, text):
+    if _MAGIC.fullmatch(text):
         return text
     return "numeric" if tag_syntax.numeric(text) else "plain"
 
 
-def _super_fast_hash(data: bytes, state: int) -> int:
-    """Paul Hsieh's SuperFastHash, from a given state. It takes four bytes at a time, as two halves."""
-    tail_size = len(data) % 4
-    body = data[: len(data) - tail_size]
-    for low, high in struct.iter_unpack("<HH", body):
-        state = (state + low) & _ALL_BITS
-        state = (state << 16 ^ high << 11 ^ state) & _ALL_BITS
-        state += state >> 11
-    if tail_size:
-        low, high = struct.unpack("<HH", data[len(body) :].ljust(4, b"\0"))
-        left, right = _TAIL_SHIFTS[tail_size]
-        state = (state + low) & _ALL_BITS
-        state = (state ^ state << left ^ high << 18) & _ALL_BITS
-        state += state >> right
-    for left, right in _FINAL_SHIFTS:
-        state &= _ALL_BITS
-        state = (state ^ state << left) & _ALL_BITS
-        state += state >> right
-    return _usable(state & _ALL_BITS)
-
-
-def _usable(state: int) -> int:
-    return _SEED if state in _RESERVED_HASHES else state
-
-
 def hash_of(tag: tree.Tag) -> int:
     """The one that `cg-comp` writes for it."""
-    state = _super_fast_hash(tag.text.encode("utf-16-le"), _SEED)
+    state = super_fast_hash(tag.text.encode("utf-16-le"), SEED)
+    if not is_special(tag):
+        return state
     prefixes = ["^"] if tag.fails_fast else []
     if tag.kind in PREFIXES:
         prefixes.append(PREFIXES[tag.kind])
     if prefixes:
-        before = _SEED
+        before = SEED
         for prefix in prefixes:
-            before = _super_fast_hash(prefix.encode(), before)
-        state = _usable((_COMBINING_FACTOR * before + state) & _ALL_BITS)
+            before = super_fast_hash(prefix.encode(), before)
+        state = usable((_COMBINING_FACTOR * before + state) & ALL_BITS)
     suffixes = {b"i": tag.ignores_case, b"r": tag.pattern or tag.is_pattern, b"v": tag.kind == "varstring"}
     for suffix, is_there in suffixes.items():
         if is_there:
-            state = _super_fast_hash(suffix, state)
+            state = super_fast_hash(suffix, state)
     return state
 
 
@@ -124,6 +99,8 @@ def in_order(
         return [hashes[tag] for tag in entry]
 
     paths = list(map(tuple, entries))
+    if set(map(len, paths)) == {1}:  # as most lists are, and then all that follows comes to this
+        return tuple(sorted(set(paths), key=lambda path: (is_special(tags[path[0]]), hashes[path[0]])))
     if by_frequency:
         paths = sorted({tuple(sorted(set(path), key=hashes.__getitem__)) for path in paths}, key=hashes_of)
         counts = Counter(tag for path in paths for tag in path)

@@ -10,8 +10,6 @@ In the result, only a test with a set has a link. Copying can multiply the tests
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from rudrico.constraint import tree
 from rudrico.constraint.checks import DEEPEST, contexts_in
 
@@ -46,7 +44,15 @@ class _TemplateSpeller:
         link = self.spell(context.link, then, None, depth + 1) if context.link else then
         if context.template or context.alternatives:
             return self._choice(context, link, position, depth)
-        test = replace(context, link=link)
+        test = tree.Context(
+            context.flags,
+            context.offset,
+            context.subreading,
+            context.wanted,
+            context.barrier,
+            context.careful_barrier,
+            link=link,
+        )
         if position:
             _override(test, position)
         if not context.link:

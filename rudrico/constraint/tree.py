@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 # The numbered sections count from 0. These are as `cg-comp` writes them.
 BEFORE_SECTIONS = -1
@@ -17,8 +19,7 @@ def not_built(name: str) -> str:
     return f"{name} is not built into rudrico, so this grammar cannot be run: use VISL CG-3 for it"
 
 
-@dataclass(frozen=True, slots=True)
-class Tag:
+class Tag(NamedTuple):
     """`text` keeps its quotes and angle brackets, but has no prefix or suffix.
 
     `kind` is one of: plain, any (`*`), caseless, pattern, all (`".*"r` and its like), numeric, meta,
@@ -34,8 +35,7 @@ class Tag:
     sets: tuple[tuple[str, int], ...] = ()  # a varstring's placeholders
 
 
-@dataclass(frozen=True, slots=True)
-class TagSet:
+class TagSet(NamedTuple):
     """A list has `entries`, in the order in which CG-3 tries them. Any other set has `members`.
 
     `unifies` is `$$` or `&&` for a wrapper, whose only member is the set that it wraps.
@@ -45,7 +45,7 @@ class TagSet:
     members: tuple[int, ...] = ()
     operators: tuple[str, ...] = ()  # `OR`, `+`, `-` or `^`, between each two members
     unifies: str = ""
-    name: str = field(default="", compare=False)
+    name: str = ""
     label: str = ""  # tells `&&1:X` from `&&2:X`
 
 
@@ -60,7 +60,7 @@ class Context:
     barrier: int = -1
     careful_barrier: int = -1
     template: Context | None = None
-    alternatives: list[Context] = field(default_factory=list)
+    alternatives: Sequence[Context] = ()
     link: Context | None = None
     overrides: bool = False  # whether its position takes the place of its template's
 

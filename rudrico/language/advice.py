@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from typing import TYPE_CHECKING
 
-from lark import UnexpectedInput
+if TYPE_CHECKING:
+    from lark import UnexpectedInput
 
 FOR_NOT = "To say \"not\", write a negative context, which also holds at the sentence's edge: ~|[CAT='det']|"
 MISSING_DOT = "the final dot is missing: end this with `.`"

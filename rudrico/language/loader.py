@@ -13,7 +13,6 @@ from rudrico.language import tree
 from rudrico.language.checks import check_definition, check_rule
 from rudrico.language.definitions import Definitions
 from rudrico.language.layers import beside, digest_of
-from rudrico.language.parser import parse
 from rudrico.language.source import RuleSource
 from rudrico.limits import MOST_PROBLEMS
 
@@ -63,6 +62,8 @@ class _Loader:
         self.rule_set.files.append(self._add_file(source, with_definitions=not was_used, with_rules=True))
 
     def _add_file(self, source: RuleSource, with_definitions: bool, with_rules: bool) -> tree.RuleFile:
+        from rudrico.language.parser import parse  # Lark is slow to import, and a grammar has no use for it
+
         file, problems = parse(source)
         for statement in file.statements:
             if isinstance(statement, tree.Use):

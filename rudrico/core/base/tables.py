@@ -29,11 +29,11 @@ Table = tuple["array[int]", "array[int]"]
 
 def starts_of(parts: Iterable[Sequence[int]]) -> array[int]:
     """Where each starts when they are put end to end, and then where the last one stops."""
-    return array("i", accumulate(map(len, parts), initial=0))
+    return array("i", list(accumulate(map(len, parts), initial=0)))
 
 
 def table_of(lists: Sequence[Sequence[int]]) -> Table:
-    return starts_of(lists), array("i", chain.from_iterable(lists))
+    return starts_of(lists), array("i", list(chain.from_iterable(lists)))
 
 
 def record_of(fields: dict[int, Any]) -> list[Any]:

@@ -14,7 +14,7 @@ FILTERS = 0  # it only takes readings away
 BUILDS = 1  # it changes readings, or adds some
 RESTRUCTURES = 2  # it adds or removes a cohort, or ends the window
 
-# What a rule takes after its keyword. Each is a terminal of grammar/constraint.lark.
+# What a rule takes after its keyword.
 ONLY_TARGET = "ONLY_TARGET"
 WITH_TAGS = "WITH_TAGS"
 WITH_OLD_AND_NEW_TAGS = "WITH_OLD_AND_NEW_TAGS"
