@@ -1,10 +1,21 @@
 import csv
 import io
 import json
+from functools import cache
 
 import pytest
 from helpers import SHARED, needs_shared, rudrico, save, word, written
+from hypothesis import given
+from hypothesis import strategies as st
 from test_conllu import table
+
+from rudrico import Annotation, Segment, Sentence
+from rudrico.language.source import RuleSource
+from rudrico.pipeline.loading import compile_sources, engine_for
+from rudrico.workbench.alignment import align
+from rudrico.workbench.history import histories
+from rudrico.workbench.readings import Criteria
+from rudrico.workbench.scoring import Score
 
 TEXT = [
     [word("o", "o CAT=det", "o CAT=pro"), word("canto", "c CAT=nou", "c CAT=ver"), word(".", ". CAT=pun")],
@@ -145,3 +156,35 @@ def test_whole_readings(folder):
     assert [report["unknown_words"][name] for name in ("words", "category", "ambiguous")] == [1, 100, 100]
     assert (report["rules"][0]["rule"], report["rules"][0]["whole"]) == ("go (r.rules:1)", 1)
     assert "Segmentation" not in rudrico(*command, stdin=text).out
+
+
+# Each word's categories, and the ways in which the gold may have it.
+WORDS = {
+    "canto": (["nou", "ver"], [[("canto", "nou")], [("canto", "ver")], [("canto", "adj")]]),
+    "Canto": (["nou", "ver"], [[("Canto", "ver")]]),
+    "o": (["det", "pro"], [[("o", "det")], [("o", "pro")]]),
+    "na": (["pre"], [[("na", "pre")], [("n", "pre"), ("a", "det")]]),
+    "são": (["ver"], [[("são", "ver")]]),
+    "paulo": (["nou"], [[("paulo", "nou")]]),
+    "de novo": (["adv"], [[("de novo", "adv")], [("de", "adv"), ("novo", "adj")]]),
+}
+TOKENS = [(surface, parts) for surface, (_, golds) in WORDS.items() for parts in golds]
+PROGRAM = compile_sources([RuleSource("r.rules", RULES)])
+
+
+@given(st.lists(st.lists(st.sampled_from(TOKENS), min_size=1, max_size=8), min_size=1, max_size=4))
+def test_judging_equal_words_once_changes_no_figure(text):
+    def fresh(surface, *categories):
+        return Segment(surface, [Annotation(surface, {"CAT": category}) for category in categories])
+
+    def report(segment):
+        sentences = [Sentence(segment(each, *WORDS[each][0]) for each, _ in tokens) for tokens in text]
+        gold = [Sentence(segment(*part) for _, parts in tokens for part in parts) for tokens in text]
+        score = Score(Criteria(["CAT"], [], {"CAT"}, gold))
+        for history, links in zip(
+            histories(engine_for(PROGRAM), sentences), align(sentences, gold, "gold"), strict=True
+        ):
+            score.add(history, links)
+        return score.report()
+
+    assert report(cache(fresh)) == report(fresh)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import argparse
+import gc
 from collections.abc import Sequence
 from functools import partial
 
 from rudrico.cli import options
 from rudrico.cli.gold import aligned_text
+from rudrico.cli.main import kept_until_exit
 from rudrico.cli.terminal import Progress, say
 from rudrico.files.writing import write_text
 from rudrico.formats.registry import FORMATS
@@ -21,7 +23,7 @@ from rudrico.taggers.trained import Trained
 from rudrico.workbench.accuracy import Accuracy, cross_validate
 from rudrico.workbench.corpus import default_properties, most_tags, tagged_corpus
 from rudrico.workbench.history import histories
-from rudrico.workbench.readings import is_unknown
+from rudrico.workbench.readings import distinct_words, is_unknown
 from rudrico.workbench.report import Report, render
 from rudrico.workbench.scoring import Score, comparison
 
@@ -77,6 +79,7 @@ def _on_analysed_text(model: Trained | None, arguments: argparse.Namespace) -> R
     notes: dict[str, None] = {}
     last_stage = partial(chooser_for(model, arguments.threshold), note=notes.setdefault) if model else None
     scores = [Score(criteria, last_stage) for _ in programs]
+    kept_until_exit[:] = [links, scores]
     with Progress(len(sentences) * len(programs), unit="sentence") as progress:
         for program, score in zip(programs, scores, strict=True):
             for history, linked in zip(histories(engine_for(program), sentences), links, strict=True):
@@ -89,13 +92,8 @@ def _on_analysed_text(model: Trained | None, arguments: argparse.Namespace) -> R
         report = {"summary": report["summary"], **comparison(*scores), **report}
     if model and arguments.threshold is None:
         accuracy = Accuracy()
-        words = (
-            (word, min(gold & left or gold), min(left, default=""))
-            for word, gold, left in scores[0].all_words
-            if gold
-        )
-        analysed = {nfc(word.surface) for each in sentences for word in each if not is_unknown(word)}
-        accuracy.add(words, model.lexicon if model.lexicon.tags else analysed)
+        analysed = {nfc(word.surface) for word in distinct_words(sentences) if not is_unknown(word)}
+        accuracy.add_fates(scores[0].fates.all(), model.lexicon if model.lexicon.tags else analysed)
         report = {"summary": report["summary"], **accuracy.report(), **report}
     return report
 
@@ -113,5 +111,10 @@ def main(argv: Sequence[str]) -> None:
     if model and from_scratch:
         report = _from_scratch(model, arguments.gold or arguments.inputs, arguments)
     else:
-        report = _on_analysed_text(model, arguments)
+        gc.disable()  # nearly all that scoring makes is kept to the end
+        try:
+            report = _on_analysed_text(model, arguments)
+        finally:
+            gc.freeze()
+            gc.enable()
     write_text(arguments.output, render(report, options.report_style(arguments), arguments.top))

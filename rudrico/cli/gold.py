@@ -6,10 +6,12 @@ import argparse
 from collections.abc import Sequence
 
 from rudrico.cli import options
+from rudrico.cli.terminal import say
 from rudrico.core.program import Program
 from rudrico.model import Sentence
+from rudrico.pipeline.loading import blindness
 from rudrico.workbench.alignment import Link, align
-from rudrico.workbench.readings import Criteria, corrected_gold
+from rudrico.workbench.readings import Criteria, corrected_gold, names_in
 from rudrico.workbench.scoring import choose_properties
 
 
@@ -20,14 +22,18 @@ def aligned_text(
     reading = options.reading_options(arguments, program=programs[0])
     with_offsets = any(program.sees_offsets for program in programs)
     read = options.sentences_of(arguments.inputs or ["-"], reading, with_offsets)
-    sentences = list(options.seen_by(programs[0], read, reading))
+    sentences = list(read)
+    in_input = names_in(sentences)
+    if warning := blindness(programs[0], in_input, reading):
+        say(warning)
     for_gold = options.reading_options(arguments, "tagged")
     for_gold.input_format = None
     gold = corrected_gold(options.sentences_of(arguments.gold, for_gold), reading.tags)
-    properties = choose_properties(asked, sentences, gold, arguments.gold[0])
+    in_gold = names_in(gold)
+    properties = choose_properties(asked, in_input, in_gold, arguments.gold[0])
     features = arguments.features or (reading.tags.features if reading.tags else None)
     return (
         sentences,
         align(sentences, gold, arguments.gold[0]),
-        Criteria(properties, features, sentences, gold),
+        Criteria(properties, features, in_input & in_gold, gold),
     )

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.program import Program
 from rudrico.core.rewrite.agenda import Agenda
-from rudrico.core.rewrite.rules import RewriteRule
 from rudrico.engine.edits import Edit, Miss
 from rudrico.engine.loops import Loop, LoopGuard
 from rudrico.model import Sentence, layout_of, make_sentence
@@ -79,26 +78,12 @@ class Engine:
     def _watch_layer(self, guard: LoopGuard | None, log: Log | None) -> Loop | None:
         agenda = self._agenda
         while rule := agenda.next_match():
-            position, _ = agenda.match()
+            position = agenda.position()
             if log is not None:
-                log.append(self._edit(rule))
+                log.append(agenda.described(Edit))
             agenda.apply()
             if guard and not rule.only_filters:
                 loop = guard.check(rule, position, agenda.draft.words, agenda.draft.spans or ())
                 if loop:
                     return loop
         return None
-
-    def _edit(self, rule: RewriteRule) -> Edit:
-        agenda = self._agenda
-        position, replacement = agenda.match()
-        places = range(position, position + rule.body_length)
-        draft = agenda.draft
-        return Edit(
-            rule,
-            (agenda.start, agenda.match_end()),
-            position,
-            [draft.words[place].segment() for place in places],
-            [word.segment() for word in replacement],
-            [draft.spans[place] if draft.spans else (place, place) for place in places],
-        )

@@ -12,7 +12,7 @@ from rudrico.learning.facts import Atom, can_be_written, condition
 from rudrico.learning.material import Passage, TrackRecord
 from rudrico.model import Segment, fold, nfc, spans_of
 from rudrico.taggers.lexicon import commonest
-from rudrico.workbench.scoring import tags_of
+from rudrico.workbench.readings import tags_of
 
 _LEAST_SUPPORT = 2
 _LEAST_WORDS_FOR_A_PATTERN = 4

@@ -16,7 +16,6 @@ from rudrico.taggers.ranker import Ranker
 from rudrico.taggers.ranking import as_analysed, word_of
 from rudrico.workbench.labelled import Labelled
 from rudrico.workbench.readings import Criteria
-from rudrico.workbench.scoring import is_scored
 
 _FOLDS = 5
 _RUNS = 100  # sentences go to the folds in runs, because neighbours share their vocabulary
@@ -57,7 +56,7 @@ def with_truths(passages: Sequence[Passage], criteria: Criteria, progress: Progr
                 at for at, each in enumerate(criteria.readings(word, read)) if criteria.is_right(each, gold)
             ]
             could = any(criteria.is_right(each, gold) for each in criteria.readings(read))
-            scored = could and is_scored(read, gold, criteria.properties)
+            scored = could and criteria.is_scored(read, gold)
             # Where the analyser offers no reading that is wholly right, the nearest is still worth keeping.
             best = criteria.closest(word, gold) if right or not could else []
             known[key] = Truth(word, read, right or best, best, scored)

@@ -52,12 +52,14 @@ class Report:
         self._said: set[str] = set()
         self._input_names: set[str] = set()
 
-    def add(self, result: Result) -> None:
-        """Raises its error, if it has one."""
+    def add(self, result: Result, output: Output | None = None) -> None:
+        """Says its warnings, writes its data if there is an output, and then raises its error, if any."""
         for message in [note for note in result.notes if note not in self._said] + result.warnings:
             self.warn(message)
         self._said.update(result.notes)
         self._input_names |= result.input_names
+        if output:
+            output.write(result.data)
         if result.error:
             raise result.error
 
@@ -105,7 +107,6 @@ def run_batches(executor: Executor, tasks: Sequence[Task], target_format: str | 
         with Output(path) as output:
             output.write(byte_order_mark(executor.job))
             for result, ends_output in results:
-                output.write(result.data)
-                report.add(result)
+                report.add(result, output)
                 if ends_output:
                     break

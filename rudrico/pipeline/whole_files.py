@@ -129,9 +129,7 @@ def _run_in_parts(
                 _move(share.part, output)
             report.add(result)
             report.advance(os.path.getsize(share.path))
-        closing = job.new_worker().process(series.last_batch())
-        output.write(closing.data)
-        report.add(closing)
+        report.add(job.new_worker().process(series.last_batch()), output)
 
 
 def _parts(job: Job, paths: Sequence[str], series: Series, folder: str) -> Iterator[Share]:

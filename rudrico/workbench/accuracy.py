@@ -11,6 +11,7 @@ from rudrico.model import nfc
 from rudrico.taggers.base import Progress
 from rudrico.taggers.lexicon import Corpus
 from rudrico.taggers.trained import Trained
+from rudrico.workbench.fates import Fate
 from rudrico.workbench.report import Percent, Report, Row, commonest_first, percent
 
 
@@ -19,16 +20,22 @@ class Accuracy:
         self._counts: Counter[tuple[bool, bool]] = Counter()  # by whether known, and whether right
         self._confusions: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
 
-    def add(self, words: Iterable[tuple[str, str, str]], lexicon: Container[str]) -> None:
-        """Each word with its gold tag and the tagger's."""
-        for word, gold, tag in words:
-            self._counts[nfc(word) in lexicon, gold == tag] += 1
-            if gold != tag:
-                self._confusions[gold, tag][word] += 1
+    def _add(self, word: str, gold: str, tag: str, count: int, lexicon: Container[str]) -> None:
+        self._counts[nfc(word) in lexicon, gold == tag] += count
+        if gold != tag:
+            self._confusions[gold, tag][word] += count
 
     def add_corpus(self, model: Trained, corpus: Corpus) -> None:
         for words, tags, _ in corpus:
-            self.add(zip(words, tags, model.tag(words), strict=True), model.lexicon)
+            for word, gold, tag in zip(words, tags, model.tag(words), strict=True):
+                self._add(word, gold, tag, 1, model.lexicon)
+
+    def add_fates(self, fates: Iterable[Fate], lexicon: Container[str]) -> None:
+        """Where the gold allows several categories, the one that was chosen counts as the right one."""
+        for fate in fates:
+            if fate.gold_categories:
+                gold = min(fate.gold_categories & fate.categories_left or fate.gold_categories)
+                self._add(fate.read.surface, gold, min(fate.categories_left, default=""), fate.count, lexicon)
 
     def figures(self) -> Row:
         counts = self._counts

@@ -9,8 +9,9 @@ and then far ahead, for a missing passage. Links never cross, and never span two
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 from rudrico.errors import InputError
 from rudrico.model import Layout, Segment, Sentence, fold, layout_of, origin
@@ -25,12 +26,12 @@ _SKIPS = sorted(
 _LEAST_SHARED = 0.5
 
 
+@lru_cache(maxsize=1 << 16)
 def letters(surface: str) -> str:
     return "".join(fold(surface).replace("_", " ").split()) or surface
 
 
-@dataclass(frozen=True)
-class Link:
+class Link(NamedTuple):
     """Words of one input sentence, and the gold words for the same stretch of text."""
 
     words: range
@@ -41,12 +42,20 @@ class _Tokens:
     """The tokens of the text: in CoNLL-U, one token may hold several words."""
 
     def __init__(self, sentences: Sequence[Sentence]) -> None:
+        self._sentences = [sentence.segments for sentence in sentences]
+        # For each token: its letters, the number of its sentence, and its words there.
         self.keys: list[str] = []
-        self.places: list[tuple[int, range]] = []
+        self.numbers: list[int] = []
+        self.words: list[range] = []
         for number, sentence in enumerate(sentences):
             tokens = (layout_of(sentence) or Layout(sentence.segments)).tokens()
             self.keys += [letters(text) for _, text in tokens]
-            self.places += [(number, words) for words, _ in tokens]
+            self.numbers += [number] * len(tokens)
+            self.words += [words for words, _ in tokens]
+
+    def segments(self, token: int) -> Sequence[Segment]:
+        words = self.words[token]
+        return self._sentences[self.numbers[token]][words.start : words.stop]
 
 
 def _same_letters(ours: list[str], theirs: list[str], i: int, j: int) -> tuple[int, int] | None:
@@ -124,13 +133,11 @@ def _next_agreement(ours: list[str], theirs: list[str], i: int, j: int) -> tuple
     return _far_agreement(ours, theirs, i, j) or near or (len(ours), len(theirs))
 
 
-def _runs(ours: list[str], theirs: list[str]) -> Iterator[tuple[range, range]]:
-    i = j = 0
-    while i < len(ours) and j < len(theirs):
-        stops = _same_letters(ours, theirs, i, j) or _next_agreement(ours, theirs, i, j)
-        our_stop, their_stop = stops
-        yield range(i, our_stop), range(j, their_stop)
-        i, j = stops
+def _links_of(words: range, sentence: Sentence, gold: Sequence[Segment]) -> list[Link]:
+    """One link a word, if both sides have the same words."""
+    if [letters(sentence[index].surface) for index in words] != [letters(word.surface) for word in gold]:
+        return [Link(words, gold)]
+    return [Link(range(index, index + 1), [word]) for index, word in zip(words, gold, strict=True)]
 
 
 def align(sentences: Sequence[Sentence], gold: Sequence[Sentence], gold_name: str) -> list[list[Link]]:
@@ -138,27 +145,22 @@ def align(sentences: Sequence[Sentence], gold: Sequence[Sentence], gold_name: st
     ours = _Tokens(sentences)
     theirs = _Tokens(gold)
     links: list[list[Link]] = [[] for _ in sentences]
-    for our_run, their_run in _runs(ours.keys, theirs.keys):
-        if not our_run or not their_run or max(len(our_run), len(their_run)) > 2 * _NEAR:
+    i = j = 0
+    while i < len(ours.keys) and j < len(theirs.keys):
+        number = ours.numbers[i]
+        if ours.keys[i] == theirs.keys[j] and len(ours.words[i]) == 1:  # as for nearly every word
+            links[number].append(Link(ours.words[i], theirs.segments(j)))
+            i += 1
+            j += 1
             continue
-        (number, first) = ours.places[our_run[0]]
-        (last_number, last) = ours.places[our_run[-1]]
-        gold_words = [
-            gold[at][index]
-            for at, words in theirs.places[their_run.start : their_run.stop]
-            for index in words
-        ]
-        words = range(first.start, last.stop)
-        if number != last_number:
-            continue
-        if [letters(sentences[number][index].surface) for index in words] == [
-            letters(w.surface) for w in gold_words
-        ]:
-            links[number] += [
-                Link(range(at, at + 1), [word]) for at, word in zip(words, gold_words, strict=True)
-            ]
-        else:
-            links[number].append(Link(words, gold_words))
+        stops = _same_letters(ours.keys, theirs.keys, i, j) or _next_agreement(ours.keys, theirs.keys, i, j)
+        our_stop, their_stop = stops
+        are_short_runs = 0 < our_stop - i <= 2 * _NEAR and 0 < their_stop - j <= 2 * _NEAR
+        if are_short_runs and ours.numbers[our_stop - 1] == number:
+            words = range(ours.words[i].start, ours.words[our_stop - 1].stop)
+            gold_words = [word for token in range(j, their_stop) for word in theirs.segments(token)]
+            links[number] += _links_of(words, sentences[number], gold_words)
+        i, j = stops
     linked = sum(len(link.words) for of_sentence in links for link in of_sentence)
     if linked <= _LEAST_SHARED * min(sum(map(len, sentences)), sum(map(len, gold))):
         file, _ = origin(sentences[0]) if sentences else ("the input", None)

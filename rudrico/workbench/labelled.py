@@ -18,8 +18,8 @@ from rudrico.model import Segment, Sentence
 from rudrico.workbench import notation
 from rudrico.workbench.alignment import align
 from rudrico.workbench.examples import ARROW, fits
+from rudrico.workbench.fates import first_parts
 from rudrico.workbench.history import History
-from rudrico.workbench.scoring import first_parts
 
 
 @dataclass(frozen=True)

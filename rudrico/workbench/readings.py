@@ -5,13 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from rudrico.formats.tagmap import TagMap
-from rudrico.model import OFFSETS, Annotation, Segment, Sentence, fold, source_of, tag_of, with_segments
+from rudrico.formats.tagmap import Entry, TagMap
+from rudrico.model import (
+    OFFSETS,
+    Annotation,
+    Properties,
+    Segment,
+    Sentence,
+    fold,
+    make_annotation,
+    source_of,
+    tag_of,
+    with_segments,
+)
 from rudrico.taggers.trained import CATEGORIES
 
 UNKNOWN = "UNK"
 # Treebanks and analysers agree on the lemmas of these, and not on those of function words.
 _OPEN_CLASSES = frozenset({"nou", "ver", "adj", "NOUN", "PROPN", "VERB", "AUX", "ADJ"})
+_PUNCTUATION = {("CAT", "pun"), ("UPOS", "PUNCT")}
 _NO_FEATURES = {*CATEGORIES, "XPOS", UNKNOWN, *OFFSETS}
 
 
@@ -26,25 +38,46 @@ class ScoredReading(NamedTuple):
         return self.category, self.features
 
 
+def distinct_words(sentences: Iterable[Sentence]) -> Iterable[Segment]:
+    """A reader makes equal words one object."""
+    return {id(word): word for sentence in sentences for word in sentence}.values()
+
+
 def names_in(sentences: Iterable[Sentence]) -> set[str]:
-    words = {id(word): word for sentence in sentences for word in sentence}.values()
-    return {name for word in words for each in word.annotations for name, _ in each.properties}
+    distinct = {each.properties for word in distinct_words(sentences) for each in word.annotations}
+    return {name for properties in distinct for name, _ in properties}
+
+
+def tags_of(segment: Segment, properties: Sequence[str]) -> frozenset[str]:
+    return frozenset([tag_of(annotation, properties) for annotation in segment.annotations])
 
 
 def is_unknown(word: Segment) -> bool:
-    return any(each.get(UNKNOWN) is not None for each in word.annotations)
+    return UNKNOWN in [name for each in word.annotations for name, _ in each.properties]
+
+
+def _corrected_properties(
+    entries: Sequence[Entry], lemma_tag: str, properties: Properties
+) -> Properties | None:
+    """None if no entry applies."""
+    tags = {lemma_tag, *(f"{name}={value}" for name, value in properties)}
+    changes = next((entry.choices[0] for entry in entries if entry.needed <= tags), None)
+    if changes is None:
+        return None
+    kept = [(name, value) for name, value in properties if name not in dict(changes)]
+    return (*kept, *((name, value) for name, value in changes if value))
 
 
 def corrected_gold(gold: Iterable[Sentence], tags: TagMap | None) -> list[Sentence]:
     """With the changes of the map's [gold] section."""
 
     def corrected(reading: Annotation) -> Annotation:
-        tags = {f"lemma={fold(reading.lemma)}", *(f"{name}={value}" for name, value in reading.properties)}
-        changes = next((entry.choices[0] for entry in entries if entry.needed <= tags), None)
-        if changes is None:
-            return reading
-        kept = [(name, value) for name, value in reading.properties if name not in dict(changes)]
-        return Annotation(reading.lemma, [*kept, *((name, value) for name, value in changes if value)])
+        lemma = f"lemma={fold(reading.lemma)}"
+        key = (lemma if lemma in tested else "", reading.properties)
+        if key not in known_properties:
+            known_properties[key] = _corrected_properties(entries, *key)
+        properties = known_properties[key]
+        return reading if properties is None else make_annotation(reading.lemma, properties)
 
     def word_for(word: Segment) -> Segment:
         if id(word) not in known:
@@ -54,10 +87,29 @@ def corrected_gold(gold: Iterable[Sentence], tags: TagMap | None) -> list[Senten
         return result
 
     entries = tags.gold_entries if tags else []
+    tested = {tag for entry in entries for tag in entry.needed}
+    known_properties: dict[tuple[str, Properties], Properties | None] = {}
     known: dict[int, tuple[Segment, Segment]] = {}
     return [
         with_segments(each, map(word_for, each), only_narrowed=True) if entries else each for each in gold
     ]
+
+
+class ScoredWord:
+    """All that scoring asks of one word, worked out once."""
+
+    def __init__(self, word: Segment, readings: list[ScoredReading]) -> None:
+        self.word = word  # kept alive, because it is known by its id
+        self.readings = readings
+        self.categories = frozenset([each.category for each in readings])
+        self.is_unknown = is_unknown(word)
+        self.is_punctuation = not any(_PUNCTUATION.isdisjoint(each.properties) for each in word.annotations)
+        # By each reading of the word's text: what its annotations have in common. Empty if each has just one.
+        self.shared_features: dict[int, frozenset[tuple[str, str]]] = {}
+        source = source_of(word)
+        if source and source.parts and len(set(source.owners)) < len(readings):
+            for owner, each in zip(source.owners, readings, strict=True):
+                self.shared_features[owner] = each.features & self.shared_features.get(owner, each.features)
 
 
 class Criteria:
@@ -67,13 +119,12 @@ class Criteria:
         self,
         properties: Sequence[str],
         features: Sequence[str] | None,
-        sentences: Sequence[Sentence],
+        shared_names: set[str],
         gold: Sequence[Sentence],
     ) -> None:
-        self._shared = (names_in(sentences) & names_in(gold)) - set(OFFSETS)
         self.properties = properties
         self.features = list(
-            sorted(self._shared - _NO_FEATURES - set(properties)) if features is None else features
+            sorted(shared_names - _NO_FEATURES - set(properties)) if features is None else features
         )
         categories = {
             each.get(properties[0])
@@ -82,46 +133,68 @@ class Criteria:
             for each in word.annotations
         }
         self._knows_classes = not categories.isdisjoint(_OPEN_CLASSES)
-        self._known: dict[tuple[int, int], tuple[list[ScoredReading], Segment, Segment]] = {}
+        self._known: dict[int, ScoredWord] = {}
+        self._counts_lemma = "lemma" in (*self.properties, *self.features)
+        self._known_tags: dict[tuple[str, Properties], tuple[str, frozenset[tuple[str, str]]]] = {}
 
     def _reading(self, annotation: Annotation) -> ScoredReading:
-        features = frozenset((name, value) for name in self.features if (value := tag_of(annotation, [name])))
-        return ScoredReading(fold(annotation.lemma), tag_of(annotation, self.properties), features)
+        lemma = annotation.lemma
+        key = (lemma if self._counts_lemma else "", annotation.properties)
+        tag = self._known_tags.get(key)
+        if tag is None:
+            features = [(name, value) for name in self.features if (value := tag_of(annotation, [name]))]
+            tag = self._known_tags[key] = tag_of(annotation, self.properties), frozenset(features)
+        return ScoredReading(fold(lemma), *tag)
+
+    def scored(self, word: Segment) -> ScoredWord:
+        scored = self._known.get(id(word))
+        if scored is None:
+            scored = self._known[id(word)] = ScoredWord(word, list(map(self._reading, word.annotations)))
+        return scored
 
     def readings(self, word: Segment, read: Segment | None = None) -> list[ScoredReading]:
         """One for each annotation. Those that a tag map made of one reading of the word as it was `read`
         stand for that reading, which has only the features that they share."""
+        readings = self.scored(word).readings
         read = read or word
-        if (key := (id(word), id(read))) not in self._known:
-            readings = list(map(self._reading, word.annotations))
-            source = source_of(word)
-            first = source_of(read)
-            if source and first and source.parts and source.parts == first.parts and not source.before_edits:
-                common: dict[int, frozenset[tuple[str, str]]] = {}
-                for owner, each in zip(first.owners, map(self._reading, read.annotations), strict=True):
-                    common[owner] = each.features & common.get(owner, each.features)
-                readings = [
-                    each._replace(features=common[at])
-                    for at, each in zip(source.owners, readings, strict=True)
+        source = source_of(word)
+        first = source_of(read)
+        if source and first and source.parts and source.parts == first.parts and not source.before_edits:
+            shared = self.scored(read).shared_features
+            if shared:
+                return [
+                    each._replace(features=shared[owner])
+                    for owner, each in zip(source.owners, readings, strict=True)
                 ]
-            self._known[key] = readings, word, read
-        readings, _, _ = self._known[key]
         return readings
 
+    def is_scored(self, word: Segment, gold: Segment) -> bool:
+        """Not punctuation, not unknown to the analyser, and with the right category among those it has."""
+        scored = self.scored(word)
+        if scored.is_punctuation or scored.is_unknown:
+            return False
+        return any(scored.categories & self.scored(gold).categories)
+
     def is_right(self, reading: ScoredReading, gold: Segment) -> bool:
-        return any(self._fits(reading, each) for each in self.readings(gold))
+        return self.any_right([reading], self.readings(gold))
+
+    def any_right(self, readings: Iterable[ScoredReading], wanted: Sequence[ScoredReading]) -> bool:
+        for reading in readings:
+            for gold in wanted:
+                if reading.category == gold.category and self._fits(reading, gold):
+                    return True
+        return False
 
     def _fits(self, reading: ScoredReading, gold: ScoredReading) -> bool:
-        has_lemma = gold.lemma != "_" and (
-            not self._knows_classes or gold.category.split("|")[0] in _OPEN_CLASSES
-        )
-        values = dict(gold.features)
-        return (
-            bool(gold.category)
-            and reading.category == gold.category
-            and (reading.lemma == gold.lemma or not has_lemma)
-            and all(values.get(name, value) == value for name, value in reading.features)
-        )
+        if not gold.category or reading.category != gold.category:
+            return False
+        if reading.lemma != gold.lemma and self._needs_lemma(gold):
+            return False
+        others = reading.features - gold.features
+        return not others or dict(others).keys().isdisjoint(dict(gold.features))
+
+    def _needs_lemma(self, gold: ScoredReading) -> bool:
+        return gold.lemma != "_" and (not self._knows_classes or gold.category.split("|")[0] in _OPEN_CLASSES)
 
     def closest(self, word: Segment, gold: Segment) -> list[int]:
         """The annotations to learn from: those most like the gold, if any has its category."""

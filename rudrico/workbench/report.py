@@ -44,6 +44,18 @@ def commonest_first(counters: Mapping[_Name, Counter[str]]) -> list[tuple[_Name,
     ]
 
 
+def word_rows(heading: str, counters: Mapping[str, Counter[str]]) -> list[Row]:
+    """A table with a row for each name: how many words it has, and the commonest of them."""
+    return [
+        {
+            heading: name,
+            "count": words.total(),
+            "words": ", ".join(f"{word} ({count})" for word, count in words.most_common(5)),
+        }
+        for name, words in commonest_first(counters)
+    ]
+
+
 def _shown(cell: Cell) -> str:
     if isinstance(cell, bool):
         return "yes" if cell else "no"

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
-from rudrico.model import Segment, fold
-from rudrico.workbench.readings import Criteria, ScoredReading, is_unknown
-from rudrico.workbench.report import Report, percent
+from rudrico.model import fold
+from rudrico.workbench.fates import Fate
+from rudrico.workbench.readings import ScoredReading
+from rudrico.workbench.report import Report, Row, percent, word_rows
 
 
 def _differences(readings: Collection[ScoredReading]) -> str:
@@ -25,54 +26,31 @@ def _differences(readings: Collection[ScoredReading]) -> str:
     return f"{categories[0]}: " + ", ".join(differences)
 
 
-class WholeScore:
-    def __init__(self, criteria: Criteria) -> None:
-        self.criteria = criteria
-        self._counts: dict[str, Counter[str]] = defaultdict(Counter)
-        self._ambiguities: dict[str, Counter[str]] = defaultdict(Counter)
+def _shares(fates: Sequence[Fate], *names: str) -> Row:
+    counts = {
+        "category": sum(fate.count for fate in fates if fate.kept_category),
+        "kept": sum(fate.count for fate in fates if fate.kept_reading),
+        "exact": sum(fate.count for fate in fates if fate.is_exact),
+        "ambiguous": sum(fate.count for fate in fates if len(fate.readings_left) > 1),
+    }
+    words = sum(fate.count for fate in fates)
+    return {"words": words, **{name: percent(counts[name], words) for name in names or counts}}
 
-    def has_right(self, word: Segment, read: Segment, gold: Segment) -> bool:
-        return any(self.criteria.is_right(each, gold) for each in self.criteria.readings(word, read))
 
-    def add(self, read: Segment, result: Segment, gold: Segment, is_scorable: bool) -> bool:
-        """Whether the word has lost its right reading."""
-        left = set(self.criteria.readings(result, read))
-        wanted = self.criteria.readings(gold)
-        is_scored = is_scorable and self.has_right(read, read, gold)
-        kept = self.has_right(result, read, gold)
-        for group in ["all", *["scored"] * is_scored, *["unknown"] * is_unknown(read)]:
-            self._counts[group].update(
-                words=1,
-                category=any(each.category == other.category for each in left for other in wanted),
-                kept=int(kept),
-                exact=int(not left.isdisjoint(wanted)),
-                ambiguous=int(len(left) > 1),
-            )
-        if is_scored and len(left) > 1:
-            self._ambiguities[_differences(left)][fold(read.surface)] += 1
-        return is_scored and not kept
+def whole_figures(fates: Sequence[Fate], features: Sequence[str]) -> Report:
+    judged = [fate for fate in fates if fate.has_whole_gold]
+    scored = [fate for fate in judged if fate.is_scored_whole]
+    unknown = [fate for fate in judged if fate.is_unknown]
+    return {
+        "whole_readings": {"features": ", ".join(features) or None, **_shares(scored, "kept", "ambiguous")},
+        "all_words": _shares(judged),
+        "unknown_words": _shares(unknown) if unknown else [],
+    }
 
-    def report(self) -> Report:
-        def shares(group: str, *names: str) -> dict[str, float | None]:
-            counts = self._counts[group]
-            return {
-                "words": counts["words"],
-                **{name: percent(counts[name], counts["words"]) for name in names},
-            }
 
-        features = ", ".join(self.criteria.features) or None
-        return {
-            "whole_readings": {"features": features, **shares("scored", "kept", "ambiguous")},
-            "all_words": shares("all", "category", "kept", "exact", "ambiguous"),
-            "unknown_words": shares("unknown", "category", "kept", "exact", "ambiguous")
-            if self._counts["unknown"]
-            else [],
-            "readings_left": [
-                {
-                    "readings": kind,
-                    "count": words.total(),
-                    "words": ", ".join(f"{word} ({count})" for word, count in words.most_common(5)),
-                }
-                for kind, words in sorted(self._ambiguities.items(), key=lambda p: (-p[1].total(), p[0]))
-            ],
-        }
+def readings_left(fates: Sequence[Fate]) -> list[Row]:
+    ambiguities: dict[str, Counter[str]] = defaultdict(Counter)
+    for fate in fates:
+        if fate.is_scored_whole and len(fate.readings_left) > 1:
+            ambiguities[_differences(fate.readings_left)][fold(fate.read.surface)] += fate.count
+    return word_rows("readings", ambiguities)

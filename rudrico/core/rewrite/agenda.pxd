@@ -49,6 +49,8 @@ cdef class Agenda:
     cdef int _find_candidates(self, int start, int stop, int low) except -1
     cpdef bint next_layer(self) except -1
     cpdef RewriteRule next_match(self)
+    @cython.locals(rule=RewriteRule, matcher=Matcher, word=Word, position=int, stop=int, place=int)
+    cpdef described(self, make_edit)
     @cython.locals(star_filter=StarFilter)
     cdef bint _confirm(self, RewriteRule rule, int start) except -1
     cdef bint _first_change(self, RewriteRule rule, StarFilter star_filter, int start) except -1

@@ -19,6 +19,8 @@ of them. So at all times, no rule before a word's candidate has a match there th
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from rudrico.core.base.integers import Ints
 from rudrico.core.base.vocab import Draft, Vocab, Word
 from rudrico.core.rewrite import layout
@@ -28,6 +30,12 @@ from rudrico.core.rewrite.matcher import Matcher
 from rudrico.core.rewrite.rules import RewriteRule, RewriteRules
 from rudrico.core.rewrite.star_filter import StarFilter
 from rudrico.core.rewrite.vectors import bits_from_hex
+
+TYPE_CHECKING = False  # importing typing takes a tenth of a short run
+if TYPE_CHECKING:
+    from typing import TypeVar
+
+    Edit = TypeVar("Edit")
 
 # Few sentences see this many joins, splits and rewrites in one layer, or so long a value. Until they do,
 # the layer is not suspected of looping.
@@ -165,7 +173,7 @@ class Agenda:
         return True
 
     def next_match(self) -> RewriteRule | None:
-        """The rule that applies next in this layer. `match` says where, and `apply` makes the edit."""
+        """The rule that applies next in this layer. `position` says where, and `apply` makes the edit."""
         start = self.start
         while start < self._candidates.size:
             number = self._candidates.cells[start]
@@ -207,20 +215,31 @@ class Agenda:
         """For a rule that the star filter decides exactly: the nearest body that it would change."""
         for position in star_filter.body_positions(start):
             if self._matcher.rewrite_body(rule, position):
-                self._matcher.end = -1  # left to `match_end`
+                self._matcher.end = -1  # left to `described`
                 return True
         self._matcher.reach = self._candidates.size
         return False
 
-    def match(self) -> tuple[int, list[Word]]:
-        """The position of the body that is about to be replaced, and what will replace it."""
-        return self._matcher.position, self._matcher.replacement
+    def position(self) -> int:
+        """That of the body that is about to be replaced."""
+        return self._matcher.position
 
-    def match_end(self) -> int:
-        """Only a trace needs to know where a right context with `*` ends."""
-        if self._matcher.end < 0 and self._rule is not None:
-            self._matcher.search(self._rule, self.start, self._matcher.position)
-        return self._matcher.end
+    def described(self, make_edit: Callable[..., Edit]) -> Edit:
+        """The edit that is about to be made, for a log. The core cannot import that class."""
+        rule = self._rule
+        assert rule is not None
+        matcher = self._matcher
+        position = matcher.position
+        stop = position + rule.body_length
+        before = [word.segment() for word in self.draft.words[position:stop]]
+        after = [word.segment() for word in matcher.replacement]
+        if self.draft.spans is None:
+            spans = [(place, place) for place in range(position, stop)]
+        else:
+            spans = self.draft.spans[position:stop]
+        if matcher.end < 0:  # only a log needs to know where a right context with `*` ends
+            matcher.search(rule, self.start, position)
+        return make_edit(rule, (self.start, matcher.end), position, before, after, spans)
 
     def apply(self) -> None:
         """Makes the edit that `next_match` found, and brings the candidates up to date."""
