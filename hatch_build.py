@@ -33,6 +33,19 @@ EXTENSION_SUFFIX = sysconfig.get_config_var("EXT_SUFFIX")
 SHARED_CODE = "rudrico.core._cython"  # Cython's support code, once for all modules
 INLINED = "primitives"  # its .pxd file has the bodies too, so it is no extension module
 CONSTANTS = ("layout.py", "keywords.py")  # the integers in these become C constants
+# Compiling is most of the first run. -O1 takes a quarter less time than -O2, and shows only in these.
+HOT_MODULES = {
+    *(
+        "base.integers",
+        "base.texts",
+        "scan.xml",
+        "scan.xml_holes",
+        "scan.cg_stream",
+        "rewrite.vectors",
+        "rewrite.agenda",
+    ),
+    *("cg.prefilter", "cg.scheduler", "cg.classes", "stats.crf", "stats.perceptron"),
+}
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,  # the annotations are for mypy, and the C types are in the .pxd files
@@ -125,23 +138,25 @@ def missing_tools() -> str:
     return ""
 
 
-def compiler_flags() -> list[str]:
+def compiler_flags(module: str) -> list[str]:
     flags = []
     if os.name != "nt":
-        # Vector instructions are all that the core gains from -O3, which takes a fifth longer to compile.
-        flags += ["-O2", "-ftree-vectorize", "-g0", "-fwrapv", *os.environ.get("RUDRICO_CFLAGS", "").split()]
+        is_hot = module.removeprefix("rudrico.core.") in HOT_MODULES
+        flags += ["-O2" if is_hot else "-O1", "-ftree-vectorize", "-g0", "-fwrapv"]
+        flags += os.environ.get("RUDRICO_CFLAGS", "").split()
     if sys.platform == "linux":
-        flags.append("-fno-plt")
-        flags += ["-pipe", "--param=ggc-min-heapsize=500000"]  # GCC too is quicker with fewer collections
+        flags += ["-fno-plt", "-finline-functions", "-pipe"]
+        flags.append("--param=max-inline-insns-single=200")  # as -O3 has it, or `inline` is often ignored
+        flags.append("--param=ggc-min-heapsize=500000")  # GCC too is quicker with fewer collections
     return flags
 
 
-def digest_of(files: set[Path]) -> str:
+def digest_of(module: str, files: set[Path]) -> str:
     """It changes whenever a module that is made from these files would."""
     from Cython import __version__ as cython_version
 
     variables = [os.environ.get(name) for name in ("CC", "CFLAGS", "CPPFLAGS", "LDFLAGS", "LDSHARED")]
-    settings = [cython_version, sys.version, DIRECTIVES, compiler_flags(), variables]
+    settings = [cython_version, sys.version, DIRECTIVES, compiler_flags(module), variables]
     contents = sorted(path.read_bytes() for path in files)
     return hashlib.sha256(repr([settings, contents]).encode()).hexdigest()[:16]
 
@@ -154,7 +169,10 @@ def compile_modules(sources: dict[str, Path], files: dict[str, Path], work: Path
     say(f"translating {len(sources)} modules of the core to C")
     gc.set_threshold(1_000_000)  # looking for garbage among its syntax trees takes a fifth of Cython's time
     extensions = cythonize(
-        [Extension(name, [str(path)], extra_compile_args=compiler_flags()) for name, path in sources.items()],
+        [
+            Extension(name, [str(path)], extra_compile_args=compiler_flags(name))
+            for name, path in sources.items()
+        ],
         build_dir=str(work),
         include_path=[".", str(work / "include")],
         compiler_directives=DIRECTIVES,
@@ -179,12 +197,12 @@ def compile_core(kept: Path, work: Path) -> dict[str, Path]:
     """The file of each module, in the folder `kept`. Those that are there already are not made again."""
     declare_constants(work / "include")
     sources = {SHARED_CODE: work / "_cython.c"}
-    digests = {SHARED_CODE: digest_of(set())}
+    digests = {SHARED_CODE: digest_of(SHARED_CODE, set())}
     for pxd in sorted(CORE.rglob("*.pxd")):
         if pxd.stem != INLINED:
             name = ".".join(pxd.with_suffix("").parts)
             sources[name] = pxd.with_suffix(".py")
-            digests[name] = digest_of({sources[name], *declarations_used(pxd, work / "include")})
+            digests[name] = digest_of(name, {sources[name], *declarations_used(pxd, work / "include")})
     files = {name: kept / f"{name}-{digest}{EXTENSION_SUFFIX}" for name, digest in digests.items()}
     if missing := {name: source for name, source in sources.items() if not files[name].exists()}:
         compile_modules(missing, files, work)
