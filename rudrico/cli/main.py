@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable, Sequence
 
 from rudrico.cli.terminal import say
+from rudrico.core.base.budget import use_huge_pages
 from rudrico.core.status import SLOW
 from rudrico.errors import RudricoError, UsageError
 
@@ -68,6 +69,7 @@ def cg_proc() -> None:
 def main(run: Callable[[Sequence[str]], int] = run_command) -> None:
     # The tables are large, long-lived and without cycles, so looking for garbage among them is wasted.
     gc.set_threshold(1_000_000, 10, 10)
+    use_huge_pages()
     if SLOW and "--version" not in sys.argv:
         say(f"rudrico: warning: {SLOW}")
     code = run(sys.argv[1:])

@@ -10,6 +10,7 @@ import shutil
 import subprocess
 import tempfile
 import threading
+import time
 from collections.abc import Sequence
 from typing import IO
 from weakref import WeakSet
@@ -19,6 +20,10 @@ from rudrico.formats.apertium.blanks import escaped, run_without, unescape
 from rudrico.formats.options import Analyser, Options
 
 _UNIT = re.compile(rf"\\[^\0]|\^({run_without('/$')})({run_without('$')})\$")
+_UNIT_WITHOUT_ESCAPES = re.compile(r"\^([^/$]*+)(/[^$]*+)\$")
+# lt-proc writes each answer by itself, and waking for each would take a tenth of its time again.
+_ANSWERS_WORTH_A_PAUSE = 100
+_PAUSE_SECONDS = 0.003
 _ANALYSIS_FLAGS = {"-w", "-e", "-c", "-a"}  # of a mode's own, those that only change the readings
 _PACKAGES = {"por-cat": "apertium-por-cat"}
 # A number, an address, a word with what may stand inside one, dots, or any other grapheme.
@@ -100,8 +105,9 @@ def _mode_arguments(direction: str) -> list[str]:
 
 
 def _words_in(answer: str) -> list[tuple[str, str]]:
-    words = [(surface, readings) for surface, readings in _UNIT.findall(answer) if readings]
-    return [(unescape(surface), readings) for surface, readings in words] if "\\" in answer else words
+    if "\\" not in answer:
+        return _UNIT_WITHOUT_ESCAPES.findall(answer)
+    return [(unescape(surface), readings) for surface, readings in _UNIT.findall(answer) if readings]
 
 
 class _LtProc(Analyser):
@@ -145,6 +151,8 @@ class _LtProc(Analyser):
         while (final or answered < len(sentences)) and (part := self._process.stdout.read(1 << 16)):
             parts.append(part)
             answered += part.count(0)
+            if len(sentences) - answered > _ANSWERS_WORTH_A_PAUSE:
+                time.sleep(_PAUSE_SECONDS)
         if answered < len(sentences) or (final and self._process.wait()):
             raise self._failure()
         sender.join()

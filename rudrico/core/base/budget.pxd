@@ -1,5 +1,7 @@
 cimport cython
 
+from rudrico.core.base cimport primitives
+
 
 @cython.final
 cdef class Budget:

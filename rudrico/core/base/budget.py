@@ -14,6 +14,16 @@ much for the Python objects of an entry, and so much for each of its parts. An e
 cache is emptied, and never what a result is.
 """
 
+from rudrico.core.base import primitives
+
+
+def use_huge_pages() -> None:
+    """Caches are read all over, so small pages of memory cost a tenth of a run.
+
+    It concerns the whole process, so the command asks for it and the library does not.
+    """
+    primitives.ask_for_huge_pages()
+
 
 class Budget:
     def __init__(self, limit: int) -> None:

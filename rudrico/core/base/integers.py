@@ -21,7 +21,7 @@ from array import array
 
 from rudrico.core.base import layout, primitives
 
-_MOST_FOR_INSERTION_SORT = 40
+_MOST_FOR_INSERTION_SORT = 200
 
 
 def zeros(count: int) -> array[int]:

@@ -2,7 +2,7 @@
 
 from cpython.bytearray cimport PyByteArray_AS_STRING
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
-from cpython.list cimport PyList_GET_ITEM
+from cpython.list cimport PyList_GET_ITEM, PyList_SetSlice
 from cpython.unicode cimport PyUnicode_DecodeUTF8
 from libc.math cimport exp, sqrt
 from libc.stdint cimport uint64_t
@@ -44,7 +44,40 @@ cdef extern from *:
         return digits;
     }
     #endif
+
+    /* Python asks for the memory of its objects in arenas, and gives each back with munmap. */
+    #if defined(__linux__) && !defined(Py_GIL_DISABLED)
+    #include <sys/mman.h>
+    static PyObjectArenaAllocator rudrico_usual_arenas;
+    static inline void* rudrico_arena(void* context, size_t size) {
+        const size_t huge_page = 2 << 20;
+        static char *next, *stop; /* what is left of the last huge page */
+        if (huge_page % size) return rudrico_usual_arenas.alloc(context, size);
+        if ((size_t)(stop - next) < size) {
+            char* mapped = rudrico_usual_arenas.alloc(context, 2 * huge_page); /* so that one is aligned */
+            if (!mapped) return NULL;
+            next = mapped + -(uintptr_t)mapped % huge_page;
+            stop = next + huge_page;
+            if (next > mapped) munmap(mapped, next - mapped);
+            munmap(stop, mapped + 2 * huge_page - stop);
+            madvise(next, huge_page, MADV_HUGEPAGE);
+        }
+        next += size;
+        return next - size;
+    }
+    static inline void rudrico_ask_for_huge_pages(void) {
+        PyObjectArenaAllocator arenas;
+        if (rudrico_usual_arenas.alloc) return;
+        PyObject_GetArenaAllocator(&rudrico_usual_arenas);
+        arenas = rudrico_usual_arenas;
+        arenas.alloc = rudrico_arena;
+        PyObject_SetArenaAllocator(&arenas);
+    }
+    #else
+    #define rudrico_ask_for_huge_pages()
+    #endif
     """
+    void ask_for_huge_pages "rudrico_ask_for_huge_pages"()
     unsigned int rudrico_digits(const char* text)
     int rudrico_lowest_bit(uint64_t bits)
     void rudrico_prefetch(const void* address)
@@ -82,7 +115,7 @@ cdef inline Py_ssize_t find(
         if not hit:
             break
         start = hit - text - rare_at
-        if text[start] == needle[0] and memcmp(text + start, needle, size) == 0:
+        if text[start] == needle[0] and _same(text + start, needle, size):
             return start
         start += 1
     return -1
@@ -113,18 +146,30 @@ cdef inline Py_ssize_t count_bytes(
     return count
 
 
+cdef inline bint _same(const char* one, const char* other, size_t size) noexcept:
+    # Most texts are so short that calling memcmp costs more than comparing them, from both ends.
+    cdef size_t chunk = sizeof(uint64_t)
+    if size < chunk:
+        while size and one[size - 1] == other[size - 1]:
+            size -= 1
+        return size == 0
+    if size <= 2 * chunk:
+        return memcmp(one, other, chunk) == 0 and memcmp(one + size - chunk, other + size - chunk, chunk) == 0
+    return memcmp(one, other, size) == 0
+
+
 cdef inline bint stands_at(bytes data, bytes wanted, Py_ssize_t start) except -1:
     cdef Py_ssize_t size = len(wanted)
     if start > len(data) - size:
         return False
-    return memcmp(_checked(data, start, start + size) + start, PyBytes_AS_STRING(wanted), size) == 0
+    return _same(_checked(data, start, start + size) + start, PyBytes_AS_STRING(wanted), size)
 
 
 cdef inline bint repeats(bytes data, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t at) except -1:
     cdef const char* text = _checked(data, start, stop)
     if at > len(data) - (stop - start):
         return False
-    return memcmp(_checked(data, at, at + stop - start) + at, text + start, stop - start) == 0
+    return _same(_checked(data, at, at + stop - start) + at, text + start, stop - start)
 
 
 cdef inline bint starts_character(unsigned char byte) noexcept:
@@ -194,6 +239,11 @@ cdef inline bytes first_bytes(bytearray data, Py_ssize_t size):
     return PyBytes_FromStringAndSize(PyByteArray_AS_STRING(data), size)
 
 
+cdef inline int replace_items(list target, Py_ssize_t start, Py_ssize_t stop, list items) except -1:
+    _check(start, stop, len(target))
+    return PyList_SetSlice(target, start, stop, items)
+
+
 cdef inline uint64_t _mixed(uint64_t state, uint64_t chunk) noexcept:
     # Fibonacci hashing. The high half of the product is the well-mixed one, so it is folded into the low half.
     state = (state ^ chunk) * 0x9E3779B97F4A7C15ULL
@@ -203,8 +253,15 @@ cdef inline uint64_t _mixed(uint64_t state, uint64_t chunk) noexcept:
 cdef inline int hash_bytes(bytes data, Py_ssize_t start, Py_ssize_t stop) except -1:
     cdef const char* text = _checked(data, start, stop)
     cdef uint64_t state = stop - start, chunk = 0
+    cdef uint64_t other_state = 0
+    cdef uint64_t pair[2]
     cdef Py_ssize_t chunk_bytes = sizeof(chunk)
-    while start + chunk_bytes <= stop:
+    while start + 2 * chunk_bytes <= stop:  # in two chains, whose multiplications need not wait for each other
+        memcpy(pair, text + start, sizeof(pair))
+        state = _mixed(state, pair[0])
+        other_state = _mixed(other_state, pair[1])
+        start += 2 * chunk_bytes
+    if start + chunk_bytes <= stop:
         memcpy(&chunk, text + start, chunk_bytes)
         state = _mixed(state, chunk)
         start += chunk_bytes
@@ -212,7 +269,7 @@ cdef inline int hash_bytes(bytes data, Py_ssize_t start, Py_ssize_t stop) except
     while start < stop:
         chunk = chunk * 256 + <unsigned char>text[start]
         start += 1
-    return _mixed(_mixed(state, chunk), 0) & <uint64_t>_HASH_MASK
+    return _mixed(_mixed(state, chunk), other_state) & <uint64_t>_HASH_MASK
 
 
 cdef inline int hash_ints(int[::1] cells, Py_ssize_t size) except -1:

@@ -15,6 +15,12 @@ from array import array
 from collections.abc import Sequence
 from operator import add
 
+TYPE_CHECKING = False  # importing typing takes a tenth of a short run
+if TYPE_CHECKING:
+    from typing import TypeVar
+
+    Item = TypeVar("Item")
+
 BLOCK_BITS = 64
 _HASH_MASK = 0x7FFFFFFF  # a hash code fits a C int, and is never negative
 _DIGIT = re.compile(b"[0-9]")
@@ -92,6 +98,14 @@ def copy_bytes(target: bytearray, at: int, data: bytes, start: int, stop: int) -
 
 def first_bytes(data: bytearray, size: int) -> bytes:
     return bytes(data[:size])
+
+
+def replace_items(target: list[Item], start: int, stop: int, items: list[Item]) -> None:
+    target[start:stop] = items
+
+
+def ask_for_huge_pages() -> None:
+    """For all the Python objects that the process makes from now on. Only compiled code on Linux can."""
 
 
 def hash_bytes(data: bytes, start: int, stop: int) -> int:

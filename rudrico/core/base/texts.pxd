@@ -3,12 +3,14 @@ cimport cython
 from rudrico.core.base cimport primitives
 from rudrico.core.base.integers cimport HashSlots, Ints
 
-cdef bytes _DIGITS
+cdef bytes _DIGITS, _BYTE_ORDER_MARK
 
 cpdef str normalised(str text)
 cpdef str comparable(str text, bint ignores_case)
-@cython.locals(at=Py_ssize_t, stop=Py_ssize_t, later=Py_ssize_t, lead=cython.uchar, second=cython.uchar)
+@cython.locals(at=Py_ssize_t)
 cpdef Py_ssize_t utf8_end(bytes data) except -1
+@cython.locals(size=int, later=Py_ssize_t, lead=cython.uchar, second=cython.uchar)
+cdef int _character_size(bytes data, Py_ssize_t at) except -1
 
 
 @cython.final

@@ -6,16 +6,19 @@ no object for a word that it has met before: with `b"casa"` interned as 0, `find
 
 from __future__ import annotations
 
+from unicodedata import normalize
+
 from rudrico.core.base import primitives
 from rudrico.core.base.integers import HashSlots, Ints
-from rudrico.model import fold, nfc
+from rudrico.model import fold
 
 _DIGITS = b"0123456789"
+_BYTE_ORDER_MARK = "\ufeff".encode()
 
 
 def normalised(text: str) -> str:
     """In NFC. Most text is ASCII, and needs no call into Python."""
-    return text if text.isascii() else nfc(text)
+    return text if text.isascii() else normalize("NFC", text)
 
 
 def comparable(text: str, ignores_case: bool) -> str:
@@ -28,27 +31,33 @@ def comparable(text: str, ignores_case: bool) -> str:
 def utf8_end(data: bytes) -> int:
     """Where its whole, valid characters of UTF-8 end. A byte-order mark ends them too.
 
-    Checking them takes a fraction of the time of decoding them. The ranges are those of RFC 3629.
+    Checking them takes a fraction of the time of decoding them.
     """
     at = primitives.ascii_end(data, 0, len(data))
     while at < len(data):
-        lead = data[at]
-        stop = at + 2 + (lead >= 0xE0) + (lead >= 0xF0)
-        if not 0xC2 <= lead <= 0xF4 or stop > len(data):
+        size = _character_size(data, at)
+        if not size or primitives.stands_at(data, _BYTE_ORDER_MARK, at):
             return at
-        for later in range(at + 1, stop):
-            if primitives.starts_character(data[later]):
-                return at
-        second = data[at + 1]
-        is_overlong = (lead == 0xE0 and second < 0xA0) or (lead == 0xF0 and second < 0x90)
-        is_no_character = (lead == 0xED and second >= 0xA0) or (lead == 0xF4 and second >= 0x90)
-        is_mark = lead == 0xEF and primitives.stands_at(data, b"\xef\xbb\xbf", at)
-        if is_overlong or is_no_character or is_mark:
-            return at
-        at = stop
-        if at < len(data) and data[at] < 0x80:
+        at += size
+        if at < len(data) and data[at] <= ord("\x7f"):
             at = primitives.ascii_end(data, at, len(data))
     return at
+
+
+def _character_size(data: bytes, at: int) -> int:
+    """For one beyond ASCII. 0 if it is cut short or not valid. The ranges are the table of RFC 3629."""
+    lead = data[at]
+    size = 2 + (lead >= 0xE0) + (lead >= 0xF0)
+    if not 0xC2 <= lead <= 0xF4 or at + size > len(data):
+        return 0
+    for later in range(at + 1, at + size):
+        if primitives.starts_character(data[later]):
+            return 0
+    second = data[at + 1]
+    is_overlong = (lead == 0xE0 and second < 0xA0) or (lead == 0xF0 and second < 0x90)
+    is_surrogate = lead == 0xED and second >= 0xA0
+    is_beyond_unicode = lead == 0xF4 and second >= 0x90
+    return 0 if is_overlong or is_surrogate or is_beyond_unicode else size
 
 
 class Buffer:

@@ -1,5 +1,6 @@
 cimport cython
 
+from rudrico.core.base cimport primitives
 from rudrico.core.base.integers cimport Ints
 from rudrico.core.base.vocab cimport Draft, Vocab, Word
 from rudrico.core.rewrite cimport layout

@@ -21,6 +21,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from rudrico.core.base import primitives
 from rudrico.core.base.integers import Ints
 from rudrico.core.base.vocab import Draft, Vocab, Word
 from rudrico.core.rewrite import layout
@@ -254,7 +255,7 @@ class Agenda:
             if added != removed:
                 self._candidates.splice(position, removed, added)
         first_touched = max(0, position - self._furthest_changed_place(rule, position, replacement[0]))
-        self.draft.words[position : position + removed] = replacement
+        primitives.replace_items(self.draft.words, position, position + removed, replacement)
         self._find_candidates(first_touched, position + added, self._layer_start)
         self.start = min(self.start, first_touched)
         self._reconsider(position, removed, replacement)
@@ -269,8 +270,9 @@ class Agenda:
                 draft.spans.append((index, index))
                 draft.gap_origins.append(index)
         if not rule.only_in_place:
-            draft.spans[start:stop] = rule.spans_after(draft.spans[start:stop])
-            draft.gap_origins[start:stop] = rule.gaps_after(draft.gap_origins[start:stop])
+            primitives.replace_items(draft.spans, start, stop, rule.spans_after(draft.spans[start:stop]))
+            origins = rule.gaps_after(draft.gap_origins[start:stop])
+            primitives.replace_items(draft.gap_origins, start, stop, origins)
 
     def _furthest_changed_place(self, rule: RewriteRule, position: int, word: Word) -> int:
         """The last place in a window whose vector the edit changes. Windows that far back are touched."""

@@ -71,6 +71,7 @@ class ValueIndex:
     def __init__(self, compiled: CompiledRules, name: str) -> None:
         self._is_surface = name == "surface"
         self._negated = compiled.negated.get(name, [])
+        self._is_negated = set(self._negated)
         self._prefix = name.encode() + b"\0"
         self._prefix_code = crc32(self._prefix)
         self._buckets = loaded(compiled, "literal_buckets")
@@ -138,14 +139,14 @@ class ValueIndex:
         return regexes
 
     def add_atoms(self, value: str, atoms: Ints) -> None:
-        """Adds those that the value meets, in any order."""
+        """Adds those that the value meets, in any order, and perhaps more than once."""
         matching = self.matching(value)
-        if not matching:
-            matching = self._negated
-        elif self._negated:
-            matching = list(set(matching).symmetric_difference(self._negated))
+        for atom in self._negated:
+            if not matching or atom not in matching:
+                atoms.add(atom)
         for atom in matching:
-            atoms.add(atom)
+            if atom not in self._is_negated:
+                atoms.add(atom)
 
 
 def _with_matches(atoms: list[int], regexes: list[_ListedRegex], value: str) -> list[int]:

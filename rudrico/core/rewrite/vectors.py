@@ -5,7 +5,8 @@ With thousands of rules a vector has dozens of blocks, nearly all of them empty.
 - A vector is followed by its summary, which has a bit for each of its blocks that is not empty. The search
   takes the AND of four summaries first, and reads only the blocks that are left.
 - Most words that some rule names are named by very few. Such a word shares the blocks of all the words with
-  its tags, and lists those few rules beside them as its extras.
+  its tags, and lists those few rules beside them as its extras. They are searched only if the other three
+  vectors have something in the same block.
 
 So with 200 rules, `sul` might be the nouns' blocks with the extra 130:
 
@@ -39,6 +40,8 @@ class RuleVector:
     offset: int
     extras_start: int
     extras_stop: int
+    blocks_of_extras: int
+    blocks_of_all: int
 
 
 class VectorPool:
@@ -80,11 +83,16 @@ class VectorPool:
         """A few rules more than a base, which must have no extras."""
         rules.make_set()
         self._extras.extend(rules, 0, rules.size)
-        return _vector(base.offset, self._extras.size - rules.size, self._extras.size)
+        vector = _vector(base.offset, self._extras.size - rules.size, self._extras.size)
+        for at in range(rules.size):
+            vector.blocks_of_extras |= primitives.bit(primitives.block_of(rules.cells[at]))
+        vector.blocks_of_all = base.blocks_of_all | vector.blocks_of_extras
+        return vector
 
     def with_bits(self, base: RuleVector, rules: Ints) -> RuleVector:
         """The same for any number of rules, in a copy of the base's blocks."""
         vector = self._empty()
+        vector.blocks_of_all = base.blocks_of_all
         for block in range(self._stride):
             self._blocks[vector.offset + block] = self._blocks[base.offset + block]
         for at in range(rules.size):
@@ -95,6 +103,7 @@ class VectorPool:
 
     def _summarise(self, vector: RuleVector, block: int) -> None:
         """Notes that this block is not empty."""
+        vector.blocks_of_all |= primitives.bit(block)
         self._blocks[vector.offset + self._length + primitives.block_of(block)] |= primitives.bit(block)
 
     def _has(self, vector: RuleVector, rule: int) -> bool:
@@ -107,15 +116,23 @@ class VectorPool:
 
     def first_shared(self, a: RuleVector, b: RuleVector, c: RuleVector, d: RuleVector, low: int) -> int:
         """The first rule from `low` on that all four have, or else the number of rules."""
+        shared = a.blocks_of_all & b.blocks_of_all & c.blocks_of_all & d.blocks_of_all
+        if not shared:
+            return self._rule_count
         best = primitives.first_shared_bit(
             self._blocks, a.offset, b.offset, c.offset, d.offset, self._length, low
         )
         if best < 0:
             best = self._rule_count
-        best = self._first_extra(a, b, c, d, low, best)
-        best = self._first_extra(b, a, c, d, low, best)
-        best = self._first_extra(c, a, b, d, low, best)
-        return self._first_extra(d, a, b, c, low, best)
+        if shared & a.blocks_of_extras:
+            best = self._first_extra(a, b, c, d, low, best)
+        if shared & b.blocks_of_extras:
+            best = self._first_extra(b, a, c, d, low, best)
+        if shared & c.blocks_of_extras:
+            best = self._first_extra(c, a, b, d, low, best)
+        if shared & d.blocks_of_extras:
+            best = self._first_extra(d, a, b, c, low, best)
+        return best
 
     def _first_extra(
         self, vector: RuleVector, b: RuleVector, c: RuleVector, d: RuleVector, low: int, best: int
@@ -133,4 +150,6 @@ def _vector(offset: int, extras_start: int, extras_stop: int) -> RuleVector:
     vector.offset = offset
     vector.extras_start = extras_start
     vector.extras_stop = extras_stop
+    vector.blocks_of_extras = 0
+    vector.blocks_of_all = 0
     return vector

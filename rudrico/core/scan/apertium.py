@@ -79,7 +79,7 @@ class ApertiumQuickCutter(QuickCutter):
                     stop += 1
                 if data[stop] == ord("\\"):
                     return -1
-                surface = data[start + 1 : stop]
+                surface = primitives.sliced(data, start + 1, stop)
                 if delimiters.mark and surface == delimiters.mark:
                     if word_count:
                         return at
@@ -102,7 +102,7 @@ class ApertiumScanner(Scanner):
             end = _unit_end(data, start) if start >= 0 else -1
             if end < 0 or not self.note_word(start, end):
                 return False
-            draft.blanks.append(data[at:start])
+            draft.blanks.append(primitives.sliced(data, at, start))
             if start > at + 1 or (start > at and data[at] != ord(" ")):
                 draft.may_hold_text = True
             at = end

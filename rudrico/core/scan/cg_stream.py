@@ -72,7 +72,7 @@ class CgQuickCutter(QuickCutter):
         closing = primitives.find(data, b'>"', ord('"'), start, stop)
         if closing != stop - len(b'>"') or primitives.find_byte(data, ord("\\"), start, stop) >= 0:
             return layout.UNUSUAL_LINE
-        surface = data[start:closing]
+        surface = primitives.sliced(data, start, closing)
         if self._delimiters.mark and surface == self._delimiters.mark:
             return layout.MARK_LINE
         return layout.DELIMITER_LINE if self._delimiters.has(surface) else layout.COHORT_LINE

@@ -19,7 +19,6 @@ cdef class SpelledStretch:
     cdef list[SpelledRow] rows
 
 
-cdef bint _has_lifted_offsets(Draft draft) except -1
 @cython.locals(first=Py_ssize_t, last=Py_ssize_t)
 cdef int _add_filled(bytes text, Draft draft, Py_ssize_t index, Buffer output) except -1
 

@@ -60,17 +60,10 @@ class SpelledStretch:
         self.rows = rows
 
 
-def _has_lifted_offsets(draft: Draft) -> bool:
-    return len(draft.lifted) > 0 and xml_holes.has_offsets(draft.lifted[0])
-
-
 def _add_filled(text: bytes, draft: Draft, index: int, output: Buffer) -> None:
     """For the text of the word that now stands at this index."""
-    if draft.lifted:
-        first, last = (index, index) if draft.spans is None else draft.spans[index]
-        xml_holes.fill(text, draft.lifted[first], draft.lifted[last], b"", output)
-    else:
-        output.add(text)
+    first, last = (index, index) if draft.spans is None or not draft.lifted else draft.spans[index]
+    xml_holes.write_filled(text, draft, first, last, first, output)
 
 
 class Converter:
@@ -109,7 +102,7 @@ class Converter:
         return text
 
     def write(self, draft: Draft, style: object, separator: bytes, output: Buffer) -> None:
-        manner = (style, _has_lifted_offsets(draft))
+        manner = (style, xml_holes.has_lifted_offsets(draft))
         texts = self._texts_in(manner)
         for index in range(len(draft.words)):
             if index:
@@ -119,8 +112,8 @@ class Converter:
     def write_rows(self, draft: Draft, sentence_text: Buffer, output: Buffer) -> None:
         """For CoNLL-U. Each word read also goes to `sentence_text`, after a space."""
         # A row's style is whether its word touches the next.
-        spaced = (False, _has_lifted_offsets(draft))
-        touching = (True, _has_lifted_offsets(draft))
+        spaced = (False, xml_holes.has_lifted_offsets(draft))
+        touching = (True, xml_holes.has_lifted_offsets(draft))
         spaced_texts = self._texts_in(spaced)
         touching_texts = self._texts_in(touching)
         spans = draft.spans or [(index, index) for index in range(len(draft.words))]
@@ -165,7 +158,7 @@ class Converter:
             for first, last in (draft.spans or [])[written_start:written_stop]
         ]
         touches = [self._touches_next(draft, at) for at in range(read_start, read_stop)]
-        manner = (tuple(touches), _has_lifted_offsets(draft))
+        manner = (tuple(touches), xml_holes.has_lifted_offsets(draft))
         key = (manner, *read, *spans, *written)
         stretch = self._stretches.get(key)
         if stretch is None:
@@ -187,7 +180,7 @@ class Converter:
 
     def property_names(self, draft: Draft) -> set[str]:
         """Those that its words will be written with."""
-        names = set(OFFSETS if _has_lifted_offsets(draft) else ())
+        names = set(OFFSETS if xml_holes.has_lifted_offsets(draft) else ())
         for word in draft.words:
             for reading in word.readings:
                 for name, _ in reading.tags.properties:

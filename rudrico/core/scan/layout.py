@@ -42,6 +42,7 @@ HOLE_MARK = 0
 HOLE_BYTES = 2
 FIRST_HOLE_LETTER = ord("A")
 MOST_HOLES = 26
+SERIAL = 27  # stands for a serial's hole until that has its number
 NO_HOLE = -1
 LOW_HOLE = 0
 HIGH_HOLE = 1

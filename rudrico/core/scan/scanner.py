@@ -229,7 +229,7 @@ class Scanner:
         style = None if draft.spans is None else self._style_of(draft)
         self._catch_up()
         for word in draft.words:
-            if word.is_new and word.style != style:
+            if word.is_new and word.style is not style and word.style != style:
                 word.output = None
                 word.style = style
             if word.output is not None:

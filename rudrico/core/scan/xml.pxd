@@ -63,6 +63,3 @@ cdef bint _is_kept(extra, list[Word] words, Py_ssize_t start, Py_ssize_t stop) e
 cdef int _write_word(
     Draft draft, Word word, Py_ssize_t first, Py_ssize_t last, Py_ssize_t owner, Buffer output
 ) except -1
-cdef int _write_filled(
-    Draft draft, bytes text, Py_ssize_t first, Py_ssize_t last, Py_ssize_t owner, Buffer output
-) except -1

@@ -54,7 +54,7 @@ def touch(high: str | None, low: str | None) -> bool:
 
 def _offsets_of(draft: Draft, index: int) -> tuple[str | None, str | None]:
     """For a word that was read."""
-    if draft.lifted and xml_holes.has_offsets(draft.lifted[index]):
+    if xml_holes.has_lifted_offsets(draft):
         return xml_holes.offsets_in(draft.lifted[index])
     readings = draft.originals[index].readings
     first_values = dict(reversed(readings[0].tags.properties)) if readings else {}
@@ -104,7 +104,7 @@ class XmlScanner(Scanner):
                     return False  # it has another prefix than its sentence
         if at != len(data):
             return False
-        draft.blanks.append(data[blank_start:])
+        draft.blanks.append(primitives.sliced(data, blank_start, len(data)))
         self.add_words(self._skeletons.take() if self.lifts else data, draft)
         if draft.may_hold_text:  # which `add_words` says of any word with an Extra
             self._tell_extras_apart(draft.words)
@@ -245,7 +245,7 @@ class XmlScanner(Scanner):
                 if written_stop > written_start:
                     self._dialect.note_replaced(extra)
                 if extra.text:
-                    _write_filled(draft, extra.text.encode(), index, index, index, self.buffer)
+                    xml_holes.write_filled(extra.text.encode(), draft, index, index, index, self.buffer)
                     comments.setdefault(max(written_stop - 1, 0), []).append(self.buffer.take())
             read_start = read_stop
             written_start = written_stop
@@ -274,11 +274,5 @@ def _write_word(draft: Draft, word: Word, first: int, last: int, owner: int, out
         start = draft.word_stops[first - 1] if first else 0
         output.add_range(draft.data, start + len(draft.blanks[first]), draft.word_stops[first])
     else:
-        _write_filled(draft, word.output or b"", first, last, owner, output)
-
-
-def _write_filled(draft: Draft, text: bytes, first: int, last: int, owner: int, output: Buffer) -> None:
-    if draft.lifted:
-        xml_holes.fill(text, draft.lifted[first], draft.lifted[last], draft.lifted[owner], output)
-    else:
-        output.add(text)
+        assert word.output is not None
+        xml_holes.write_filled(word.output, draft, first, last, owner, output)

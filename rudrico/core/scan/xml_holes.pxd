@@ -3,6 +3,7 @@ cimport cython
 from rudrico.core.base cimport primitives
 from rudrico.core.base.integers cimport Ints
 from rudrico.core.base.texts cimport Buffer
+from rudrico.core.base.vocab cimport Draft
 from rudrico.core.scan cimport layout, xml_markup
 
 cdef list _HOLES
@@ -37,6 +38,10 @@ cdef int _kind_of_property(bytes data, Py_ssize_t at) except -2
 @cython.locals(count=Py_ssize_t, at=Py_ssize_t, mark=Py_ssize_t)
 cdef Py_ssize_t offset_hole_count(bytes skeleton) except -1
 cpdef bint has_offsets(bytes lifted) except -1
+cdef bint has_lifted_offsets(Draft draft) except -1
+cdef int write_filled(
+    bytes text, Draft draft, Py_ssize_t first, Py_ssize_t last, Py_ssize_t owner, Buffer output
+) except -1
 cpdef tuple offsets_in(bytes lifted)
 @cython.locals(at=Py_ssize_t, mark=Py_ssize_t, hole=int, size=Py_ssize_t, start=Py_ssize_t, lifted=bytes)
 cpdef int fill(bytes skeleton, bytes of_first, bytes of_last, bytes of_source, Buffer output) except -1

@@ -21,6 +21,7 @@ from __future__ import annotations
 from rudrico.core.base import primitives
 from rudrico.core.base.integers import Ints
 from rudrico.core.base.texts import Buffer
+from rudrico.core.base.vocab import Draft
 from rudrico.core.scan import layout, xml_markup
 from rudrico.model import HIGH, LOW
 
@@ -86,7 +87,7 @@ class Lifter:
         if kind == layout.NO_HOLE or (data[start - 1] == ord("#") and data[start - 2] == ord("&")):
             return layout.NO_HOLE
         hole = kind
-        if kind == layout.FIRST_SERIAL_HOLE:
+        if kind == layout.SERIAL:
             if self._hole_count == layout.MOST_HOLES:
                 return layout.NO_HOLE
             hole = self._hole_count
@@ -101,7 +102,7 @@ class Lifter:
 
 
 def _kind_of_run(data: bytes, earliest: int, start: int, earlier_kind: int) -> int:
-    """An offset's hole, FIRST_SERIAL_HOLE for any serial, or NO_HOLE. The run before ends at `earliest`."""
+    """An offset's hole, SERIAL or NO_HOLE. The run before ends at `earliest`."""
     if _follows(data, start, _USUAL_LOW):
         return layout.LOW_HOLE
     if _follows(data, start, _USUAL_HIGH):
@@ -111,9 +112,9 @@ def _kind_of_run(data: bytes, earliest: int, start: int, earlier_kind: int) -> i
         if byte in b"\"'":
             return _kind_of_value(data, at)
         if byte == ord(">"):
-            return layout.FIRST_SERIAL_HOLE
+            return layout.SERIAL
         if byte == ord("<"):
-            return layout.FIRST_SERIAL_HOLE if data[at + 1] == ord("!") else layout.NO_HOLE
+            return layout.SERIAL if data[at + 1] == ord("!") else layout.NO_HOLE
     return earlier_kind
 
 
@@ -138,7 +139,7 @@ def _kind_of_value(data: bytes, quote: int) -> int:
         or xml_markup.spells(data, start, stop, b"root")
         or xml_markup.spells(data, start, stop, b"atrib")
     )
-    return layout.NO_HOLE if is_read else layout.FIRST_SERIAL_HOLE
+    return layout.NO_HOLE if is_read else layout.SERIAL
 
 
 def _kind_of_property(data: bytes, at: int) -> int:
@@ -165,6 +166,11 @@ def offset_hole_count(skeleton: bytes) -> int:
 
 def has_offsets(lifted: bytes) -> bool:
     return lifted[0] != ord(" ")
+
+
+def has_lifted_offsets(draft: Draft) -> bool:
+    """Either all its words have, or none."""
+    return len(draft.lifted) > 0 and has_offsets(draft.lifted[0])
 
 
 def offsets_in(lifted: bytes) -> tuple[str, str]:
@@ -197,6 +203,14 @@ def fill(skeleton: bytes, of_first: bytes, of_last: bytes, of_source: bytes, out
         output.size = size
         at = mark + layout.HOLE_BYTES
     output.add_range(skeleton, at, len(skeleton))
+
+
+def write_filled(text: bytes, draft: Draft, first: int, last: int, owner: int, output: Buffer) -> None:
+    """As `fill`, given the indexes of those three words. The draft may have nothing lifted from it."""
+    if draft.lifted:
+        fill(text, draft.lifted[first], draft.lifted[last], draft.lifted[owner], output)
+    else:
+        output.add(text)
 
 
 def _start_of_text(hole: int, lifted: bytes) -> int:

@@ -6,6 +6,8 @@ from rudrico.core.base.vocab cimport Reading, Tags, Vocab, Word
 from rudrico.core.scan cimport layout, xml_holes, xml_markup
 from rudrico.core.scan.xml_markup cimport MarkupReader
 
+cdef int _ID_ATTRIBUTES
+
 
 @cython.final
 cdef class OtherMarkup:
@@ -19,7 +21,7 @@ cdef class OtherMarkup:
 
 
 cdef bint _has_hole(str text) except -1
-cdef int _usual_attribute_count(MarkupReader markup, bytes text) except -2
+cdef bint _has_only_our_attributes(MarkupReader markup, bytes text) except -1
 
 
 @cython.final

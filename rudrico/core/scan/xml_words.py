@@ -24,6 +24,7 @@ from rudrico.core.scan.xml_markup import MarkupReader
 from rudrico.model import OFFSETS, Extra
 
 OTHER_TAGS = "other attributes or elements"  # as a warning calls them
+_ID_ATTRIBUTES = 2  # `atrib` and `value`. A <word> has only its `name`, and a <class> its `root`.
 
 
 class OtherMarkup:
@@ -44,7 +45,7 @@ class OtherMarkup:
             self.is_any = True
         elif markup.kind == layout.INSTRUCTION:
             self.is_any = True
-        elif markup.starts_element() and markup.attribute_count != _usual_attribute_count(markup, text):
+        elif markup.starts_element() and not _has_only_our_attributes(markup, text):
             self.has_tags = True
             self.is_any = True
 
@@ -62,11 +63,12 @@ def _has_hole(text: str) -> bool:
     return False
 
 
-def _usual_attribute_count(markup: MarkupReader, text: bytes) -> int:
-    """-1 for an element that is not ours."""
+def _has_only_our_attributes(markup: MarkupReader, text: bytes) -> bool:
+    """For a start tag. False for an element that is not ours."""
     if markup.is_named(text, b"id"):
-        return 2
-    return 1 if markup.is_named(text, b"class") or markup.is_named(text, b"word") else -1
+        return markup.attribute_count == _ID_ATTRIBUTES
+    is_ours = markup.is_named(text, b"class") or markup.is_named(text, b"word")
+    return is_ours and markup.attribute_count == 1
 
 
 class ClassContent:
@@ -211,7 +213,7 @@ class WordReader:
         if name is None or value is None:
             return None
         pair = (name, value)
-        is_bare = markup.kind == layout.EMPTY_TAG and markup.attribute_count == len(pair)
+        is_bare = markup.kind == layout.EMPTY_TAG and markup.attribute_count == _ID_ATTRIBUTES
         is_own_offset = name in OFFSETS and not _has_hole(value)
         if is_bare and not is_own_offset:
             number = self._id_texts.intern(primitives.sliced(text, markup.start, stop))

@@ -4,7 +4,7 @@ from rudrico.core.base.budget cimport Budget
 from rudrico.core.base.integers cimport Ints
 from rudrico.core.stats cimport layout
 
-cdef unsigned long long _FIRST_FACTOR, _SECOND_FACTOR
+cdef unsigned long long _CODE_BITS, _FIRST_FACTOR, _SECOND_FACTOR
 cdef Py_ssize_t _MOST_CANDIDATES, _FARTHEST, _BAG_REACH, _FARTHEST_TOLD_APART
 cdef int _CAPITAL, _SMALL_LETTER, _DIGIT, _OTHER, _SHAPE_BASE, _SHAPE_RUNS
 cdef int _BAG_TEMPLATES, _PIVOT_TEMPLATES, _INFLECTED_TEMPLATES, _EDGE_TEMPLATES_START, _AGREEMENT_TEMPLATES

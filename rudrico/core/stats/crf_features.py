@@ -17,6 +17,7 @@ from rudrico.core.base.budget import Budget
 from rudrico.core.base.integers import Ints
 from rudrico.core.stats import layout
 
+_CODE_BITS = 0xFFFFFFFFFFFF
 _FIRST_FACTOR = 0x5BD1E995
 _SECOND_FACTOR = 0x9E3779B97F4A7C15
 _MOST_CANDIDATES = limits.RANKED_READINGS
@@ -54,7 +55,7 @@ def _code(text: str, start: int, stop: int) -> int:
     state = 7
     for at in range(max(start, 0), min(stop, len(text))):
         character = text[at]
-        state = (state * 1000003 + ord(character)) & 0xFFFFFFFFFFFF
+        state = (state * 1000003 + ord(character)) & _CODE_BITS
     return mix(state >> 24, state & 0xFFFFFF)
 
 

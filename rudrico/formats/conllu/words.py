@@ -28,7 +28,10 @@ READINGS = "Readings="
 SURFACE = "Surface="
 OUR_KEYS = (READINGS, SURFACE)
 _FROM_A_ROW = Source((), (), (), None, "")  # marks a segment as read; its text stays in the sentence's rows
+_MOST_TAG_SETS = 5000
 _FEATURE = r"[A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?=[A-Z0-9][A-Za-z0-9]*"
+
+TagCells = tuple[str, str, str]  # UPOS, XPOS and FEATS
 
 
 def misc_items(column: str) -> list[str]:
@@ -63,11 +66,19 @@ def _pair_of_tag(tag: str) -> tuple[str, str]:
     return (name, value) if equals else ("UPOS", name)
 
 
+def _properties_in(cells: TagCells) -> Properties:
+    upos, xpos, feats = cells
+    return tuple(map(_pair_of_tag, [upos, *[f"XPOS={xpos}"] * (xpos != EMPTY), *misc_items(feats)]))
+
+
 class Columns:
     def __init__(self, entries: Sequence[Entry]) -> None:
         self._entries = entries
         self._maps_xpos = any(tag.startswith("XPOS=") for entry in entries for tag in entry.tags)
-        self._mapped = Memo(self._with_mapped_tags, 5000)
+        self._tag_cells: Memo[tuple[Properties, bool], TagCells] = Memo(
+            lambda key: self._cells_for(*key), _MOST_TAG_SETS
+        )
+        self._said_by = Memo(_properties_in, _MOST_TAG_SETS)
         self._meanings: Memo[tuple[str, str, str], list[Properties]] = Memo(
             lambda key: self._meaning(*key), 1_000_000, lambda key: 50 + sum(map(len, key))
         )
@@ -122,7 +133,24 @@ class Columns:
         if source and source.before_edits and self._entries:
             annotations = list(map(self._reconciled, source.before_edits.annotations, annotations))
         first = annotations[0]
-        properties = self._mapped[first.properties]
+        columns = [cell(first.lemma), *self._tag_cells[first.properties, needs_upos]]
+        if self._says_all(self._from_columns(*columns), annotations):
+            return columns, []
+        return columns, [READINGS + ";".join(map(_encode, annotations))]
+
+    def within_columns(self, segment: Segment) -> Segment:
+        """Under a map, with only what the columns can say of each reading, and with each reading once."""
+        if not self._entries:
+            return segment
+        rows = dict.fromkeys(
+            (cell(each.lemma), self._tag_cells[each.properties, True]) for each in segment.annotations
+        )
+        return Segment(
+            segment.surface, [make_annotation(lemma, self._said_by[cells]) for lemma, cells in rows]
+        )
+
+    def _cells_for(self, given: Properties, needs_upos: bool) -> TagCells:
+        properties = self._with_mapped_tags(given)
         values = dict(reversed(properties))
         upos = values.get("UPOS") or (values[CATEGORY] if values.get(CATEGORY) in UNIVERSAL_TAGS else "")
         xpos = values.get("XPOS") or ("" if upos else values.get(CATEGORY, ""))
@@ -133,23 +161,8 @@ class Columns:
         feats = sorted(
             (f"{n}={','.join(sorted(v, key=str.lower))}" for n, v in features.items()), key=str.lower
         )
-        tags = [cell(tag).replace(" ", "_") for tag in (upos or "X" * needs_upos, xpos)]
-        columns = [cell(first.lemma), *tags, "|".join(feats) or EMPTY]
-        if self._says_all(self._from_columns(*columns), annotations):
-            return columns, []
-        return columns, [READINGS + ";".join(map(_encode, annotations))]
-
-    def within_columns(self, segment: Segment) -> Segment:
-        """Under a map, with only what the columns can say of each reading, and with each reading once."""
-        if not self._entries:
-            return segment
-        written = (self.write(Segment("", [each]), True) for each in segment.annotations)
-        rows = dict.fromkeys(tuple(columns) for columns, _ in written)
-        readings = []
-        for lemma, upos, xpos, feats in rows:
-            tags = [upos, *[f"XPOS={xpos}"] * (xpos != EMPTY), *misc_items(feats)]
-            readings.append(make_annotation(lemma, tuple(map(_pair_of_tag, tags))))
-        return Segment(segment.surface, readings)
+        upos, xpos = (cell(tag).replace(" ", "_") for tag in (upos or "X" * needs_upos, xpos))
+        return upos, xpos, "|".join(feats) or EMPTY
 
     def _reconciled(self, old: Annotation | None, new: Annotation) -> Annotation:
         """Under a map a column and a property say the same, so an edit of one takes the other with it."""

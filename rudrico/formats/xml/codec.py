@@ -49,6 +49,14 @@ Style = namedtuple("Style", "prefix before_word before_class before_id after_ids
 _Declarations = tuple[tuple[str, ...], str]
 
 _INDENTED = Style("", "\n  ", "\n    ", "\n      ", "\n    ", "\n  ", ())
+_ANY_PREFIX = r"(?:[\w.-]++:)?"
+_TAGS_BY_PLACE = {
+    "before_word": re.compile(rf"<{_ANY_PREFIX}word\b"),
+    "before_class": re.compile(rf"<{_ANY_PREFIX}class\b"),
+    "before_id": re.compile(rf"<{_ANY_PREFIX}id\b"),
+    "after_ids": re.compile(rf"</{_ANY_PREFIX}class\b"),
+    "after_classes": re.compile(rf"</{_ANY_PREFIX}word\b"),
+}
 _FRESH_OPENING = "<sentence>"
 _FRESH_CLOSING = "\n</sentence>\n"
 _LOW_HOLE = dict(OFFSET_HOLES)[LOW]
@@ -62,26 +70,30 @@ class XmlCodec(Codec, XmlDialect):
 
     def new_scanner(self, vocab: Vocab) -> Scanner:
         self._scope = NO_SCOPE  # of the sentence that is being scanned
+        self._can_scan = True  # in that scope
         self._declaring_tags: tuple[str, ...] = ()  # those of its open tags that declare namespaces
         self._is_inert: Memo[str, bool] = Memo(markup.is_inert, _MOST_REMEMBERED)
         self._prefixes: Memo[_Declarations, frozenset[bytes]] = Memo(_declared_prefixes, _MOST_REMEMBERED)
         return XmlScanner(vocab, self)
 
     def scan(self, piece: Piece) -> Draft | None:
-        scope = piece.scope
-        if not isinstance(self.scanner, XmlScanner) or _has_too_many_tags(piece):
+        if not isinstance(self.scanner, XmlScanner):
             return None
-        if len(scope.open_tags) > MOST_OPEN_TAGS or not self._is_inert[scope.doctype]:
+        if piece.scope is not self._scope:
+            self._enter(piece.scope)
+        if not self._can_scan or _has_too_many_tags(piece):
             return None
-        if scope is not self._scope:
-            self._scope = scope
-            self._declaring_tags = tuple([tag for tag in scope.open_tags if "xmlns" in tag])
         self.scanner.lifts = self.lift_offsets
         draft = super().scan(piece)
         if not draft and self.lift_offsets:
             self.scanner.lifts = False
             return super().scan(piece)
         return draft
+
+    def _enter(self, scope: Scope) -> None:
+        self._scope = scope
+        self._can_scan = len(scope.open_tags) <= MOST_OPEN_TAGS and self._is_inert[scope.doctype]
+        self._declaring_tags = tuple([tag for tag in scope.open_tags if "xmlns" in tag])
 
     def prefixes(self, declarations: str) -> frozenset[bytes]:
         return self._prefixes[self._declaring_tags, declarations]
@@ -119,15 +131,9 @@ class XmlCodec(Codec, XmlDialect):
 
     def style_after(self, text: str) -> Style:
         """New words are indented like the first word of their sentence."""
-        return Style(
-            prefix=name_of(text.lstrip()).removesuffix("word"),
-            before_word=_spaces_before("", "word", text),
-            before_class=_spaces_before("", "class", text),
-            before_id=_spaces_before("", "id", text),
-            after_ids=_spaces_before("/", "class", text),
-            after_classes=_spaces_before("/", "word", text),
-            offsets=OFFSET_HOLES if _LOW_HOLE in text else (),
-        )
+        spaces = {place: _spaces_before(tag, text) for place, tag in _TAGS_BY_PLACE.items()}
+        prefix = name_of(text.lstrip()).removesuffix("word")
+        return Style(prefix=prefix, offsets=OFFSET_HOLES if _LOW_HOLE in text else (), **spaces)
 
     def spell(self, segment: Segment, style: object) -> str:
         assert isinstance(style, Style)
@@ -212,10 +218,10 @@ class XmlCodec(Codec, XmlDialect):
         return OTHER_MARKUP if piece.gap.strip() and not is_frame else None
 
 
-def _spaces_before(slash: str, name: str, text: str) -> str:
-    """Before the first start tag of this name, or end tag."""
-    tag = re.search(rf"<{slash}(?:[\w.-]++:)?{name}\b", text)
-    before = text[: tag.start()] if tag else ""
+def _spaces_before(tag: re.Pattern[str], text: str) -> str:
+    """Before the first such tag."""
+    first = tag.search(text)
+    before = text[: first.start()] if first else ""
     return before[len(before.rstrip(SPACE)) :]
 
 

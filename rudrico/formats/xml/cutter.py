@@ -101,7 +101,9 @@ class XmlCutter(Cutter):
         if tag[0].endswith("/>"):
             return start
         at = buffer.find(name, start)
-        if at > 0 and buffer.startswith(f"</{name}>", at - len("</")) and not self._has_opaque(start, at):
+        if at < 0:
+            return None
+        if buffer.startswith(f"</{name}>", at - len("</")) and not self._has_opaque(start, at):
             return at + len(name) + 1
         for other in re.compile(rf"(?s){OPAQUE}|<(?P<slash>/?){re.escape(name)}(?:\s*>|(?=[\s/]))").finditer(
             buffer, start
