@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import shlex
 import shutil
 import subprocess
 import sys
@@ -49,11 +48,7 @@ def measure(layers: Path, work: Path, runs: int, many: int) -> list[tuple[str, .
     commands["cold"] = ours(short, "--no-cache")
     for text in (cg, xml):
         kind = text.suffix[1:]
-        tenfold = workload.repeated(text, work / f"tenfold.{kind}", 10)
-        commands[f"tenfold {kind}"] = ours(tenfold)
-        commands[f"parallel {kind}"] = ours(tenfold, "-j", 2)
-        half = shlex.join(map(str, ours(workload.repeated(text, work / f"fivefold.{kind}", 5))))
-        commands[f"independent {kind}"] = ["sh", "-c", f"{half} & {half} && wait $!"]
+        commands[f"tenfold {kind}"] = ours(workload.repeated(text, work / f"tenfold.{kind}", 10))
     commands["fresh"] = ours(workload.repeated(xml, work / "fresh.xml", 3, fresh_words=True))
     for length in (10_000, 100_000):
         commands[f"long {length}"] = ours(workload.one_sentence(xml, work / f"long{length}.xml", length))
@@ -70,11 +65,6 @@ def measure(layers: Path, work: Path, runs: int, many: int) -> list[tuple[str, .
 
     def cost(name: str, base: str, what: str) -> str:
         return f"{t[name].cpu / t[base].cpu:.2f}× {what}"
-
-    def gain(how: str, kind: str) -> str:
-        one = t[f"tenfold {kind}"].wall
-        two = t[f"{how} {kind}"].wall
-        return f"{one / two:.2f}× as fast by the clock ({one:.2f} s to {two:.2f} s)"
 
     return [
         row("`vislcg3` on the CG stream", "vislcg3"),
@@ -94,10 +84,6 @@ def measure(layers: Path, work: Path, runs: int, many: int) -> list[tuple[str, .
             "long 100000",
             cost("long 100000", "long 10000", "10,000 words"),
         ),
-        row("CG, ten times, `-j 2`", "parallel cg", gain("parallel", "cg")),
-        row("The same as two processes on half each", "independent cg", gain("independent", "cg")),
-        row("XML, ten times, `-j 2`", "parallel xml", gain("parallel", "xml")),
-        row("The same as two processes on half each", "independent xml", gain("independent", "xml")),
     ]
 
 

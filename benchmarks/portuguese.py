@@ -4,21 +4,28 @@ from __future__ import annotations
 
 import argparse
 import shlex
+import subprocess
 import tempfile
 from pathlib import Path
 
 from releases import FIRST_RELEASE, installed
 from timing import RUDRICO, alternate, print_table
-from workload import unpack
+from workload import plain_text, unpack
 
 GRAMMAR = "/usr/share/apertium/apertium-por-cat/por-cat.rlx.bin"
+ANALYSER = "/usr/share/apertium/apertium-por-cat/por-cat.automorf.bin"
 TAGGER = "/usr/share/apertium/apertium-por-cat/por-cat.prob"
 
 
-def groups(text: Path, treebank: Path, release: Path) -> list[dict[str, list[object]]]:
+def groups(text: Path, treebank: Path, plain: Path, release: Path) -> list[dict[str, list[object]]]:
     """Each starts with its peer. The first release's rules show what the engine alone has gained."""
     old_rules = next(release.parent.parent.glob("lib/*/site-packages/rudrico/shipped/rules/pt"))
     tagger = f"cg-proc -w {GRAMMAR} {shlex.quote(str(text))} | apertium-tagger -g {TAGGER}"
+    # The peer's time leaves out escaping the text, which rudrico does for itself.
+    escaped = plain.with_suffix(".escaped")
+    escaped.write_bytes(subprocess.check_output(["apertium-destxt", "-n", plain]))
+    analyser = f"lt-proc -w {ANALYSER} {shlex.quote(str(escaped))}"
+    chain = f"{analyser} | cg-proc -w {GRAMMAR} | apertium-tagger -g {TAGGER}"
     ours = [RUDRICO, "-w", text, "-r"]
     return [
         {
@@ -30,6 +37,10 @@ def groups(text: Path, treebank: Path, release: Path) -> list[dict[str, list[obj
         {
             "`cg-proc -w` and `apertium-tagger -g`": ["sh", "-c", tagger],
             "`rudrico -w -r pt/disambiguation -m pt`": [*ours, "pt/disambiguation", "-m", "pt"],
+        },
+        {
+            "`lt-proc`, `cg-proc` and `apertium-tagger`, on plain text": ["sh", "-c", chain],
+            "`rudrico -r pt -m pt --to conllu`": [RUDRICO, "-r", "pt", "-m", "pt", plain, "--to", "conllu"],
         },
         {
             "The first release's `-r pt`, on CoNLL-U": [release, "-r", "pt", treebank],
@@ -49,8 +60,9 @@ def main() -> None:
         work = Path(name)
         text = unpack(arguments.corpus, "train.apertium", work)
         treebank = unpack(arguments.treebank.parent, arguments.treebank.name.removesuffix(".gz"), work)
+        plain = plain_text(treebank, work / "plain.txt")
         rows = []
-        for group in groups(text, treebank, installed(FIRST_RELEASE) / "rudrico"):
+        for group in groups(text, treebank, plain, installed(FIRST_RELEASE) / "rudrico"):
             alternate(group, 1, work)  # fills the rule cache
             times = alternate(group, arguments.runs, work)
             peer = next(iter(times.values()))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 CLONE = Path(__file__).resolve().parent.parent
 FIRST_RELEASE = "0c1f269"  # it had no compiled core
+SECOND_RELEASE = "6640b95"
 
 
 def installed(commit: str) -> Path:

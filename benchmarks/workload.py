@@ -25,6 +25,12 @@ def unpack(folder: Path, name: str, target: Path) -> Path:
     return target / name
 
 
+def plain_text(treebank: Path, target: Path) -> Path:
+    """The text of a CoNLL-U file, a sentence a line."""
+    target.write_text("".join(re.findall(r"(?m)^# text = (.*\n)", treebank.read_text("utf-8"))), "utf-8")
+    return target
+
+
 def invent(folder: Path, sentence_count: int) -> None:
     """train.xml, train.cg, and the same rules for both engines. Word frequencies follow Zipf's law."""
     rng = random.Random(1)
