@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 CORPUS ?= ../shared/data/pt
 TREEBANK ?= ../shared/data/ud/pt_bosque-train.conllu.gz
+DIST ?= dist
 CREDIT := Learned from the training part of UD Portuguese Bosque (CC BY-SA 4.0), annotated by Rademaker, Chalub, \
 	Real, Freitas, Bick, de Paiva and others, and so under the same licence. The readings came from Apertium's \
 	Portuguese analyser.
@@ -47,7 +48,7 @@ wheel: .venv/compiled
 	$(BIN)/pip install -q auditwheel patchelf
 	rm -rf build/wheel
 	$(BIN)/pip wheel -q --no-deps --no-build-isolation --wheel-dir build/wheel .
-	PATH="$(CURDIR)/$(BIN):$$PATH" auditwheel repair --strip --wheel-dir dist build/wheel/*.whl
+	PATH="$(CURDIR)/$(BIN):$$PATH" auditwheel repair --strip --wheel-dir $(DIST) build/wheel/*.whl
 
 # Installs the packages that pyproject.toml lists under a table and a key.
 install_listed = $(BIN)/python -c 'import tomllib; \

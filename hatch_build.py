@@ -35,16 +35,11 @@ INLINED = "primitives"  # its .pxd file has the bodies too, so it is no extensio
 CONSTANTS = ("layout.py", "keywords.py")  # the integers in these become C constants
 # Compiling is most of the first run. -O1 takes a quarter less time than -O2, and shows only in these.
 HOT_MODULES = {
-    *(
-        "base.integers",
-        "base.texts",
-        "scan.xml",
-        "scan.xml_holes",
-        "scan.cg_stream",
-        "rewrite.vectors",
-        "rewrite.agenda",
-    ),
-    *("cg.prefilter", "cg.scheduler", "cg.classes", "stats.crf", "stats.perceptron"),
+    "base": ("integers", "texts"),
+    "scan": ("xml", "xml_holes", "cg_stream"),
+    "rewrite": ("vectors", "agenda"),
+    "cg": ("prefilter", "scheduler", "classes"),
+    "stats": ("crf", "perceptron"),
 }
 DIRECTIVES = {
     "language_level": 3,
@@ -141,7 +136,8 @@ def missing_tools() -> str:
 def compiler_flags(module: str) -> list[str]:
     flags = []
     if os.name != "nt":
-        is_hot = module.removeprefix("rudrico.core.") in HOT_MODULES
+        *_, room, name = module.split(".")
+        is_hot = name in HOT_MODULES.get(room, ())
         flags += ["-O2" if is_hot else "-O1", "-ftree-vectorize", "-g0", "-fwrapv"]
         flags += os.environ.get("RUDRICO_CFLAGS", "").split()
     if sys.platform == "linux":
