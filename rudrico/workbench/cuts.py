@@ -76,7 +76,7 @@ class CutScore:
             self._splits.add(parts == theirs, parts is not None, len(theirs) > 1)
 
     def rows(self) -> list[Row]:
-        """None if the gold is cut as the input is."""
+        """There are none if the gold is cut as the input is."""
         if not self._splits.theirs and not self._joins.theirs:
             return []
         return [self._words.row("words"), self._splits.row("splits"), self._joins.row("joins")]
