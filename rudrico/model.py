@@ -220,6 +220,9 @@ class Document:
     tail = ""
 
 
+_SINGLE_WORDS = [range(index, index + 1) for index in range(200)]  # ready-made, for most sentences
+
+
 class Layout:
     """Where a sentence came from. Each format adds what it needs to write the sentence back."""
 
@@ -272,9 +275,11 @@ class Layout:
         texts = [word._source.text if word._source else "" for word in self.originals[: index + 1]]
         return self.line + "".join([*texts[:-1], texts[-1][: -len(texts[-1].lstrip())]]).count("\n")
 
-    def tokens(self) -> list[tuple[range, str]]:
-        """The words that each token of the text covers, and its letters."""
-        return [(range(index, index + 1), word.surface) for index, word in enumerate(self.originals)]
+    def tokens(self) -> tuple[Sequence[range], Sequence[str]]:
+        """The words that each token of the text covers, and each one's letters."""
+        count = len(self.originals)
+        beyond = [range(index, index + 1) for index in range(len(_SINGLE_WORDS), count)]
+        return _SINGLE_WORDS[:count] + beyond, [word._surface for word in self.originals]
 
 
 class Deferred:

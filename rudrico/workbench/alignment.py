@@ -9,6 +9,7 @@ and then far ahead, for a missing passage. Links never cross, and never span two
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -41,21 +42,20 @@ class Link(NamedTuple):
 class _Tokens:
     """The tokens of the text: in CoNLL-U, one token may hold several words."""
 
-    def __init__(self, sentences: Sequence[Sentence]) -> None:
-        self._sentences = [sentence.segments for sentence in sentences]
-        # For each token: its letters, the number of its sentence, and its words there.
+    def __init__(self, sentences: Sequence[Sentence], with_segments: bool) -> None:
+        # For each token: its letters, the number of its sentence, its words there, and those as segments.
         self.keys: list[str] = []
         self.numbers: list[int] = []
         self.words: list[range] = []
+        self.segments: list[Sequence[Segment]] = []
         for number, sentence in enumerate(sentences):
-            tokens = (layout_of(sentence) or Layout(sentence.segments)).tokens()
-            self.keys += [letters(text) for _, text in tokens]
-            self.numbers += [number] * len(tokens)
-            self.words += [words for words, _ in tokens]
-
-    def segments(self, token: int) -> Sequence[Segment]:
-        words = self.words[token]
-        return self._sentences[self.numbers[token]][words.start : words.stop]
+            segments = sentence.segments
+            words, texts = (layout_of(sentence) or Layout(segments)).tokens()
+            self.keys += map(letters, texts)
+            self.numbers += [number] * len(words)
+            self.words += words
+            if with_segments:
+                self.segments += [segments[each.start : each.stop] for each in words]
 
 
 def _same_letters(ours: list[str], theirs: list[str], i: int, j: int) -> tuple[int, int] | None:
@@ -133,6 +133,14 @@ def _next_agreement(ours: list[str], theirs: list[str], i: int, j: int) -> tuple
     return _far_agreement(ours, theirs, i, j) or near or (len(ours), len(theirs))
 
 
+def _count_alike(ours: _Tokens, theirs: _Tokens, i: int, j: int, stop: int) -> int:
+    """How many of our tokens before `stop` are single words that they have too. Nearly all are."""
+    for at, their_at in zip(range(i, stop), range(j, len(theirs.keys)), strict=False):
+        if ours.keys[at] != theirs.keys[their_at] or len(ours.words[at]) != 1:
+            return at - i
+    return min(stop - i, len(theirs.keys) - j)
+
+
 def _links_of(words: range, sentence: Sentence, gold: Sequence[Segment]) -> list[Link]:
     """One link a word, if both sides have the same words."""
     if [letters(sentence[index].surface) for index in words] != [letters(word.surface) for word in gold]:
@@ -142,23 +150,23 @@ def _links_of(words: range, sentence: Sentence, gold: Sequence[Segment]) -> list
 
 def align(sentences: Sequence[Sentence], gold: Sequence[Sentence], gold_name: str) -> list[list[Link]]:
     """The links of each sentence. Words with nothing in gold to compare with have none."""
-    ours = _Tokens(sentences)
-    theirs = _Tokens(gold)
+    ours = _Tokens(sentences, with_segments=False)
+    theirs = _Tokens(gold, with_segments=True)
     links: list[list[Link]] = [[] for _ in sentences]
     i = j = 0
     while i < len(ours.keys) and j < len(theirs.keys):
         number = ours.numbers[i]
-        if ours.keys[i] == theirs.keys[j] and len(ours.words[i]) == 1:  # as for nearly every word
-            links[number].append(Link(ours.words[i], theirs.segments(j)))
-            i += 1
-            j += 1
+        if count := _count_alike(ours, theirs, i, j, bisect_right(ours.numbers, number, i)):
+            links[number] += map(Link, ours.words[i : i + count], theirs.segments[j : j + count])
+            i += count
+            j += count
             continue
         stops = _same_letters(ours.keys, theirs.keys, i, j) or _next_agreement(ours.keys, theirs.keys, i, j)
         our_stop, their_stop = stops
         are_short_runs = 0 < our_stop - i <= 2 * _NEAR and 0 < their_stop - j <= 2 * _NEAR
         if are_short_runs and ours.numbers[our_stop - 1] == number:
             words = range(ours.words[i].start, ours.words[our_stop - 1].stop)
-            gold_words = [word for token in range(j, their_stop) for word in theirs.segments(token)]
+            gold_words = [word for token in range(j, their_stop) for word in theirs.segments[token]]
             links[number] += _links_of(words, sentences[number], gold_words)
         i, j = stops
     linked = sum(len(link.words) for of_sentence in links for link in of_sentence)

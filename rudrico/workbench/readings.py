@@ -95,15 +95,29 @@ def corrected_gold(gold: Iterable[Sentence], tags: TagMap | None) -> list[Senten
     ]
 
 
+class _ScoredTag(NamedTuple):
+    """What scoring makes of some properties."""
+
+    category: str
+    features: frozenset[tuple[str, str]]
+    is_unknown: bool
+    is_punctuation: bool
+
+
 class ScoredWord:
     """All that scoring asks of one word, worked out once."""
 
-    def __init__(self, word: Segment, readings: list[ScoredReading]) -> None:
+    __slots__ = ("categories", "is_punctuation", "is_unknown", "readings", "shared_features", "word")
+
+    def __init__(self, word: Segment, judged: Sequence[tuple[ScoredReading, _ScoredTag]]) -> None:
         self.word = word  # kept alive, because it is known by its id
-        self.readings = readings
+        self.readings = readings = [reading for reading, _ in judged]
         self.categories = frozenset([each.category for each in readings])
-        self.is_unknown = is_unknown(word)
-        self.is_punctuation = not any(_PUNCTUATION.isdisjoint(each.properties) for each in word.annotations)
+        self.is_unknown = False
+        self.is_punctuation = True
+        for _, tag in judged:
+            self.is_unknown |= tag.is_unknown
+            self.is_punctuation &= tag.is_punctuation
         # By each reading of the word's text: what its annotations have in common. Empty if each has just one.
         self.shared_features: dict[int, frozenset[tuple[str, str]]] = {}
         source = source_of(word)
@@ -135,21 +149,39 @@ class Criteria:
         self._knows_classes = not categories.isdisjoint(_OPEN_CLASSES)
         self._known: dict[int, ScoredWord] = {}
         self._counts_lemma = "lemma" in (*self.properties, *self.features)
-        self._known_tags: dict[tuple[str, Properties], tuple[str, frozenset[tuple[str, str]]]] = {}
+        self._known_tags: dict[tuple[str, Properties], _ScoredTag] = {}
+        self._known_readings: dict[tuple[str, Properties], tuple[ScoredReading, _ScoredTag]] = {}
+
+    def _tag(self, annotation: Annotation) -> _ScoredTag:
+        properties = annotation.properties
+        key = (annotation.lemma if self._counts_lemma else "", properties)
+        if key not in self._known_tags:
+            features = [(name, value) for name in self.features if (value := tag_of(annotation, [name]))]
+            self._known_tags[key] = _ScoredTag(
+                category=tag_of(annotation, self.properties),
+                features=frozenset(features),
+                is_unknown=UNKNOWN in dict(properties),
+                is_punctuation=not _PUNCTUATION.isdisjoint(properties),
+            )
+        return self._known_tags[key]
+
+    def _judged(self, annotation: Annotation) -> tuple[ScoredReading, _ScoredTag]:
+        key = (annotation.lemma, annotation.properties)
+        judged = self._known_readings.get(key)
+        if judged is None:
+            tag = self._tag(annotation)
+            reading = ScoredReading(fold(annotation.lemma), tag.category, tag.features)
+            judged = self._known_readings[key] = reading, tag
+        return judged
 
     def _reading(self, annotation: Annotation) -> ScoredReading:
-        lemma = annotation.lemma
-        key = (lemma if self._counts_lemma else "", annotation.properties)
-        tag = self._known_tags.get(key)
-        if tag is None:
-            features = [(name, value) for name in self.features if (value := tag_of(annotation, [name]))]
-            tag = self._known_tags[key] = tag_of(annotation, self.properties), frozenset(features)
-        return ScoredReading(fold(lemma), *tag)
+        reading, _ = self._judged(annotation)
+        return reading
 
     def scored(self, word: Segment) -> ScoredWord:
         scored = self._known.get(id(word))
         if scored is None:
-            scored = self._known[id(word)] = ScoredWord(word, list(map(self._reading, word.annotations)))
+            scored = self._known[id(word)] = ScoredWord(word, list(map(self._judged, word.annotations)))
         return scored
 
     def readings(self, word: Segment, read: Segment | None = None) -> list[ScoredReading]:

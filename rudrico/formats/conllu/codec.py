@@ -117,8 +117,9 @@ class ConlluLayout(Layout):
     def line_of(self, index: int) -> int:
         return self.line + self.block.word_lines[index]
 
-    def tokens(self) -> list[tuple[range, str]]:
-        return [(words, row[FORM]) for words, row in self.block.tokens()]
+    def tokens(self) -> tuple[Sequence[range], Sequence[str]]:
+        tokens = self.block.tokens()
+        return [words for words, _ in tokens], [row[FORM] for _, row in tokens]
 
     def losses(self, target: str) -> list[str]:
         block = self.block
