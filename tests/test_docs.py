@@ -80,6 +80,7 @@ def test_a_page_needs_nothing_outside_the_clone(page):
 def test_the_source_files_that_a_page_names_exist(page):
     folders = ("rudrico", "tests", "benchmarks", "grammar")
     sources = [path.as_posix() for folder in folders for path in (ROOT / folder).rglob("*.*")]
+    sources += [path.as_posix() for path in ROOT.glob("*.py")]
     names = re.findall(r"`([\w/]+\.(?:py|pxd|lark))`", page.read_text())
     assert len(names) > 10
     assert [name for name in names if not any(path.endswith(f"/{name}") for path in sources)] == []
