@@ -72,12 +72,15 @@ def warnings_of(program: Program) -> list[str]:
 
 
 def blindness(program: Program, input_names: Iterable[str], options: Options) -> str | None:
-    """A warning, if the rules cannot see a text that has these properties."""
+    """A warning, if the rules cannot see a text whose words have these properties."""
     present = set(map(nfc, input_names)) - set(OFFSETS)
     tested = set(program.names) - {"surface", "lemma"}
     # Without its map a stream still has CAT, but all that the rules want to know besides is hidden in TAG.
     lacks_map = not options.tags and OTHER_TAG in present and present <= {CATEGORY, OTHER_TAG, NEXT_LEMMA}
     unmapped = lacks_map and tested & present == {CATEGORY} and tested - present - set(program.made_names)
+    if not present and tested and tested.isdisjoint(program.made_names):
+        cause = f"the rules test {', '.join(sorted(tested)[:8])}, but no word of the input has any property"
+        return f"rudrico: warning: {cause}: has it been through an analyser?"
     if not present or not tested or not (unmapped or tested.isdisjoint(present)):
         return None
     cure = "name a tag map with --tags, such as `--tags pt`, or write the rules with the input's properties"
@@ -85,12 +88,15 @@ def blindness(program: Program, input_names: Iterable[str], options: Options) ->
     return f"rudrico: warning: the rules test {missing}, but the input has only {given}: {cure}"
 
 
-def analyser_for(named: str | None, shipped: Iterable[str]) -> Callable[[Options, Warn], Analyser] | None:
+def analyser_name(named: str | None, shipped: Iterable[str]) -> str | None:
     """The one that was named; or else the one for the first of these rules and models that rudrico ships."""
-    names = (
-        [named] if named else [_ANALYSERS.get(shipped_name(locate(each)).split("/")[0]) for each in shipped]
-    )
-    return next((partial(_open_analyser, name) for name in names if name), None)
+    brought = (_ANALYSERS.get(shipped_name(locate(each)).split("/")[0]) for each in shipped)
+    return named or next(filter(None, brought), None)
+
+
+def analyser_for(named: str | None, shipped: Iterable[str]) -> Callable[[Options, Warn], Analyser] | None:
+    name = analyser_name(named, shipped)
+    return partial(_open_analyser, name) if name else None
 
 
 def _open_analyser(name: str, options: Options, warn: Warn) -> Analyser:
@@ -105,4 +111,7 @@ def load_tag_map(name: str, warn: Warn, encoding: str | None = None) -> TagMap:
     path = name if is_file else tag_map_for([name])
     if path is None:
         raise RuleError("no such tag map, or rule set with a tags.map", name)
-    return TagMap(read_text(path, limits.RULE_FILE_CHARACTERS, warn, encoding), path)
+    tags = TagMap(read_text(path, limits.RULE_FILE_CHARACTERS, warn, encoding), path)
+    for doubt in tags.doubts:
+        warn(doubt)
+    return tags

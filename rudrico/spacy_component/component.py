@@ -1,22 +1,24 @@
-"""A spaCy pipeline component, `rudrico`, which applies rules to a Doc and retokenises it."""
+"""Turns a Doc into sentences for the rules, and writes their results back into it."""
 
 from __future__ import annotations
 
+import os
+import tempfile
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import cached_property
 from itertools import pairwise
+from pathlib import Path
 
-from spacy.language import Language
-from spacy.tokens import Doc, MorphAnalysis, Span, Token
+from spacy.tokens import Doc, MorphAnalysis, Token
 
-from rudrico.api import load_model, load_rules
-from rudrico.errors import RudricoWarning
-from rudrico.formats.conllu.words import EMPTY, Columns
+from rudrico.errors import RudricoError, RudricoWarning
+from rudrico.formats.conllu.words import EMPTY
 from rudrico.formats.stretches import stretches
-from rudrico.language.layers import tag_map_for
 from rudrico.model import Annotation, Segment, Sentence
-from rudrico.pipeline.intake import Intake
-from rudrico.pipeline.loading import analyser_for, load_tag_map
+from rudrico.spacy_component.resources import MANIFEST, Resources, configured_recipe, saved_recipe, unpack
+from rudrico.spacy_component.retokenising import retokenise
 from rudrico.workbench.notation import sentence_with_gaps
 
 # Each is a lemma and its properties, in plain lists so that spaCy can store them.
@@ -27,7 +29,7 @@ _Place = tuple[int, int]  # a start and an end in the Doc's text
 
 
 def _warn(message: str) -> None:
-    warnings.warn(message, RudricoWarning, stacklevel=2)
+    warnings.warn(message.replace(": warning", "", 1), RudricoWarning, stacklevel=2)
 
 
 def _shares(text: str, start: int, stop: int, words: Sequence[Segment]) -> list[_Place]:
@@ -43,62 +45,72 @@ def _shares(text: str, start: int, stop: int, words: Sequence[Segment]) -> list[
     return [(start, stop), *reversed(places)]
 
 
-def _retokenise(doc: Doc, places: Sequence[_Place]) -> None:
-    starts = {start for start, _ in places}
-    with doc.retokenize() as retokeniser:
-        for token in doc:
-            if cuts := [at for at in range(1, len(token)) if token.idx + at in starts]:
-                parts = [token.text[start:stop] for start, stop in pairwise([0, *cuts, len(token)])]
-                head = (token, 0) if token.head == token else token.head
-                retokeniser.split(token, parts, heads=[head, *[(token, 0)] * len(cuts)])
-    with doc.retokenize() as retokeniser:
-        for span in (doc.char_span(*place) for place in places):
-            if span is not None and len(span) > 1:
-                retokeniser.merge(span)
-
-
 class Component:
     def __init__(self, rules: Sequence[str], model: str | None, analyser: str | None) -> None:
-        self._settings = rules, model, analyser
-        self._rules = load_rules(*rules)
-        self._model = load_model(model) if model else None
-        tags = load_tag_map(path, _warn) if (path := tag_map_for(rules)) else None
-        self._intake = Intake(tags, analyser_for(analyser, rules))
-        self._columns = Columns(tags.conllu_entries if tags else ())
+        self._recipe = configured_recipe(rules, model, analyser)
+        # spaCy makes a saved component from its old settings, whose files may be gone, and only then calls
+        # `from_disk`. So an error waits for the first use.
+        with suppress(RudricoError):
+            self._resources = Resources(self._recipe, _warn)
+
+    @cached_property
+    def _resources(self) -> Resources:
+        return Resources(self._recipe, _warn)
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        for path in self._resources.absolute_paths:
+            _warn(f"the saved rules will still need {path}: name it by a relative path to have it saved")
+        return self._resources.archive
+
+    def to_disk(self, path: str | os.PathLike[str], *, exclude: Iterable[str] = ()) -> None:
+        unpack(self.to_bytes(), Path(path))
+
+    def from_disk(self, path: str | os.PathLike[str], *, exclude: Iterable[str] = ()) -> Component:
+        """Release 0.2.0 saved nothing, so its pipelines go by their settings."""
+        if Path(path, MANIFEST).exists():
+            self._resources = Resources(saved_recipe(Path(path)), _warn)
+        return self
+
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Component:
+        self._folder = tempfile.TemporaryDirectory(prefix="rudrico-")  # an analyser opens its file later
+        unpack(data, Path(self._folder.name))
+        self._resources = Resources(saved_recipe(Path(self._folder.name)), _warn)
+        return self
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Component, self._settings
+        return _unpickled, (self._resources.archive,)
 
     def __call__(self, doc: Doc) -> Doc:
         spans = doc.sents if doc.has_annotation("SENT_START") else [doc[:]]
         sentences = [tokens for span in spans if (tokens := [token for token in span if not token.is_space])]
         analysed = self._analysed(doc)
-        results = self._rules.apply_all(self._sentence(tokens, analysed) for tokens in sentences)
+        results = self._resources.rules.apply_all(self._sentence(tokens, analysed) for tokens in sentences)
         text = doc.text
         words: dict[_Place, Segment] = {}
         for tokens, result in zip(sentences, results, strict=True):
-            if self._model:
-                result = self._model.choose(result)
+            if model := self._resources.model:
+                result = model.choose(result)
             for read, written in filter(all, stretches(result, len(tokens))):
                 parts = result.segments[written.start : written.stop]
                 last = tokens[read[-1]]
                 places = _shares(text, tokens[read[0]].idx, last.idx + len(last), parts)
                 words.update(zip(places, parts, strict=False))
-        _retokenise(doc, list(words))
-        for place, word in words.items():
-            span: Span | None = doc.char_span(*place)
-            if span is not None:
-                self._annotate(span[0], word)
+        retokenise(doc, dict(words.keys()))
+        by_start = {start: word for (start, _), word in words.items()}
+        for token in doc:
+            if token.idx in by_start:
+                self._annotate(token, by_start[token.idx])
         return doc
 
     def _analysed(self, doc: Doc) -> dict[str, Sequence[Annotation]]:
         """Where no earlier component has tagged the Doc, the analyser gets each token by itself."""
-        if not self._intake.analyser or doc.has_annotation("POS") or doc.has_annotation("TAG"):
+        intake = self._resources.intake
+        if not intake.analyser or doc.has_annotation("POS") or doc.has_annotation("TAG"):
             return {}
         text = "\n".join(dict.fromkeys(token.text for token in doc if not token.is_space))
         return {
             sentence[0].surface: sentence[0].annotations
-            for sentence in self._intake.text(text, _warn, True)
+            for sentence in intake.text(text, _warn, True)
             if len(sentence) == 1
         }
 
@@ -114,14 +126,15 @@ class Component:
             return [Annotation(lemma, properties) for lemma, properties in token._.readings]
         columns = [column or EMPTY for column in (token.pos_, token.tag_, str(token.morph))]
         if columns == [EMPTY] * 3:
-            guesses = self._intake.tags.stand_in("*" + token.text) if self._intake.tags and analysed else []
+            tags = self._resources.intake.tags
+            guesses = tags.stand_in("*" + token.text) if tags and analysed else []
             readings = analysed.get(token.text) or [
                 Annotation(token.text, properties) for properties in guesses
             ]
             return [Annotation(each.lemma.removeprefix("*") or "*", each.properties) for each in readings]
         return [
             Annotation(token.lemma_ or token.text, properties)
-            for properties in self._columns.meaning(*columns)
+            for properties in self._resources.columns.meaning(*columns)
         ]
 
     def _annotate(self, token: Token, word: Segment) -> None:
@@ -129,7 +142,9 @@ class Component:
         token._.readings = [[each.lemma, list(map(list, each.properties))] for each in word.annotations]
         if word.surface != token.text:
             token.norm_ = word.surface.lower()
-        written = [self._columns.write(Segment("", [each]), needs_upos=False) for each in word.annotations]
+        written = [
+            self._resources.columns.write(Segment("", [each]), needs_upos=False) for each in word.annotations
+        ]
         if written:
             lemmas, upos, xpos, feats = zip(*(columns for columns, _ in written), strict=True)
             token.lemma_ = _agreed(lemmas)
@@ -143,13 +158,5 @@ def _agreed(values: Sequence[str]) -> str:
     return values[0] if len(set(values)) == 1 and values[0] != EMPTY else ""
 
 
-@Language.factory(
-    "rudrico",
-    default_config={"rules": "pt", "model": None, "analyser": None},
-    assigns=["token.lemma", "token.pos", "token.tag", "token.morph", "token._.readings"],
-    retokenizes=True,
-)
-def make_component(
-    nlp: Language, name: str, rules: str | list[str], model: str | None, analyser: str | None
-) -> Component:
-    return Component([rules] if isinstance(rules, str) else rules, model, analyser)
+def _unpickled(archive: bytes) -> Component:
+    return Component([], None, None).from_bytes(archive)
