@@ -14,7 +14,11 @@ from drawing import seeded
 from helpers import ROOT, SAMPLE, needs, rudrico, save, start, written
 from rule_strategies import sentence
 
+from rudrico import RudricoError
+from rudrico.formats.options import Options
 from rudrico.pipeline import cache
+from rudrico.pipeline import cluster as cluster_module
+from rudrico.pipeline.worker import Batch, Job
 
 # It looks into the windows before, and so cannot be shared by batches.
 SPANNING = 'DELIMITERS = "<a>" ; REMOVE (C=x) IF (-1*W (C=y)) ;'
@@ -62,6 +66,7 @@ def test_many_files_to_a_folder(folder):
         (["xml", "apertium", "xml"], ["--output-encoding", "utf-16"]),
     ],
 )
+@pytest.mark.slow
 def test_a_grammar_that_spans_windows_shares_whole_files(folder, formats, more):
     names = [save(f"{at}.{name}", corpus(name, 1)) for at, name in enumerate(formats)]
     command = ("-r", save("g.cg3", SPANNING), names[0], save("blank", ""), *names[1:], *more)
@@ -80,6 +85,7 @@ def test_a_fault_in_a_whole_file_comes_after_all_the_text_before_it(folder):
     assert os.listdir("out") == ["good.apertium"]
 
 
+@pytest.mark.slow
 def test_a_sentence_or_a_result_too_large_for_shared_memory(folder):
     word = f'<word name="a"><class root="{"b" * 300}"/></word>'
     large = save("large.xml", f"<r><sentence>{word * 15_000}</sentence></r>")
@@ -252,9 +258,90 @@ def test_a_warm_run_imports_nothing_heavy(cache_folder):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("command", ["tag", "analyse"])
+@pytest.mark.slow
 def test_tag_and_analyse_in_processes(command, folder):
     text = save("text", "".join(f"the bal {number} .\n" for number in range(40_000)))
     arguments = [command, "-m", ROOT / "tests/models/v1-perceptron.model", text]
     alone = rudrico(*arguments).stdout
     assert b"39999" in alone[-1000:]
     assert rudrico(*arguments, "-j", 2).stdout == alone
+
+
+def children_of(pid):
+    return [int(each) for each in Path(f"/proc/{pid}/task/{pid}/children").read_text().split()]
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "R"
+    except OSError:
+        return False
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+@needs(os.path.exists(f"/proc/self/task/{os.getpid()}/children"), "/proc")
+@pytest.mark.parametrize("more", [(), ("other", "--output-dir", "out")])
+@pytest.mark.parametrize(
+    ("sent", "code"), [(signal.SIGINT, 130), (signal.SIGTERM, -15), (signal.SIGKILL, -9)]
+)
+@pytest.mark.slow
+def test_one_signal_ends_workers_that_are_stuck_in_a_pattern(folder, sent, code, more):
+    rules = save("r.rules", "[surface=/(a|aa)+b/] --> [CAT='n']+.")
+    for name in ("in", "other"):
+        save(name, "^" + "a" * 70 + "cb/a<n>/a<v>$")
+    with start("-r", rules, "-j", 2, "in", *more) as process:
+        wait_until(lambda: children_of(process.pid))
+        time.sleep(0.5)
+        workers = children_of(process.pid)
+        try:
+            assert any(map(is_running, workers))
+            process.send_signal(sent)
+            assert process.wait(60) == code
+            wait_until(lambda: not any(map(is_running, workers)))
+        finally:
+            for worker in filter(is_running, workers):
+                os.kill(worker, signal.SIGKILL)
+        assert b"Traceback" not in process.stderr.read()
+
+
+def test_processes_need_no_named_semaphores(folder):
+    """A read-only /dev/shm refuses those."""
+    save("sitecustomize.py", "import _multiprocessing\n_multiprocessing.SemLock = None\n")
+    text = corpus("cg", 1)
+    environment = os.environ | {"PYTHONPATH": f"{folder}{os.pathsep}{ROOT}"}
+    assert rudrico("-j", 2, stdin=text, env=environment).out == text
+
+
+def pretend_release(version):
+    cluster_module.VERSION = version
+
+
+@pytest.mark.slow
+def test_every_worker_must_have_the_same_release(folder):
+    with local_cluster(folder, 2) as cluster, Client(cluster) as client:
+        executor = cluster_module.Cluster(Job(Options()), cluster.scheduler_address)
+        batch = Batch("in", "cg", "cg", [])
+        executor.submit(batch)()
+        for address in client.nthreads():
+            client.run(pretend_release, "0.0.1", workers=[address])
+            said = rudrico("--scheduler", cluster.scheduler_address, stdin='"<a>"\n', code=1).err
+            assert "the cluster runs rudrico 0.0.1" in said
+        with pytest.raises(RudricoError, match="the cluster runs rudrico"):
+            executor.submit(batch)()  # as for a worker that joins later
+        executor.close()
+
+
+@pytest.mark.slow
+def test_the_batches_under_way_follow_the_cluster(folder):
+    with local_cluster(folder, 0) as cluster:
+        executor = cluster_module.Cluster(Job(Options()), cluster.scheduler_address)
+        assert executor.depth == 4
+        cluster.scale(3)
+        wait_until(lambda: executor.depth == 6)
+        executor.close()

@@ -12,10 +12,12 @@ import logging
 import os
 import tempfile
 import threading
+import time
 import uuid
 import warnings
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from rudrico.errors import OutputError, RudricoError
@@ -27,15 +29,25 @@ from rudrico.version import VERSION
 
 _CONNECT_SECONDS = 10
 _WAIT_FOR_WORKERS_SECONDS = 120
+_SECONDS_BETWEEN_COUNTS = 0.2  # of the workers' threads
 _FILES_UNDER_WAY = 10_000  # a share is only a few names, so workers that join late find plenty
 _local = threading.local()
 
 
-def _hold(job: Job, version: str) -> Job:
-    """Makes the job a task's result, which, unlike scattered data, survives the death of its worker."""
+def _hold(job: Job | None, version: str) -> Job | None:
+    """Makes the job a task's result, which, unlike scattered data, survives the death of its worker.
+
+    Every release has this function under this name, so it also serves to ask a worker for its release.
+    """
     if version != VERSION:
         raise RudricoError(f"the cluster runs rudrico {VERSION}, but this is {version}")
     return job
+
+
+def _checked(version: str, function: Callable[..., object], *arguments: object) -> object:
+    """A worker may join at any time, so each task checks the release again."""
+    _hold(None, version)
+    return function(*arguments)
 
 
 def _executor(job: Job, run: str) -> Executor:
@@ -91,11 +103,23 @@ class Cluster(Executor):
             self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise RudricoError(f"cannot reach the Dask scheduler: {error}", address) from None
-        self._threads = sum(self._client.nthreads().values())
-        self._job = self._client.submit(_hold, job, VERSION, key=f"rudrico-job-{self._run}")
+        self._threads = 0
+        self._next_count = 0.0  # by the monotonic clock
+        try:
+            with self._reporting_failures():
+                self._client.run(_hold, None, VERSION)
+                self._job = self._client.submit(_hold, job, VERSION, key=f"rudrico-job-{self._run}")
+        except RudricoError:
+            self.close()
+            raise
 
     @property
     def depth(self) -> int:
+        """It follows the cluster, as workers come and go."""
+        if time.monotonic() >= self._next_count:
+            with self._reporting_failures():
+                self._threads = sum(self._client.nthreads().values())
+            self._next_count = time.monotonic() + _SECONDS_BETWEEN_COUNTS
         return 2 * max(2, self._threads)
 
     def submit(self, batch: Batch) -> Callable[[], Result]:
@@ -138,28 +162,31 @@ class Cluster(Executor):
 
     def _start(self, function: Callable[..., object], *arguments: object) -> Callable[[], Any]:
         """Gives a function that waits for what this one gives on a worker."""
-        try:
-            future = self._client.submit(function, self._job, self._run, *arguments, pure=False)
-        except Exception as error:
-            raise self._failure(error) from None
+        with self._reporting_failures():
+            future = self._client.submit(
+                _checked, VERSION, function, self._job, self._run, *arguments, pure=False
+            )
 
         def wait() -> object:
-            try:
+            with self._reporting_failures():
                 while True:
                     try:
                         return future.result(timeout=_WAIT_FOR_WORKERS_SECONDS)
                     except TimeoutError:
                         if not self._client.nthreads():
                             raise RudricoError("the cluster has no workers", self._address) from None
-            except RudricoError:
-                raise
-            except Exception as error:  # Dask reports a lost cluster in many ways
-                raise self._failure(error) from None
 
         return wait
 
-    def _failure(self, error: Exception) -> RudricoError:
-        return RudricoError(f"the cluster failed ({type(error).__name__}: {error})", self._address)
+    @contextmanager
+    def _reporting_failures(self) -> Iterator[None]:
+        try:
+            yield
+        except RudricoError:
+            raise
+        except Exception as error:  # Dask reports a lost cluster in many ways
+            cause = f"the cluster failed ({type(error).__name__}: {error})"
+            raise RudricoError(cause, self._address) from None
 
     def close(self) -> None:
         self._client.close()

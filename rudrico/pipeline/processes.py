@@ -26,6 +26,7 @@ from rudrico.pipeline.worker import Batch, Job, Result
 _FORKS = sys.platform == "linux"
 _CONTEXT: Any = multiprocessing.get_context("fork" if _FORKS else "spawn")
 _DEATH = "a worker process died, perhaps for lack of memory; the output is not complete"
+_PR_SET_PDEATHSIG = 1  # of <linux/prctl.h>
 _SLOT_BYTES = 1 << 22
 _QUEUED_BATCHES = 3  # enough to keep a child busy while the main process does a batch itself
 _UNDER_WAY_PER_PROCESS = 4
@@ -34,7 +35,7 @@ _UNDER_WAY_PER_PROCESS = 4
 def _serve(connection: Connection, job: Job, handle: Callable[[Executor, Any], object]) -> None:
     """The life of a child: it answers each request, until it gets None."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_leave_with_parent, daemon=True).start()
+    _end_with_parent()
     executor = Executor(job)
     try:
         while (request := connection.recv()) is not None:
@@ -45,7 +46,16 @@ def _serve(connection: Connection, job: Job, handle: Callable[[Executor, Any], o
     os._exit(0)  # freeing the tables object by object would take a tenth of a run
 
 
-def _leave_with_parent() -> None:
+def _end_with_parent() -> None:
+    """A thread cannot run while a regular expression does, so on Linux the kernel is asked as well."""
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    threading.Thread(target=_outwait_parent, daemon=True).start()
+
+
+def _outwait_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
