@@ -11,13 +11,25 @@ import pytest
 import rule_strategies
 import toy_language as toy
 from drawing import drawn
-from helpers import examples, needs_analyser, read_until, rudrico, save, start, xml_content
+from helpers import (
+    APERTIUM_DATA,
+    examples,
+    needs_analyser,
+    needs_programs,
+    read_until,
+    rudrico,
+    save,
+    start,
+    xml_content,
+)
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from test_conversions import GRAMMARS, MAP
 from test_xml_spellings import moving_rules
 
 import rudrico as library
+from rudrico import limits
+from rudrico.core.scan.transducers import is_cut_off
 from rudrico.formats.codec import Codec
 from rudrico.formats.options import Analyser, Options
 from rudrico.formats.raw.cutter import RawCutter, TextCutter
@@ -26,6 +38,8 @@ from rudrico.pipeline.loading import compile_sources, job_for
 from rudrico.pipeline.worker import Batch
 
 TEXT = "O Sr. Silva disse:  «Far-se-á o\npossível na Ana & Maria...» Vens? — perguntou Zxq.\n\nUm título\n"
+TRANSDUCER = APERTIUM_DATA / "por-cat.automorf.bin"
+EMPTY_TRANSDUCER = b"LTTB" + bytes(12)
 
 
 class Spaces(Analyser):
@@ -233,7 +247,7 @@ def with_lt_proc(script):
 
 
 def test_the_analysers_failure_is_ours(folder):
-    command = ("--analyser", save("a b;.bin", b"LTTB"), save("in.txt", "Uma frase.\n"), "-o", "out")
+    command = ("--analyser", save("a b;.bin", EMPTY_TRANSDUCER), save("in.txt", "Uma frase.\n"), "-o", "out")
     for script, said in (
         ("echo broken >&2; exit 3", "lt-proc stopped with exit code 3, analysing this with"),
         ("kill -9 $$", "ended by signal 9"),
@@ -248,6 +262,7 @@ def test_the_analysers_failure_is_ours(folder):
 def test_modes_are_read_and_never_run(folder):
     environment = with_lt_proc('echo "$@" > called; cat') | {"APERTIUM_DATADIR": str(folder)}
     save("modes/a-b.mode", "lt-proc -w -e 'my file.bin' | touch run")
+    save("my file.bin", EMPTY_TRANSDUCER)
     save("modes/c-d.mode", "touch run")
     text = {"stdin": "Uma frase.", "env": environment}
     rudrico("--analyser", "a-b", **text)
@@ -287,3 +302,61 @@ def test_the_library_takes_plain_text():
     assert len(rules.apply(" ")) == 0
     with pytest.raises(library.InputError, match="needs an analyser"):
         library.parse_rules("[] --> []+.").apply("Vivo.")
+
+
+@needs_analyser
+def test_a_transducer_that_is_cut_off(folder):
+    whole = TRANSDUCER.read_bytes()
+    save("modes/a-b.mode", "lt-proc cut.bin")
+    for size, name in ((100, "cut.bin"), (len(whole) // 2, "a-b"), (len(whole) - 1, "cut.bin")):
+        save("cut.bin", whole[:size])
+        environment = os.environ | {"APERTIUM_DATADIR": str(folder)}
+        said = rudrico("--analyser", name, stdin="A casa caiu.\n", code=1, env=environment).err
+        assert "cut.bin: error: the transducer is cut off" in said
+
+
+@needs_programs("lt-comp")
+@pytest.mark.parametrize("weight", ["0", "1.5", "-0.000123456789"])
+def test_every_cut_of_a_transducer_is_noticed(folder, weight):
+    arcs = f"0\t1\té\té\t{weight}\n1\t2\t@0@\t<n>\t{weight}\n2\t{weight}\n"
+    subprocess.run(["lt-comp", "lr", save("t.att", arcs), "t.bin"], check=True, capture_output=True)
+    whole = Path("t.bin").read_bytes()
+    assert [size for size in range(len(whole) + 1) if not is_cut_off(whole[:size])] == [len(whole)]
+
+
+@pytest.mark.parametrize(
+    ("command", "passed"),
+    [
+        ("lt-proc --dictionary-case t.bin", "--dictionary-case"),
+        ("lt-proc -we $1 t.bin", "-w -e"),
+        ("# a comment\r\nlt-proc -w -N1 \\\r\n t.bin --analyses=2", "-w -N 1 --analyses 2"),
+    ],
+)
+def test_a_modes_options_are_obeyed(folder, command, passed):
+    environment = with_lt_proc('echo "$@" > called; cat') | {"APERTIUM_DATADIR": str(folder)}
+    save("t.bin", EMPTY_TRANSDUCER)
+    save("modes/a-b.mode", f"{command} | next")
+    rudrico("--analyser", "a-b", stdin="Uma frase.", env=environment)
+    assert (folder / "called").read_text() == f"-z {passed} t.bin\n"
+
+
+@pytest.mark.parametrize("option", ["-t", "--sao", "-i"])
+def test_a_modes_other_options_are_refused_by_name(folder, option):
+    save("modes/a-b.mode", f"lt-proc {option} t.bin")
+    environment = os.environ | {"APERTIUM_DATADIR": str(folder)}
+    said = rudrico("--analyser", "a-b", stdin="Uma frase.", code=1, env=environment).err
+    assert f"a-b.mode: error: this mode runs lt-proc with {option}, which" in said
+
+
+def test_no_long_stretch_reaches_lt_proc(folder):
+    word = "a" * 5000
+    text = f"Um {word}, {'b.' * 3000}{word}!"
+    command = ("--analyser", save("t.bin", EMPTY_TRANSDUCER), "--from", "text")
+    result = rudrico(*command, stdin=text, env=with_lt_proc("tee sent")).out
+    assert max(map(len, re.split(r"[\s\0]", Path("sent").read_text()))) <= limits.ANALYSED_CHARACTERS
+    assert result == text.replace(word, f"^{word}/*{word}$")
+
+
+def test_a_row_of_full_stops_is_one_word():
+    (piece,) = [each for each in pieces("a " + "." * 50_000 + "b") if each.data]
+    assert piece.data.decode() == f"^a/x<n>$ ^{'.' * 50_000}/x<n>$^b/x<n>$"

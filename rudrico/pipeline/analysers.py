@@ -5,27 +5,30 @@ from __future__ import annotations
 import contextlib
 import os
 import re
-import shlex
-import shutil
 import subprocess
 import tempfile
 import threading
 import time
 from collections.abc import Sequence
+from itertools import chain
 from typing import IO
 from weakref import WeakSet
 
-from rudrico.errors import InputError, UsageError, Warn
+from rudrico import limits
+from rudrico.core.scan.transducers import is_cut_off
+from rudrico.errors import InputError, Warn
 from rudrico.formats.apertium.blanks import escaped, run_without, unescape
 from rudrico.formats.options import Analyser, Options
+from rudrico.pipeline.modes import analyser_of_mode
 
 _UNIT = re.compile(rf"\\[^\0]|\^({run_without('/$')})({run_without('$')})\$")
 _UNIT_WITHOUT_ESCAPES = re.compile(r"\^([^/$]*+)(/[^$]*+)\$")
 # lt-proc writes each answer by itself, and waking for each would take a tenth of its time again.
 _ANSWERS_WORTH_A_PAUSE = 100
 _PAUSE_SECONDS = 0.003
-_ANALYSIS_FLAGS = {"-w", "-e", "-c", "-a"}  # of a mode's own, those that only change the readings
-_PACKAGES = {"por-cat": "apertium-por-cat"}
+_LONGEST_STRETCH = limits.ANALYSED_CHARACTERS
+_LONG_STRETCH = rf"(?<!\S)(\S{{{_LONGEST_STRETCH + 1},}})"
+_PART_OF_STRETCH = r".{1,100}(?:(?<!\w)|(?!\w))|\w+"  # none ends inside a word
 # A number, an address, a word with what may stand inside one, dots, or any other grapheme.
 _TOKEN = (
     r"\d+(?:[.,:/]\d+)+|(?:https?://|www\.)\S*[\w/]|[\w.+-]{1,64}@\w+(?:[.-]\w+)+"
@@ -49,59 +52,42 @@ if hasattr(os, "register_at_fork"):
 def open_analyser(name: str, options: Options, warn: Warn) -> Analyser:
     """`name` is a transducer, a model or an installed Apertium direction. Raises RudricoError."""
     if not os.path.exists(name) or (os.path.isdir(name) and os.sep not in name):
-        return _LtProc(_mode_arguments(name))
+        return _LtProc(*analyser_of_mode(name))
     try:
         with open(name, "rb") as file:
             head = file.read(len(b"LTTB"))
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}", name) from None
     if head == b"LTTB":
-        return _LtProc(["-w", os.path.abspath(name)])
+        return _LtProc(["-w"], os.path.abspath(name))
     if head.startswith((b"\x1f\x8b", b"{")) or name.lower().endswith(".rdr"):
         return _LexiconAnalyser(name, options, warn)
     # lt-proc would take any file for a transducer, and find no word in it.
     raise InputError("this is neither a model nor a transducer from lt-comp 3.5 or later", name)
 
 
-def _mode_folders() -> list[str]:
-    program = shutil.which("lt-proc")
-    prefixes = [os.path.dirname(os.path.dirname(program))] if program else []
-    folders = [os.path.join(prefix, "share", "apertium") for prefix in (*prefixes, "/usr/local", "/usr")]
-    named = os.environ.get("APERTIUM_DATADIR")
-    candidates = [os.path.join(folder, "modes") for folder in ([named] if named else folders)]
-    return list(filter(os.path.isdir, candidates))
-
-
-def _mode_arguments(direction: str) -> list[str]:
-    """A mode is a shell script, so it is only read: for the transducer of its first command."""
-    modes = {
-        file.removesuffix(".mode"): os.path.join(folder, file)
-        for folder in reversed(_mode_folders())
-        for file in os.listdir(folder)
-        if file.endswith(".mode")
-    }
-    if direction in _PACKAGES and direction not in modes:
-        advice = f"install the package {_PACKAGES[direction]}, or name another with --analyser"
-        raise InputError(
-            f"plain text needs Apertium's analyser {direction}, which is not installed: {advice}"
-        )
-    if direction not in modes:
-        installed = ", ".join(sorted(name for name in modes if "_" not in name)) or "none"
-        raise UsageError(
-            f"no such analyser: it is neither a file nor an Apertium direction ({installed})", direction
-        )
+def _check_transducer(path: str) -> None:
     try:
-        with open(modes[direction], encoding="utf-8") as file:
-            program, *arguments = shlex.split(file.read(100_000).partition("|")[0])
-    except (OSError, ValueError):
-        raise InputError("cannot find a command in this mode", modes[direction]) from None
-    files = [each for each in arguments if not each.startswith(("-", "$"))]
-    if os.path.basename(program) != "lt-proc" or len(files) != 1:
-        advice = "run its analyser yourself, and pipe the result into rudrico"
-        raise InputError(
-            f"this mode does not start with lt-proc and one transducer: {advice}", modes[direction]
-        )
-    return [*(each for each in arguments if each in _ANALYSIS_FLAGS), files[0]]
+        with open(path, "rb") as file:
+            data = file.read()
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}", path) from None
+    if is_cut_off(data):
+        raise InputError("the transducer is cut off or damaged: compile or install it again", path)
+
+
+def _requests_for(sentence: str) -> list[str]:
+    """lt-proc is quadratic in a stretch without spaces, so a very long one is cut into short requests."""
+    if len(sentence) <= _LONGEST_STRETCH or max(map(len, sentence.split()), default=0) <= _LONGEST_STRETCH:
+        return [sentence]
+    requests: list[str] = []
+    for number, part in enumerate(re.split(_LONG_STRETCH, sentence)):
+        requests += re.findall(_PART_OF_STRETCH, part) if number % 2 else [part]
+    return requests
+
+
+def _is_overlong_word(request: str) -> bool:
+    return len(request) > _LONGEST_STRETCH and re.fullmatch(r"\w+", request) is not None
 
 
 def _words_in(answer: str) -> list[tuple[str, str]]:
@@ -111,14 +97,15 @@ def _words_in(answer: str) -> list[tuple[str, str]]:
 
 
 class _LtProc(Analyser):
-    """Each sentence is a request that ends in a NUL."""
+    """Each request ends in a NUL, and so does its answer."""
 
-    def __init__(self, arguments: Sequence[str]) -> None:
-        self._transducer = arguments[-1]
+    def __init__(self, options: Sequence[str], transducer: str) -> None:
+        _check_transducer(transducer)
+        self._transducer = transducer
         self._messages = tempfile.TemporaryFile()  # noqa: SIM115
         try:
             self._process = subprocess.Popen(
-                ["lt-proc", "-z", *arguments],
+                ["lt-proc", "-z", *options, transducer],
                 bufsize=0,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -141,23 +128,32 @@ class _LtProc(Analyser):
                 self._process.stdin.close()
 
     def analyse(self, sentences: Sequence[str], final: bool) -> list[list[tuple[str, str]]]:
+        requests = list(map(_requests_for, sentences))
+        sent = [each for of_sentence in requests for each in of_sentence if not _is_overlong_word(each)]
+        answers = iter(self._answers(sent, final))
+
+        def words_of(request: str) -> list[tuple[str, str]]:
+            return [(request, f"/*{request}")] if _is_overlong_word(request) else _words_in(next(answers))
+
+        return [list(chain.from_iterable(map(words_of, of_sentence))) for of_sentence in requests]
+
+    def _answers(self, requests: Sequence[str], final: bool) -> list[str]:
         assert self._process.stdout
         # Without the space, lt-proc can lose a last word. U+FFFF would be the end of its input.
-        data = "".join(escaped(each).replace("\uffff", " ") + " \0" for each in sentences).encode()
+        data = "".join(escaped(each).replace("\uffff", " ") + " \0" for each in requests).encode()
         sender = threading.Thread(target=self._send, args=(data, final), daemon=True)
         sender.start()
         parts = []
         answered = 0
-        while (final or answered < len(sentences)) and (part := self._process.stdout.read(1 << 16)):
+        while (final or answered < len(requests)) and (part := self._process.stdout.read(1 << 16)):
             parts.append(part)
             answered += part.count(0)
-            if len(sentences) - answered > _ANSWERS_WORTH_A_PAUSE:
+            if len(requests) - answered > _ANSWERS_WORTH_A_PAUSE:
                 time.sleep(_PAUSE_SECONDS)
-        if answered < len(sentences) or (final and self._process.wait()):
+        if answered < len(requests) or (final and self._process.wait()):
             raise self._failure()
         sender.join()
-        answers = b"".join(parts).decode(errors="replace").split("\0")[: len(sentences)]
-        return list(map(_words_in, answers))
+        return b"".join(parts).decode(errors="replace").split("\0")[: len(requests)]
 
     def _failure(self) -> InputError:
         with contextlib.suppress(subprocess.TimeoutExpired):
@@ -198,7 +194,7 @@ class _LexiconAnalyser(Analyser):
 
     def _parts(self, token: str) -> list[str]:
         """A new word is cut at an apostrophe, if the corpus has such parts: `do` and `n't`."""
-        if token.isalnum() or self._has(token) or not token[0].isalpha():
+        if token.isalnum() or self._has(token) or not token[0].isalpha() or len(token) > _LONGEST_STRETCH:
             return [token]
         for at in (
             apostrophe.start() + shift for apostrophe in re.finditer("['’]", token) for shift in (0, -1, 1)

@@ -16,4 +16,6 @@ Read in this order:
 5. stretches.py, which says which words read became which words written, and converters.py, which writes a
    draft in another format. For that, signs.py makes tokens of the signs in plain text.
 6. units.py and unit_cohorts.py: an Apertium unit as cg-proc prints it, and as a Constraint Grammar sees it.
+
+transducers.py is apart from the rest. It only tells whether an analyser's file is whole.
 """

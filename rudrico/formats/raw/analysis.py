@@ -54,6 +54,7 @@ def _simplified(text: str) -> tuple[str, Sequence[int]]:
 def _units(text: str, simple: str, places: Sequence[int], words: list[tuple[str, str]]) -> list[_Unit]:
     """There is at least one. A word that cannot be found in the text is left out."""
     units: list[_Unit] = []
+    added_dots: dict[int, int] = {}  # how many have joined each unit that is a row of full stops
     done = 0
     for surface, readings in words:
         at = simple.find(surface, done)
@@ -71,10 +72,14 @@ def _units(text: str, simple: str, places: Sequence[int], words: list[tuple[str,
                 is_unknown = last_readings.startswith("/*")
                 units[-1] = (last_start, stop, last_readings + "." if is_unknown else last_readings)
                 continue
-            if last_stop == start and not text[last_start:last_stop].strip("."):
-                units[-1] = (last_start, stop, last_readings.replace("/.", "/.."))
+            if last_stop == start and (len(units) - 1 in added_dots or not text[last_start:start].strip(".")):
+                units[-1] = (last_start, stop, last_readings)
+                added_dots[len(units) - 1] = added_dots.get(len(units) - 1, 0) + 1
                 continue
         units.append((start, stop, readings))
+    for index, count in added_dots.items():
+        start, stop, readings = units[index]
+        units[index] = (start, stop, readings.replace("/.", "/." + "." * count))
     if not units:
         first_word = text.split()[0]
         units.append((0, len(first_word), "/*" + escaped(first_word)))

@@ -33,16 +33,21 @@ class Splitter:
         spaced = "|".join(map(re.escape, marks)) or "(?!)"
         unspaced = "(?!)" if delimiters else f"[{_MARKS_WITHOUT_SPACE}]++"
         self._by_lines = LINE_END in (delimiters or ())
+        # A row of marks that ends nothing is matched too, or it would be searched again from each mark.
         self._candidates = re.compile(
             rf"(?P<mark>(?:{spaced})++){_CLOSERS}(?=[\s\0])|(?P<sure>{unspaced}{_CLOSERS}(?=[\s\S]))|[\n\0]"
+            rf"|(?P<idle>(?:{spaced})++|{unspaced})"
         )
+        self._most_words = most_words
         self._longest = re.compile(rf"(?:\S++\s++){{{most_words}}}(?=\S)")
 
     def end(self, text: str, start: int, column: int, final: bool) -> int | None:
         """For the sentence that starts here, in this column of its line. None while more text is needed."""
         stop = len(text)
         is_sure = final
-        for candidate in self._candidates.finditer(text, start):
+        for count, candidate in enumerate(self._candidates.finditer(text, start), 1):
+            if count % self._most_words == 0 and self._longest.match(text, start, candidate.start()):
+                break  # the sentence is too long already, so the rest of the text need not be searched
             ends = self._ends(text, start, column, candidate)
             if ends is not False:
                 stop = candidate.end() if candidate.lastgroup else candidate.start()
@@ -54,6 +59,8 @@ class Splitter:
         return start + len(text[start : longest.end() if longest else stop].rstrip())
 
     def _ends(self, text: str, start: int, column: int, candidate: re.Match[str]) -> bool | None:
+        if candidate["idle"]:
+            return False
         if candidate["sure"] or candidate[0] == "\0" or (candidate[0] == "\n" and self._by_lines):
             return True
         is_number = (
