@@ -61,7 +61,8 @@ class _PropertyAdapter(CohortAdapter):
                 return prototype.word
             return self._vocab.of_segment(narrowed(old, kept), False)
         # The first reading that comes of an old one takes its place in the markup, and the others are new.
-        owned = [(-1 if owner in owners[:at] else owner, new) for at, (owner, new) in enumerate(owned)]
+        first_at = {owner: at for at, owner in reversed(list(enumerate(owners)))}
+        owned = [(owner if first_at.get(owner) == at else -1, new) for at, (owner, new) in enumerate(owned)]
         return self._vocab.of_segment(edited(old, surface, owned), False)
 
     @staticmethod
@@ -149,12 +150,12 @@ class _CgStreamAdapter(_StreamAdapter):
         head, *lines = self._text_of(word).removesuffix("\n").split("\n")
         surface, static_tags = surface_and_tags(head) or ("", "")
         readings: list[list[ReadingLine]] = []
-        text = ""
+        text_lines = []
         first_indent = 0  # a line that is indented further is a sub-reading
         for line in lines:
             reading = lemma_and_tags(line)
             if not reading:
-                text += line + "\n" if line.strip() else ""
+                text_lines.append(line + "\n" if line.strip() else "")
                 continue
             lemma, tags = reading
             indent = line.index('"')
@@ -163,7 +164,7 @@ class _CgStreamAdapter(_StreamAdapter):
                 readings.append([])
             spelling = line[indent : len(line) - len(tags)]
             readings[-1].append(ReadingLine(f'"{lemma}"', tuple(split_tags(tags)), spelling))
-        return CohortPrototype(surface, tuple(split_tags(static_tags)), readings, text, head)
+        return CohortPrototype(surface, tuple(split_tags(static_tags)), readings, "".join(text_lines), head)
 
     def result(
         self,

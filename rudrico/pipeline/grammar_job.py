@@ -12,7 +12,7 @@ from copy import copy
 
 from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft
-from rudrico.core.cg.cohorts import PendingSentence
+from rudrico.core.cg.cohorts import OversizedWord, PendingSentence
 from rudrico.core.program import Program
 from rudrico.core.scan.pieces import Piece
 from rudrico.engine.engine import result_of
@@ -103,11 +103,14 @@ class _Provenance:
         self.draft_writer = draft_writer
         self.sentence: Sentence | None = None
 
+    def place(self) -> tuple[str, int]:
+        return self.batch.file, self.piece.line
+
 
 class _GrammarWorker(Worker):
     def __init__(self, job: GrammarJob) -> None:
         super().__init__(job)
-        self._staged = StagedEngine(job.program, self.vocab)
+        self._staged = StagedEngine(job.program, self.vocab, _Provenance.place)
         for stream in self._staged.grammars:
             stream.scheduler.skips = job.skips
             if job.prints_hits:
@@ -132,7 +135,10 @@ class _GrammarWorker(Worker):
         if grammars[0].rules_before or len(grammars) > 1:
             return False
         draft = reader.scan(last)
-        return draft is not None and self._staged.grammars[0].ends_window(draft.words[-1], adapter)
+        try:
+            return draft is not None and self._staged.grammars[0].ends_window(draft.words[-1], adapter)
+        except OversizedWord:
+            return False  # the worker that gets it will say so, in its turn
 
     def write_batch(self, batch: Batch, output: Buffer) -> None:
         try:

@@ -7,10 +7,10 @@ come out of the other in the same order, but perhaps later. A flush brings out a
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from rudrico.core.base.vocab import Draft, Vocab
-from rudrico.core.cg.cohorts import CohortAdapter, PendingSentence
+from rudrico.core.cg.cohorts import CohortAdapter, OversizedWord, PendingSentence
 from rudrico.core.cg.results import CohortWriter
 from rudrico.core.cg.rules import CgRule, CgRules
 from rudrico.core.cg.windows import WindowStream
@@ -18,14 +18,19 @@ from rudrico.core.program import Program
 from rudrico.engine.edits import Edit, Miss
 from rudrico.engine.engine import Engine, Log, Outcome, result_of
 from rudrico.engine.loops import EndlessSection, Loop
+from rudrico.errors import InputError
 from rudrico.formats.codec import Codec
 from rudrico.formats.cohort_adapters import adapter_for
 from rudrico.formats.streams import StreamLayout
-from rudrico.model import Layout, Sentence, layout_of
+from rudrico.model import Layout, Sentence, layout_of, origin
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from rudrico.engine.edits import AnyRule
+
+Place = tuple[str | None, int | None]
 
 
 def loops_of(pending: PendingSentence) -> list[Loop]:
@@ -38,8 +43,12 @@ def _follows(layout: Layout | None, last: Layout | None) -> bool:
 
 
 class StagedEngine(Engine):
-    def __init__(self, program: Program, vocab: Vocab | None = None) -> None:
+    def __init__(
+        self, program: Program, vocab: Vocab | None = None, place_of: Callable[[Any], Place] = origin
+    ) -> None:
+        """`place_of` gives the file and the line of a pending sentence's payload."""
         super().__init__(program, vocab)
+        self._place_of = place_of
         self.grammar_rules: list[CgRules] = []
         self.grammars: list[WindowStream] = []
         self._stages: list[WindowStream | range] = []  # a range has the numbers of RuDriCo2 rules
@@ -98,11 +107,21 @@ class StagedEngine(Engine):
                     self._run_layers(pending, stage)
                 continue
             for pending in sentences:
-                stage.push(pending)
+                try:
+                    stage.push(pending)
+                except OversizedWord as fault:
+                    self._drop_all_before(stage)
+                    raise InputError(str(fault), *self._place_of(pending.payload)) from None
             if flush:
                 stage.flush()
             sentences = stage.take()
         return sentences
+
+    def _drop_all_before(self, failed: WindowStream) -> None:
+        """Earlier stages hold only later sentences, which must not come out in the faulty one's place."""
+        for stream in self.grammars[: self.grammars.index(failed)]:
+            stream.flush()
+            stream.take()
 
     def _run_layers(self, pending: PendingSentence, rules: range) -> None:
         if not pending.draft or not pending.draft.words:
@@ -119,6 +138,13 @@ class StagedEngine(Engine):
         return result, loops
 
     def apply_all(self, sentences: Iterable[Sentence], logs: bool = False) -> Iterator[Outcome]:
+        try:
+            yield from self._apply_all(sentences, logs)
+        except InputError:
+            yield from self._ended(None)
+            raise
+
+    def _apply_all(self, sentences: Iterable[Sentence], logs: bool) -> Iterator[Outcome]:
         last: Layout | None = None
         for sentence in sentences:
             layout = layout_of(sentence)

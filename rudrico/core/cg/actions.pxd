@@ -41,7 +41,7 @@ cdef class Actions:
     cdef list new_tags_for(self, CgRule rule)
     cdef list old_tags_for(self, CgRule rule, CgReading level)
     cdef bint _select(self, CgRule rule, Cohort cohort, list[CgReading] chosen) except -1
-    @cython.locals(victim=CgReading, readings=list[CgReading])
+    @cython.locals(victim=CgReading, readings=list[CgReading], hole=Py_ssize_t)
     cdef bint _remove(self, CgRule rule, Cohort cohort, list[CgReading] victims) except -1
     cdef bint _retag_all(self, CgRule rule, RuleMatch match) except -1
     cdef bint _substitute(self, CgRule rule, RuleMatch match) except -1
@@ -73,3 +73,6 @@ cdef list _substituted(list texts, list old_tags, list new_tags)
 @cython.locals(line=ReadingLine, wordforms=list, baseforms=list)
 cdef ReadingLine _line_of(list texts, ReadingLine old)
 cdef list _lines_in(list tags)
+cdef int _note_removed(Cohort cohort, CgReading reading) except -1
+@cython.locals(at=Py_ssize_t)
+cdef Py_ssize_t _place_of(CgReading wanted, list[CgReading] readings, Py_ssize_t likely_stop) except -2

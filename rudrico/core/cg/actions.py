@@ -114,10 +114,11 @@ class Actions:
         if len(chosen) == len(cohort.readings):
             return False
         if self.keeps_hits:
+            staying = set(chosen)
             for reading in cohort.readings:
                 self._note_hit(reading, rule)
-                if reading not in chosen:
-                    cohort.removed = [*(cohort.removed or ()), reading]
+                if reading not in staying:
+                    _note_removed(cohort, reading)
         cohort.readings = chosen
         cohort.is_changed = True
         cohort.update_visible()
@@ -127,15 +128,15 @@ class Actions:
         readings = cohort.readings
         if len(victims) == len(readings) and (not rule.is_unsafe or victims[0].is_magic):
             return False
+        hole = len(readings)
         for victim in reversed(victims):
             if self.keeps_hits:
                 self._note_hit(victim, rule)
-                cohort.removed = [*(cohort.removed or ()), victim]
+                _note_removed(cohort, victim)
             # A quirk: the last reading fills the hole. NOT with C, and `$$`, see the order that results.
             last = readings.pop()
-            for at in range(len(readings)):
-                if readings[at] is victim:
-                    readings[at] = last
+            if last is not victim and (hole := _place_of(victim, readings, hole)) >= 0:
+                readings[hole] = last
         if not readings:
             readings.append(victims[0].line.with_tags("", (), "").new_magic_reading())
             self._classes.classify_reading(readings[0], cohort)
@@ -327,6 +328,20 @@ class Actions:
                 level.line.wordform = wordform
                 level = level.subreading
             self._classes.classify_reading(reading, cohort)
+
+
+def _note_removed(cohort: Cohort, reading: CgReading) -> None:
+    if cohort.removed is None:
+        cohort.removed = []
+    cohort.removed.append(reading)
+
+
+def _place_of(wanted: CgReading, readings: list[CgReading], likely_stop: int) -> int:
+    """Or -1. It is sought backwards from `likely_stop` first, so that finding many in order is linear."""
+    for at in range(min(likely_stop, len(readings)) - 1, -1, -1):
+        if readings[at] is wanted:
+            return at
+    return readings.index(wanted) if wanted in readings else -1
 
 
 def _substituted(texts: list[str], old_tags: list[str], new_tags: list[str]) -> list[str]:

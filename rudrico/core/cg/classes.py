@@ -33,7 +33,7 @@ _LINE_NUMBERS = 1 << 30  # they then start again, to fit a C int. No line lives 
 class ReadingClasses:
     def __init__(self, grammar: CompiledGrammar, budget: Budget) -> None:
         self._budget = budget
-        self.tags = TagMatcher(grammar)
+        self.tags = TagMatcher(grammar, budget)
         self.entries = loaded(grammar, "entries")
         self.lists = loaded(grammar, "lists")
         self.members = loaded(grammar, "members")

@@ -17,6 +17,7 @@ cdef class ReadingLine:
     cdef int tags_after_mapping  # so many of `tags` were added later, and are printed after it
     cdef readonly str spelling  # the baseform as its format wrote it, or None if a rule made it
     cdef public str text  # the whole line as its format will write it, or None until that is wanted
+    cdef Py_ssize_t _known_code  # 0 until `_code` is wanted
     # ReadingClasses fills these in. They hold only in the vocabulary's `generation`.
     cdef int generation
     cdef int number  # tells it from other lines
@@ -37,7 +38,8 @@ cdef class ReadingLine:
     cdef CgReading new_magic_reading(self)
     cdef tuple texts(self)
     cpdef tuple all_tags(self)
-    cdef bint equals(self, ReadingLine other, bint with_mapping) except -1
+    cdef bint equals(self, ReadingLine other) except -1
+    cdef Py_ssize_t _code(self) except -1
 
 @cython.final
 @cython.no_gc
@@ -57,7 +59,11 @@ cdef class CgReading:
     cdef CgReading copy(self)
     @cython.locals(level=CgReading)
     cdef list lines(self)
-    cdef bint equals(self, CgReading other, bint with_mapping) except -1
+    @cython.locals(line=ReadingLine, level=CgReading, content=list)
+    cdef tuple content(self, bint with_mapping)
+
+cdef Py_ssize_t _MOST_READINGS, _MOST_SUBREADINGS
+cpdef int check_size(Py_ssize_t reading_count, Py_ssize_t depth) except -1
 
 @cython.final
 cdef class CohortPrototype:

@@ -12,6 +12,7 @@ for a line serves wherever the word comes again. Each occurrence has only its ow
 
 from __future__ import annotations
 
+from rudrico import limits
 from rudrico.core.base.vocab import Draft, Word
 from rudrico.core.cg import layout
 from rudrico.model import Layout
@@ -21,6 +22,9 @@ if TYPE_CHECKING:
     from typing import Any
 
     from rudrico.core.cg.rules import CgRule
+
+_MOST_READINGS = limits.COHORT_READINGS
+_MOST_SUBREADINGS = limits.SUBREADING_DEPTH
 
 
 class ReadingLine:
@@ -32,6 +36,7 @@ class ReadingLine:
         self.tags_after_mapping = 0
         self.spelling = spelling
         self.text: str | None = None
+        self._known_code = 0
         self.generation = -1
         self.number = -1
         self.met_tags = -1
@@ -87,16 +92,19 @@ class ReadingLine:
         at = len(self.tags) - self.tags_after_mapping
         return (*self.tags[:at], self.mapping, *self.tags[at:])
 
-    def equals(self, other: ReadingLine, with_mapping: bool) -> bool:
+    def equals(self, other: ReadingLine) -> bool:
         """The order of tags makes no difference, and nor does a repeated one."""
         if self is other:
             return True
-        if self.baseform != other.baseform or (with_mapping and self.mapping != other.mapping):
+        if self._code() != other._code() or self.baseform != other.baseform or self.mapping != other.mapping:
             return False
-        are_comparable = self.generation == other.generation and self.mapping == other.mapping
-        if are_comparable and self.met_tags != other.met_tags:
-            return False  # a short cut: equal lines would meet the same tags
         return self.tags == other.tags or set(self.tags) == set(other.tags)
+
+    def _code(self) -> int:
+        """A hash code that equal lines share. It tells most others apart at once."""
+        if not self._known_code:
+            self._known_code = hash((self.baseform, self.mapping, frozenset(self.tags)))
+        return self._known_code
 
 
 class CgReading:
@@ -136,12 +144,29 @@ class CgReading:
             level = level.subreading
         return lines
 
-    def equals(self, other: CgReading, with_mapping: bool) -> bool:
-        if not self.line.equals(other.line, with_mapping):
-            return False
-        if self.subreading is None or other.subreading is None:
-            return self.subreading is other.subreading
-        return self.subreading.equals(other.subreading, True)
+    def content(self, with_mapping: bool) -> tuple[object, ...]:
+        """The same for readings whose lines are equal. The mapping tags of sub-readings always count."""
+        line = self.line
+        content: list[object] = [line.baseform, frozenset(line.tags), line.mapping if with_mapping else ""]
+        level = self.subreading
+        while level is not None:
+            content += [level.line.baseform, frozenset(level.line.tags), level.line.mapping]
+            level = level.subreading
+        return tuple(content)
+
+
+class OversizedWord(Exception):
+    """Beyond the limits, rules would be slow, and a chain of sub-readings could overflow the stack."""
+
+
+def check_size(reading_count: int, depth: int) -> None:
+    """`depth` is how many sub-readings a reading has."""
+    if reading_count > _MOST_READINGS:
+        raise OversizedWord(f"a word has more than a grammar's limit of {_MOST_READINGS:,} readings")
+    if depth > _MOST_SUBREADINGS:
+        raise OversizedWord(
+            f"a reading has more than a grammar's limit of {_MOST_SUBREADINGS:,} sub-readings"
+        )
 
 
 class CohortPrototype:
@@ -150,6 +175,8 @@ class CohortPrototype:
     def __init__(
         self, surface: str, static_tags: tuple[str, ...], lines: list[list[ReadingLine]], text: str, note: Any
     ) -> None:
+        for reading in lines:
+            check_size(len(lines), len(reading) - 1)
         self.surface = surface
         self.static_tags = static_tags
         self.lines = lines

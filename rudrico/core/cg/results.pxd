@@ -32,9 +32,8 @@ cdef class CohortWriter(RuleObserver):
 
 @cython.locals(word=Word)
 cdef _segment_now(Cohort cohort)
-cdef Py_ssize_t _index_of_equal(list[CgReading] readings, CgReading wanted, bint with_mapping) except -2
-@cython.locals(kept=list[CgReading])
+@cython.locals(firsts=dict)
 cdef list _without_repeats(list[CgReading] readings)
-@cython.locals(kept=list[CgReading], further=dict, line=ReadingLine, at=Py_ssize_t)
+@cython.locals(kept=list[CgReading], places=dict, further=dict, line=ReadingLine, at=Py_ssize_t)
 cdef list _with_mappings_merged(list[CgReading] readings)
-cdef int _sort(list[CgReading] readings) except -1
+cpdef _print_order(CgReading reading)

@@ -110,11 +110,11 @@ class CohortWriter(RuleObserver):
             kept = _with_mappings_merged(cohort.readings)
         else:
             kept = _without_repeats(cohort.readings)
-        _sort(kept)
+        kept.sort(key=_print_order)
         readings = [self._lines(reading) for reading in kept]
         owners = [reading.owner for reading in kept]
         if cohort.removed is not None and is_final:
-            _sort(cohort.removed)
+            cohort.removed.sort(key=_print_order)
             readings += [self._lines(reading) for reading in cohort.removed]
         surface = cohort.wordform[len('"<') : len(cohort.wordform) - len('>"')]
         return sentence.adapter.result(cohort.prototype, surface, readings, owners, ends_window)
@@ -173,31 +173,25 @@ def _hit_tag(rule: CgRule) -> str:
     return f"{tag}:{rule.name}" if rule.name else tag
 
 
-def _index_of_equal(readings: list[CgReading], wanted: CgReading, with_mapping: bool) -> int:
-    for at in range(len(readings)):
-        if readings[at].equals(wanted, with_mapping):
-            return at
-    return -1
-
-
 def _without_repeats(readings: list[CgReading]) -> list[CgReading]:
-    kept: list[CgReading] = []
+    firsts: dict[tuple[object, ...], CgReading] = {}
     for reading in readings:
-        if not reading.is_magic and _index_of_equal(kept, reading, True) < 0:
-            kept.append(reading)
-    return kept
+        if not reading.is_magic:
+            firsts.setdefault(reading.content(True), reading)
+    return list(firsts.values())
 
 
 def _with_mappings_merged(readings: list[CgReading]) -> list[CgReading]:
     """For vislcg3, readings that differ only in their mapping tags are one reading with all those tags."""
     kept: list[CgReading] = []
+    places: dict[tuple[object, ...], int] = {}  # in `kept`, by content
     further: dict[int, list[str]] = {}  # the mapping tags that each kept reading takes on
     for reading in readings:
         if reading.is_magic:
             continue
-        at = _index_of_equal(kept, reading, False)
+        at = places.setdefault(reading.content(False), len(kept))
         mapping = reading.line.mapping
-        if at < 0:
+        if at == len(kept):
             kept.append(reading)
         elif mapping and not kept[at].line.mapping:
             kept[at] = reading
@@ -216,10 +210,5 @@ def _with_mappings_merged(readings: list[CgReading]) -> list[CgReading]:
     return kept
 
 
-def _sort(readings: list[CgReading]) -> None:
-    """Into print order, by insertion: they are few, and mostly in order."""
-    for end in range(1, len(readings)):
-        at = end
-        while at and readings[at - 1].print_order > readings[at].print_order:
-            readings[at - 1], readings[at] = readings[at], readings[at - 1]
-            at -= 1
+def _print_order(reading: CgReading) -> int:
+    return reading.print_order

@@ -173,7 +173,7 @@ class RuleRunner:
         if rule.shares_success and not rule.subreading:
             last = len(targets) - 1
             for index in range(last):
-                if targets[index].line.equals(targets[last].line, True):
+                if targets[index].line.equals(targets[last].line):
                     return True
         return False
 

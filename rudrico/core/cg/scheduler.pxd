@@ -10,7 +10,7 @@ from rudrico.core.cg.prefilter cimport Prefilter
 from rudrico.core.cg.rules cimport CgRule, CgRules
 from rudrico.core.cg.runner cimport RuleRunner
 
-cdef int _MOST_PASSES, _MOST_READINGS, _MOST_COHORTS, _LATEST_TIME
+cdef int _MOST_PASSES, _MOST_READINGS, _READINGS_PER_READING, _MOST_COHORTS, _LATEST_TIME
 cdef int _SETTLED, _REPEAT, _CUT, _ENDLESS
 
 cdef class RuleObserver:

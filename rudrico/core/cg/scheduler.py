@@ -30,6 +30,7 @@ from rudrico.core.cg.runner import RuleRunner
 # Beyond these, the rules are taken to be in a loop.
 _MOST_PASSES = 1000
 _MOST_READINGS = 2000
+_READINGS_PER_READING = 4  # besides those, each reading of the input may have become so many
 _MOST_COHORTS = 2000
 
 _LATEST_TIME = 1_000_000_000  # the clock then starts again, to fit a C int
@@ -332,7 +333,7 @@ class SectionScheduler:
             self._near_times.cells[near] = self._time
         if at:
             self._aim(cohort, at)
-        if len(cohort.readings) > _MOST_READINGS:
+        if len(cohort.readings) > _MOST_READINGS + _READINGS_PER_READING * len(cohort.prototype.readings):
             return _ENDLESS
         return _REPEAT if rule.iterates else _SETTLED
 

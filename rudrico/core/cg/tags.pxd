@@ -1,5 +1,6 @@
 cimport cython
 
+from rudrico.core.base.budget cimport Budget
 from rudrico.core.base.integers cimport IntLists, Ints
 from rudrico.core.base.regexes cimport LazyRegex, Outline
 
@@ -12,6 +13,7 @@ cdef class PatternTag:
 
 @cython.final
 cdef class TagMatcher:
+    cdef Budget _budget
     cdef list[str] texts  # of the grammar's tags, by their numbers
     cdef IntLists met  # the lists that the `of_` methods give the numbers of. List 0 is empty.
     # The grammar's tags, by kind.

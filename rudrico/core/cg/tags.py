@@ -12,6 +12,7 @@ An answer is the number of a list of tags in `met`, where 0 is the empty list. I
 
 from __future__ import annotations
 
+from rudrico.core.base.budget import Budget
 from rudrico.core.base.integers import IntLists, Ints
 from rudrico.core.base.regexes import LazyRegex, Outline
 from rudrico.core.cg import tag_syntax
@@ -29,7 +30,8 @@ class PatternTag:
 
 
 class TagMatcher:
-    def __init__(self, grammar: CompiledGrammar) -> None:
+    def __init__(self, grammar: CompiledGrammar, budget: Budget) -> None:
+        self._budget = budget
         self.texts = grammar.tags
         self._literals: dict[str, int] = {}
         for tag in grammar.literals:
@@ -60,7 +62,10 @@ class TagMatcher:
         self._by_opening: dict[str, list[PatternTag]] = {}
 
     def _stored(self) -> int:
-        return self.met.append(self._tags) if self._tags.size else 0
+        if not self._tags.size:
+            return 0
+        self._budget.charge(8 + 4 * self._tags.size)
+        return self.met.append(self._tags)
 
     def of_text(self, text: str) -> int:
         known = self._of_texts.get(text)
@@ -114,6 +119,7 @@ class TagMatcher:
                 if blank and pattern.regex.search(blank.decode()) is not None:
                     self._tags.add(pattern.tag)
             known = self._of_blanks[blank] = self._stored()
+            self._budget.charge(100 + len(blank))
         return known
 
     def of_variables(self, values: dict[str, str]) -> int:

@@ -37,10 +37,10 @@ cdef class WindowStream:
     # Each cohort that is read allows DELIMIT one cut. It runs out only if ADDCOHORT feeds it for ever.
     cdef int _spare_cuts
 
-    @cython.locals(draft=Draft, gap=str)
+    @cython.locals(draft=Draft, gap=str, prototypes=list, word=Word)
     cpdef void push(self, PendingSentence sentence)
     @cython.locals(cohort=Cohort, like_vislcg3=bint, origin=Py_ssize_t)
-    cdef int _add_words(self, PendingSentence sentence, Draft draft) except -1
+    cdef int _add_words(self, PendingSentence sentence, Draft draft, list[CohortPrototype] prototypes) except -1
     cdef int _add_text(self, str text, adapter) except -1
     @cython.locals(prototype=CohortPrototype)
     cdef CohortPrototype _prototype(self, Word word, adapter)

@@ -71,11 +71,16 @@ class WindowStream:
         self.scheduler.runner.actions.keeps_hits = True
 
     def push(self, sentence: PendingSentence) -> None:
+        """If it raises OversizedWord, the stream is as it was."""
         if self._classes.generation != self._budget.generation:
             self._classes.forget()
             self._writer.forget()
             self._prototypes.clear()
             self._prototype_count = 0
+        draft = sentence.draft
+        prototypes = []
+        if draft is not None:
+            prototypes = [self._prototype(word, sentence.adapter) for word in draft.words]
         gap = sentence.gap
         may_flush = len(gap) > 1 or gap == "\0"  # most gaps are one space, and need no call into Python
         if may_flush and (flush := sentence.adapter.flush_in(gap)):
@@ -85,12 +90,11 @@ class WindowStream:
             gap = gap[stop:]
         self._add_text(gap, sentence.adapter)
         self._sentences.append(sentence)
-        draft = sentence.draft
         if draft is not None:
-            self._add_words(sentence, draft)
+            self._add_words(sentence, draft, prototypes)
             self._work(self._sight)
 
-    def _add_words(self, sentence: PendingSentence, draft: Draft) -> None:
+    def _add_words(self, sentence: PendingSentence, draft: Draft, prototypes: list[CohortPrototype]) -> None:
         adapter = sentence.adapter
         like_vislcg3 = adapter.like_vislcg3
         sentence.unfinished = len(draft.words)
@@ -99,7 +103,7 @@ class WindowStream:
                 origin = at if draft.gap_origins is None else draft.gap_origins[at]
                 self._last.blank += b" " if origin < 0 else sentence.blanks[origin]
             self._settle_last()
-            cohort = self._prototype(draft.words[at], adapter).new_cohort(sentence, at)
+            cohort = prototypes[at].new_cohort(sentence, at)
             sentence.cohorts.append(cohort)
             self._add(cohort, like_vislcg3)
             if cohort.prototype.text:

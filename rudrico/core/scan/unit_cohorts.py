@@ -16,7 +16,7 @@ from collections.abc import Callable
 
 from rudrico.core.base.budget import Budget
 from rudrico.core.base.vocab import Word
-from rudrico.core.cg.cohorts import CohortPrototype, ReadingLine
+from rudrico.core.cg.cohorts import CohortPrototype, ReadingLine, check_size
 from rudrico.core.cg.tag_syntax import unescaped
 from rudrico.core.scan import units
 
@@ -84,6 +84,7 @@ class UnitCohorts:
                 spelled = ""
                 tags = []
                 text = text[plus + 1 :]
+                check_size(1, len(lines))
             lemma += text
             if at + 1 < len(runs):
                 tags.append(self._tag(runs[at + 1]))

@@ -52,7 +52,8 @@ class _RawPart:
 
     def __init__(self) -> None:
         self.before: list[str] = []
-        self.lemma = self.tail = ""
+        self.lemma: list[str] = []  # in pieces, and so is the tail
+        self.tail: list[str] = []
         self.tags: list[str] = []
 
 
@@ -65,12 +66,12 @@ def _raw_parts(reading: str) -> list[_RawPart]:
         elif plus and part.tags:
             parts.append(_RawPart())
         elif text.startswith("#") and part.tags:
-            part.tail += text
+            part.tail.append(text)
         else:
             if not part.lemma:
                 part.before = part.tags
                 part.tags = []
-            part.lemma += plus or text
+            part.lemma.append(plus or text)
     return parts
 
 
@@ -148,8 +149,8 @@ class ApertiumCodec(StreamCodec):
         if plain := _PLAIN_READING.fullmatch(reading):
             return [(plain[1], plain[2])]
         parts = _raw_parts(reading)
-        parts[0].lemma += "".join(part.tail for part in parts)
-        return [(unescape(part.lemma), "".join(part.tags + part.before)) for part in parts]
+        parts[0].lemma += [piece for part in parts for piece in part.tail]
+        return [(unescape("".join(part.lemma)), "".join(part.tags + part.before)) for part in parts]
 
     def split_tags(self, text: str) -> list[str]:
         if "\\" not in text:
@@ -177,8 +178,8 @@ class ApertiumCodec(StreamCodec):
             before = [tag for tag in raw.before if tag in after and lemma]
             for tag in before:
                 after.remove(tag)
-            lemma_text = raw.lemma if lemma == old_lemma else _lemma_text(lemma, bool(tags))
-            tail = raw.tail if first_lemma == old_first_lemma else ""
+            lemma_text = "".join(raw.lemma) if lemma == old_lemma else _lemma_text(lemma, bool(tags))
+            tail = "".join(raw.tail) if first_lemma == old_first_lemma else ""
             texts.append("".join([*before, lemma_text, *after, tail]))
         return "/" + "+".join(texts)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from rudrico import limits
 from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.scan.cg_stream import CgScanner
 from rudrico.core.scan.pieces import Piece
@@ -19,7 +20,7 @@ from rudrico.formats.cg.lines import (
     split_tags,
     surface_and_tags,
 )
-from rudrico.formats.faults import Unreadable, check_token
+from rudrico.formats.faults import Unreadable, Unwritable, check_token
 from rudrico.formats.streams import StreamCodec, StreamLayout
 from rudrico.formats.stretches import extras_of, replaced_extras, stretches
 from rudrico.formats.tagmap import CATEGORY, NEXT_LEMMA, OTHER_TAG, Part, named_tags
@@ -98,27 +99,31 @@ class CgCodec(StreamCodec):
         return _gap_after(text)
 
     def parse_word(self, text: str) -> Segment:
-        check_token(len(text))
         head, *lines = text[:-1].split("\n")
         if not (cohort_line := surface_and_tags(head)):
             raise Unreadable("this is no cohort")
         surface, tags = cohort_line
-        parts = [head + "\n"]
+        lines_of_parts = [[head]]
         fixed = [0]
         readings: list[int] = []
         top_indent = 0
+        length = len(head) + 1  # of the word, which the text between words is no part of
         for line in lines:
             reading = lemma_and_tags(line)
             indent = len(line) - len(line.lstrip())
-            if reading and len(parts) > 1 and parts[-1].startswith('"<'):
-                raise Unreadable('this cohort line lacks its closing `>"`', sum(map(len, parts[:-1])))
+            length += len(line) + 1 if reading else 0
+            if reading and len(lines_of_parts) > 1 and lines_of_parts[-1][0].startswith('"<'):
+                offset = sum(len(each) + 1 for part in lines_of_parts[:-1] for each in part)
+                raise Unreadable('this cohort line lacks its closing `>"`', offset)
             if reading and 0 < top_indent < indent:
-                parts[readings[-1]] += line + "\n"
+                lines_of_parts[readings[-1]].append(line)
                 continue
             if reading:
                 top_indent = top_indent or indent
-            (readings if reading else fixed).append(len(parts))
-            parts.append(line + "\n")
+            (readings if reading else fixed).append(len(lines_of_parts))
+            lines_of_parts.append([line])
+        check_token(length)
+        parts = ["\n".join(part) + "\n" for part in lines_of_parts]
         owned = [(index, each) for index in readings for each in self.annotations_of(parts[index])]
         tags = tags.rstrip()
         other_lines = "".join(parts[index] for index in fixed[1:])
@@ -141,6 +146,9 @@ class CgCodec(StreamCodec):
         return [(annotation.lemma, named_tags(annotation.properties))]
 
     def spell_reading(self, parts: Sequence[Part]) -> str:
+        # Each is indented further than the last, so the text grows by the square of their number.
+        if len(parts) - 1 > limits.SUBREADING_DEPTH:
+            raise Unwritable(f"a reading has more than CG's limit of {limits.SUBREADING_DEPTH} sub-readings")
         return "".join([reading_line("\t" * depth, *part) for depth, part in enumerate(parts, 1)])
 
     def spell_word(self, surface: str, readings: Sequence[str], style: object) -> str:

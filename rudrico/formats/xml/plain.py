@@ -39,15 +39,20 @@ class _NothingOutside(etree.Resolver):
         return self.resolve_string(" ", context)
 
 
-def _parser() -> etree.XMLParser:
-    if not hasattr(_parsers, "parser"):
-        # An `xml:id` that is no name, or comes twice, leaves the XML well formed. So none is checked.
-        _parsers.parser = etree.XMLParser(
-            encoding="utf-8", load_dtd=False, no_network=True, resolve_entities="internal", collect_ids=False
+def _parser(has_entities: bool) -> etree.XMLParser:
+    """Lifting libxml2's limits on size can also lift those on entities, so that is done only without any."""
+    parsers: dict[bool, etree.XMLParser] = vars(_parsers).setdefault("by_entities", {})
+    if has_entities not in parsers:
+        parsers[has_entities] = etree.XMLParser(
+            encoding="utf-8",
+            load_dtd=False,
+            no_network=True,
+            resolve_entities="internal",
+            huge_tree=not has_entities,
+            collect_ids=False,  # an `xml:id` that is no name, or comes twice, leaves the XML well formed
         )
-        _parsers.parser.resolvers.add(_NothingOutside())
-    parser: etree.XMLParser = _parsers.parser
-    return parser
+        parsers[has_entities].resolvers.add(_NothingOutside())
+    return parsers[has_entities]
 
 
 def parse_fragment(text: str, scope: Scope) -> Element:
@@ -67,7 +72,7 @@ def check_prolog(text: str) -> None:
 
 
 def _parse(before: str, text: str, after: str) -> Element:
-    parser = _parser()
+    parser = _parser(has_entities="<!ENTITY" in before or "<!ENTITY" in text)
     try:
         root = etree.fromstring((before + text + after).encode(), parser)
         # With an external DTD libxml2 only warns of an unknown entity, and drops it from the text.
@@ -89,6 +94,9 @@ def _explain(message: str) -> str:
         return "entities expand beyond the limit"
     if "Excessive depth" in message:
         return _TOO_DEEP
+    if "too long" in message and "Name" not in message:
+        most = f"{limits.XML_TEXT_BYTES:,} bytes"
+        return f"this text is longer than the limit of {most}, which holds where a DOCTYPE defines entities"
     if unclosed := re.match(r"Opening and ending tag mismatch: (\S+) line \d+ and (\S+)", message):
         instead = "" if unclosed[2] == "_" else f" before </{unclosed[2]}>"
         return f"bad XML: <{unclosed[1]}> is not closed{instead}"
