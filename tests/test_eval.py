@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 from functools import cache
 
 import pytest
@@ -151,11 +152,20 @@ def test_whole_readings(folder):
     command = ("eval", "-r", "r.rules", "--tags", "pt", "--gold", save("g.conllu", "".join(lines) + "\n"))
     report = json.loads(rudrico(*command, "--json", stdin=text).out)
     assert (report["summary"]["kept"], report["summary"]["ambiguous"]) == (100, 0)
-    assert list(report["whole_readings"].values())[1:] == [4, 75, 25]
+    assert list(report["whole_readings"].values())[1:] == [4, 75, 25, 80]
     assert report["readings_left"] == [{"readings": "ver: 1 / 3", "count": 1, "words": "disse (1)"}]
     assert [report["unknown_words"][name] for name in ("words", "category", "ambiguous")] == [1, 100, 100]
     assert (report["rules"][0]["rule"], report["rules"][0]["whole"]) == ("go (r.rules:1)", 1)
-    assert "Segmentation" not in rudrico(*command, stdin=text).out
+    assert (report["summary"]["scored_of_all_words"], report["unknown_words"]["share_of_all_words"]) == (
+        80,
+        20,
+    )
+    shown = rudrico(*command, stdin=text).out
+    opening, first_table, *_ = shown.split("\n\n")
+    assert re.findall(r"[\d.]*\d%?", opening) == (
+        ["5", "60.00%", "40.00%", "80.00%", "75.00%", "20.00%", "100.00%", "0.00%"]
+    )
+    assert first_table.startswith("All words") and "Segmentation" not in shown
 
 
 # Each word's categories, and the ways in which the gold may have it.

@@ -26,6 +26,7 @@ from rudrico.workbench.history import histories
 from rudrico.workbench.readings import distinct_words, is_unknown
 from rudrico.workbench.report import Report, render
 from rudrico.workbench.scoring import Score, comparison
+from rudrico.workbench.verdict import verdict
 
 _EXAMPLES = """
   rudrico eval -r layers.txt --gold gold.xml input.xml
@@ -117,4 +118,9 @@ def main(argv: Sequence[str]) -> None:
         finally:
             gc.freeze()
             gc.enable()
-    write_text(arguments.output, render(report, options.report_style(arguments), arguments.top))
+    style = options.report_style(arguments)
+    opening = ""
+    if style == "text":
+        opening = verdict(report)
+        report = {title: report[title] for title in sorted(report, key=lambda title: title != "all_words")}
+    write_text(arguments.output, opening + render(report, style, arguments.top))

@@ -138,6 +138,7 @@ class Score:
             "words_not_in_gold": counts["unaligned"],
             "scored": scored,
             "scored_share": percent(scored, scored + counts["joined"]),
+            "scored_of_all_words": percent(scored, counts["words"]),
             "kept": percent(sum(fate.count for fate in fates if fate.kept_category), scored),
             "ambiguous": percent(sum(fate.count for fate in fates if len(fate.categories_left) > 1), scored),
             "readings_per_word_before": round(counts["readings_before"] / max(counts["words"], 1), 3),

@@ -8,7 +8,7 @@ from collections.abc import Collection, Sequence
 from rudrico.model import fold
 from rudrico.workbench.fates import Fate
 from rudrico.workbench.readings import ScoredReading
-from rudrico.workbench.report import Report, Row, percent, word_rows
+from rudrico.workbench.report import Percent, Report, Row, percent, word_rows
 
 
 def _differences(readings: Collection[ScoredReading]) -> str:
@@ -37,14 +37,24 @@ def _shares(fates: Sequence[Fate], *names: str) -> Row:
     return {"words": words, **{name: percent(counts[name], words) for name in names or counts}}
 
 
+def _coverage(part: Sequence[Fate], every: Sequence[Fate]) -> Percent | None:
+    return percent(sum(fate.count for fate in part), sum(fate.count for fate in every))
+
+
 def whole_figures(fates: Sequence[Fate], features: Sequence[str]) -> Report:
     judged = [fate for fate in fates if fate.has_whole_gold]
     scored = [fate for fate in judged if fate.is_scored_whole]
     unknown = [fate for fate in judged if fate.is_unknown]
     return {
-        "whole_readings": {"features": ", ".join(features) or None, **_shares(scored, "kept", "ambiguous")},
         "all_words": _shares(judged),
-        "unknown_words": _shares(unknown) if unknown else [],
+        "whole_readings": {
+            "features": ", ".join(features) or None,
+            **_shares(scored, "kept", "ambiguous"),
+            "share_of_all_words": _coverage(scored, judged),
+        },
+        "unknown_words": {**_shares(unknown), "share_of_all_words": _coverage(unknown, judged)}
+        if unknown
+        else [],
     }
 
 
