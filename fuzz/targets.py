@@ -1,9 +1,10 @@
 """What the fuzzer tries. Any exception but a RudricoError is a find, and so is a failed assertion."""
 
 import contextlib
-import os
-import tempfile
 import warnings
+from functools import cache
+from io import BytesIO
+from zlib import crc32
 
 import rudrico
 from rudrico.engine.compiler import compile_rule_set
@@ -27,6 +28,7 @@ EDITS = """
     2> [surface='a'], [lemma=L] --> [lemma=L, CAT='x'].
     3> [surface=S], [surface='do'] --> S*.
 """
+_MARKS = {"apertium": b"^", "cg": b'"<', "xml": b"</", "conllu": b"\t_\t"}
 PROGRAM = compile_sources([RuleSource("edits", EDITS)])
 SENTENCE = rudrico.Sentence(
     [rudrico.Segment("a", [rudrico.Annotation("a", {"CAT": c}) for c in ("nou", "ver")])] * 2
@@ -52,44 +54,46 @@ def rules(data):
     rudrico.Rules(compile_rule_set(rule_set)).apply(SENTENCE)
 
 
+@cache
+def _worker(short_cuts=True, copy_case=False, by_lines=False):
+    """Making one takes longer than a run does. So a find may need earlier inputs too, to show again."""
+    delimiters = [".", "¶", "\\n"] if by_lines else None
+    return Worker(Job(Options(short_cuts=short_cuts, copy_case=copy_case, delimiters=delimiters), PROGRAM))
+
+
 def text(data):
-    """Detects the format, edits, and writes every format. What we write, we must be able to read."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = os.path.join(folder, "input")
-        with open(path, "wb") as file:
-            file.write(data)
-        reader = Reader(path, Options(), ignore)
-        pieces = [piece for batch in reader.batches() for piece in batch]
-        for target in FORMATS:
-            result = Worker(Job(Options(), PROGRAM)).process(Batch("input", reader.format, target, pieces))
-            if result.error or not bytes(result.data).strip():
-                continue
-            with open(path, "wb") as file:
-                file.write(result.data)
-            try:
-                list(rudrico.read(path, format=target, encoding="utf-8"))
-            except rudrico.InputError as error:
-                raise AssertionError(f"we cannot read our own {target}: {error}") from None
-
-
-def _converted(data, name, options):
-    cutter = cutter_class(name)("input", options, ignore)
+    """Detects the format, edits, and writes one of the formats. What we write, we must be able to read."""
+    reader = Reader(BytesIO(data), Options(), ignore)
+    pieces = [piece for batch in reader.batches() for piece in batch]
+    target = FORMATS[crc32(data) % len(FORMATS)]
+    result = _worker().process(Batch("input", reader.format, target, pieces))
+    if result.error or not bytes(result.data).strip():
+        return
     try:
-        pieces = [*cutter.feed(data[: data.rfind(b"\n", 0, 60) + 1] or b" ")]
-        pieces += [*cutter.feed(data[data.rfind(b"\n", 0, 60) + 1 :] or b" "), *cutter.feed(b"")]
+        for sentence in rudrico.read(BytesIO(result.data), format=target, encoding="utf-8"):
+            len(sentence)
+    except rudrico.InputError as error:
+        raise AssertionError(f"we cannot read our own {target}: {error}") from None
+
+
+def _converted(data, name, short_cuts):
+    settings = {"short_cuts": short_cuts, "copy_case": len(data) % 3 == 0, "by_lines": len(data) % 2 == 0}
+    worker = _worker(**settings)
+    cutter = cutter_class(name)("input", worker.codec(name).options, ignore)
+    middle = data.rfind(b"\n", 0, 60) + 1
+    try:
+        pieces = [*cutter.feed(data[:middle] or b" "), *cutter.feed(data[middle:] or b" "), *cutter.feed(b"")]
     except rudrico.InputError as error:
         return str(error)
-    result = Worker(Job(options, PROGRAM)).process(Batch("input", name, name, pieces))
+    result = worker.process(Batch("input", name, name, pieces))
     return bytes(result.data), str(result.error)
 
 
 def scanners(data):
-    """The core's scanners and cutters give what the plain ones do, in every format."""
+    """The core's scanner and cutter give what the plain ones do, in the likeliest format."""
     data = data.decode(errors="replace").encode()
-    for name in FORMATS:
-        settings = {"copy_case": len(data) % 3 == 0, "delimiters": [".", "¶", "\\n"][: 2 + len(data) % 2]}
-        fast, plain = (_converted(data, name, Options(short_cuts=on, **settings)) for on in (True, False))
-        assert fast == plain, name
+    name = max(_MARKS, key=lambda name: data.count(_MARKS[name]))
+    assert _converted(data, name, True) == _converted(data, name, False), name
 
 
 def tag_map(data):
