@@ -32,6 +32,7 @@ from rudrico.model import Segment, Sentence, in_full, place_of
 from rudrico.pipeline.intake import Intake
 from rudrico.pipeline.loading import (
     analyser_for,
+    blindness,
     compile_sources,
     engine_for,
     load_program,
@@ -68,8 +69,9 @@ def _tag_map(name: StrPath | None) -> TagMap | None:
     return TagMap() if name == "none" else load_tag_map(os.fspath(name), _warn)
 
 
-def _intake(brought: Sequence[str], analyser: StrPath | None) -> Intake:
-    return Intake(_tag_map(tag_map_for(brought)), analyser_for(os.fspath(analyser or ""), brought))
+def _intake(brought: Sequence[str], analyser: StrPath | None, tags: StrPath | None = None) -> Intake:
+    tag_map = None if tags == "none" else _tag_map(tags or tag_map_for(brought))
+    return Intake(tag_map, analyser_for(os.fspath(analyser or ""), brought))
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,7 @@ class Rules:
         self._engine = engine_for(program)
         self._intake = intake or Intake(None, None)
         self._lock = threading.Lock()
+        self._is_known_blind = False
 
     def __reduce__(self) -> tuple[object, ...]:
         return Rules, (self._engine.program, self._intake)
@@ -130,12 +133,26 @@ class Rules:
             sentences = self._intake.text(sentences, _warn)
         given = (self._intake.sentence(sentence, _warn) for sentence in sentences)
         if not self._engine.program.grammars:
-            yield from (self.apply(sentence, strict=strict) for sentence in given)
+            has_words = False
+            for sentence in given:
+                has_words = has_words or len(sentence) > 0
+                yield self.apply(sentence, strict=strict)
+            if has_words:
+                self._warn_if_blind()
             return
         # It holds sentences back, so it cannot be shared with other callers.
         for sentence, result, loops, _ in engine_for(self._engine.program).apply_all(given):
             report_loops(sentence, loops, strict, _warn)
             yield result
+
+    def _warn_if_blind(self) -> None:
+        """By all the words that these rules have seen so far. It is said only once."""
+        with self._lock:
+            names = set(self._engine.vocab.input_names)
+        warning = blindness(self._engine.program, names, Options(tags=self._intake.tags))
+        if warning and not self._is_known_blind:
+            self._is_known_blind = True
+            _warn(warning.replace("with --tags, such as `--tags pt`", 'with tags=, such as tags="pt"'))
 
     def trace(self, sentence: AnySentence) -> list[Step]:
         """The steps that `apply` takes."""
@@ -208,15 +225,20 @@ def _rules(program: Program, intake: Intake) -> Rules:
     return Rules(program, intake)
 
 
-def load_rules(*paths: StrPath, cache: bool = True, analyser: StrPath | None = None) -> Rules:
-    """Rules from rule files, layer lists or shipped sets such as "pt", in order. Raises RuleError."""
+def load_rules(
+    *paths: StrPath, cache: bool = True, analyser: StrPath | None = None, tags: StrPath | None = None
+) -> Rules:
+    """Rules from rule files, layer lists or shipped sets such as "pt", in order. `tags` names a tag map in
+    place of the one beside them, or is "none". Raises RuleError."""
     names = [os.fspath(path) for path in paths]
-    return _rules(load_program(read_sources(names, _warn), cache), _intake(names, analyser))
+    return _rules(load_program(read_sources(names, _warn), cache), _intake(names, analyser, tags))
 
 
-def parse_rules(text: str, name: str = "<string>", *, analyser: StrPath | None = None) -> Rules:
+def parse_rules(
+    text: str, name: str = "<string>", *, analyser: StrPath | None = None, tags: StrPath | None = None
+) -> Rules:
     """Rules from the text of one rule file. `name` stands for it in messages. Raises RuleError."""
-    return _rules(compile_sources([RuleSource(name, with_line_feeds(text))]), _intake([], analyser))
+    return _rules(compile_sources([RuleSource(name, with_line_feeds(text))]), _intake([], analyser, tags))
 
 
 def read(

@@ -59,6 +59,7 @@ def test_a_build_replaces_the_modules():
     assert modules() == ["_cython", "tiny"]
 
 
+@pytest.mark.slow
 def test_a_new_layout_reaches_the_modules_that_use_it():
     save("rudrico/core/tiny.pxd", "from rudrico.core cimport layout\n\ncpdef int width()\n")
     save("rudrico/core/tiny.py", "from rudrico.core import layout\n\ndef width():\n    return layout.WIDTH\n")
@@ -69,6 +70,7 @@ def test_a_new_layout_reaches_the_modules_that_use_it():
         assert int(subprocess.check_output(asking)) == width
 
 
+@pytest.mark.slow
 def test_only_what_has_changed_is_compiled_again():
     assert "compiled 2 of 2" in build().stderr
     Path("rudrico/core/tiny.py").touch()

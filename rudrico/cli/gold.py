@@ -24,7 +24,7 @@ def aligned_text(
     read = options.sentences_of(arguments.inputs or ["-"], reading, with_offsets)
     sentences = list(read)
     in_input = names_in(sentences)
-    if warning := blindness(programs[0], in_input, reading):
+    if any(sentences) and (warning := blindness(programs[0], in_input, reading)):
         say(warning)
     for_gold = options.reading_options(arguments, "tagged")
     for_gold.input_format = None

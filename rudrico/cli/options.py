@@ -171,8 +171,8 @@ def program_of(arguments: argparse.Namespace, sources: Sequence[RuleSource] | No
     program = load_program(sources_of(arguments) if sources is None else sources, not arguments.no_cache)
     for warning in warnings_of(program):
         say(warning)
-    if arguments.rules and not program.size and not program.grammars:
-        say(f"{', '.join(program.file_names)}: warning: there are no rules here")
+    if arguments.rules and not (program.size or program.grammars or program.warnings):
+        say(f"{', '.join(program.file_names)}: warning: there are no rules here, but only definitions")
     return program
 
 
@@ -193,12 +193,14 @@ def sentences_of(paths: Sequence[str], reading: Options, with_offsets: bool = Fa
 def seen_by(program: Program, sentences: Iterable[Sentence], reading: Options) -> Iterator[Sentence]:
     """The same sentences; and after the last, a warning if the rules test nothing that they have."""
     names_seen: set[str] = set()
+    has_words = False
     for sentence in sentences:
+        has_words |= len(sentence) > 0
         names_seen.update(
             name for word in sentence for each in word.annotations for name, _ in each.properties
         )
         yield sentence
-    if warning := blindness(program, names_seen, reading):
+    if has_words and (warning := blindness(program, names_seen, reading)):
         say(warning)
 
 

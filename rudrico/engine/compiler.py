@@ -28,7 +28,9 @@ def compile_rule_set(rule_set: tree.RuleSet) -> Program:
         for checked in rule_set.rules
         for at, message in likely_typos(checked.rule)
     ]
-    warnings += [(number, 0, 0, message) for number, message in rule_set.guesses]
+    for number, at, message in rule_set.doubts:
+        line, column = (0, 0) if at is None else rule_set.files[number].source.position(at)
+        warnings.append((number, line, column, message))
     return program.replaced(warnings=sorted(warnings), dependencies=rule_set.dependencies)
 
 

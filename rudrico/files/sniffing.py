@@ -29,3 +29,8 @@ def sniff_format(head: str) -> str | None:
     if start.startswith("<") or ("-->" in start and ">$" not in start):
         return None
     return "apertium" if "^" in start and re.search(APERTIUM_UNIT, start) else None
+
+
+def is_wordless(head: str) -> bool:
+    """What an analyser makes of text that has no words: punctuation, escapes and superblanks."""
+    return re.fullmatch(r"(?s)(?:\[(?:[^\\\]]|\\.)*+\]|\\.|[^\w\[\\^$<>]|_)*+", head) is not None

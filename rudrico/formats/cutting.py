@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from rudrico import limits
 from rudrico.core.scan.pieces import NO_SCOPE, Piece, QuickCutter, Scope
 from rudrico.errors import InputError, Warn, place
+from rudrico.files.sniffing import is_wordless
 from rudrico.formats.options import Options
 
 FLUSH = "flush"  # the mark of a piece that asks for an answer at once
@@ -24,6 +25,7 @@ class Cutter:
 
     quick: QuickCutter | None = None
     scope: Scope = NO_SCOPE
+    how_words_look = ""  # for one whose input has none
 
     def __init__(self, file: str, options: Options, warn: Warn) -> None:
         self.options = options
@@ -58,6 +60,16 @@ class Cutter:
 
     def cut(self, final: bool) -> Iterator[Piece]:
         raise NotImplementedError
+
+    def check_beginning(self, head: str) -> None:
+        """Warns if the input seems to be of a kind that this format would misread."""
+
+    def has_words(self, piece: Piece) -> bool:
+        return bool(piece.data or piece.scope.written_text)
+
+    def has_content(self, piece: Piece) -> bool:
+        """For a piece without words: whether it has more than an analyser makes of an empty text."""
+        return not piece.mark and not is_wordless(piece.gap)
 
     def close(self) -> None:
         """Ends whatever it has started."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from rudrico.errors import InputError
-from rudrico.files.sniffing import APERTIUM_UNIT, sniff_format
+from rudrico.files.sniffing import APERTIUM_UNIT, is_wordless, sniff_format
 from rudrico.formats.options import Options
 from rudrico.formats.registry import format_of_name
 
@@ -81,11 +81,6 @@ def _plain_text(name: str, options: Options) -> str:
         advice = "Name one with --analyser: an Apertium direction such as nob-nno, a transducer, or a model"
         raise InputError(f"{cause}. {advice}", name, 1)
     return RAW
-
-
-def is_wordless(head: str) -> bool:
-    """What an analyser makes of text that has no words: punctuation, escapes and superblanks."""
-    return re.fullmatch(r"(?s)(?:\[(?:[^\\\]]|\\.)*+\]|\\.|[^\w\[\\^$<>]|_)*+", head) is not None
 
 
 def _begins_as(format_name: str | None, head: str) -> bool:

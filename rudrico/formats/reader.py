@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from rudrico.core.scan.pieces import Piece
 from rudrico.errors import InputError, RudricoError, Warn
 from rudrico.files.reading import CHUNK, TextSource
+from rudrico.files.sniffing import is_wordless
 from rudrico.formats.codec import sentence_at
 from rudrico.formats.cutting import Cutter, advance
-from rudrico.formats.detection import RAW, TEXT, evident_format, is_wordless, settle_format
+from rudrico.formats.detection import RAW, TEXT, evident_format, settle_format
 from rudrico.formats.options import Options
 from rudrico.formats.registry import codec_class, cutter_class
 from rudrico.model import Document, Layout, Sentence
@@ -48,6 +49,9 @@ class Reader:
         self.name = self._source.name
         self.bytes = self._source.bytes
         self._analyses = analyses
+        self.has_words = False  # so far
+        self.needs_words = False  # an input that has something, but no word, is then an error
+        self._has_content = False
         self._head = ""
         if settle:
             list(self._detect(answers=False))
@@ -103,6 +107,7 @@ class Reader:
             error.file = error.file or self.name
             raise
         self.cutter.start_at(line, column)
+        self.cutter.check_beginning(self._head)
 
     def batches(self, size: int = CHUNK) -> Iterator[list[Piece]]:
         """The pieces of each stretch of text that has arrived. Those before a fault come before its error."""
@@ -117,14 +122,29 @@ class Reader:
                 except InputError:
                     yield pieces
                     raise
+                if not self.has_words:
+                    self._look_for_words(pieces)
                 if pieces:
                     yield pieces
                 if not data:
+                    self._report_lack_of_words()
                     return
                 data = self._read_on(size)
         finally:
             self.bytes.close()
             self.cutter.close()
+
+    def _look_for_words(self, pieces: list[Piece]) -> None:
+        self.has_words = any(map(self.cutter.has_words, pieces))
+        self._has_content = self._has_content or any(map(self.cutter.has_content, pieces))
+
+    def _report_lack_of_words(self) -> None:
+        if self.has_words or not self._has_content:
+            return
+        cause = f"no word was found: {self.cutter.how_words_look}"
+        if self.needs_words:
+            raise InputError(cause, self.name)
+        self._warn(f"{self.name}: warning: {cause}")
 
     def _read_on(self, size: int) -> bytes:
         try:

@@ -52,9 +52,9 @@ def _classes_of(name: str) -> tuple[type[Cutter], type[Codec]]:
 
         return ConlluCutter, ConlluCodec
     if name in ("text", "tagged"):
-        from rudrico.formats.text import LineCutter, TaggedCodec, TextCodec
+        from rudrico.formats.text import LineCutter, TaggedCodec, TaggedCutter, TextCodec
 
-        return LineCutter, TextCodec if name == "text" else TaggedCodec
+        return (LineCutter, TextCodec) if name == "text" else (TaggedCutter, TaggedCodec)
     if name in ("words", "table"):
         from rudrico.formats.display import TableCodec, WordsCodec
 

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
 from math import prod
 
 from rudrico import limits
-from rudrico.errors import RuleError
+from rudrico.core.base.regexes import python_regex
+from rudrico.errors import RuleError, place
 from rudrico.formats.faults import Unreadable, Unwritable
+from rudrico.language.regex_advice import regex_doubt
 from rudrico.model import Annotation, Properties, nfc
 
 # A lemma and its tags. A reading has one part, or several if it is a joined one.
@@ -57,6 +59,7 @@ class TagMap:
         self.gold_entries: list[Entry] = []
         self.features: list[str] | None = None  # those that make a whole reading right
         sections = {"[streams]": self.entries, "[conllu]": self.conllu_entries, "[gold]": self.gold_entries}
+        self.doubts: list[str] = []  # warnings about lines that may not mean what they seem to
         self._patterns: dict[str, re.Pattern[str]] = {}
         self._stand_ins: dict[str, list[Properties]] = {}
         section = self.entries
@@ -67,9 +70,11 @@ class TagMap:
                 if len(words) == 1 and words[0] in sections:
                     section = sections[words[0]]
                 elif section is self.gold_entries and words[:1] == ["features:"]:
-                    self.features = words[1:]
+                    self.features = re.findall(r"[^\s,;]+", " ".join(words[1:]))
                 elif words:
-                    section += self._entries_of(words)
+                    entries = self._entries_of(words)
+                    section += entries
+                    self.doubts += [f"{place(file, number)}: warning: {doubt}" for doubt in _doubts(entries)]
             except (ValueError, re.error) as error:
                 problems.append(RuleError(str(error), file, number, len(line) - len(line.lstrip()) + 1, line))
         if problems:
@@ -79,20 +84,15 @@ class TagMap:
         if words.count("->") != 1:
             raise ValueError("a line of a tag map is `tags -> properties`, as in `n -> CAT=nou SCT=com`")
         arrow = words.index("->")
-        choices = []
-        for choice in _split_at_bars(words[arrow + 1 :]):
-            pairs = [_named(word) for word in choice]
-            if None in pairs:
-                raise ValueError(f"`{choice[pairs.index(None)]}` is not a property: write NAME=value")
-            choices.append([(name, value.strip("'\"")) for name, value in filter(None, pairs)])
+        choices = list(map(_properties_in, _split_at_bars(words[arrow + 1 :])))
         alternatives = [
-            [re.sub(r"^(\+?)<(.+)>$", r"\1\2", t) for t in tags] for tags in _split_at_bars(words[:arrow])
+            [tag for word in tags for tag in _tags_in(word)] for tags in _split_at_bars(words[:arrow])
         ]
         if not all(alternatives):
             raise ValueError("a tag is missing before `->`")
         for tag in (tag for tags in alternatives for tag in tags):
-            if len(tag) > 2 and tag[0] == tag[-1] == "/":
-                self._patterns[tag] = re.compile(tag[1:-1])
+            if _is_pattern(tag):
+                self._patterns[tag] = python_regex(tag[1:-1], False)
         return [Entry(tags, choices) for tags in alternatives]
 
     def mentions(self, names: Sequence[str]) -> bool:
@@ -173,6 +173,44 @@ class TagMap:
 
     def can_write(self, entry: Entry, joinable: bool) -> bool:
         return (joinable or not entry.looks_further) and self._patterns.keys().isdisjoint(entry.tags)
+
+
+def _is_pattern(tag: str) -> bool:
+    return len(tag) > len("//") and tag[0] == tag[-1] == "/"
+
+
+def _tags_in(word: str) -> list[str]:
+    """It may be spelled as in Apertium, and then hold several: `<n><m>`."""
+    if bracketed := re.fullmatch(r"(\+?)<(.+)>", word):
+        return [bracketed[1] + tag for tag in bracketed[2].split("><")]
+    if re.fullmatch(r".*[\w>][,;]", word):
+        raise ValueError(f"remove the `{word[-1]}` of `{word}`: a space between tags means and, and ` | ` or")
+    return [word]
+
+
+def _properties_in(words: list[str]) -> list[tuple[str, str]]:
+    """Commas or semicolons may stand between them, as in a rule."""
+    properties = []
+    for word in words:
+        if re.search(r"\|[\w-]+=", word):
+            raise ValueError(f"`{word}` is not one property: a space between two means and, and ` | ` or")
+        parts = [] if word in (",", ";") else re.split(r"(?<!=)[,;](?=[\w-]+=)|(?<=[\w'\"’”])[,;]$", word)
+        for part in filter(None, parts):
+            pair = _named(part)
+            if not pair:
+                raise ValueError(f"`{part}` is not a property: write NAME=value")
+            name, value = pair
+            properties.append((name, re.sub(r"^[‘“](.+)[’”]$", r"\1", value.strip("'\""))))
+    return properties
+
+
+def _doubts(entries: Sequence[Entry]) -> Iterator[str]:
+    """For the entries of one line."""
+    for tag in (tag for entry in entries for tag in entry.tags):
+        if _is_pattern(tag):
+            yield from filter(None, [regex_doubt(tag[1:-1])])
+        elif re.search(r"\w[,;|]\w", tag):
+            yield f"`{tag}` is taken for one tag: a space between tags means and, and ` | ` or"
 
 
 def _split_at_bars(words: list[str]) -> list[list[str]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from rudrico import limits
@@ -14,6 +15,8 @@ from rudrico.formats.options import Options
 from rudrico.model import Annotation, Layout, Segment
 
 BARE_TAG = "CAT"
+_LINES_CHECKED = 200
+_FEWEST_LINES_OF_A_COLUMN = 5
 
 
 def split_line(line: str) -> tuple[list[str], str]:
@@ -50,6 +53,21 @@ class LineCutter(Cutter):
         buffer = self.buffer
         while end := buffer.find("\n", self.taken) + 1 or (final and self.pending and len(buffer)):
             yield self.take(end if buffer[self.taken : end].isspace() else self.taken, end)
+
+
+class TaggedCutter(LineCutter):
+    def check_beginning(self, head: str) -> None:
+        lines = [line.split() for line in head.splitlines()[:_LINES_CHECKED] if line.strip()]
+        tokens = [token for line in lines for token in line]
+        with_more = [token for token in tokens if re.search(r"[^/]/[^/]+/[^/]", token)]
+        if 2 * len(with_more) > len(tokens):
+            word = with_more[0].rpartition("/")[0]
+            cause = f"only the last slash starts a tag, so {word[:40]!r} is taken for a word"
+            self.warn_once(f"{cause}: write word/TAG, or use CoNLL-U to give lemmas", 0)
+        elif len(tokens) == len(lines) > _FEWEST_LINES_OF_A_COLUMN:
+            self.warn_once(
+                "each line is a sentence, and these have one word each: join a sentence's lines", 0
+            )
 
 
 class TextCodec(Codec):

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rudrico import limits
-from rudrico.errors import InputError, RuleError
+from rudrico.errors import InputError, RuleError, place
 from rudrico.files.reading import read_text
 from rudrico.language import tree
 from rudrico.language.checks import check_definition, check_rule
 from rudrico.language.definitions import Definitions
 from rudrico.language.layers import beside, digest_of
 from rudrico.language.source import RuleSource
+from rudrico.language.spelling import doubtful_spellings, word_list_doubt
 from rudrico.limits import MOST_PROBLEMS
 
 _USE_DEPTH = 50
@@ -59,7 +60,24 @@ class _Loader:
         was_used = path in self._only_used
         self._only_used.discard(path)
         self._loaded.add(path)
-        self.rule_set.files.append(self._add_file(source, with_definitions=not was_used, with_rules=True))
+        file = self._add_file(source, with_definitions=not was_used, with_rules=True)
+        self.rule_set.files.append(file)
+        if not file.statements:
+            self._doubt_file("there are no rules here: is the file saved, and is it the one that you meant?")
+
+    def _doubt_file(self, message: str) -> None:
+        self.rule_set.doubts.append((self._number, None, message))
+
+    def _doubt(self, source: RuleSource, at: int, message: str) -> None:
+        """One in a file that is only used is told under the rule file that uses it."""
+        if len(self._folders) == 1:
+            self.rule_set.doubts.append((self._number, at, message))
+        else:
+            self._doubt_file(f"{place(os.path.basename(source.name), *source.position(at))}: {message}")
+
+    def _doubt_spelling(self, source: RuleSource, statement: tree.Rule | tree.Definition) -> None:
+        for at, message in doubtful_spellings(statement, source.text):
+            self._doubt(source, at, message)
 
     def _add_file(self, source: RuleSource, with_definitions: bool, with_rules: bool) -> tree.RuleFile:
         from rudrico.language.parser import parse  # Lark is slow to import, and a grammar has no use for it
@@ -69,8 +87,10 @@ class _Loader:
             if isinstance(statement, tree.Use):
                 self._use(source, statement)
             elif isinstance(statement, tree.Definition) and with_definitions:
+                self._doubt_spelling(source, statement)
                 self._define(source, statement)
             elif isinstance(statement, tree.Rule) and with_rules:
+                self._doubt_spelling(source, statement)
                 self._add_rule(source, statement)
             problems += [
                 source.problem(*mistake) for mistake in dict.fromkeys(self._mistakes[:MOST_PROBLEMS])
@@ -99,6 +119,8 @@ class _Loader:
             lines = [line.strip() for line in listing.text.split("\n")] if listing else [word_list.path]
             if not any(lines):
                 self._report(word_list.at, f"'{word_list.path}' is empty: it should have one value a line")
+            if doubt := word_list_doubt(lines):
+                self._doubt(source, word_list.at, f"in '{word_list.path}', {doubt}")
             values = tuple([tree.Text(line, word_list.at) for line in lines if line])
             definition = replace(definition, meaning=values or (tree.Text(""),))
         check_definition(self.definitions.define(source, definition), self._report)
@@ -135,6 +157,6 @@ class _Loader:
             self.problems.append(RuleError(error.message, path, error.line))
             return None
         self.rule_set.dependencies.append((self._number, self._from_rule_file(name), digest))
-        guesses = [warning.partition(": warning: ")[2] for warning in warnings]
-        self.rule_set.guesses += [(self._number, f"{name}: {guess}") for guess in guesses]
+        for warning in warnings:
+            self._doubt_file(f"{name}: {warning.partition(': warning: ')[2]}")
         return RuleSource(path, text, source.encoding)

@@ -318,5 +318,5 @@ class RuleSet:
     unused_definitions: list[tuple[RuleSource, Definition]]
     # The files that `use` and `from` name: the number of the rule file, the path from it, and a digest.
     dependencies: list[tuple[int, str, str]] = field(default_factory=list)
-    # The encodings that were guessed for them: the number of the rule file, and what to say.
-    guesses: list[tuple[int, str]] = field(default_factory=list)
+    # What loading has doubted: the number of the rule file, the offset in it or None, and what to say.
+    doubts: list[tuple[int, int | None, str]] = field(default_factory=list)

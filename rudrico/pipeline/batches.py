@@ -77,6 +77,7 @@ class Batcher:
             reader.bytes.close()
             return
         target = self._settle_target(reader, series)
+        reader.needs_words = target != reader.format
         in_file = 0
         most = self._policy.most_pieces
         for source_format, pieces in self._framed(reader, target, series):
@@ -86,6 +87,7 @@ class Batcher:
                 batch = Batch(reader.name, source_format, target, pieces[start : start + most])
                 batch.sentences_before = in_file
                 batch.written_before = series.sentences_written + in_file
+                batch.has_words = reader.has_words
                 batch.bare_returns = reader.bare_returns
                 batch.input_number = series.inputs_begun
                 batch.needs_analysis = reader.is_raw and not self._policy.analysed

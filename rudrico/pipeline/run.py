@@ -51,6 +51,7 @@ class Report:
         self.advance = advance  # hears of the bytes read
         self._said: set[str] = set()
         self._input_names: set[str] = set()
+        self._has_words = False
 
     def add(self, result: Result, output: Output | None = None) -> None:
         """Says its warnings, writes its data if there is an output, and then raises its error, if any."""
@@ -58,6 +59,7 @@ class Report:
             self.warn(message)
         self._said.update(result.notes)
         self._input_names |= result.input_names
+        self._has_words |= result.has_words
         if output:
             output.write(result.data)
         if result.error:
@@ -66,6 +68,8 @@ class Report:
     def finish(self) -> None:
         program = self._job.program
         last_stage = self._job.last_stage
+        if not self._has_words:
+            return  # the readers have said so
         if program and (warning := blindness(program, self._input_names, self._job.options)):
             self.warn(warning)
         made_names = program.made_names if program else ()

@@ -96,6 +96,7 @@ def _write(results: Iterator[tuple[Result, bool]], output: Output, summary: Resu
         summary.warnings += result.warnings
         summary.notes = result.notes
         summary.input_names = result.input_names
+        summary.has_words |= result.has_words
         if result.error:
             raise result.error
 

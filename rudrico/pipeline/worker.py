@@ -73,6 +73,7 @@ class Batch:
         self.sentences_before = 0  # in its file
         self.written_before = 0  # in its output
         self.input_number = -1  # among those of its output
+        self.has_words = False  # whether its input has had any so far
         self.bare_returns = False
         self.ends_output = False
         self.ends_windows = False  # no window of a Constraint Grammar reaches into the next batch
@@ -98,6 +99,7 @@ class Result:
         self.notes = notes
         self.error = error
         self.input_names: set[str] = set()  # of the properties that the worker has read so far
+        self.has_words = False  # whether its input has had any so far
 
 
 def report_loops(sentence: Sentence, loops: Sequence[Loop], strict: bool, warn: Warn) -> None:
@@ -154,6 +156,7 @@ class Worker:
                 fault.file = batch.file
         result = Result(data, self._warnings, list(self._notes), error)
         result.input_names = set(self.vocab.input_names)
+        result.has_words = batch.has_words
         return result
 
     def _analyse(self, batch: Batch) -> None:

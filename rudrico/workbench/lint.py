@@ -53,7 +53,9 @@ def lint(rule_set: tree.RuleSet, corpus: CorpusSummary | None = None) -> list[Ru
     warnings = [
         source.problem(each.at, f"@{each.name} is never used") for source, each in rule_set.unused_definitions
     ]
-    warnings += [RuleError(guess, rule_set.files[number].source.name) for number, guess in rule_set.guesses]
+    for number, at, doubt in rule_set.doubts:
+        source = rule_set.files[number].source
+        warnings.append(RuleError(doubt, source.name) if at is None else source.problem(at, doubt))
     for number, checked in enumerate(rule_set.rules):
         warnings += [checked.source.problem(*typo) for typo in likely_typos(checked.rule)]
         earlier = shadows.examine(number)

@@ -12,11 +12,14 @@ its outlines out for its own syntax, and brings its own compiler.
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Callable
 
 
 def python_regex(pattern: str, ignores_case: bool) -> re.Pattern[str]:
-    return re.compile(pattern, re.IGNORECASE if ignores_case else 0)
+    # Python's doubts about `[[:alpha:]]` name no rule, and the loader has voiced its own.
+    with warnings.catch_warnings(action="ignore"):
+        return re.compile(pattern, re.IGNORECASE if ignores_case else 0)
 
 
 class Outline:

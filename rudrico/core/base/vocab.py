@@ -316,7 +316,7 @@ class Vocab:
         word = self._adopted.get(other)
         if word is None:
             readings = [
-                self.reading(each.lemma, self.tags(each.tags.properties, False), each.start, each.stop)
+                self.reading(each.lemma, self.tags(each.tags.properties, True), each.start, each.stop)
                 for each in other.readings
             ]
             word = self._adopted[other] = self._like(other, readings)

@@ -38,7 +38,7 @@ def _required_ending(pattern: str) -> str:
 
 def _required_mark(pattern: str) -> str:
     """A punctuation mark that every match must contain, or "" if none is evident."""
-    tokens = re.findall(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|.", pattern)
+    tokens = re.findall(r"(?s)\\N\{[^}]*\}|\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|.", pattern)
     depth = 0
     marks = []
     for token, following in zip(tokens, [*tokens[1:], ""], strict=False):

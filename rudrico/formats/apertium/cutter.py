@@ -22,6 +22,8 @@ _MARK_OPENINGS = tuple(f"^{BOUNDARY_MARK}{following}" for following in "/<$")
 
 
 class ApertiumCutter(StreamCutter):
+    how_words_look = "in an Apertium stream, each is a unit such as ^casa/casa<n>$"
+
     def __init__(self, file: str, options: Options, warn: Warn) -> None:
         super().__init__(file, options, warn)
         self.quick = None if self.markup else ApertiumQuickCutter(self.delimiters)

@@ -21,6 +21,8 @@ _COHORT_END = re.compile(rf"\n(?={OPENS_COHORT}|<STREAMCMD:|[^\S\n]*\n)")
 
 
 class CgCutter(StreamCutter):
+    how_words_look = 'in a CG stream, each is a line such as "<casa>", with its readings below it'
+
     def __init__(self, file: str, options: Options, warn: Warn) -> None:
         super().__init__(file, options, warn)
         self.quick = CgQuickCutter(self.delimiters)

@@ -56,6 +56,8 @@ _ROW = re.compile(r"(?m)^[^\S\n]*+[^#\s\x1a]")
 
 
 class ConlluCutter(Cutter):
+    how_words_look = "in CoNLL-U, each is a line with ten columns"
+
     def __init__(self, file: str, options: Options, warn: Warn) -> None:
         super().__init__(file, options, warn)
         self.quick = ConlluQuickCutter()

@@ -26,6 +26,7 @@ _DOCTYPE = (
     r"""(?s)<!DOCTYPE(?:[^"'\[>]++|"[^"]*+"|'[^']*+')*"""
     r"""(?:\[(?:[^"'\]<]++|<!--(?>.*?-->)|<\?(?>.*?\?>)|<(?!!--|\?)|"[^"]*+"|'[^']*+')*\]\s*)?>"""
 )
+_WORD_TAG = r"<(?:[^\s<>:]+:)?word[\s/>]"
 _CLOSERS = (("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>"))
 # What editors and `cat` leave outside the root element.
 _STRAY = ("\ufeff", "\x1a", "\xa0")
@@ -35,6 +36,11 @@ _ENCODING = r"""\s+encoding\s*=\s*["'](?P<label>[^"']*)["']"""
 class XmlCutter(Cutter):
     """Several documents, or bare sentences, may follow one another."""
 
+    how_words_look = (
+        'rudrico reads <word name="…"> inside <sentence>. '
+        "For other XML, take out its text, or rename its elements"
+    )
+
     def __init__(self, file: str, options: Options, warn: Warn) -> None:
         super().__init__(file, options, warn)
         self._doctype = ""
@@ -43,7 +49,6 @@ class XmlCutter(Cutter):
         self._in_prolog = False
         self._begun = False
         self._sentence_name = ""  # that of the last one, with its prefix
-        self._other_elements = 0
         self._markup = MarkupReader()
 
     def cut(self, final: bool) -> Iterator[Piece]:
@@ -91,8 +96,16 @@ class XmlCutter(Cutter):
             raise self.error(f"the XML is cut off: {markup.end_tag(self._open[-1])} is missing")
         if self._awaiting_root:
             raise self.error("the XML is empty or cut off: it has no root element")
-        if self._other_elements > 1 and not self._sentence_name:
-            self.warn_once("this XML has no <sentence> element, so it passes through unchanged", self.taken)
+
+    def has_words(self, piece: Piece) -> bool:
+        """An entity may hold some."""
+        may_be_hidden = b"&" in piece.data and re.search(_WORD_TAG, piece.scope.doctype)
+        return bool(may_be_hidden or re.search(_WORD_TAG.encode(), piece.data))
+
+    def has_content(self, piece: Piece) -> bool:
+        is_frame = piece.mark in (markup.DECLARATION, markup.DOCTYPE, markup.ROOT_START, markup.ROOT_END)
+        is_empty_root = not piece.scope.open_tags and piece.gap.endswith("/>")
+        return bool(piece.data or (piece.gap.strip() and not is_frame and not is_empty_root))
 
     def _sentence_end(self, tag: re.Match[str]) -> int | None:
         buffer = self.buffer
@@ -186,7 +199,10 @@ class XmlCutter(Cutter):
             return
         from rudrico.formats.xml.plain import parse_fragment
 
-        parse_fragment(text, Scope(self._doctype, self._open))
+        fragment = parse_fragment(text, Scope(self._doctype, self._open))
+        if not text.startswith("<") and fragment.find(".//{*}word") is not None:
+            cause = "an entity here holds words, which rules cannot reach: expand it with `xmllint --noent`"
+            self.warn_once(cause, self.taken)
 
     def _follow_tag(self, tag: re.Match[str]) -> str | None:
         text = tag[0]
@@ -205,7 +221,6 @@ class XmlCutter(Cutter):
         is_empty = text.endswith("/>")
         if not _PLAIN.fullmatch(text):
             self._check(text if is_empty else text + markup.end_tag(text))
-        self._other_elements += 1
         self._awaiting_root = self._in_prolog = False
         if is_empty:
             return None
