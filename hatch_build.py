@@ -13,6 +13,7 @@ from __future__ import annotations
 import contextlib
 import gc
 import hashlib
+import multiprocessing
 import os
 import re
 import runpy
@@ -157,6 +158,15 @@ def digest_of(module: str, files: set[Path]) -> str:
     return hashlib.sha256(repr([settings, contents]).encode()).hexdigest()[:16]
 
 
+def has_semaphores() -> bool:
+    """Cython's processes need them, and a container with a read-only /dev/shm has none."""
+    try:
+        multiprocessing.Lock()
+    except (OSError, ImportError):
+        return False
+    return True
+
+
 def compile_modules(sources: dict[str, Path], files: dict[str, Path], work: Path) -> None:
     """Makes the file of each module that has a source here, in place of its older ones."""
     from Cython.Build import cythonize
@@ -173,7 +183,7 @@ def compile_modules(sources: dict[str, Path], files: dict[str, Path], work: Path
         include_path=[".", str(work / "include")],
         compiler_directives=DIRECTIVES,
         shared_utility_qualified_name=SHARED_CODE,
-        nthreads=os.cpu_count() if len(sources) > 1 else 0,
+        nthreads=os.cpu_count() if len(sources) > 1 and has_semaphores() else 0,
     )
     done: list[str] = []
 

@@ -30,11 +30,13 @@ def checkout(folder):
     save("rudrico/core/stale.so", "")
 
 
-def build(compiler="gcc"):
+def build(compiler="gcc", **variables):
     environment = os.environ | {"CC": compiler, "RUDRICO_CFLAGS": "-O0"}
     for name in ("LDSHARED", "PYTHONPATH"):
         environment.pop(name, None)
-    return subprocess.run([sys.executable, "hatch_build.py"], env=environment, capture_output=True, text=True)
+    return subprocess.run(
+        [sys.executable, "hatch_build.py"], env=environment | variables, capture_output=True, text=True
+    )
 
 
 def failing_on(text):
@@ -56,6 +58,14 @@ def modules():
 def test_a_build_replaces_the_modules():
     done = build()
     assert done.returncode == 0 and WARNING not in done.stderr
+    assert modules() == ["_cython", "tiny"]
+
+
+@pytest.mark.slow
+def test_a_build_needs_no_named_semaphores(folder):
+    """A read-only /dev/shm refuses those."""
+    save("site/sitecustomize.py", "import sys\nsys.modules['multiprocessing.synchronize'] = None\n")
+    assert build(PYTHONPATH=str(folder / "site")).returncode == 0
     assert modules() == ["_cython", "tiny"]
 
 

@@ -43,6 +43,9 @@ def test_a_comma_can_still_be_a_tag_and_a_value():
     [
         ("n, m -> CAT=nou", 1, "my.map:1:1: error: remove the `,` of `n,`"),
         ("n -> GEN=m|GEN=f", 1, "my.map:1:1: error: `GEN=m|GEN=f` is not one property"),
+        ("/a{99999999999999999999}/ -> CAT=nou", 1, "my.map:1:1: error: the repetition number is too large"),
+        pytest.param(f"/{'(' * 5000}{')' * 5000}/ -> CAT=nou", 1, "my.map:1:1: error: ", id="deep"),
+        ("", 0, "my.map: warning: this tag map is empty"),
         ("n|np -> CAT=nou", 0, "my.map:1: warning: `n|np` is taken for one tag"),
         ("/[[:upper:]].*/ -> CAT=nou", 0, "my.map:1: warning: Python has no [:upper:]"),
     ],

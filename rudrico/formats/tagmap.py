@@ -75,7 +75,7 @@ class TagMap:
                     entries = self._entries_of(words)
                     section += entries
                     self.doubts += [f"{place(file, number)}: warning: {doubt}" for doubt in _doubts(entries)]
-            except (ValueError, re.error) as error:
+            except (ValueError, re.error, RecursionError, OverflowError) as error:
                 problems.append(RuleError(str(error), file, number, len(line) - len(line.lstrip()) + 1, line))
         if problems:
             raise RuleError.of(problems[: limits.MOST_PROBLEMS])

@@ -112,6 +112,8 @@ def load_tag_map(name: str, warn: Warn, encoding: str | None = None) -> TagMap:
     if path is None:
         raise RuleError("no such tag map, or rule set with a tags.map", name)
     tags = TagMap(read_text(path, limits.RULE_FILE_CHARACTERS, warn, encoding), path)
+    if not (tags.entries or tags.conllu_entries or tags.gold_entries or tags.features):
+        warn(f"{path}: warning: this tag map is empty, so the tags are read as without one")
     for doubt in tags.doubts:
         warn(doubt)
     return tags
