@@ -36,6 +36,7 @@ def test_a_tag_map_is_read_as_it_was_meant(line):
 
 def test_a_comma_can_still_be_a_tag_and_a_value():
     assert TagMap(", -> CAT=pun SIGN=,").interpret([","]) == ([(("CAT", "pun"), ("SIGN", ","))], False)
+    assert TagMap("J, -> X='a,b=c|d=e'").interpret(["J,"]) == ([(("X", "a,b=c|d=e"),)], False)
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,18 @@
 import pickle
 import shutil
+from itertools import pairwise
 from pathlib import Path
 
 import numpy
 import pytest
 import spacy
-from helpers import needs_analyser, save
+from helpers import examples, needs_analyser, save
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from spacy.tokens import Doc, Span, SpanGroup, Token
 
 from rudrico import InputError, RuleError
+from rudrico.spacy_component.retokenising import retokenise
 
 RULES = """
     [surface='na'] --> [surface='em', UPOS='ADP'], [surface='a', lemma='o', UPOS='DET', Gender='Fem'].
@@ -117,6 +121,32 @@ def test_all_else_that_a_doc_holds_stays_with_its_text(nlp):
     assert doc.tensor[:, 0].tolist() == [0, 1, 1, 2, 3, 4, 7, 7, 8]
     assert [token.text for token in doc if token._.mark] == ["rua"]
     assert held.text == "Lisboa"
+
+
+@settings(max_examples=examples(400))
+@given(st.data())
+def test_any_new_cut_keeps_the_text_the_tree_and_the_spans(data):
+    words = data.draw(st.lists(st.sampled_from(["a", "bc", "def"]), min_size=1, max_size=7))
+    order = data.draw(st.permutations(range(len(words))))
+    heads = {word: data.draw(st.sampled_from(order[:at] or [word])) for at, word in enumerate(order)}
+    doc = Doc(
+        spacy.vocab.Vocab(),
+        words=words,
+        spaces=[data.draw(st.booleans()) for _ in words],
+        heads=[heads[at] for at in range(len(words))],
+        deps=["x"] * len(words),
+    )
+    text = doc.text
+    doc.spans["each"] = [doc[token.i : token.i + 1] for token in doc]
+    places = [(span.start_char, span.end_char) for span in doc.spans["each"]]
+    starts = [at for at, letter in enumerate(text) if letter != " " and (not at or data.draw(st.booleans()))]
+    expected = [text[start:stop].rstrip() for start, stop in pairwise([*starts, len(text)])]
+    retokenise(doc, {start: start + len(word) for start, word in zip(starts, expected, strict=True)})
+    assert doc.text == text and [token.text for token in doc] == expected
+    (root,) = [token for token in doc if token.head == token]
+    assert all(root in [token, *token.ancestors] for token in doc)
+    for span, (start, stop) in zip(doc.spans["each"], places, strict=True):
+        assert list(span) == [token for token in doc if token.idx < stop and start < token.idx + len(token)]
 
 
 def test_a_token_with_spaces_is_split(nlp):

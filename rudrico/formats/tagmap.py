@@ -21,6 +21,9 @@ CATEGORY = "CAT"
 OTHER_TAG = "TAG"
 NEXT_LEMMA = "SUB"
 _JOINED_LEMMA = ("lemma", "1+2")
+# It stands alone, before the next name, or after a value. In `SIGN=,` the comma is the value.
+_PROPERTY_SEPARATOR = r"""^[,;]$|(?<!=)[,;](?=[\w-]+=)|(?<=[\w'"’”])[,;]$"""
+_AND_OR = 'write a space for "and", and ` | ` with its spaces for "or"'
 
 
 class Entry:
@@ -85,9 +88,7 @@ class TagMap:
             raise ValueError("a line of a tag map is `tags -> properties`, as in `n -> CAT=nou SCT=com`")
         arrow = words.index("->")
         choices = list(map(_properties_in, _split_at_bars(words[arrow + 1 :])))
-        alternatives = [
-            [tag for word in tags for tag in _tags_in(word)] for tags in _split_at_bars(words[:arrow])
-        ]
+        alternatives = list(map(_tags_in, _split_at_bars(words[:arrow])))
         if not all(alternatives):
             raise ValueError("a tag is missing before `->`")
         for tag in (tag for tags in alternatives for tag in tags):
@@ -179,28 +180,35 @@ def _is_pattern(tag: str) -> bool:
     return len(tag) > len("//") and tag[0] == tag[-1] == "/"
 
 
-def _tags_in(word: str) -> list[str]:
-    """It may be spelled as in Apertium, and then hold several: `<n><m>`."""
-    if bracketed := re.fullmatch(r"(\+?)<(.+)>", word):
-        return [bracketed[1] + tag for tag in bracketed[2].split("><")]
-    if re.fullmatch(r".*[\w>][,;]", word):
-        raise ValueError(f"remove the `{word[-1]}` of `{word}`: a space between tags means and, and ` | ` or")
-    return [word]
+def _tags_in(words: list[str]) -> list[str]:
+    """They may be spelled as in Apertium, and then one word can hold several: `<n><m>`."""
+    for word in words[:-1]:  # the last may be a tag such as Czech's `J,`
+        if re.fullmatch(r".*[\w>][,;]", word):
+            raise ValueError(f"remove the `{word[-1]}` of `{word}`: {_AND_OR}")
+    tags = []
+    for word in words:
+        bracketed = re.fullmatch(r"(\+?)<(.+)>", word)
+        tags += [bracketed[1] + tag for tag in bracketed[2].split("><")] if bracketed else [word]
+    return tags
+
+
+def _spelled_properties(word: str) -> list[str]:
+    """Commas or semicolons may stand between them, as in a rule."""
+    if re.fullmatch(r"""[^=]+=(?:'[^']*'|"[^"]*")""", word):
+        return [word]
+    if re.search(r"\|[\w-]+=", word):
+        raise ValueError(f"`{word}` is not one property: {_AND_OR}")
+    return [part for part in re.split(_PROPERTY_SEPARATOR, word) if part]
 
 
 def _properties_in(words: list[str]) -> list[tuple[str, str]]:
-    """Commas or semicolons may stand between them, as in a rule."""
     properties = []
-    for word in words:
-        if re.search(r"\|[\w-]+=", word):
-            raise ValueError(f"`{word}` is not one property: a space between two means and, and ` | ` or")
-        parts = [] if word in (",", ";") else re.split(r"(?<!=)[,;](?=[\w-]+=)|(?<=[\w'\"’”])[,;]$", word)
-        for part in filter(None, parts):
-            pair = _named(part)
-            if not pair:
-                raise ValueError(f"`{part}` is not a property: write NAME=value")
-            name, value = pair
-            properties.append((name, re.sub(r"^[‘“](.+)[’”]$", r"\1", value.strip("'\""))))
+    for spelled in (part for word in words for part in _spelled_properties(word)):
+        pair = _named(spelled)
+        if not pair:
+            raise ValueError(f"`{spelled}` is not a property: write NAME=value")
+        name, value = pair
+        properties.append((name, re.sub(r"^[‘“](.+)[’”]$", r"\1", value.strip("'\""))))
     return properties
 
 
@@ -210,7 +218,7 @@ def _doubts(entries: Sequence[Entry]) -> Iterator[str]:
         if _is_pattern(tag):
             yield from filter(None, [regex_doubt(tag[1:-1])])
         elif re.search(r"\w[,;|]\w", tag):
-            yield f"`{tag}` is taken for one tag: a space between tags means and, and ` | ` or"
+            yield f"`{tag}` is taken for one tag: {_AND_OR}"
 
 
 def _split_at_bars(words: list[str]) -> list[list[str]]:
