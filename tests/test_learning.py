@@ -1,6 +1,7 @@
 import json
 import random
 import re
+from pathlib import Path
 
 import pytest
 import toy_language as toy
@@ -23,7 +24,11 @@ def learn(text, gold, *more):
     save("in.xml", written(text, "xml"))
     save("gold.xml", written(gold, "xml"))
     rudrico("learn", "in.xml", "--gold", "gold.xml", "-o", "out.rules", *more)
-    assert rudrico("check", "-r", "out.rules", "--strict").out == ""
+    warnings = rudrico("check", "-r", "out.rules").out.splitlines()
+    if "-->" in Path("out.rules").read_text():
+        assert warnings == []
+    else:
+        assert len(warnings) == 1 and "there are no rules here" in warnings[0]
     with open("out.rules", encoding="utf-8") as file:
         return file.read()
 

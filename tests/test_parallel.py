@@ -295,7 +295,10 @@ def test_one_signal_ends_workers_that_are_stuck_in_a_pattern(folder, sent, code,
     rules = save("r.rules", "[surface=/(a|aa)+b/] --> [CAT='n']+.")
     for name in ("in", "other"):
         save(name, "^" + "a" * 70 + "cb/a<n>/a<v>$")
-    with start("-r", rules, "-j", 2, "in", *more) as process:
+    hearing = {
+        "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    }  # a background job does not
+    with start("-r", rules, "-j", 2, "in", *more, **hearing) as process:
         wait_until(lambda: children_of(process.pid))
         time.sleep(0.5)
         workers = children_of(process.pid)
