@@ -11,12 +11,13 @@ from pathlib import Path
 import pytest
 from helpers import ROOT, needs, save
 
-pytestmark = needs(
+needs_tools = needs(
     shutil.which("gcc")
     and Path(sysconfig.get_path("include"), "Python.h").exists()
     and all(map(find_spec, ("Cython", "hatchling", "setuptools"))),
     "gcc, Python's headers and the build tools",
 )
+pytestmark = [needs_tools, pytest.mark.slow]
 WARNING = "rudrico: warning: the core cannot be compiled"
 
 
@@ -61,7 +62,6 @@ def test_a_build_replaces_the_modules():
     assert modules() == ["_cython", "tiny"]
 
 
-@pytest.mark.slow
 def test_a_build_needs_no_named_semaphores(folder):
     """A read-only /dev/shm refuses those."""
     save("site/sitecustomize.py", "import sys\nsys.modules['multiprocessing.synchronize'] = None\n")
@@ -69,7 +69,6 @@ def test_a_build_needs_no_named_semaphores(folder):
     assert modules() == ["_cython", "tiny"]
 
 
-@pytest.mark.slow
 def test_a_new_layout_reaches_the_modules_that_use_it():
     save("rudrico/core/tiny.pxd", "from rudrico.core cimport layout\n\ncpdef int width()\n")
     save("rudrico/core/tiny.py", "from rudrico.core import layout\n\ndef width():\n    return layout.WIDTH\n")
@@ -80,7 +79,6 @@ def test_a_new_layout_reaches_the_modules_that_use_it():
         assert int(subprocess.check_output(asking)) == width
 
 
-@pytest.mark.slow
 def test_only_what_has_changed_is_compiled_again():
     assert "compiled 2 of 2" in build().stderr
     Path("rudrico/core/tiny.py").touch()

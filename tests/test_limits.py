@@ -47,6 +47,7 @@ def test_the_deepest_reading_allowed(folder):
     ],
     ids=["readings", "deep", "very deep"],
 )
+@pytest.mark.slow
 def test_a_word_beyond_a_grammars_limits(folder, word, cause, more):
     done = rudrico("-r", save("g.cg3", GRAMMAR), *more, save("in", f"{FIRST}{word}\n{FIRST}"), code=1)
     assert done.err.startswith("in:2: error: ") and cause in done.err
@@ -85,6 +86,7 @@ def test_the_blanks_that_meta_has_seen_are_forgotten():
     assert worker.vocab.budget.generation > Vocab().budget.generation
 
 
+@pytest.mark.slow
 def test_much_text_after_a_cohort(folder):
     text = '"<a>"\n\t"a" n\n\t"a" v\n' + "some text here\n" * 80_000 + '"<b>"\n\t"b" n\n'
     for rules in (save("g.cg3", GRAMMAR), save("r.rules", "[CAT='n'] --> [CAT='n']+.")):

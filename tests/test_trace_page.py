@@ -26,6 +26,7 @@ def browser(tmp_path):
 
 
 @needs_programs("chromium", "chromedriver")
+@pytest.mark.slow
 def test_the_page_in_a_browser(folder, browser):
     rule = "noun: |[surface=~'</script>']| [CAT='nou'] --> [CAT='nou']+."
     save("r.rules", rule + "\n1> [surface='na'] --> [surface='em'], [surface='a'].")

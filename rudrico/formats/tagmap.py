@@ -185,7 +185,7 @@ def _tags_in(words: list[str]) -> list[str]:
     for word in words[:-1]:  # the last may be a tag such as Czech's `J,`
         if re.fullmatch(r".*[\w>][,;]", word):
             raise ValueError(f"remove the `{word[-1]}` of `{word}`: {_AND_OR}")
-    tags = []
+    tags: list[str] = []
     for word in words:
         bracketed = re.fullmatch(r"(\+?)<(.+)>", word)
         tags += [bracketed[1] + tag for tag in bracketed[2].split("><")] if bracketed else [word]
