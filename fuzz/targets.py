@@ -70,8 +70,7 @@ def text(data):
     if result.error or not bytes(result.data).strip():
         return
     try:
-        for sentence in rudrico.read(BytesIO(result.data), format=target, encoding="utf-8"):
-            len(sentence)
+        list(rudrico.read(BytesIO(result.data), format=target, encoding="utf-8"))
     except rudrico.InputError as error:
         raise AssertionError(f"we cannot read our own {target}: {error}") from None
 

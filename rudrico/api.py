@@ -149,10 +149,11 @@ class Rules:
         """By all the words that these rules have seen so far. It is said only once."""
         with self._lock:
             names = set(self._engine.vocab.input_names)
-        warning = blindness(self._engine.program, names, Options(tags=self._intake.tags))
+        options = Options(tags=self._intake.tags)
+        warning = blindness(self._engine.program, names, options, naming_a_map='tags=, such as tags="pt"')
         if warning and not self._is_known_blind:
             self._is_known_blind = True
-            _warn(warning.replace("with --tags, such as `--tags pt`", 'with tags=, such as tags="pt"'))
+            _warn(warning)
 
     def trace(self, sentence: AnySentence) -> list[Step]:
         """The steps that `apply` takes."""

@@ -120,7 +120,7 @@ def main(argv: Sequence[str]) -> None:
             gc.enable()
     style = options.report_style(arguments)
     opening = ""
-    if style == "text":
+    if style == "text" and "all_words" in report:
         opening = verdict(report)
-        report = {title: report[title] for title in sorted(report, key=lambda title: title != "all_words")}
+        report = {"all_words": report["all_words"], **report}
     write_text(arguments.output, opening + render(report, style, arguments.top))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from difflib import get_close_matches
@@ -103,8 +102,7 @@ class Definitions:
 
     def _compiles(self, regex: tree.Regex) -> bool:
         try:
-            with warnings.catch_warnings(action="ignore"):
-                regex.compiled()
+            regex.compiled()
         except (re.error, RecursionError, OverflowError) as error:
             offset = 1 + (getattr(error, "pos", None) or 0)
             self._report(regex.at + offset, f"bad regular expression: {getattr(error, 'msg', error)}")

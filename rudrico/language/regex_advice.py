@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 
-_CLASS = r"\[\^?\]?(?:\\.|[^\]\\])*\]"
+from rudrico.core.base.regexes import python_tokens
+
 _POSIX_CLASSES = {"alpha": r"[^\W\d_]", "alnum": r"[^\W_]", "digit": r"\d", "space": r"\s", "word": r"\w"}
 
 # Each is sought in one character class, with its escapes blanked out.
@@ -21,13 +22,14 @@ _OUTSIDE = (
         "a count has no spaces: write {1,3}",
     ),
     (r"\\\{\d+(?:,\d*)?\\\}", r"`\{…\}` is those very signs, and no count: write {1,3}"),
+    # A pattern that starts or ends with one of the two, and does not have a tag such as `<n>` in it.
     (r"^\\<(?!.*(?<!\\)>).*[^>]$|^(?!.*<).*\w\\>$", r"`\<` and `\>` are those signs, and no word boundaries"),
 )
 
 
 def regex_doubt(pattern: str) -> str | None:
     """The likeliest misunderstanding, with its repair."""
-    tokens = re.findall(rf"(?s)\\N\{{[^}}]*\}}|\\.|{_CLASS}|.", pattern)
+    tokens = python_tokens(pattern)
     classes = [re.sub(r"\\[^bdswDSW]", "  ", token) for token in tokens if token.startswith("[")]
     for members in classes:
         if posix := re.search(r"\[:\^?([a-z]+):\]", members):

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from rudrico.core.base.regexes import python_regex
 from rudrico.language.source import RuleSource
 
 SURFACE = "surface"
@@ -32,7 +33,7 @@ class Regex:
     at: int = field(default=0, compare=False)
 
     def compiled(self) -> re.Pattern[str]:
-        return re.compile(self.pattern, re.IGNORECASE if self.ignore_case else 0)
+        return python_regex(self.pattern, self.ignore_case)
 
     def variables(self) -> list[Variable]:
         if "(?P<" not in self.pattern:

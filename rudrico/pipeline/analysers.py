@@ -28,7 +28,8 @@ _ANSWERS_WORTH_A_PAUSE = 100
 _PAUSE_SECONDS = 0.003
 _LONGEST_STRETCH = limits.ANALYSED_CHARACTERS
 _LONG_STRETCH = rf"(?<!\S)(\S{{{_LONGEST_STRETCH + 1},}})"
-_PART_OF_STRETCH = r".{1,100}(?:(?<!\w)|(?!\w))|\w+"  # none ends inside a word
+_SHORT_REQUEST = 100  # characters
+_PART_OF_STRETCH = rf".{{1,{_SHORT_REQUEST}}}(?:(?<!\w)|(?!\w))|\w+"  # none ends inside a word
 # A number, an address, a word with what may stand inside one, dots, or any other grapheme.
 _TOKEN = (
     r"\d+(?:[.,:/]\d+)+|(?:https?://|www\.)\S*[\w/]|[\w.+-]{1,64}@\w+(?:[.-]\w+)+"
@@ -82,7 +83,8 @@ def _requests_for(sentence: str) -> list[str]:
         return [sentence]
     requests: list[str] = []
     for number, part in enumerate(re.split(_LONG_STRETCH, sentence)):
-        requests += re.findall(_PART_OF_STRETCH, part) if number % 2 else [part]
+        is_long_stretch = number % 2 == 1  # the split keeps each between its neighbours
+        requests += re.findall(_PART_OF_STRETCH, part) if is_long_stretch else [part]
     return requests
 
 

@@ -22,6 +22,7 @@ from rudrico.pipeline.worker import Job
 
 # Kept here, because no rule file may name a program to run.
 _ANALYSERS = {"pt": "por-cat"}
+_BY_THE_FLAG = "--tags, such as `--tags pt`"
 
 
 def compile_sources(sources: Sequence[RuleSource]) -> Program:
@@ -71,7 +72,9 @@ def warnings_of(program: Program) -> list[str]:
     ]
 
 
-def blindness(program: Program, input_names: Iterable[str], options: Options) -> str | None:
+def blindness(
+    program: Program, input_names: Iterable[str], options: Options, naming_a_map: str = _BY_THE_FLAG
+) -> str | None:
     """A warning, if the rules cannot see a text whose words have these properties."""
     present = set(map(nfc, input_names)) - set(OFFSETS)
     tested = set(program.names) - {"surface", "lemma"}
@@ -83,7 +86,7 @@ def blindness(program: Program, input_names: Iterable[str], options: Options) ->
         return f"rudrico: warning: {cause}: has it been through an analyser?"
     if not present or not tested or not (unmapped or tested.isdisjoint(present)):
         return None
-    cure = "name a tag map with --tags, such as `--tags pt`, or write the rules with the input's properties"
+    cure = f"name a tag map with {naming_a_map}, or write the rules with the input's properties"
     missing, given = (", ".join(sorted(names)[:8]) for names in (tested - present, present))
     return f"rudrico: warning: the rules test {missing}, but the input has only {given}: {cure}"
 

@@ -49,12 +49,12 @@ def retokenise(doc: Doc, stops: Mapping[int, int]) -> None:
     tokens = _new_tokens(doc, stops)
     if [token.start for token in tokens] == [token.idx for token in doc]:
         return
-    carrier = _Carrier(doc, tokens)
-    rows = list(carrier.rows())
+    mapping = _TokenMapping(doc, tokens)
+    rows = list(mapping.rows())
     groups = [
-        (key, group.name, group.attrs, list(map(carrier.moved, group))) for key, group in doc.spans.items()
+        (key, group.name, group.attrs, list(map(mapping.moved, group))) for key, group in doc.spans.items()
     ]
-    tensor = doc.tensor[carrier.sources] if len(doc.tensor) == len(doc) else doc.tensor
+    tensor = doc.tensor[mapping.sources] if len(doc.tensor) == len(doc) else doc.tensor
     _start_afresh(doc, tokens)
     cells = numpy.array([[row[name] for name in _ATTRIBUTES] for row in rows], dtype=numpy.int64)
     doc.from_array([*_ATTRIBUTES], cast("Ints2d", cells.view(numpy.uint64)))
@@ -96,7 +96,7 @@ def _start_afresh(doc: Doc, tokens: Sequence[_NewToken]) -> None:
         setattr(doc, name, value)
 
 
-class _Carrier:
+class _TokenMapping:
     """What the new tokens take from the old ones. Ask it while the Doc still has those."""
 
     def __init__(self, doc: Doc, tokens: Sequence[_NewToken]) -> None:

@@ -45,8 +45,6 @@ def _sentences(report: Report) -> Iterator[str]:
 
 
 def verdict(report: Report) -> str:
-    """Empty for a report that has no whole readings."""
-    if "all_words" not in report:
-        return ""
+    """For a report that has whole readings."""
     lines = [line for sentence in _sentences(report) for line in wrap(f"  {sentence}", 2)]
     return "\n".join(["In short", *lines, "", ""])

@@ -22,6 +22,11 @@ def python_regex(pattern: str, ignores_case: bool) -> re.Pattern[str]:
         return re.compile(pattern, re.IGNORECASE if ignores_case else 0)
 
 
+def python_tokens(pattern: str) -> list[str]:
+    """Each is a named character, another escape, a whole character class, or one character."""
+    return re.findall(r"(?s)\\N\{[^}]*\}|\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|.", pattern)
+
+
 class Outline:
     def __init__(
         self, prefix: str = "", first: str = "", infix: str = "", last: str = "", suffix: str = ""

@@ -18,7 +18,7 @@ cdef class _ListedRegex:
 cdef class ValueIndex:
     cdef bint _is_surface
     cdef list _negated  # the atoms that hold when their values do not match
-    cdef set _is_negated  # the same
+    cdef set _negated_set  # the same
 
     # The literals of all names are one hash table, whose keys are a name, a NUL and a value.
     cdef bytes _prefix  # this name, and the NUL

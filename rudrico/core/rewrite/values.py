@@ -20,7 +20,7 @@ from zlib import crc32
 
 from rudrico.core.base import primitives, texts
 from rudrico.core.base.integers import Ints
-from rudrico.core.base.regexes import LazyRegex, Outline, python_regex
+from rudrico.core.base.regexes import LazyRegex, Outline, python_regex, python_tokens
 from rudrico.core.base.tables import loaded
 from rudrico.core.rewrite.compiled import CompiledRules
 
@@ -38,7 +38,7 @@ def _required_ending(pattern: str) -> str:
 
 def _required_mark(pattern: str) -> str:
     """A punctuation mark that every match must contain, or "" if none is evident."""
-    tokens = re.findall(r"(?s)\\N\{[^}]*\}|\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|.", pattern)
+    tokens = python_tokens(pattern)
     depth = 0
     marks = []
     for token, following in zip(tokens, [*tokens[1:], ""], strict=False):
@@ -71,7 +71,7 @@ class ValueIndex:
     def __init__(self, compiled: CompiledRules, name: str) -> None:
         self._is_surface = name == "surface"
         self._negated = compiled.negated.get(name, [])
-        self._is_negated = set(self._negated)
+        self._negated_set = set(self._negated)
         self._prefix = name.encode() + b"\0"
         self._prefix_code = crc32(self._prefix)
         self._buckets = loaded(compiled, "literal_buckets")
@@ -145,7 +145,7 @@ class ValueIndex:
             if not matching or atom not in matching:
                 atoms.add(atom)
         for atom in matching:
-            if atom not in self._is_negated:
+            if atom not in self._negated_set:
                 atoms.add(atom)
 
 
