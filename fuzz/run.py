@@ -3,6 +3,7 @@
 A find is saved in tests/finds/TARGET, where the tests replay it.
 """
 
+import gc
 import gzip
 import subprocess
 import sys
@@ -25,6 +26,7 @@ with atheris.instrument_imports(include=["rudrico"]):
     import rudrico.formats.xml.plain  # noqa: F401
 
 ROOT = Path(__file__).parent.parent
+LONGEST_INPUT = 1200  # bytes: a run takes time in proportion
 
 
 def seeds(name):
@@ -66,8 +68,10 @@ def main():
     with tempfile.TemporaryDirectory() as corpus:
         for number, data in enumerate(seeds(name)):
             Path(corpus, str(number)).write_bytes(data)
-        flags = [f"-max_total_time={seconds}", "-max_len=3000", "-timeout=20", f"-artifact_prefix={finds}/"]
+        flags = [f"-max_total_time={seconds}", "-timeout=20", f"-artifact_prefix={finds}/"]
+        flags.append(f"-max_len={LONGEST_INPUT}")
         atheris.Setup([sys.argv[0], corpus, *flags], lambda data: targets.attempt(name, data))
+        gc.freeze()  # or each collection would go through all the modules again
         atheris.Fuzz()
 
 

@@ -62,10 +62,13 @@ def _worker(short_cuts=True, copy_case=False, by_lines=False):
 
 
 def text(data):
-    """Detects the format, edits, and writes one of the formats. What we write, we must be able to read."""
+    convert(data, FORMATS[crc32(data) % len(FORMATS)])
+
+
+def convert(data, target):
+    """Detects the format, edits, and writes the target format. What we write, we must be able to read."""
     reader = Reader(BytesIO(data), Options(), ignore)
     pieces = [piece for batch in reader.batches() for piece in batch]
-    target = FORMATS[crc32(data) % len(FORMATS)]
     result = _worker().process(Batch("input", reader.format, target, pieces))
     if result.error or not bytes(result.data).strip():
         return

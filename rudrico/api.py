@@ -32,13 +32,13 @@ from rudrico.model import Segment, Sentence, in_full, place_of
 from rudrico.pipeline.intake import Intake
 from rudrico.pipeline.loading import (
     analyser_for,
-    blindness,
     compile_sources,
     engine_for,
     load_program,
     load_tag_map,
     warnings_of,
 )
+from rudrico.pipeline.sightings import Sightings
 from rudrico.pipeline.worker import report_loops
 from rudrico.taggers import storage
 from rudrico.taggers.ranking import chooser_for
@@ -132,25 +132,25 @@ class Rules:
         if isinstance(sentences, str):
             sentences = self._intake.text(sentences, _warn)
         given = (self._intake.sentence(sentence, _warn) for sentence in sentences)
-        if not self._engine.program.grammars:
-            has_words = False
+        sightings = Sightings()
+        if self._engine.program.grammars:
+            engine = engine_for(self._engine.program)  # it holds sentences back, so it cannot be shared
+            for sentence, result, loops, _ in engine.apply_all(given):
+                sightings.has_words |= len(sentence) > 0
+                report_loops(sentence, loops, strict, _warn)
+                yield result
+        else:
+            engine = self._engine
             for sentence in given:
-                has_words = has_words or len(sentence) > 0
+                sightings.has_words |= len(sentence) > 0
                 yield self.apply(sentence, strict=strict)
-            if has_words:
-                self._warn_if_blind()
-            return
-        # It holds sentences back, so it cannot be shared with other callers.
-        for sentence, result, loops, _ in engine_for(self._engine.program).apply_all(given):
-            report_loops(sentence, loops, strict, _warn)
-            yield result
-
-    def _warn_if_blind(self) -> None:
-        """By all the words that these rules have seen so far. It is said only once."""
         with self._lock:
-            names = set(self._engine.vocab.input_names)
-        options = Options(tags=self._intake.tags)
-        warning = blindness(self._engine.program, names, options, naming_a_map='tags=, such as tags="pt"')
+            sightings.property_names = set(engine.vocab.input_names)
+        sightings.grammars_met = engine.grammars_met()
+        self._warn_once_if_blind(sightings)
+
+    def _warn_once_if_blind(self, sightings: Sightings) -> None:
+        warning = sightings.blindness(self._engine.program, self._intake.tags, 'tags=, such as tags="pt"')
         if warning and not self._is_known_blind:
             self._is_known_blind = True
             _warn(warning)

@@ -13,7 +13,7 @@ import rudrico
 from rudrico import Sentence
 from rudrico.core.base import vocab
 from rudrico.core.program import Program
-from rudrico.core.rewrite import vectors
+from rudrico.core.rewrite import states, vectors
 from rudrico.core.rewrite.values import ValueIndex
 from rudrico.engine.compiler import compile_rules
 from rudrico.engine.engine import Engine
@@ -82,6 +82,14 @@ def test_forgetting_tables_changes_nothing(text, trials):
 def test_vectors_with_bits_of_their_own_change_nothing(text, trials, most_extras):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(vectors, "MOST_EXTRAS", most_extras)
+        compare_with_interpreter(text, trials)
+
+
+@settings(max_examples=examples(150))
+@given(rule_files(), several_trials())
+def test_indexing_readings_by_their_values_changes_nothing(text, trials):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(states, "MOST_UNINDEXED", 0)
         compare_with_interpreter(text, trials)
 
 

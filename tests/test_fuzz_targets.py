@@ -3,19 +3,28 @@
 import pytest
 import targets
 from helpers import ROOT, SAMPLE
+from test_conllu import TEXT
+from test_streams import APERTIUM, CG
 
-FINDS = [(path.parent.name, path) for path in sorted((ROOT / "tests/finds").glob("*/*"))]
-SEEDS = [
-    ("text", SAMPLE),
-    ("scanners", SAMPLE),
-    ("rules", ROOT / "rules/pt/numbers.rules"),
-    ("tag_map", ROOT / "rules/pt/tags.map"),
-]
+from rudrico.formats.registry import FORMATS
+
+FINDS = sorted((ROOT / "tests/finds").glob("*/*"))
+INPUTS = {"xml": SAMPLE.read_text(), "conllu": TEXT, "apertium": APERTIUM, "cg": CG}
 
 
-@pytest.mark.parametrize(("target", "path"), SEEDS + FINDS, ids=lambda value: getattr(value, "name", value))
-def test_the_targets_assertions_hold(target, path):
-    if (target, path) in SEEDS:
-        targets.TARGETS[target](path.read_bytes())
-    else:
-        targets.attempt(target, path.read_bytes())
+@pytest.mark.parametrize("path", FINDS, ids=lambda path: path.name)
+def test_a_find_stays_mended(path):
+    targets.attempt(path.parent.name, path.read_bytes())
+
+
+@pytest.mark.parametrize("source", INPUTS)
+def test_the_targets_on_each_format(source):
+    data = INPUTS[source].encode()
+    targets.scanners(data)
+    for target in FORMATS:
+        targets.convert(data, target)
+
+
+def test_the_targets_on_rules_and_a_map():
+    targets.rules((ROOT / "rules/pt/numbers.rules").read_bytes())
+    targets.tag_map((ROOT / "rules/pt/tags.map").read_bytes())

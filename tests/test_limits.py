@@ -32,6 +32,12 @@ def test_a_word_with_many_readings_is_no_loop(folder):
     assert rudrico("-r", grammar, "--strict", stdin=with_readings(most)).out.count("<c>") == most // 2
 
 
+def test_a_variable_compares_two_words_of_many_lemmas(folder):
+    rules = save("r.rules", "|[lemma=L, CAT='n']| [lemma=L] --> [lemma=L]+.")
+    word = with_readings(20_000)
+    assert rudrico("-r", rules, stdin=f"{word} {word}").out == f"{word} {with_readings(20_000, 'n-')}"
+
+
 def test_the_deepest_reading_allowed(folder):
     word = with_subreadings(limits.SUBREADING_DEPTH)
     assert rudrico("-r", save("g.cg3", GRAMMAR), stdin=word).out == word.replace("/a<v>", "")

@@ -211,3 +211,26 @@ def test_the_library_says_once_that_the_rules_see_nothing():
         for _ in range(2):
             list(rules.apply_all(library.read_string(STREAM)))
     assert len(caught) == 1
+
+
+GIELLA = 'DELIMITERS = "<.>" ; SELECT (N Sg) IF (-1 (Det)) ; REMOVE (V) IF (0 (Adj)) (1 (<<<)) ;'
+UNMET = "no word of the input has any of this grammar's tags, such as Adj, Det, N, Sg, V:"
+
+
+@pytest.mark.parametrize("more", [(), ("-j", 2), ("--to", "cg")])
+def test_a_grammar_for_another_analyser(folder, more):
+    text = "^o/o<det>$ ^rio/rio<n><sg>/rir<vblex>$^./.<sent>$\n"
+    said = rudrico("-r", save("g.cg3", GIELLA), *more, save("in", text * 3)).err
+    assert said.count(f"g.cg3: warning: {UNMET}") == 1
+    assert UNMET not in rudrico("-r", "g.cg3", *more, save("in", text + text.replace("sg", "Sg"))).err
+
+
+def test_the_library_hears_of_a_grammar_for_another_analyser(folder):
+    rules = library.load_rules(save("g.cg3", GIELLA))
+    with pytest.warns(library.RudricoWarning, match=UNMET):
+        list(rules.apply_all(library.read_string("^rio/rio<n>/rir<vblex>$")))
+
+
+def test_the_library_hears_of_a_file_of_definitions():
+    with pytest.warns(library.RudricoWarning, match="only definitions"):
+        library.parse_rules("@Noun = [CAT='nou'].")

@@ -9,7 +9,7 @@ from rudrico.cli import options
 from rudrico.cli.terminal import say
 from rudrico.core.program import Program
 from rudrico.model import Sentence
-from rudrico.pipeline.loading import blindness
+from rudrico.pipeline.sightings import Sightings
 from rudrico.workbench.alignment import Link, align
 from rudrico.workbench.readings import Criteria, corrected_gold, names_in
 from rudrico.workbench.scoring import choose_properties
@@ -24,7 +24,10 @@ def aligned_text(
     read = options.sentences_of(arguments.inputs or ["-"], reading, with_offsets)
     sentences = list(read)
     in_input = names_in(sentences)
-    if any(sentences) and (warning := blindness(programs[0], in_input, reading)):
+    sightings = Sightings()
+    sightings.has_words = any(sentences)
+    sightings.property_names = in_input
+    if warning := sightings.blindness(programs[0], reading.tags):
         say(warning)
     for_gold = options.reading_options(arguments, "tagged")
     for_gold.input_format = None

@@ -19,7 +19,8 @@ from rudrico.language.source import RuleSource
 from rudrico.limits import SENTENCE_WORDS
 from rudrico.locations import shipped_model
 from rudrico.model import Sentence
-from rudrico.pipeline.loading import analyser_for, blindness, load_program, load_tag_map, warnings_of
+from rudrico.pipeline.loading import analyser_for, load_program, load_tag_map, warnings_of
+from rudrico.pipeline.sightings import Sightings
 
 
 def _formatter(prog: str) -> argparse.HelpFormatter:
@@ -171,8 +172,6 @@ def program_of(arguments: argparse.Namespace, sources: Sequence[RuleSource] | No
     program = load_program(sources_of(arguments) if sources is None else sources, not arguments.no_cache)
     for warning in warnings_of(program):
         say(warning)
-    if arguments.rules and not (program.size or program.grammars or program.warnings):
-        say(f"{', '.join(program.file_names)}: warning: there are no rules here, but only definitions")
     return program
 
 
@@ -192,15 +191,14 @@ def sentences_of(paths: Sequence[str], reading: Options, with_offsets: bool = Fa
 
 def seen_by(program: Program, sentences: Iterable[Sentence], reading: Options) -> Iterator[Sentence]:
     """The same sentences; and after the last, a warning if the rules test nothing that they have."""
-    names_seen: set[str] = set()
-    has_words = False
+    sightings = Sightings()
     for sentence in sentences:
-        has_words |= len(sentence) > 0
-        names_seen.update(
+        sightings.has_words |= len(sentence) > 0
+        sightings.property_names.update(
             name for word in sentence for each in word.annotations for name, _ in each.properties
         )
         yield sentence
-    if has_words and (warning := blindness(program, names_seen, reading)):
+    if warning := sightings.blindness(program, reading.tags):
         say(warning)
 
 

@@ -44,6 +44,10 @@ class Engine:
             log: Log = []
             yield sentence, *self.apply(sentence, log if logs else None), log
 
+    def grammars_met(self) -> dict[int, bool]:
+        """For each Constraint Grammar: whether a word has had one of its plain tags."""
+        return {}
+
     def all_rules(self) -> list[AnyRule]:
         """By their numbers."""
         return [self.rules[number] for number in range(self.program.size)]

@@ -118,6 +118,9 @@ class _GrammarWorker(Worker):
             if job.sections:
                 del stream.scheduler.section_ends[job.sections + 1 :]
 
+    def grammars_met(self) -> dict[int, bool]:
+        return self._staged.grammars_met()
+
     def can_cut(self, batch: Batch, cut: int) -> bool:
         """Whether windows are sure to end before this piece."""
         grammars = self._staged.program.grammars

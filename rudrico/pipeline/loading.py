@@ -12,17 +12,15 @@ from rudrico.engine.engine import Engine
 from rudrico.errors import RuleError, Warn, place
 from rudrico.files.reading import read_text
 from rudrico.formats.options import Analyser, Options
-from rudrico.formats.tagmap import CATEGORY, NEXT_LEMMA, OTHER_TAG, TagMap
+from rudrico.formats.tagmap import TagMap
 from rudrico.language.layers import beside, digest_of, locate, tag_map_for
 from rudrico.language.source import RuleSource
 from rudrico.locations import shipped_name
-from rudrico.model import OFFSETS, nfc
 from rudrico.pipeline import cache
 from rudrico.pipeline.worker import Job
 
 # Kept here, because no rule file may name a program to run.
 _ANALYSERS = {"pt": "por-cat"}
-_BY_THE_FLAG = "--tags, such as `--tags pt`"
 
 
 def compile_sources(sources: Sequence[RuleSource]) -> Program:
@@ -65,30 +63,13 @@ def load_program(sources: Sequence[RuleSource], use_cache: bool = True) -> Progr
 
 
 def warnings_of(program: Program) -> list[str]:
-    """The likely typos in its rules."""
+    """The likely mistakes in its rules."""
+    if program.file_names and not (program.size or program.grammars or program.warnings):
+        return [f"{', '.join(program.file_names)}: warning: there are no rules here, but only definitions"]
     return [
         f"{place(program.file_names[file], line or None, column or None)}: warning: {message}"
         for file, line, column, message in program.warnings
     ]
-
-
-def blindness(
-    program: Program, input_names: Iterable[str], options: Options, naming_a_map: str = _BY_THE_FLAG
-) -> str | None:
-    """A warning, if the rules cannot see a text whose words have these properties."""
-    present = set(map(nfc, input_names)) - set(OFFSETS)
-    tested = set(program.names) - {"surface", "lemma"}
-    # Without its map a stream still has CAT, but all that the rules want to know besides is hidden in TAG.
-    lacks_map = not options.tags and OTHER_TAG in present and present <= {CATEGORY, OTHER_TAG, NEXT_LEMMA}
-    unmapped = lacks_map and tested & present == {CATEGORY} and tested - present - set(program.made_names)
-    if not present and tested and tested.isdisjoint(program.made_names):
-        cause = f"the rules test {', '.join(sorted(tested)[:8])}, but no word of the input has any property"
-        return f"rudrico: warning: {cause}: has it been through an analyser?"
-    if not present or not tested or not (unmapped or tested.isdisjoint(present)):
-        return None
-    cure = f"name a tag map with {naming_a_map}, or write the rules with the input's properties"
-    missing, given = (", ".join(sorted(names)[:8]) for names in (tested - present, present))
-    return f"rudrico: warning: the rules test {missing}, but the input has only {given}: {cure}"
 
 
 def analyser_name(named: str | None, shipped: Iterable[str]) -> str | None:

@@ -9,7 +9,7 @@ from rudrico.errors import InputError, Warn
 from rudrico.files.writing import Output
 from rudrico.formats.options import MARKED_ENCODINGS
 from rudrico.pipeline.batches import Batcher, BatchPolicy
-from rudrico.pipeline.loading import blindness
+from rudrico.pipeline.sightings import Sightings
 from rudrico.pipeline.worker import Batch, Job, Result, Worker
 
 Task = tuple[Sequence[str], str]  # some inputs, and the output that they share
@@ -50,16 +50,14 @@ class Report:
         self.warn = warn
         self.advance = advance  # hears of the bytes read
         self._said: set[str] = set()
-        self._input_names: set[str] = set()
-        self._has_words = False
+        self._sightings = Sightings()
 
     def add(self, result: Result, output: Output | None = None) -> None:
         """Says its warnings, writes its data if there is an output, and then raises its error, if any."""
         for message in [note for note in result.notes if note not in self._said] + result.warnings:
             self.warn(message)
         self._said.update(result.notes)
-        self._input_names |= result.input_names
-        self._has_words |= result.has_words
+        self._sightings.add(result.sightings)
         if output:
             output.write(result.data)
         if result.error:
@@ -68,12 +66,10 @@ class Report:
     def finish(self) -> None:
         program = self._job.program
         last_stage = self._job.last_stage
-        if not self._has_words:
-            return  # the readers have said so
-        if program and (warning := blindness(program, self._input_names, self._job.options)):
+        if program and (warning := self._sightings.blindness(program, self._job.options.tags)):
             self.warn(warning)
-        made_names = program.made_names if program else ()
-        if last_stage and (warning := last_stage.blindness(self._input_names.union(made_names))):
+        names = self._sightings.property_names.union(program.made_names if program else ())
+        if last_stage and self._sightings.has_words and (warning := last_stage.blindness(names)):
             self.warn(warning)
 
 

@@ -76,6 +76,9 @@ class StagedEngine(Engine):
         ]
         return [*super().all_rules(), *of_grammars]
 
+    def grammars_met(self) -> dict[int, bool]:
+        return {number: stream.has_met_plain_tag() for number, stream in enumerate(self.grammars)}
+
     def watch(self, rule: CgRule) -> None:
         """Logs then have a Miss for each word on which it does not act."""
         for rules, stream in zip(self.grammar_rules, self.grammars, strict=True):

@@ -95,8 +95,7 @@ def _write(results: Iterator[tuple[Result, bool]], output: Output, summary: Resu
         output.write(result.data)
         summary.warnings += result.warnings
         summary.notes = result.notes
-        summary.input_names = result.input_names
-        summary.has_words |= result.has_words
+        summary.sightings.add(result.sightings)
         if result.error:
             raise result.error
 

@@ -18,6 +18,7 @@ from rudrico.formats.drafts import DraftWriter
 from rudrico.formats.options import Options
 from rudrico.formats.registry import codec_class
 from rudrico.model import Sentence, narrowed, origin, with_segments
+from rudrico.pipeline.sightings import Sightings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -98,8 +99,7 @@ class Result:
         self.warnings = warnings
         self.notes = notes
         self.error = error
-        self.input_names: set[str] = set()  # of the properties that the worker has read so far
-        self.has_words = False  # whether its input has had any so far
+        self.sightings = Sightings()  # all of its worker's so far
 
 
 def report_loops(sentence: Sentence, loops: Sequence[Loop], strict: bool, warn: Warn) -> None:
@@ -155,9 +155,14 @@ class Worker:
                 error = fault
                 fault.file = batch.file
         result = Result(data, self._warnings, list(self._notes), error)
-        result.input_names = set(self.vocab.input_names)
-        result.has_words = batch.has_words
+        result.sightings.has_words = batch.has_words
+        result.sightings.property_names = set(self.vocab.input_names)
+        result.sightings.grammars_met = self.grammars_met()
         return result
+
+    def grammars_met(self) -> dict[int, bool]:
+        """As `Sightings` keeps it."""
+        return {}
 
     def _analyse(self, batch: Batch) -> None:
         from rudrico.formats.raw.analysis import Analysis

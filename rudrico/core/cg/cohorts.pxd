@@ -37,6 +37,7 @@ cdef class ReadingLine:
     @cython.locals(reading=CgReading)
     cdef CgReading new_magic_reading(self)
     cdef tuple texts(self)
+    cdef bint has_text(self, str text) except -1
     cpdef tuple all_tags(self)
     cdef bint equals(self, ReadingLine other) except -1
     cdef Py_ssize_t _code(self) except -1

@@ -86,6 +86,9 @@ class ReadingLine:
             return (self.wordform, self.baseform, *self.all_tags())
         return (self.wordform, *self.all_tags())
 
+    def has_text(self, text: str) -> bool:
+        return text == self.baseform or text == self.wordform or text == self.mapping or text in self.tags
+
     def all_tags(self) -> tuple[str, ...]:
         if not self.mapping:
             return self.tags

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from rudrico.core.base.tables import Compiled
+from rudrico.core.cg.tag_syntax import is_plain
 
 
 class CompiledGrammar(Compiled):
@@ -30,6 +31,9 @@ class CompiledGrammar(Compiled):
     patterns: list[tuple[int, str, bool, str, str, str, str]]
     metas: list[tuple[int, str, bool]]  # the same without an outline
     varstrings: list[tuple[int, str, list[tuple[str, int]]]]  # the tag, its suffix, and each `{set}` in it
+
+    def plain_tags(self) -> set[str]:
+        return {self.tags[tag] for tag in self.literals if is_plain(self.tags[tag])}
 
     def place_of(self, rule: int) -> tuple[str, int, str]:
         """Its included file, line and name. These are the records, as most runs never read them."""

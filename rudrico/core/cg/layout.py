@@ -182,12 +182,6 @@ BINDING_CELLS = 2
 CAPTURE_KEY = -1
 FIRST_TAG_KEY = -2  # a tag's key is this, less the tag's number
 
-# What runner.py remembers of a reading whose contexts it has tried.
-#     | size of its trail | whether they held | its trail … |
-TRIED_SIZE = 0
-TRIED_HELD = 1
-TRIED_TRAIL = 2
-
 # What a test finds at one cohort, in contexts.py.
 HOLDS = 1 << 0  # the test holds, with all that it links to
 SET_MET = 1 << 1  # a reading met the test's set

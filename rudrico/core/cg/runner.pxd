@@ -1,6 +1,6 @@
 cimport cython
 
-from rudrico.core.base.integers cimport Ints
+from rudrico.core.base.integers cimport InternedLists, Ints
 from rudrico.core.cg cimport keywords, layout
 from rudrico.core.cg.actions cimport Actions, ReadingEdit, RuleMatch
 from rudrico.core.cg.classes cimport ReadingClasses
@@ -21,16 +21,15 @@ cdef class RuleRunner:
     # These hold while one rule is tried on one cohort.
     cdef int _early_contexts  # how many contexts were tried before the target
     cdef bint _fails_for_all  # a context has failed without asking anything that depends on the reading
-    cdef Ints _tried  # the answers for the target readings so far, by their bindings: see layout.py
+    cdef InternedLists _trails  # the bindings with which the contexts have been tried
+    cdef Ints _answers  # and whether they held with each
 
     cdef bint run(self, CgRule rule, Window window, Py_ssize_t at) except -1
     @cython.locals(test=ContextualTest, index=Py_ssize_t)
     cdef inline bint _contexts_hold(
         self, CgRule rule, Window window, Py_ssize_t at, Py_ssize_t start, Py_ssize_t stop
     ) except -1
-    @cython.locals(place=Py_ssize_t, index=Py_ssize_t)
-    cdef Py_ssize_t _tried_with_same_bindings(self) except -2
-    @cython.locals(place=Py_ssize_t)
+    @cython.locals(number=int)
     cdef bint _contexts_hold_for(self, CgRule rule, Window window, Py_ssize_t at, CgReading reading) except -1
     cdef inline bint _is_closed(self, CgRule rule, CgReading reading) except -1
     @cython.locals(level=CgReading, any_holds=bint, holds=bint, is_tried=bint, contexts_hold=bint)

@@ -12,7 +12,7 @@ actions.py.
 
 from __future__ import annotations
 
-from rudrico.core.base.integers import Ints
+from rudrico.core.base.integers import InternedLists, Ints
 from rudrico.core.cg import keywords, layout
 from rudrico.core.cg.actions import Actions, ReadingEdit, RuleMatch
 from rudrico.core.cg.classes import ReadingClasses
@@ -33,7 +33,8 @@ class RuleRunner:
         self.retry = layout.RETRY_ON_ANY_CHANGE
         self._early_contexts = 0
         self._fails_for_all = False
-        self._tried = Ints()
+        self._trails = InternedLists()
+        self._answers = Ints()
 
     def run(self, rule: CgRule, window: Window, at: int) -> bool:
         """Whether the rule acted."""
@@ -57,37 +58,18 @@ class RuleRunner:
                 return False
         return True
 
-    def _tried_with_same_bindings(self) -> int:
-        """The place in `_tried` of a reading that had the present trail, or -1."""
-        trail = self.unifier.trail
-        tried = self._tried
-        place = 0
-        while place < tried.size:
-            if tried.cells[place + layout.TRIED_SIZE] == trail.size:
-                for index in range(trail.size):
-                    if tried.cells[place + layout.TRIED_TRAIL + index] != trail.cells[index]:
-                        break
-                else:
-                    return place
-            place += layout.TRIED_TRAIL + tried.cells[place + layout.TRIED_SIZE]
-        return -1
-
     def _contexts_hold_for(self, rule: CgRule, window: Window, at: int, reading: CgReading) -> bool:
         """For a reading that has just met the target."""
-        tried = self._tried
-        place = self._tried_with_same_bindings()
-        if place >= 0:
-            return tried.cells[place + layout.TRIED_HELD] != 0
-        place = tried.size
-        if rule.shares_by_bindings:  # noted now, as the contexts will bind more
-            trail = self.unifier.trail
-            tried.resize(place + layout.TRIED_TRAIL)
-            tried.cells[place + layout.TRIED_SIZE] = trail.size
-            tried.extend(trail, 0, trail.size)
+        if rule.shares_by_bindings:
+            if not self._answers.size:
+                self._trails.clear()
+            number = self._trails.intern(self.unifier.trail)  # now, as the contexts will bind more
+            if number < self._answers.size:
+                return self._answers.cells[number] != 0
         self.contexts.target = reading
         holds = self._contexts_hold(rule, window, at, self._early_contexts, len(rule.contexts))
         if rule.shares_by_bindings:
-            tried.cells[place + layout.TRIED_HELD] = holds
+            self._answers.add(holds)
         return holds
 
     def _is_closed(self, rule: CgRule, reading: CgReading) -> bool:
@@ -107,7 +89,7 @@ class RuleRunner:
             return False
         self.contexts.attached = None
         self.contexts.missed_sets.size = 0
-        self._tried.size = 0
+        self._answers.size = 0
         self._fails_for_all = False
         is_tried = False
         contexts_hold = False  # once they have been tried

@@ -45,6 +45,11 @@ def pattern_of(text: str) -> str:
     return f"^{text}$" if without_slashes(text) == text else text[1:-1]
 
 
+def is_plain(text: str) -> bool:
+    """Whether it is a tag such as an analyser gives, and not a wordform, a baseform or a window's edge."""
+    return not text.startswith('"') and text not in (WINDOW_START, WINDOW_END)
+
+
 def is_wordform(text: str) -> bool:
     return len(text) >= len('"<>"') and text.startswith('"<') and text.endswith('>"')
 

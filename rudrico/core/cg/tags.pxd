@@ -16,6 +16,7 @@ cdef class TagMatcher:
     cdef Budget _budget
     cdef list[str] texts  # of the grammar's tags, by their numbers
     cdef IntLists met  # the lists that the `of_` methods give the numbers of. List 0 is empty.
+    cdef bint has_met_plain_tag  # in any generation
     # The grammar's tags, by kind.
     cdef dict patterns  # tag -> PatternTag
     cdef dict _literals  # text -> tag

@@ -52,6 +52,7 @@ class TagMatcher:
         self._match_all = grammar.match_all
         self._variables = grammar.variables
         self._tags = Ints()
+        self.has_met_plain_tag = False
         self.forget()
 
     def forget(self) -> None:
@@ -75,6 +76,7 @@ class TagMatcher:
         literal = self._literals.get(text)
         if literal is not None:
             self._tags.add(literal)
+            self.has_met_plain_tag = self.has_met_plain_tag or tag_syntax.is_plain(text)
         folded = text.casefold() if self._caseless or self.patterns else text
         for tag in self._caseless.get(folded, ()):
             self._tags.add(tag)

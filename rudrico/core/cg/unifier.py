@@ -208,6 +208,9 @@ class Unifier:
         if tag in self._always:
             return tags.texts[tag] == "*" or _has_extreme(line, tags.texts[tag], cohort)
         if unifies and tag in self._match_all:  # `$$` over these asks for the same baseform or wordform
+            first = self._first_texts.get(tag)
+            if first and not line.has_text(first):
+                return False  # as most readings are told, far more quickly than below
             text = self.met_text(line, tag) or ""
             if tag not in self._first_texts:
                 self._first_texts[tag] = text  # a quirk: no failure undoes this

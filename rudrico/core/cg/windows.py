@@ -70,6 +70,9 @@ class WindowStream:
         self._writer.prints_hits = True
         self.scheduler.runner.actions.keeps_hits = True
 
+    def has_met_plain_tag(self) -> bool:
+        return self._classes.tags.has_met_plain_tag
+
     def push(self, sentence: PendingSentence) -> None:
         """If it raises OversizedWord, the stream is as it was."""
         if self._classes.generation != self._budget.generation:

@@ -8,7 +8,7 @@ from rudrico.core.rewrite.classifier cimport Classifier
 from rudrico.core.rewrite.rules cimport ConsequentItem, PropertyChange, ReadingTemplate, RewriteRule, RuleValue
 from rudrico.core.rewrite.states cimport MatchStates, VariableBinder
 
-cdef Py_ssize_t _FIRST_STATE
+cdef Py_ssize_t _FIRST_STATE, _NO_STATE
 
 
 @cython.final
@@ -27,7 +27,7 @@ cdef class ConsequentBuilder:
     cdef list[Word] _in_place  # the body, with what the results that stand in place have made of it so far
     cdef list _named_gaps  # the text of each gap that the rule names, or None if it names none
     cdef Ints _kept  # the readings that a filter keeps
-    cdef Ints _state_of_reading  # for an amendment: the state under which each is changed, or -1
+    cdef Ints _state_of_reading  # the state under which the result picks each out, or less than 0
 
     cdef int forget(self) except -1
     cdef int begin(self, list body, list named_gaps) except -1
@@ -39,13 +39,13 @@ cdef class ConsequentBuilder:
     cdef int _start_key(self, RewriteRule rule, int place, bint with_body) except -1
     cdef int _add_bindings(self, MatchStates states, Py_ssize_t state) except -1
     cdef int _remember(self, Word word) except -1
-    @cython.locals(meets=bint)
+    @cython.locals(has_test=bint, has_variables=bint)
+    cdef int _find_state_of_readings(
+        self, RewriteRule rule, ConsequentItem result, Word word, MatchStates states
+    ) except -1
     cdef Word _filtered(self, RewriteRule rule, ConsequentItem result, Word word, MatchStates states)
     @cython.locals(any_meets=bint)
     cdef Word _edited(self, RewriteRule rule, ConsequentItem result, int place, Word word, MatchStates states)
-    cdef Py_ssize_t _state_for(
-        self, RewriteRule rule, ConsequentItem result, Word word, int reading, MatchStates states
-    ) except -2
     cdef _amendment(self, RewriteRule rule, ConsequentItem result, int place, Word word, MatchStates states)
     cdef list _changes(self, RewriteRule rule, list[PropertyChange] changes, MatchStates states, Py_ssize_t state)
     cdef Word _new_word(self, RewriteRule rule, ConsequentItem result, int place, MatchStates states)

@@ -27,6 +27,7 @@ from rudrico.core.rewrite.states import MatchStates, VariableBinder
 from rudrico.model import HIGH, LOW, Properties
 
 _FIRST_STATE = 0
+_NO_STATE = -1
 
 
 class ConsequentBuilder:
@@ -115,21 +116,32 @@ class ConsequentBuilder:
         self._built.append(word)
         self._vocab.budget.charge(50 + 8 * self._key.size)
 
+    def _find_state_of_readings(
+        self, rule: RewriteRule, result: ConsequentItem, word: Word, states: MatchStates
+    ) -> None:
+        """For each reading, the first state under which the result picks it out. Less than 0 means none."""
+        has_test = result.form == layout.FILTER or result.form == layout.AMEND
+        has_variables = has_test and result.search != layout.NO_SEARCH
+        word_class = self._classifier.class_of(word)
+        self._state_of_reading.size = 0
+        for reading in range(len(word.readings)):
+            if has_test and not self._classifier.meets(word_class, reading, result.test):
+                self._state_of_reading.add(_NO_STATE)
+            else:
+                self._state_of_reading.add(layout.UNDECIDED if has_variables else _FIRST_STATE)
+        if has_variables:
+            self._binder.find_first_states(rule, result.tests, word, states, self._state_of_reading)
+
     # Filters.
 
     def _filtered(
         self, rule: RewriteRule, result: ConsequentItem, word: Word, states: MatchStates
     ) -> Word | None:
         """The word itself if it keeps all its readings, and None if it would keep none."""
-        word_class = self._classifier.class_of(word)
+        self._find_state_of_readings(rule, result, word, states)
         self._kept.size = 0
         for reading in range(len(word.readings)):
-            meets = self._classifier.meets(word_class, reading, result.test)
-            if meets and result.search != layout.NO_SEARCH:
-                meets = False
-                for test in result.tests:
-                    meets = meets or self._binder.meets(rule, test, word, reading, states)
-            if meets == result.keeps:
+            if (self._state_of_reading.cells[reading] >= 0) == result.keeps:
                 self._kept.add(reading)
         if self._kept.size == len(word.readings):
             return word
@@ -144,11 +156,10 @@ class ConsequentBuilder:
         self._start_key(rule, place, rule.reads_body)
         self._key.add(word.number)
         self._add_bindings(states, _FIRST_STATE)
-        self._state_of_reading.size = 0
+        self._find_state_of_readings(rule, result, word, states)
         any_meets = False
         for reading in range(len(word.readings)):
-            state = self._state_for(rule, result, word, reading, states)
-            self._state_of_reading.add(state)
+            state = self._state_of_reading.cells[reading]
             self._key.add(state >= 0)
             if state >= 0:
                 any_meets = True
@@ -160,18 +171,6 @@ class ConsequentBuilder:
             segment = self._amendment(rule, result, place, word, states).result()
             self._remember(word if segment is None else self._vocab.of_segment(segment, False))
         return self._built[number]
-
-    def _state_for(
-        self, rule: RewriteRule, result: ConsequentItem, word: Word, reading: int, states: MatchStates
-    ) -> int:
-        """The state under which a reading is changed, or -1 if it is not."""
-        if result.form != layout.AMEND:
-            return _FIRST_STATE
-        if not self._classifier.meets(self._classifier.class_of(word), reading, result.test):
-            return -1
-        if result.search == layout.NO_SEARCH:
-            return _FIRST_STATE
-        return self._binder.first_meeting(rule, result.tests, word, reading, states)
 
     def _amendment(
         self, rule: RewriteRule, result: ConsequentItem, place: int, word: Word, states: MatchStates

@@ -174,5 +174,6 @@ READING_CELLS = 2
 STATE_POSITION = 0
 STATE_VARIABLES = 1
 UNBOUND = -1
+UNDECIDED = -2  # in the place of a state: none has been found yet
 
 NO_SEARCH = -1  # for a result without variables in its test, which needs only the first state

@@ -29,6 +29,7 @@ cdef class VariableCondition:
     cdef bint negated
     cdef bint on_surface, on_lemma  # whether the name is `surface`, or `lemma`
     cdef list[RuleValue] values  # any one of which must match
+    cdef readonly bint is_equation  # it asks only that a reading's value be that of one variable, as `lemma=L` does
 
 
 @cython.final
@@ -36,6 +37,7 @@ cdef class VariableTest:
     cdef int relaxed
     cdef bint on_reading, negated, every
     cdef list[VariableCondition] conditions
+    cdef VariableCondition equation  # the first condition that is one, or None
 
 
 @cython.final

@@ -71,6 +71,8 @@ class VariableCondition:
         self.values = _values(record[layout.CONDITION_VALUES])
         self.on_surface = self.name == "surface"
         self.on_lemma = self.name == "lemma"
+        is_one_variable = len(self.values) == 1 and self.values[0].form == layout.VARIABLE
+        self.is_equation = is_one_variable and not self.negated and not self.on_surface
 
 
 class VariableTest:
@@ -82,6 +84,10 @@ class VariableTest:
         self.on_reading: bool = record[layout.TEST_ON_READING]
         self.negated: bool = record[layout.TEST_NEGATED]
         self.every: bool = record[layout.TEST_EVERY]
+        self.equation: VariableCondition | None = None
+        for condition in reversed(self.conditions):
+            if condition.is_equation:
+                self.equation = condition
 
 
 class ItemAlternative:

@@ -26,12 +26,14 @@ cdef class MatchStates(Ints):
 cdef class VariableBinder:
     cdef Vocab _vocab
     cdef Classifier _classifier
-    cdef Py_ssize_t _most_states
+    cdef Py_ssize_t _most_states, _most_unindexed
+    cdef dict _indexes  # by the equation and the number of the word
     cdef Ints _tag_values  # the numbers of the values of each Tags, from its `values_start` on
 
     # Room for the work of one call.
     cdef InternedLists _seen
     cdef Ints _key
+    cdef Ints _to_try  # readings
     cdef Ints _actual  # the values that the reading at hand has for a condition's name
     cdef MatchStates _before_test, _after_test, _before_condition, _after_condition
 
@@ -48,15 +50,19 @@ cdef class VariableBinder:
     cdef int _bind_test(
         self, RewriteRule rule, VariableTest test, Word word, MatchStates states, Py_ssize_t state, MatchStates results
     ) except -1
-    cdef bint meets(self, RewriteRule rule, VariableTest test, Word word, int reading, MatchStates states) except -1
-    @cython.locals(state=Py_ssize_t)
-    cdef Py_ssize_t first_meeting(
-        self, RewriteRule rule, list[VariableTest] tests, Word word, int reading, MatchStates states
-    ) except -2
+    @cython.locals(state=Py_ssize_t, reading=int)
+    cdef int find_first_states(
+        self, RewriteRule rule, list[VariableTest] tests, Word word, MatchStates states, Ints firsts
+    ) except -1
+    @cython.locals(equation=VariableCondition, bound=int, reading=int)
+    cdef int _find_readings_to_try(
+        self, VariableTest test, Word word, Py_ssize_t count, MatchStates states, Py_ssize_t state
+    ) except -1
+    @cython.locals(readings=list)
+    cdef dict _index(self, VariableCondition equation, Word word)
     @cython.locals(before=MatchStates, after=MatchStates, state=Py_ssize_t)
     cdef MatchStates _bind_reading(
-        self, RewriteRule rule, VariableTest test, Word word, int reading, MatchStates states, Py_ssize_t start,
-        Py_ssize_t stop
+        self, RewriteRule rule, VariableTest test, Word word, int reading, MatchStates states, Py_ssize_t start
     )
     cdef void _find_actual(self, VariableCondition condition, Word word, int reading)
     cdef _number_values(self, Tags tags)

@@ -9,6 +9,10 @@ state becomes several if the word has several values. A later occurrence tests i
 
 New states come out in the order of the alternatives, the readings and their values, as backtracking would
 meet them. Merging keeps the first of equal states, and so keeps that order.
+
+With `lemma=L`, a word of a thousand lemmas makes a thousand states, and trying each on every reading of
+another such word would be quadratic. So a large word's readings are indexed by their values, and a state is
+tried only on those that have its own.
 """
 
 from __future__ import annotations
@@ -21,6 +25,8 @@ from rudrico.core.rewrite import layout
 from rudrico.core.rewrite.classifier import Classifier
 from rudrico.core.rewrite.rules import RewriteRule, RuleItem, RuleValue, VariableCondition, VariableTest
 from rudrico.errors import RuleError
+
+MOST_UNINDEXED = 32  # readings of one word
 
 
 class MatchStates(Ints):
@@ -84,6 +90,8 @@ class VariableBinder:
         self._vocab = vocab
         self._classifier = classifier
         self._most_states = limits.WAYS_TO_MATCH
+        self._most_unindexed = MOST_UNINDEXED
+        self._to_try = Ints()
         self._seen = InternedLists()
         self._key = Ints()
         self._actual = Ints()
@@ -96,6 +104,7 @@ class VariableBinder:
     def forget(self) -> None:
         """For a new generation of words."""
         self._tag_values = Ints()
+        self._indexes: dict[tuple[VariableCondition, int], dict[int, list[int]]] = {}
 
     def merge_if_crowded(
         self, rule: RewriteRule, states: MatchStates, live: list[int] | None, allowance: int
@@ -171,8 +180,10 @@ class VariableBinder:
         only_checks = test.every or test.negated
         meeting = 0
         count = len(word.readings) if test.on_reading else 1
-        for reading in range(count):
-            bound = self._bind_reading(rule, test, word, reading, states, state, state + states.width)
+        self._find_readings_to_try(test, word, count, states, state)
+        for at in range(self._to_try.size):
+            reading = self._to_try.cells[at]
+            bound = self._bind_reading(rule, test, word, reading, states, state)
             if bound.size:
                 meeting += 1
             if not only_checks:
@@ -182,23 +193,52 @@ class VariableBinder:
             if holds != test.negated:
                 results.add_copy(states, state)
 
-    def meets(
-        self, rule: RewriteRule, test: VariableTest, word: Word, reading: int, states: MatchStates
-    ) -> bool:
-        """Whether the reading at this index meets the test in any of the states."""
-        return self._bind_reading(rule, test, word, reading, states, 0, states.size).size > 0
-
-    def first_meeting(
-        self, rule: RewriteRule, tests: list[VariableTest], word: Word, reading: int, states: MatchStates
-    ) -> int:
-        """The first state in which the reading meets one of the tests, or -1."""
+    def find_first_states(
+        self, rule: RewriteRule, tests: list[VariableTest], word: Word, states: MatchStates, firsts: Ints
+    ) -> None:
+        """Replaces each UNDECIDED in `firsts` by the first state in which that reading meets a test."""
         state = 0
         while state < states.size:
             for test in tests:
-                if self._bind_reading(rule, test, word, reading, states, state, state + states.width).size:
-                    return state
+                self._find_readings_to_try(test, word, len(word.readings), states, state)
+                for at in range(self._to_try.size):
+                    reading = self._to_try.cells[at]
+                    if firsts.cells[reading] != layout.UNDECIDED:
+                        continue
+                    if self._bind_reading(rule, test, word, reading, states, state).size:
+                        firsts.cells[reading] = state
             state += states.width
-        return -1
+
+    def _find_readings_to_try(
+        self, test: VariableTest, word: Word, count: int, states: MatchStates, state: int
+    ) -> None:
+        """Of the word's first `count` readings, those that may meet the test in this state, in order."""
+        self._to_try.size = 0
+        equation = test.equation
+        bound = layout.UNBOUND
+        if count > self._most_unindexed and equation is not None and test.on_reading:
+            bound = states.cells[state + layout.STATE_VARIABLES + equation.values[0].slot]
+        if equation is None or bound == layout.UNBOUND:
+            for reading in range(count):
+                self._to_try.add(reading)
+        else:
+            for reading in self._index(equation, word).get(self._vocab.comparable(bound, False), ()):
+                self._to_try.add(reading)
+
+    def _index(self, equation: VariableCondition, word: Word) -> dict[int, list[int]]:
+        """The word's readings, under each value that they have for the equation's name."""
+        key = (equation, word.number)
+        if key not in self._indexes:
+            index: dict[int, list[int]] = {}
+            for reading in range(len(word.readings)):
+                self._find_actual(equation, word, reading)
+                for at in range(self._actual.size):
+                    readings = index.setdefault(self._vocab.comparable(self._actual.cells[at], False), [])
+                    if not readings or readings[len(readings) - 1] != reading:
+                        readings.append(reading)
+            self._indexes[key] = index
+            self._vocab.budget.charge(150 * len(word.readings))
+        return self._indexes[key]
 
     def _bind_reading(
         self,
@@ -208,9 +248,8 @@ class VariableBinder:
         reading: int,
         states: MatchStates,
         start: int,
-        stop: int,
     ) -> MatchStates:
-        """Each state in which one reading meets the conditions, going on from this range of states.
+        """Each state in which one reading meets the conditions, going on from the one at `start`.
 
         The list that it gives holds only until the next call.
         """
@@ -220,7 +259,7 @@ class VariableBinder:
         word_class = self._classifier.class_of(word)
         if test.on_reading and not self._classifier.meets(word_class, reading, test.relaxed):
             return before
-        before.extend(states, start, stop)
+        before.add_copy(states, start)
         for condition in test.conditions:
             self._find_actual(condition, word, reading)
             after.reset(states.width)
