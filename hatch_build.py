@@ -40,7 +40,7 @@ HOT_MODULES = {
     "scan": ("xml", "xml_holes", "cg_stream"),
     "rewrite": ("vectors", "agenda"),
     "cg": ("prefilter", "scheduler", "classes"),
-    "stats": ("crf", "perceptron"),
+    "stats": ("crf", "perceptron", "atoms"),
 }
 DIRECTIVES = {
     "language_level": 3,

@@ -27,7 +27,7 @@ from rudrico.formats.tagmap import TagMap
 from rudrico.formats.writer import document_bytes
 from rudrico.language.layers import read_sources, tag_map_for
 from rudrico.language.source import RuleSource
-from rudrico.locations import shipped_model
+from rudrico.locations import brings_analyser
 from rudrico.model import Segment, Sentence, in_full, place_of
 from rudrico.pipeline.intake import Intake
 from rudrico.pipeline.loading import (
@@ -211,13 +211,13 @@ class Model:
 
 
 def load_model(path: StrPath) -> Model:
-    """A model from `rudrico train`, a shipped one such as "pt", or RDRPOSTagger's X.RDR with X.DICT beside
+    """A model from `rudrico train`, a shipped one such as "pt/ud", or RDRPOSTagger's X.RDR with X.DICT beside
     it. Raises ModelError."""
     name = os.fspath(path)
     trained = storage.load_model(name, _warn)
-    return Model(
-        trained, _intake([name], None) if shipped_model(name) else _intake([], os.path.abspath(name))
-    )
+    if brings_analyser(name):
+        return Model(trained, _intake([name], None))
+    return Model(trained, Intake(None, analyser_for(None, [], trained)))
 
 
 def _rules(program: Program, intake: Intake) -> Rules:

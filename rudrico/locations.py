@@ -19,6 +19,14 @@ def shipped_name(path: str) -> str:
 
 
 def shipped_model(name: str) -> str | None:
-    """The file of a shipped model such as `pt`, unless a file of the user's has that name."""
-    path = shipped_path("rules", name, "ranker.model")
-    return path if name.isalpha() and not os.path.isfile(name) and os.path.isfile(path) else None
+    """The file of a shipped model such as `pt` or `pt/ud`, unless a file of the user's has that name."""
+    language, _, model = name.partition("/")
+    path = shipped_path("rules", language, f"{model or 'ranker'}.model")
+    return (
+        path if (language + model).isalpha() and not os.path.isfile(name) and os.path.isfile(path) else None
+    )
+
+
+def brings_analyser(model: str) -> bool:
+    """Whether it is a shipped model that goes with its language's rules: their analyser and their tag map."""
+    return "/" not in model and shipped_model(model) is not None

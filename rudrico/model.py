@@ -15,6 +15,7 @@ Span = tuple[int, int]
 # Where a segment starts and ends in the text. These are the only properties that are built in.
 LOW = "LOW"
 HIGH = "HIG"
+UNKNOWN = ("UNK", "true")  # marks a reading that was guessed
 OFFSETS = (LOW, HIGH)
 # The values of UPOS in Universal Dependencies.
 UNIVERSAL_TAGS = frozenset(

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 from rudrico.cli import options, running
 from rudrico.cli.main import COMMANDS
-from rudrico.cli.terminal import say
 from rudrico.core.status import SLOW
 from rudrico.errors import OutputError
 from rudrico.formats.registry import OUTPUTS, format_of_name
@@ -109,10 +108,9 @@ def _job(arguments: argparse.Namespace) -> Job:
     job.options.generation = arguments.generation
     if arguments.model:
         from rudrico.taggers.ranking import chooser_for
-        from rudrico.taggers.storage import load_model
 
         job.last_stage = chooser_for(
-            load_model(arguments.model, say), arguments.threshold, arguments.probabilities
+            options.model_of(arguments), arguments.threshold, arguments.probabilities
         )
     return job
 

@@ -18,7 +18,6 @@ from rudrico.model import nfc
 from rudrico.pipeline.loading import engine_for
 from rudrico.taggers.ranking import chooser_for
 from rudrico.taggers.stages import tag_in
-from rudrico.taggers.storage import load_model
 from rudrico.taggers.trained import Trained
 from rudrico.workbench.accuracy import Accuracy, cross_validate
 from rudrico.workbench.corpus import default_properties, most_tags, tagged_corpus
@@ -108,7 +107,7 @@ def main(argv: Sequence[str]) -> None:
         parser.error("name the gold with --gold")
     if arguments.folds and not from_scratch:
         parser.error("--folds goes with -m and a gold corpus alone")
-    model = load_model(arguments.model, say) if arguments.model else None
+    model = options.model_of(arguments) if arguments.model else None
     if model and from_scratch:
         report = _from_scratch(model, arguments.gold or arguments.inputs, arguments)
     else:

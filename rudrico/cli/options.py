@@ -17,10 +17,15 @@ from rudrico.formats.tagmap import TagMap
 from rudrico.language.layers import read_sources, tag_map_for
 from rudrico.language.source import RuleSource
 from rudrico.limits import SENTENCE_WORDS
-from rudrico.locations import shipped_model
+from rudrico.locations import brings_analyser
 from rudrico.model import Sentence
 from rudrico.pipeline.loading import analyser_for, load_program, load_tag_map, warnings_of
 from rudrico.pipeline.sightings import Sightings
+
+TYPE_CHECKING = False  # most runs need neither
+if TYPE_CHECKING:
+    from rudrico.formats.raw.user_words import UserWords
+    from rudrico.taggers.trained import Trained
 
 
 def _formatter(prog: str) -> argparse.HelpFormatter:
@@ -107,7 +112,9 @@ def with_rule_files(parser: argparse.ArgumentParser, argv: Sequence[str]) -> arg
 
 
 def add_model(parser: argparse.ArgumentParser) -> None:
-    about = "a tagger's model, or the shipped `pt`, to keep one of the readings that the rules leave"
+    about = (
+        "a tagger's model, or the shipped `pt` or `pt/ud`, to keep one of the readings that the rules leave"
+    )
     parser.add_argument("-m", "--model", help=about)
     about = "with a ranker: keep every reading that is at least this likely, such as 0.1"
     parser.add_argument("--threshold", type=share, metavar="SHARE", help=about)
@@ -123,8 +130,18 @@ def add_reading(parser: argparse.ArgumentParser, formats: Sequence[str] = FORMAT
     add_source(parser, formats if "text" in formats else (*formats, "text"))
     add = parser.add_argument
     if "text" not in formats:  # where it is, it means tokenised text
-        about = "for plain text: an Apertium direction, an lttoolbox transducer or a model (default: by -r)"
+        about = (
+            "for plain text: an Apertium direction, an lttoolbox transducer or a model (default: by -r or -m)"
+        )
         add("--analyser", metavar="NAME", help=about)
+        about = "for plain text: a file of abbreviations, one a line; may be repeated"
+        add("--abbreviations", action="append", default=[], metavar="FILE", help=about)
+        about = "for plain text: a file of words, each with its lemma and tags; may be repeated"
+        add("--lexicon", action="append", default=[], metavar="FILE", help=about)
+        about = "for plain text: what the signs that an analyser passes over are to the rules (default: gaps)"
+        add("--signs", choices=("gaps", "words"), help=about)
+        about = "for plain text: whether a model splits multiword tokens such as `do` (default: split)"
+        add("--multiwords", choices=("split", "keep"), help=about)
     add("--tags", metavar="MAP", help="a tag map, or `none` (default: the tags.map beside the rules)")
     about = "the words that end a sentence in a stream, separated by spaces (default: '. ! ? ... … ¶')"
     add("--delimiters", action="append", type=user_text, metavar="WORDS", help=about)
@@ -151,11 +168,12 @@ def reading_options(
     arguments: argparse.Namespace, plain_format: str | None = None, program: Program | None = None
 ) -> Options:
     model = getattr(arguments, "model", None)
+    trained = model_of(arguments) if model and not plain_format else None
     named = getattr(arguments, "analyser", None)
-    brought = [*getattr(arguments, "rules", ()), *([model] if model and shipped_model(model) else [])]
+    brought = [*getattr(arguments, "rules", ()), *([model] if model and brings_analyser(model) else [])]
     tags = arguments.tags or tag_map_for(brought)
     reading = Options(
-        analyser=None if plain_format else analyser_for(named, brought),
+        analyser=None if plain_format else analyser_for(named, brought, trained),
         for_grammar=bool(program and program.grammars),
         input_format=arguments.input_format,
         plain_format=plain_format,
@@ -165,7 +183,33 @@ def reading_options(
         max_words=min(arguments.max_words, SENTENCE_WORDS - 1),
     )
     reading.expects_text = bool(named and not plain_format)
+    reading.user_words = _user_words(arguments)
+    reading.signs_are_words = getattr(arguments, "signs", None) == "words"
+    reading.keeps_multiwords = getattr(arguments, "multiwords", None) == "keep"
     return reading
+
+
+def _user_words(arguments: argparse.Namespace) -> UserWords | None:
+    if not (getattr(arguments, "abbreviations", None) or getattr(arguments, "lexicon", None)):
+        return None
+    from rudrico.formats.raw.user_words import UserWords
+
+    words = UserWords()
+    for path in arguments.abbreviations:
+        words.read_abbreviations(path, say)
+    for path in arguments.lexicon:
+        words.read_lexicon(path, say)
+    return words
+
+
+def model_of(arguments: argparse.Namespace) -> Trained:
+    """That of -m. It is loaded once, as it may serve both as the analyser and as the last stage."""
+    from rudrico.taggers.storage import load_model
+
+    if "loaded_model" not in arguments:
+        arguments.loaded_model = load_model(arguments.model, say)
+    model: Trained = arguments.loaded_model
+    return model
 
 
 def program_of(arguments: argparse.Namespace, sources: Sequence[RuleSource] | None = None) -> Program:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import time
 from collections.abc import Sequence
 
@@ -11,16 +12,25 @@ from rudrico.cli.terminal import Progress, counted, say
 from rudrico.files.writing import Output
 from rudrico.formats.registry import FORMATS
 from rudrico.taggers.base import METHODS, Settings
+from rudrico.taggers.language_training import train_language
 from rudrico.taggers.mbt import parse_pattern
 from rudrico.taggers.storage import save_model
 from rudrico.taggers.trained import Trained, named_tag
-from rudrico.workbench.corpus import default_properties, most_tags, tagged_corpus, whole_properties
+from rudrico.workbench.corpus import (
+    default_properties,
+    most_tags,
+    tagged_corpus,
+    whole_properties,
+    written_sentence,
+)
 
+_USUAL_COVERAGE = 0.4  # of a corpus's distinct words, by an analyser of its language
 _EXAMPLES = """
   rudrico train train.conllu -o pt.model
   rudrico train gold.xml -o pt.model --method hmm --properties CAT,NUM
   rudrico train tagged.txt -o pt.model --method hybrid --first-stage mbt
   rudrico train train.conllu -o whole.model --method ranker
+  rudrico train danish.conllu -o da.model --analyser dan-swe
   rudrico train analysed.xml --gold train.conllu --tags pt -o whole.model
 """
 
@@ -40,7 +50,7 @@ def _parser() -> argparse.ArgumentParser:
     add("-o", "--output", required=True, metavar="MODEL")
     about = "what makes up a tag (default: UPOS or CAT; for the ranker, that and then all the others)"
     add("--properties", type=options.names, metavar="A,B", help=about)
-    add("--method", choices=list(METHODS), help="(default: perceptron; with --gold, ranker)")
+    add("--method", choices=list(METHODS), help="(default: perceptron; with --gold or --analyser, ranker)")
     add("--gold", action="append", help="ranker: the right readings, where CORPUS is analysed or plain text")
     options.add_features(parser)
     options.add_rules(parser, required=False)
@@ -78,10 +88,34 @@ def _from_gold(arguments: argparse.Namespace, settings: Settings, progress: Prog
         properties = whole_properties(sentences, reading.tags)
     tag = (lambda each: named_tag(each.properties, properties)) if ranks else None
     corpus = tagged_corpus(sentences, properties, arguments.inputs[0], tag, most_tags(ranks))
+    written = [written_sentence(each) for each in sentences if len(each)] if ranks else []
     del sentences
-    model = Trained.train(corpus, settings, properties, progress.stage)
+    if ranks:
+        analyser = arguments.analyser
+        model = train_language(
+            corpus,
+            written,
+            properties,
+            chooses_xpos=bool(arguments.properties),
+            analyser=os.path.abspath(analyser) if analyser and os.path.isfile(analyser) else analyser,
+            settings=settings,
+            progress=progress.stage,
+        )
+        _say_what_was_learned(model)
+    else:
+        model = Trained.train(corpus, settings, properties, progress.stage)
     words = sum(len(each.words) for each in corpus)
     return model, f"{counted(words, 'word')}, {counted(len(model.lexicon.tags), 'tag')}"
+
+
+def _say_what_was_learned(model: Trained) -> None:
+    if model.xpos:
+        cause = "XPOS gives this corpus's words many readings, so each word will get its commonest"
+        say(f"note: {cause}. To have it chosen in context, which is slower, name it in --properties")
+    if model.guesser and model.guesser.hints:
+        hints = model.guesser.hints.data
+        doubt = ": is it for this language?" if hints["coverage"] < _USUAL_COVERAGE else ""
+        say(f"note: {hints['name']} knows {hints['coverage']:.0%} of the corpus's distinct words{doubt}")
 
 
 def _from_readings(
@@ -106,13 +140,17 @@ def _from_readings(
 def main(argv: Sequence[str]) -> None:
     parser = _parser()
     arguments = parser.parse_intermixed_args(argv)
-    arguments.method = arguments.method or ("ranker" if arguments.gold else Settings().method)
+    arguments.method = arguments.method or (
+        "ranker" if arguments.gold or arguments.analyser else Settings().method
+    )
     if arguments.gold and arguments.method != "ranker":
         parser.error(
             "--gold is for the ranker. The other methods learn from the gold alone: name it as CORPUS"
         )
-    if not arguments.gold and (arguments.rules or arguments.analyser or arguments.features):
-        parser.error("-r, --analyser and --features go with --gold")
+    if not arguments.gold and (arguments.rules or arguments.features):
+        parser.error("-r and --features go with --gold")
+    if arguments.analyser and arguments.method != "ranker":
+        parser.error("--analyser is for the ranker")
     started = time.monotonic()
     settings = Settings(**{name: getattr(arguments, name) for name in Settings._fields})
     # Opened first, so that a bad path is known before the work and not after it.

@@ -7,20 +7,14 @@ from collections.abc import Callable, Sequence
 from rudrico.errors import Warn
 from rudrico.formats.tagmap import TagMap
 
+TYPE_CHECKING = False  # a run on analysed text starts sooner without these
+if TYPE_CHECKING:
+    from rudrico.formats.raw.analyser import Analyser
+    from rudrico.formats.raw.user_words import UserWords
+
 DEFAULT_MAX_WORDS = 1000
 # The encodings that start with a byte-order mark, and how the text after it is written.
 MARKED_ENCODINGS = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
-
-
-class Analyser:
-    """Cuts sentences of plain text into words, and gives those their readings."""
-
-    def analyse(self, sentences: Sequence[str], final: bool) -> list[list[tuple[str, str]]]:
-        """Each word's surface, and its readings as the Apertium stream spells them. Raises InputError."""
-        raise NotImplementedError
-
-    def close(self) -> None:
-        """Ends whatever it has started."""
 
 
 class Options:
@@ -48,6 +42,9 @@ class Options:
         self.plain_format = plain_format  # what text in no known format is taken for, if anything
         self.analyser = analyser  # starts the one for plain text
         self.expects_text = False  # the user has named it, so a first line of prose is evidence enough
+        self.user_words: UserWords | None = None
+        self.signs_are_words = False  # those of plain text that the analyser passes over
+        self.keeps_multiwords = False  # a model does not split them
         self.encoding = encoding
         self.output_encoding = output_encoding
         self.tags = tags

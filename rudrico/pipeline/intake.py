@@ -5,8 +5,7 @@ from __future__ import annotations
 import os
 import re
 import threading
-import weakref
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from io import StringIO
 
 from rudrico import limits
@@ -14,42 +13,24 @@ from rudrico.core.scan.pieces import Piece
 from rudrico.errors import InputError, Warn
 from rudrico.formats.codec import Codec
 from rudrico.formats.deferred import DeferredDraft, deferred_draft, scanned
-from rudrico.formats.options import Analyser, Options
+from rudrico.formats.options import Options
 from rudrico.formats.reader import Reader
 from rudrico.formats.registry import codec_class
 from rudrico.formats.streams import LINE_END
 from rudrico.formats.tagmap import TagMap
 from rudrico.model import Layout, Segment, Sentence, deferred_sentence, edited_spans, layout_of, place_of
 
-
-class _Kept(Analyser):
-    """An analyser that outlives one text, as starting it costs far more than a sentence does."""
-
-    def __init__(self, analyser: Analyser) -> None:
-        self._analyser = analyser
-        self._lock = threading.Lock()
-        self.process: int | None = os.getpid()  # a forked child must not share its pipes
-        weakref.finalize(self, _close, analyser, os.getpid())
-
-    def analyse(self, sentences: Sequence[str], final: bool) -> list[list[tuple[str, str]]]:
-        with self._lock:
-            process = self.process
-            self.process = None  # after a failure or an interrupt it is out of step
-            answers = self._analyser.analyse(sentences, False)
-            self.process = process
-            return answers
-
-
-def _close(analyser: Analyser, process: int) -> None:
-    if process == os.getpid():
-        analyser.close()
+TYPE_CHECKING = False  # analysed text needs neither
+if TYPE_CHECKING:
+    from rudrico.formats.raw.analyser import Analyser
+    from rudrico.pipeline.analysers import KeptAnalyser
 
 
 class Intake:
     def __init__(self, tags: TagMap | None, analyser: Callable[[Options, Warn], Analyser] | None) -> None:
         self.tags = tags
         self.analyser = analyser
-        self._kept: _Kept | None = None
+        self._kept: KeptAnalyser | None = None
         self._codecs: dict[str, Codec] = {}
         self._lock = threading.Lock()
 
@@ -57,10 +38,12 @@ class Intake:
         return Intake, (self.tags, self.analyser)
 
     def _kept_analyser(self, options: Options, warn: Warn) -> Analyser:
+        from rudrico.pipeline.analysers import KeptAnalyser
+
         if not self.analyser:
             raise InputError("plain text needs an analyser: load the rules with analyser=NAME")
         if not self._kept or self._kept.process != os.getpid():
-            self._kept = _Kept(self.analyser(options, warn))
+            self._kept = KeptAnalyser(self.analyser(options, warn))
         return self._kept
 
     def text(self, text: str, warn: Warn, by_lines: bool = False) -> Iterator[Sentence]:

@@ -11,13 +11,18 @@ from rudrico.core.program import Program
 from rudrico.engine.engine import Engine
 from rudrico.errors import RuleError, Warn, place
 from rudrico.files.reading import read_text
-from rudrico.formats.options import Analyser, Options
+from rudrico.formats.options import Options
 from rudrico.formats.tagmap import TagMap
 from rudrico.language.layers import beside, digest_of, locate, tag_map_for
 from rudrico.language.source import RuleSource
 from rudrico.locations import shipped_name
 from rudrico.pipeline import cache
 from rudrico.pipeline.worker import Job
+
+TYPE_CHECKING = False  # a run on analysed text starts sooner without these
+if TYPE_CHECKING:
+    from rudrico.formats.raw.analyser import Analyser
+    from rudrico.taggers.trained import Trained
 
 # Kept here, because no rule file may name a program to run.
 _ANALYSERS = {"pt": "por-cat"}
@@ -78,15 +83,31 @@ def analyser_name(named: str | None, shipped: Iterable[str]) -> str | None:
     return named or next(filter(None, brought), None)
 
 
-def analyser_for(named: str | None, shipped: Iterable[str]) -> Callable[[Options, Warn], Analyser] | None:
-    name = analyser_name(named, shipped)
-    return partial(_open_analyser, name) if name else None
+def analyser_for(
+    named: str | None, shipped: Iterable[str], model: Trained | None = None
+) -> Callable[[Options, Warn], Analyser] | None:
+    """A model that has a lexicon serves where nothing else does.
+
+    One that was trained with an analyser always serves, and a name then only says where that analyser is.
+    """
+    if model and model.has_hints():
+        model.find_analyser_at(named)
+        return partial(_model_analyser, model)
+    if name := analyser_name(named, shipped):
+        return partial(_named_analyser, name)
+    return partial(_model_analyser, model) if model and model.lexicon.tags else None
 
 
-def _open_analyser(name: str, options: Options, warn: Warn) -> Analyser:
-    from rudrico.pipeline.analysers import open_analyser
+def _named_analyser(name: str, options: Options, warn: Warn) -> Analyser:
+    from rudrico.pipeline.analysers import named_analyser
 
-    return open_analyser(name, options, warn)
+    return named_analyser(name, options, warn)
+
+
+def _model_analyser(model: Trained, options: Options, warn: Warn) -> Analyser:
+    from rudrico.taggers.model_analyser import ModelAnalyser
+
+    return ModelAnalyser(model, options, warn)
 
 
 def load_tag_map(name: str, warn: Warn, encoding: str | None = None) -> TagMap:

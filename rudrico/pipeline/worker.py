@@ -165,9 +165,12 @@ class Worker:
         return {}
 
     def _analyse(self, batch: Batch) -> None:
-        from rudrico.formats.raw.analysis import Analysis
+        from rudrico.formats.raw.analysis import Analysis, open_analyser
 
-        self._analysis = self._analysis or Analysis(self._job.options, self._notes.setdefault, batch.file)
+        if not self._analysis:
+            options = self._job.options
+            note = self._notes.setdefault
+            self._analysis = Analysis(open_analyser(options, note, batch.file), options, note)
         batch.pieces = self._analysis.analysed(batch.pieces, batch.file)
 
     def write_batch(self, batch: Batch, output: Buffer) -> None:

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from rudrico.taggers.lexicon import Corpus, Lexicon
+
+if TYPE_CHECKING:
+    from rudrico.taggers.proposing import Guesser
 
 # For each word, the tags that it may get, all known to the lexicon; None where any will do.
 Allowed = Sequence[frozenset[str] | None]
@@ -39,6 +42,8 @@ class Settings(NamedTuple):
 
 class Tagger:
     """Words arrive in NFC. A method's data is plain JSON, and it may lean on the model's lexicon."""
+
+    guesser: Guesser | None = None  # only a ranker may have one
 
     def __init__(self, data: Mapping[str, Any], lexicon: Lexicon) -> None:
         self.data = data

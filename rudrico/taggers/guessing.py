@@ -1,4 +1,4 @@
-"""Whole readings for any word, from a lexicon: its own, and for a rare word those of words that end alike.
+"""The guesser that models of format 2 were trained with, and so must keep.
 
 Each rare word of the lexicon teaches a guess to each of its endings: `cantavam`, as a verb with the lemma
 `cantar`, teaches `-vam` and `-avam` to cut three letters and add `r`. A new word's guesses are mixed from its

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple, TypeVar
+
+from rudrico.core.stats.layout import ENTRY_CELLS, ENTRY_COUNT, ENTRY_LEMMA, ENTRY_TAG
 
 
 class Tagged(NamedTuple):
@@ -19,12 +21,15 @@ class Tagged(NamedTuple):
 Corpus = Sequence[Tagged]
 _Counted = TypeVar("_Counted")
 
-# A word's entry is one flat list, which loads fastest. Models store it so. Its commonest tag comes first:
-#     | tag's number | count | commonest lemma, or "" for the word itself | next tag's number | …
-_CELLS = 3
-_TAGS = slice(0, None, _CELLS)
-_COUNTS = slice(1, None, _CELLS)
-_LEMMAS = slice(2, None, _CELLS)
+_FOLDS = 10
+_TAGS = slice(ENTRY_TAG, None, ENTRY_CELLS)
+_COUNTS = slice(ENTRY_COUNT, None, ENTRY_CELLS)
+_LEMMAS = slice(ENTRY_LEMMA, None, ENTRY_CELLS)
+
+
+def category_of(tag: str) -> str:
+    """For a ranker's tag."""
+    return tag.partition("|")[0]
 
 
 def commonest(counts: Mapping[_Counted, int]) -> _Counted:
@@ -33,7 +38,7 @@ def commonest(counts: Mapping[_Counted, int]) -> _Counted:
 
 
 class Lexicon:
-    """`tags` are in order of frequency."""
+    """`tags` are in order of frequency. core/stats/layout.py describes the entries."""
 
     def __init__(self, data: Mapping[str, Any]) -> None:
         self.data = data
@@ -42,13 +47,13 @@ class Lexicon:
         self.numbers = {tag: number for number, tag in enumerate(self.tags)}
         in_use = set(list(chain.from_iterable(self.entries.values()))[_TAGS])
         if not in_use <= set(range(len(self.tags))) or any(
-            size % _CELLS for size in map(len, self.entries.values())
+            size % ENTRY_CELLS for size in map(len, self.entries.values())
         ):
             raise ValueError("a word has a tag that the model lacks")
 
     @classmethod
-    def of(cls, corpus: Corpus) -> Lexicon:
-        """Ties go to what was seen first."""
+    def of(cls, corpus: Corpus, numbers: Mapping[str, int] | None = None) -> Lexicon:
+        """Ties go to what was seen first. The tags may be given the numbers that they have in another."""
         triples: Counter[tuple[str, str, str]] = Counter()
         for sentence in corpus:
             triples.update(zip(*sentence, strict=True))
@@ -57,7 +62,7 @@ class Lexicon:
         for (word, tag, lemma), count in triples.items():
             tags[tag] += count
             words[word][tag][lemma] = count
-        numbers = {tag: number for number, (tag, _) in enumerate(tags.most_common())}
+        numbers = numbers or {tag: number for number, (tag, _) in enumerate(tags.most_common())}
         entries: dict[str, list[Any]] = {}
         for word, readings in words.items():
             counts = {tag: sum(lemmas.values()) for tag, lemmas in readings.items()}
@@ -86,3 +91,23 @@ class Lexicon:
         """Word, tag number and count, for those seen at most so often. They are most like unknown words."""
         rare = [word for word, entry in self.entries.items() if sum(entry[_COUNTS]) <= most] or self.entries
         return [(word, tag, count) for word in rare for tag, count in self.counts(word).items()]
+
+
+class Fold(NamedTuple):
+    """Some sentences of a corpus, and the lexicon of the others. To that, they are as new text is."""
+
+    start: int
+    stop: int
+    lexicon: Lexicon
+
+
+def folds_of(corpus: Corpus, lexicon: Lexicon, progress: Callable[[str, int, int], None]) -> list[Fold]:
+    folds = []
+    for number in range(_FOLDS):
+        progress("lexicon", number, _FOLDS)
+        start = len(corpus) * number // _FOLDS
+        stop = len(corpus) * (number + 1) // _FOLDS
+        folds.append(
+            Fold(start, stop, Lexicon.of([*corpus[:start], *corpus[stop:]] or corpus, lexicon.numbers))
+        )
+    return folds

@@ -2,27 +2,36 @@
 
 from __future__ import annotations
 
-from base64 import b64decode, b64encode
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 from rudrico import limits
 from rudrico.core.base.memo import Memo
 from rudrico.core.stats.crf import CrfTrainer, Lattice
-from rudrico.core.stats.crf_features import RankerFeatures, Token
+from rudrico.core.stats.crf_features import Priors, RankerFeatures, Token
+from rudrico.core.stats.loglinear import LogLinear
 from rudrico.taggers.base import Allowed, Progress, Settings, Tagger
-from rudrico.taggers.lexicon import Corpus, Lexicon
+from rudrico.taggers.hints import AnalyserHints
+from rudrico.taggers.lexicon import Corpus, Fold, Lexicon, folds_of
+from rudrico.taggers.packing import bits_for, checked_bits, packed, unpack
+from rudrico.taggers.proposing import Guesser, habits_of
 
-_FOLDS = 10
-_BITS = range(10, 23)  # of a feature's code, to find its weight
+_GUESSER_BITS = 18
+_GUESSER_PASSES = 4
+_GUESSER_RATE = 0.05
+_PLACES_PER_CHOICE = 64  # in the table of weights
 _LEAST_WEIGHT = 0.02
 
 
 class AnalysedWord(NamedTuple):
     surface: str
     readings: tuple[tuple[str, str], ...]  # each a lemma and a tag
+    shares: tuple[float, ...] = ()  # what a guesser gave them, for training
+
+    def priors(self) -> Priors | None:
+        return dict(zip(self.readings, self.shares, strict=True)) if self.shares else None
 
 
 # A sentence's words; and for each, a bit for each of its right readings, or 0 if none is known to be.
@@ -47,24 +56,41 @@ def _closest(readings: Sequence[tuple[str, str]], lemma: str, tag: str) -> int:
     return sum(1 << at for at, likeness in enumerate(likenesses) if likeness == best) if has_category else 0
 
 
-def _examples(corpus: Corpus, progress: Progress) -> list[Example]:
-    """Each tenth gets its readings from the other nine, so that it has unknown words as new text does."""
-    from rudrico.taggers.guessing import ReadingGuesser
-
+def _examples(
+    corpus: Corpus, folds: Sequence[Fold], guessers: Sequence[Guesser], progress: Progress
+) -> list[Example]:
+    """Each fold gets its readings from the others, so that it has unknown words as new text does."""
     examples: list[Example] = []
-    for fold in range(_FOLDS):
-        progress("readings", fold, _FOLDS)
-        start = len(corpus) * fold // _FOLDS
-        stop = len(corpus) * (fold + 1) // _FOLDS
-        guesser = ReadingGuesser(Lexicon.of([*corpus[:start], *corpus[stop:]] or corpus))
+    for number, (fold, guesser) in enumerate(zip(folds, guessers, strict=True)):
+        progress("readings", number, len(folds))
         known: dict[tuple[str, str, str], tuple[AnalysedWord, int]] = {}
-        for sentence in corpus[start:stop]:
+        for sentence in corpus[fold.start : fold.stop]:
             triples = list(zip(*sentence, strict=True))
             for surface, tag, lemma in (triple for triple in triples if triple not in known):
-                word = AnalysedWord(surface, tuple(guesser.readings(surface)))
+                priors = guesser.priors_of[surface]
+                word = AnalysedWord(surface, tuple(priors), tuple(priors.values()))
                 known[surface, tag, lemma] = word, _closest(word.readings, lemma, tag)
             examples.append(example_of([known[triple] for triple in triples]))
     return examples
+
+
+def _taught_guessers(
+    corpus: Corpus, lexicon: Lexicon, folds: Sequence[Fold], hints: AnalyserHints | None, progress: Progress
+) -> tuple[list[Guesser], dict[str, Any]]:
+    """One for each fold, and the data of the model's own."""
+    habits = habits_of(lexicon)
+    classifier = LogLinear(_GUESSER_BITS)
+    guessers = [Guesser(fold.lexicon, habits, classifier, hints) for fold in folds]
+    for number, (fold, guesser) in enumerate(zip(folds, guessers, strict=True)):
+        progress("guesser", number, len(folds))
+        sentences = corpus[fold.start : fold.stop]
+        triples = dict.fromkeys(triple for sentence in sentences for triple in zip(*sentence, strict=True))
+        guesser.prepare([word for word, _, _ in triples])
+        for triple in triples:
+            guesser.teach(*triple)
+    classifier.fit(_GUESSER_PASSES, _GUESSER_RATE, 0)
+    data = habits | packed(classifier, _GUESSER_BITS, _LEAST_WEIGHT)
+    return guessers, data | ({"analyser": hints.data} if hints else {})
 
 
 def _pivot(words: Sequence[AnalysedWord]) -> str:
@@ -76,59 +102,87 @@ def _pivot(words: Sequence[AnalysedWord]) -> str:
     return max(sorted(common), key=variety.__getitem__, default="")
 
 
+def _learned_weights(examples: Sequence[Example], settings: Settings, progress: Progress) -> dict[str, Any]:
+    import random
+
+    words = list(dict.fromkeys(word for example_words, _ in examples for word in example_words))
+    choices = sum(
+        len(word.readings) - 1 for example_words, _ in examples for word in example_words if word.readings
+    )
+    bits = bits_for(_PLACES_PER_CHOICE * choices)
+    pivot = _pivot(words)
+    trainer = CrfTrainer(RankerFeatures(pivot), bits)
+    tokens = {
+        word: trainer.features.token(word.surface, list(word.readings), word.priors()) for word in words
+    }
+    sentences = [([tokens[word] for word in example_words], rights) for example_words, rights in examples]
+    rng = random.Random(0)
+    for iteration in range(settings.iterations):
+        rng.shuffle(sentences)
+        for done, sentence in enumerate(sentences, iteration * len(sentences)):
+            progress("training", done, settings.iterations * len(sentences))
+            trainer.learn(*sentence)
+    return {"pivot": pivot} | packed(trainer, bits, _LEAST_WEIGHT)
+
+
 class Ranker(Tagger):
     def __init__(self, data: Mapping[str, Any], lexicon: Lexicon) -> None:
         super().__init__(data, lexicon)
-        if data["bits"] not in _BITS:
-            raise ValueError("its table has a size that no model has")
-        self.lattice = Lattice(RankerFeatures(data["pivot"]), data["bits"])
-        self.lattice.load(b64decode(data["steps"]), b64decode(data["weights"]))
+        self.lattice = Lattice(RankerFeatures(data["pivot"]), checked_bits(data))
+        unpack(data, self.lattice)
+        # A model of format 2 has none. Its readings come from guessing.py, and have no priors.
+        self.guesser = Guesser.from_data(data["guesser"], lexicon) if "guesser" in data else None
 
     @classmethod
     def train(cls, corpus: Corpus, lexicon: Lexicon, settings: Settings, progress: Progress) -> Self:
-        return cls.of_examples(_examples(corpus, progress), lexicon, settings, progress)
+        return cls.of_folds(corpus, lexicon, folds_of(corpus, lexicon, progress), None, settings, progress)
+
+    @classmethod
+    def of_folds(
+        cls,
+        corpus: Corpus,
+        lexicon: Lexicon,
+        folds: Sequence[Fold],
+        hints: AnalyserHints | None,
+        settings: Settings,
+        progress: Progress,
+    ) -> Self:
+        guessers, guesser_data = _taught_guessers(corpus, lexicon, folds, hints, progress)
+        examples = _examples(corpus, folds, guessers, progress)
+        del guessers
+        return cls(_learned_weights(examples, settings, progress) | {"guesser": guesser_data}, lexicon)
 
     @classmethod
     def of_examples(
         cls, examples: Sequence[Example], lexicon: Lexicon, settings: Settings, progress: Progress
     ) -> Self:
-        import random
+        return cls(_learned_weights(examples, settings, progress), lexicon)
 
-        words = list(dict.fromkeys(word for example_words, _ in examples for word in example_words))
-        choices = sum(
-            len(word.readings) - 1 for example_words, _ in examples for word in example_words if word.readings
-        )
-        bits = min(max((64 * choices).bit_length(), _BITS[0]), _BITS[-1])
-        pivot = _pivot(words)
-        trainer = CrfTrainer(RankerFeatures(pivot), bits)
-        tokens = {word: trainer.features.token(word.surface, list(word.readings)) for word in words}
-        sentences = [([tokens[word] for word in example_words], rights) for example_words, rights in examples]
-        rng = random.Random(0)
-        for iteration in range(settings.iterations):
-            rng.shuffle(sentences)
-            for done, sentence in enumerate(sentences, iteration * len(sentences)):
-                progress("training", done, settings.iterations * len(sentences))
-                trainer.learn(*sentence)
-        steps, weights = (b64encode(part).decode() for part in trainer.stored(_LEAST_WEIGHT))
-        return cls({"pivot": pivot, "bits": bits, "steps": steps, "weights": weights}, lexicon)
+    def priors_of(self, word: str) -> Priors | None:
+        return self.guesser.priors_of[word] if self.guesser else None
 
     def token(self, word: AnalysedWord) -> Token:
-        return self.lattice.features.token(word.surface, list(word.readings))
+        priors = self.priors_of(word.surface) if len(word.readings) > 1 else None
+        return self.lattice.features.token(word.surface, list(word.readings), priors)
 
     @cached_property
-    def readings_of(self) -> Memo[str, list[tuple[str, str]]]:
+    def readings_of(self) -> Mapping[str, Collection[tuple[str, str]]]:
         """Any word's lemmas and tags, by the lexicon."""
+        if self.guesser:
+            return self.guesser.priors_of
         from rudrico.taggers.guessing import ReadingGuesser
 
         return Memo(ReadingGuesser(self.lexicon).readings)
 
     def check(self) -> None:
-        tokens = [self.token(AnalysedWord("a", (("a", "A"), ("a", "B|C=d"))))] * 2
+        tokens = [self.lattice.features.token("a", [("a", "A"), ("a", "B|C=d")], None)] * 2
         self.lattice.rank(tokens, tokens)
 
     def tag(self, words: Sequence[str], allowed: Allowed | None = None) -> list[str]:
-        readings = [self.readings_of[word] for word in words]
-        tokens = list(map(self.lattice.features.token, words, readings))
+        if self.guesser:
+            self.guesser.prepare(words)
+        readings = [list(self.readings_of[word]) for word in words]
+        tokens = list(map(self.lattice.features.token, words, readings, map(self.priors_of, words)))
         ranks = self.lattice.rank(tokens, tokens)
         chosen = [candidates[best] for candidates, (best, _) in zip(readings, ranks, strict=True)]
         return [tag for _, tag in chosen]

@@ -80,7 +80,10 @@ class Ranking(Stage):
         if self._threshold is not None or self._probabilities:
             return None
         return DraftChooser(
-            self._ranker.lattice, vocab, lambda properties: named_tag(properties, self.model.properties)
+            self._ranker.lattice,
+            vocab,
+            lambda properties: named_tag(properties, self.model.properties),
+            self._ranker.priors_of,
         )
 
     def _token(self, segment: Segment) -> Token:

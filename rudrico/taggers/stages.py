@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 
 from rudrico.core.base.memo import Memo
@@ -10,7 +10,9 @@ from rudrico.core.base.vocab import Vocab
 from rudrico.core.stats.choosing import DraftChooser
 from rudrico.errors import UsageError, Warn
 from rudrico.model import (
+    UNKNOWN,
     Annotation,
+    Properties,
     Segment,
     Sentence,
     narrowed,
@@ -22,6 +24,7 @@ from rudrico.taggers.base import Settings
 from rudrico.taggers.ranker import Ranker
 from rudrico.taggers.suffixes import TagGuesser, learn_suffixes
 from rudrico.taggers.trained import CATEGORIES, FEATS, NO_TAG, Trained, named_tag
+from rudrico.taggers.xpos import XPOS
 
 _GUESSED_SHARE = 0.98
 _MOST_GUESSES = 6
@@ -135,7 +138,7 @@ class Retagger(Stage):
     """Sets the model's properties on each word, whatever it had. Its other properties and lemma stay."""
 
     def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
-        names = self.model.properties or [self._category]
+        names = [*self.model.properties, *[XPOS] * bool(self.model.xpos)] or [self._category]
         is_replaced = _is_feature if names == [FEATS] and not self.model.properties else names.__contains__
         segments = []
         for segment, tag in zip(
@@ -143,7 +146,7 @@ class Retagger(Stage):
         ):
             old = segment.annotations[0] if segment.annotations else Annotation("_")
             properties = [
-                *self.model.properties_of(tag, names[0]),
+                *self.model.properties_of(self.model.with_xpos(segment.surface, tag), names[0]),
                 *[(name, value) for name, value in old.properties if not is_replaced(name)],
             ]
             new = Annotation(old.lemma, properties)
@@ -162,6 +165,10 @@ class LexiconLookup(Stage):
         model.need_lexicon()
         self._holds_out = holds_out
         self._segments = Memo(self._analyse)
+        self._known_properties: Memo[str, Properties] = Memo(lambda tag: model.properties_of(tag, category))
+        self._unknown_properties: Memo[str, Properties] = Memo(
+            lambda tag: (*self._known_properties[tag], UNKNOWN)
+        )
 
     def __reduce__(self) -> tuple[object, ...]:
         return LexiconLookup, (self.model, self._category, self._holds_out)
@@ -173,11 +180,9 @@ class LexiconLookup(Stage):
     def __call__(self, sentence: Sentence, note: Warn) -> Sentence:
         if self._holds_out and not any(word.annotations for word in sentence):
             note("rudrico: warning: --held-out needs the corpus with its tags, and this text has none")
+        self.model.prepare([[nfc(word.surface) for word in sentence]])
         words = [self._segments[word.surface, self._held_out_tag(word)] for word in sentence]
         return with_segments(sentence, words, only_narrowed=False)
-
-    def word(self, surface: str) -> Segment:
-        return self._segments[surface, None]
 
     def _held_out_tag(self, word: Segment) -> str | None:
         """If the lexicon has it from this occurrence alone."""
@@ -189,22 +194,34 @@ class LexiconLookup(Stage):
 
     def _analyse(self, key: tuple[str, str | None]) -> Segment:
         surface, left_out = key
-        lexicon = self.model.lexicon
+        return Segment(surface, [Annotation(*reading) for reading in self.readings(surface, left_out)])
+
+    def readings(self, surface: str, left_out: str | None = None) -> list[tuple[str, Properties]]:
+        """Each lemma and its properties."""
+        model = self.model
         word = nfc(surface)
+        readings: Collection[tuple[str, str]]
+        if model.guesser and not left_out:
+            readings = model.guesser.priors_of[word]
+            is_known = model.guesser.knows(word)
+        else:
+            readings = self._known_readings(word, left_out)
+            is_known = bool(readings)
+            if isinstance(model.tagger, Ranker) and not left_out:
+                readings = model.tagger.readings_of[word]
+        readings = readings or [(surface, tag) for tag in self._guesses(word)]
+        if model.xpos:
+            readings = [(lemma, model.with_xpos(word, tag)) for lemma, tag in readings]
+        properties = self._known_properties if is_known else self._unknown_properties
+        return [(lemma, properties[tag]) for lemma, tag in readings]
+
+    def _known_readings(self, word: str, left_out: str | None) -> list[tuple[str, str]]:
         known: dict[str, str] = {}
         for form in (word, word.lower()):
-            for tag, lemma in lexicon.readings(form):
+            for tag, lemma in self.model.lexicon.readings(form):
                 if (form, tag) != (word, left_out):
                     known.setdefault(tag, lemma)
-        readings = [(lemma, tag) for tag, lemma in known.items()]
-        if isinstance(self.model.tagger, Ranker) and not left_out:
-            readings = self.model.tagger.readings_of[word]
-        marks = () if known else (("UNK", "true"),)
-        properties = self.model.properties_of
-        readings = readings or [(surface, tag) for tag in self._guesses(word)]
-        return Segment(
-            surface, [Annotation(lemma, properties(tag, self._category) + marks) for lemma, tag in readings]
-        )
+        return [(lemma, tag) for tag, lemma in known.items()]
 
     def _guesses(self, word: str) -> Iterator[str]:
         shares = self._guesser.guess(word)

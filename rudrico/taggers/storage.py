@@ -16,16 +16,23 @@ from rudrico.model import nfc
 from rudrico.taggers.base import Settings
 from rudrico.taggers.trained import Trained
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _HEAD = rb'\s*\{\s*"format":\s*"rudrico-model",\s*"version":\s*([0-9]{1,9})\s*[,}]'
 _CHECKSUM = rb'\s*"crc32":\s*([0-9]{1,10}),\s*"model":'
+
+
+def _lowest_version(model: Trained) -> int:
+    """So that older releases open all that they can use."""
+    if model.guesser:
+        return FORMAT_VERSION
+    return 2 if model.ranks else 1
 
 
 def save_model(model: Trained, output: Output) -> None:
     body = json.dumps(model.to_data(), ensure_ascii=False, separators=(",", ":")).encode()
     if len(body) > limits.MODEL_BYTES - 100:
         raise ModelError(f"the model is larger than the limit of {limits.MODEL_BYTES:,} bytes", output.name)
-    version = FORMAT_VERSION if model.ranks else 1  # so that older releases open all that they can use
+    version = _lowest_version(model)
     head = f'{{"format":"rudrico-model","version":{version},"crc32":{zlib.crc32(body)},"model":'
     output.write(head.encode() + body + b"}\n")
 

@@ -5,13 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from unicodedata import is_normalized
 
 from rudrico.errors import UsageError
 from rudrico.model import UNIVERSAL_TAGS, Properties, nfc
 from rudrico.taggers.base import Allowed, Progress, Settings, Tagger, method_class
 from rudrico.taggers.lexicon import Corpus, Lexicon
+from rudrico.taggers.xpos import XPOS, xpos_of
+
+if TYPE_CHECKING:
+    from rudrico.taggers.proposing import Guesser
 
 # A tag from word/TAG text names no property, and stands for whichever of these a format uses.
 CATEGORIES = ("UPOS", "CAT")
@@ -42,6 +46,29 @@ class Trained:
         self.properties = list(properties)
         self.ranks = settings.method == "ranker"
         self.credit: list[str] = []
+        self.text: dict[str, Any] | None = None  # the data of a TextModel
+        self.xpos: dict[str, Any] | None = None  # the table of xpos.py
+
+    @property
+    def guesser(self) -> Guesser | None:
+        return self.tagger.guesser
+
+    def has_hints(self) -> bool:
+        """Whether it was trained with an outside analyser, and so needs that."""
+        return bool(self.guesser and self.guesser.hints)
+
+    def find_analyser_at(self, name: str | None) -> None:
+        if name and self.guesser and self.guesser.hints:
+            self.guesser.hints.data["name"] = name
+
+    def prepare(self, sentences: Sequence[Sequence[str]]) -> None:
+        """Says that the readings of these words will be asked for."""
+        if self.guesser and self.guesser.hints:
+            self.guesser.prepare([word for words in sentences for word in words])
+
+    def with_xpos(self, word: str, tag: str) -> str:
+        xpos = xpos_of(self.xpos, word, tag) if self.xpos else ""
+        return f"{tag}|{XPOS}={xpos}" if xpos else tag
 
     def need_lexicon(self) -> None:
         if not self.lexicon.tags:
@@ -95,12 +122,13 @@ class Trained:
         )
 
     def to_data(self) -> dict[str, Any]:
+        optional = {"credit": self.credit, "text": self.text, "xpos": self.xpos}
         return {
             "settings": self.settings._asdict(),
             "properties": self.properties,
             "lexicon": self.lexicon.data,
             "tagger": self.tagger.data,
-        } | ({"credit": self.credit} if self.credit else {})
+        } | {name: part for name, part in optional.items() if part}
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Trained:
@@ -108,6 +136,10 @@ class Trained:
         tagger = method_class(settings.method)(data["tagger"], Lexicon(data["lexicon"]))
         model = cls(tagger, settings, data["properties"])
         model.credit = list(map(str, data.get("credit", ())))
+        model.text = data.get("text")
+        model.xpos = data.get("xpos")
+        if model.xpos and not model.xpos.keys() >= set(model.lexicon.tags):
+            raise ValueError("a tag has no XPOS")
         if model.ranks and not (model.properties and all(isinstance(each, str) for each in model.properties)):
             raise ValueError("it names no properties")
         return model

@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 
 from rudrico.errors import InputError
+from rudrico.formats.conllu.codec import ConlluLayout
+from rudrico.formats.conllu.words import cell
 from rudrico.formats.tagmap import TagMap
 from rudrico.model import OFFSETS, Annotation, Segment, Sentence, layout_of, nfc, tag_of
 from rudrico.taggers.lexicon import Tagged
+from rudrico.taggers.text_learning import WrittenSentence, WrittenToken
 from rudrico.taggers.trained import CATEGORIES
 from rudrico.workbench.readings import names_in
 
@@ -77,3 +80,24 @@ def tagged_corpus(
             f"the corpus has more than the limit of {limit:,} tags: choose fewer --properties", file
         )
     return corpus
+
+
+def written_sentence(sentence: Sentence) -> WrittenSentence:
+    """Its tokens. Only CoNLL-U can say that one has several words, or that a paragraph starts."""
+    layout = layout_of(sentence)
+    assert layout
+    words = [nfc(word.surface) for word in sentence]
+    if not isinstance(layout, ConlluLayout):
+        touching = [not gap for gap in layout.gaps()[1 : len(words)]]
+        tokens = zip(map(_form, words), zip(words), [*touching, False], strict=True)
+        return WrittenSentence([WrittenToken(*token) for token in tokens], False)
+    rows = zip(*layout.tokens(), layout.touching_tokens(), strict=True)
+    return WrittenSentence(
+        [WrittenToken(_form(form), tuple(words[at.start : at.stop]), touches) for at, form, touches in rows],
+        layout.starts_paragraph(),
+    )
+
+
+def _form(token: str) -> str:
+    """As the tokeniser will see it."""
+    return cell(nfc(token).replace("\xad", ""))

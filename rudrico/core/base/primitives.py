@@ -182,6 +182,10 @@ def exp(power: float) -> float:
     return math.exp(power)
 
 
+def log(power: float) -> float:
+    return math.log(power)
+
+
 def sqrt(square: float) -> float:
     return math.sqrt(square)
 

@@ -9,6 +9,7 @@ cdef class Scope:
     cdef readonly tuple columns  # in CoNLL-U Plus, unless they are the standard ones
     cdef readonly str written_text  # the sentence as it was before it was analysed, or None
     cdef readonly long long text_offset  # where that text starts, in characters
+    cdef readonly tuple multiwords  # for plain text: see pieces.py
 
 @cython.final
 cdef class Piece:

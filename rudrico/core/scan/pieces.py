@@ -12,6 +12,10 @@ from collections.abc import Iterable
 
 from rudrico.core.base import primitives
 
+# The tokens of plain text that an analyser has given several words for. Each has the index of its first word,
+# the number of its words, and its own length in the text.
+Multiwords = tuple[tuple[int, int, int], ...]
+
 
 class Scope:
     """What a worker must know of the input around a sentence, to read it without the rest."""
@@ -23,15 +27,24 @@ class Scope:
         columns: tuple[str, ...] = (),
         written_text: str | None = None,
         text_offset: int = 0,
+        multiwords: Multiwords = (),
     ) -> None:
         self.doctype = doctype
         self.open_tags = open_tags
         self.columns = columns
         self.written_text = written_text
         self.text_offset = text_offset
+        self.multiwords = multiwords
 
     def fields(self) -> tuple[object, ...]:
-        return self.doctype, self.open_tags, self.columns, self.written_text, self.text_offset
+        return (
+            self.doctype,
+            self.open_tags,
+            self.columns,
+            self.written_text,
+            self.text_offset,
+            self.multiwords,
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Scope) and self.fields() == other.fields()

@@ -38,4 +38,4 @@ cdef class TokenDrafter:
         tokens=TextTokens, result=Draft, order=list, spans=list, first=Py_ssize_t, last=Py_ssize_t, start=Py_ssize_t,
         stop=Py_ssize_t
     )
-    cpdef Draft with_signs(self, Draft draft, str text, long long offset)
+    cpdef Draft with_signs(self, Draft draft, str text, long long offset, tuple multiwords)

@@ -9,6 +9,9 @@ stream it has to be a token, so it takes its place among the words once the rule
     spans      0, 0, 1              their spans    0, 1, 1, 2, 3
 
 The signs beside a word that a rule has dropped stay. Those inside a join are part of the joined word.
+
+A model may have split a token before the rules saw it. That token, like a sign, is none of the words read.
+Its words all span it, just as if a rule had split it.
 """
 
 from __future__ import annotations
@@ -17,37 +20,51 @@ import re
 from collections.abc import Callable, Sequence
 
 from rudrico.core.base.vocab import Draft, Vocab, Word
+from rudrico.core.scan.pieces import Multiwords
 from rudrico.model import Segment, Span
 
-# A run of letters; or one other character, with its repetitions and what an emoji may have after it.
-_SIGN = re.compile(r"\w[\w\u0300-\u036f]*|(\S)(?:(?<=[-*=_.~#])\1+|[\ufe0f\U0001f3fb-\U0001f3ff]|\u200d\S)*")
+# A run of letters; a flag; or one other character, with its repetitions and what an emoji may have after it.
+SIGN_PATTERN = re.compile(
+    r"\w[\w\u0300-\u036f]*|[\U0001f1e6-\U0001f1ff]{2}"
+    r"|(\S)(?:(?<=[-*=_.~#])\1+|[\ufe0f\u20e3\U0001f3fb-\U0001f3ff\U000e0020-\U000e007f]|\u200d\S)*"
+)
 SIGN = -1  # in place of a word's index
 
 
 class TextTokens:
     """The tokens of a sentence, in order: each word that was read, and the signs around those."""
 
-    def __init__(self, text: str, blanks: list[str], surfaces: list[str]) -> None:
+    def __init__(self, text: str, blanks: list[str], surfaces: list[str], multiwords: Multiwords) -> None:
         """`blanks` are those before the words, as the stream escapes them."""
         self.text = text
         self.places: list[Span] = []  # the start and the stop of each token in the text
         self.words: list[int] = []  # for each token: which word read it is, or SIGN
         self._token_of_word: list[int] = []
+        sizes = {first: (count, length) for first, count, length in multiwords}
         stop = 0
-        for index in range(len(surfaces)):
+        index = 0
+        while index < len(surfaces):
             start = stop + _unescaped_length(blanks[index])
             self._add_signs(stop, start)
-            stop = _word_stop(text, start, surfaces[index])
-            self._token_of_word.append(len(self.places))
+            if sizes and index in sizes:
+                count, length = sizes[index]
+                stop = start + length
+                self.words.append(SIGN)
+            else:
+                count = 1
+                stop = _word_stop(text, start, surfaces[index])
+                self.words.append(index)
+            for _ in range(count):
+                self._token_of_word.append(len(self.places))
             self.places.append((start, stop))
-            self.words.append(index)
+            index += count
         self._add_signs(stop, len(text))
         self._token_of_word.append(len(self.places))  # the end, which the last signs stand before
 
     def _add_signs(self, start: int, stop: int) -> None:
         is_bare = start == stop or (start + 1 == stop and self.text[start] == " ")  # as most gaps are
         if not is_bare:
-            for match in _SIGN.finditer(self.text, start, stop):
+            for match in SIGN_PATTERN.finditer(self.text, start, stop):
                 self.places.append(match.span())
                 self.words.append(SIGN)
 
@@ -124,10 +141,10 @@ class TokenDrafter:
             word = self._signs[text] = self._vocab.of_segment(self._segment_of_sign(text), False)
         return word
 
-    def with_signs(self, draft: Draft, text: str, offset: int) -> Draft:
+    def with_signs(self, draft: Draft, text: str, offset: int, multiwords: Multiwords) -> Draft:
         """`offset` is where the text starts in its file."""
         blanks = [blank.decode() for blank in draft.blanks]
-        tokens = TextTokens(text, blanks, [word.surface for word in draft.originals])
+        tokens = TextTokens(text, blanks, [word.surface for word in draft.originals], multiwords)
         result = Draft([])
         result.data = text.encode()
         for token in range(len(tokens.words)):

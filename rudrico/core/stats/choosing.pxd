@@ -11,6 +11,7 @@ cdef class DraftChooser:
     cdef Lattice _lattice
     cdef Vocab _vocab
     cdef object _tag_of  # spells properties as the model's tag
+    cdef object _priors_of  # by a surface
     cdef int _generation  # of the vocabulary, when the next two were filled
     cdef dict _tokens  # by their words
     cdef dict _labels  # by their Tags

@@ -14,7 +14,7 @@ from rudrico.core.base import texts
 from rudrico.core.base.integers import Ints
 from rudrico.core.base.vocab import Draft, Vocab, Word
 from rudrico.core.stats.crf import Lattice
-from rudrico.core.stats.crf_features import Label, Token
+from rudrico.core.stats.crf_features import Label, Priors, Token
 from rudrico.model import Properties, Span
 
 
@@ -29,7 +29,14 @@ def sole_origins(spans: Sequence[Span]) -> list[int]:
 
 
 class DraftChooser:
-    def __init__(self, lattice: Lattice, vocab: Vocab, tag_of: Callable[[Properties], str]) -> None:
+    def __init__(
+        self,
+        lattice: Lattice,
+        vocab: Vocab,
+        tag_of: Callable[[Properties], str],
+        priors_of: Callable[[str], Priors | None],
+    ) -> None:
+        self._priors_of = priors_of
         self._lattice = lattice
         self._vocab = vocab
         self._tag_of = tag_of
@@ -43,13 +50,15 @@ class DraftChooser:
         if token is not None:
             return token
         features = self._lattice.features
+        surface = texts.normalised(word.surface)
+        priors = self._priors_of(surface) if len(word.readings) > 1 else None
         candidates = []
         for reading in word.readings:
             label = self._labels.get(reading.tags)
             if label is None:
                 label = self._labels[reading.tags] = features.label(self._tag_of(reading.tags.properties))
-            candidates.append(features.candidate(texts.normalised(reading.lemma), label))
-        token = self._tokens[word] = features.token_of(texts.normalised(word.surface), candidates)
+            candidates.append(features.candidate(texts.normalised(reading.lemma), label, priors))
+        token = self._tokens[word] = features.token_of(surface, candidates)
         self._vocab.budget.charge(300 + 150 * len(candidates))
         return token
 

@@ -4,23 +4,16 @@ from rudrico.core.base cimport primitives
 from rudrico.core.base.integers cimport Ints
 from rudrico.core.stats cimport crf_features, layout
 from rudrico.core.stats.crf_features cimport Candidate, RankerFeatures, Token
+from rudrico.core.stats.weights cimport Reals, WeightTable
 
-cdef double _LARGEST_SCORE, _WEIGHT_UNIT, _TIE, _LEARNING_RATE, _FIRST_SQUARES, _SLIGHT_ERROR
-cdef int _DROPPED_PERCENT, _DRAWS, _LONGEST_STEP, _LARGEST_STORED, _BYTE_VALUES
-
-@cython.final
-cdef class Reals:
-    cdef double[::1] cells
-
-    cdef int reserve(self, Py_ssize_t size) except -1
+cdef double _LARGEST_SCORE, _TIE, _LEARNING_RATE, _FIRST_SQUARES, _SLIGHT_ERROR
+cdef int _DROPPED_PERCENT, _DRAWS
 
 cdef double _potential(double score) except? -1
 cdef int _add_range(Ints ranges, Py_ssize_t start, Py_ssize_t stop) except -1
 
-cdef class Lattice:
+cdef class Lattice(WeightTable):
     cdef readonly RankerFeatures features
-    cdef float[::1] weights  # a feature's is at the low bits of its code. Collisions are let be.
-    cdef int mask  # those bits
     cdef double _boost  # makes up for the features that training drops
 
     # The sentence at hand. Both have an entry for each word, and one for the end.
@@ -34,10 +27,6 @@ cdef class Lattice:
     cdef Reals marginals  # the probability of each node
     cdef Reals aspect_sums  # scratch space for one word
 
-    @cython.locals(place=Py_ssize_t, at=Py_ssize_t, value=int)
-    cpdef void load(self, bytes steps, bytes values)
-    @cython.locals(place=Py_ssize_t, last=Py_ssize_t, weight=double)
-    cpdef tuple stored(self, double least)
     cdef int _drop_out(self, Py_ssize_t start) except -1
     @cython.locals(at=Py_ssize_t, node_count=Py_ssize_t, width=Py_ssize_t, previous_width=Py_ssize_t)
     cdef int weigh(self, list[Token] context, list[Token] offered) except -1

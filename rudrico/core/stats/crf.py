@@ -24,15 +24,10 @@ from rudrico.core.base import primitives
 from rudrico.core.base.integers import Ints
 from rudrico.core.stats import crf_features, layout
 from rudrico.core.stats.crf_features import RankerFeatures, Token
+from rudrico.core.stats.weights import Reals, WeightTable
 
 _LARGEST_SCORE = 40.0  # so that no product of potentials leaves the range of a double
 _TIE = 1e-9  # probabilities that differ by less are equal, however their sums were rounded
-
-# A stored weight is a signed byte, and so is counted in this unit. The step to it is an unsigned byte.
-_WEIGHT_UNIT = 1 / 64
-_BYTE_VALUES = 256
-_LARGEST_STORED = 127
-_LONGEST_STEP = 255
 
 _LEARNING_RATE = 0.05
 _FIRST_SQUARES = 0.1  # keeps a weight's first steps small
@@ -52,22 +47,10 @@ def _add_range(ranges: Ints, start: int, stop: int) -> None:
     ranges.cells[at + layout.RANGE_STOP] = stop
 
 
-class Reals:
-    def __init__(self, size: int = 64) -> None:
-        """It starts with so many zeros."""
-        self.cells = array("d", (0,)) * size
-
-    def reserve(self, size: int) -> None:
-        """What the cells held may be lost."""
-        if size > len(self.cells):
-            self.cells = array("d", (0,)) * (2 * size)
-
-
-class Lattice:
+class Lattice(WeightTable):
     def __init__(self, features: RankerFeatures, bits: int) -> None:
+        WeightTable.__init__(self, bits)
         self.features = features
-        self.weights = array("f", (0,)) * (1 << bits)
-        self.mask = (1 << bits) - 1
         self._boost = 1.0
         self.first_nodes = Ints()
         self.first_edges = Ints()
@@ -80,31 +63,6 @@ class Lattice:
         self.scales = Reals()
         self.marginals = Reals()
         self.aspect_sums = Reals()
-
-    def load(self, steps: bytes, values: bytes) -> None:
-        """Most weights are 0, and are not stored. A value's step says how far it is from the one before."""
-        place = 0
-        for at in range(len(steps)):
-            place += steps[at]
-            value = values[at]
-            if value > _LARGEST_STORED:
-                value -= _BYTE_VALUES
-            self.weights[place] = value * _WEIGHT_UNIT
-
-    def stored(self, least: float) -> tuple[bytes, bytes]:
-        """For `load`, without the weights below `least`."""
-        steps = bytearray()
-        values = bytearray()
-        last = 0
-        for place in range(self.mask + 1):
-            weight = self.weights[place]
-            if weight >= least or weight <= -least or place - last == _LONGEST_STEP:
-                steps.append(place - last)
-                values.append(
-                    min(max(round(weight / _WEIGHT_UNIT), -_LARGEST_STORED), _LARGEST_STORED) % _BYTE_VALUES
-                )
-                last = place
-        return bytes(steps), bytes(values)
 
     def _drop_out(self, start: int) -> None:
         """Training drops some of the features from here on."""
@@ -161,7 +119,8 @@ class Lattice:
         score = 0.0
         for index in range(candidate_aspects.size):
             if candidate_aspects.cells[index] == layout.END_OF_CANDIDATE:
-                self.node_potentials.cells[node] = _potential(score)
+                prior = token.candidates[node - self.first_nodes.cells[at]].prior
+                self.node_potentials.cells[node] = _potential(score + prior)
                 node += 1
                 score = 0.0
             else:

@@ -1,28 +1,31 @@
 cimport cython
 
+from rudrico.core.base cimport primitives
 from rudrico.core.base.budget cimport Budget
 from rudrico.core.base.integers cimport Ints
 from rudrico.core.stats cimport layout
 
 cdef unsigned long long _CODE_BITS, _FIRST_FACTOR, _SECOND_FACTOR
 cdef Py_ssize_t _MOST_CANDIDATES, _FARTHEST, _BAG_REACH, _FARTHEST_TOLD_APART
+cdef double _UNLISTED, _PRIOR_WEIGHT
 cdef int _CAPITAL, _SMALL_LETTER, _DIGIT, _OTHER, _SHAPE_BASE, _SHAPE_RUNS
 cdef int _BAG_TEMPLATES, _PIVOT_TEMPLATES, _INFLECTED_TEMPLATES, _EDGE_TEMPLATES_START, _AGREEMENT_TEMPLATES
 
 @cython.locals(state=cython.ulonglong)
 cdef int mix(unsigned int first, unsigned int second) noexcept
 @cython.locals(state=cython.ulonglong, character=Py_UCS4, at=Py_ssize_t)
-cdef int _code(str text, Py_ssize_t start, Py_ssize_t stop) except -1
+cdef int text_code(str text, Py_ssize_t start, Py_ssize_t stop) except -1
 @cython.locals(code=int, at=Py_ssize_t)
 cdef int _code_of_set(Ints codes) except -1
 cdef int _kind_of(Py_UCS4 character) noexcept
 @cython.locals(character=Py_UCS4, shape=int, last=int, kind=int, runs=int)
 cdef int _shape(str surface) except -1
 
-# Every number in the next three is a hash code.
+# Every whole number in the next three is a hash code.
 
 @cython.final
 cdef class Label:
+    cdef str tag
     cdef int category
     cdef int whole  # the tag with all its properties
     cdef Ints names, values  # of its properties. A value's code is that of `Name=value`.
@@ -32,6 +35,7 @@ cdef class Label:
 cdef class Candidate:
     cdef Label label
     cdef int lemma  # in lower case, together with the category
+    cdef double prior  # what its score starts from
 
 @cython.final
 cdef class Token:
@@ -58,7 +62,7 @@ cdef class RankerFeatures:
     @cython.locals(label=Label, value=int, part=str, category=str)
     cdef Label label(self, str tag)
     @cython.locals(candidate=Candidate)
-    cdef Candidate candidate(self, str lemma, Label label)
+    cdef Candidate candidate(self, str lemma, Label label, dict priors)
     @cython.locals(token=Token, lower=str, size=Py_ssize_t, candidate=Candidate)
     cdef Token token_of(self, str surface, list[Candidate] candidates)
     @cython.locals(candidate=Candidate, at=Py_ssize_t, place=Py_ssize_t, count=Py_ssize_t, index=Py_ssize_t, aspect=int)

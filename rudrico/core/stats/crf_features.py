@@ -13,6 +13,7 @@ of those lines. Any change needs a new version of the model format.
 from __future__ import annotations
 
 from rudrico import limits
+from rudrico.core.base import primitives
 from rudrico.core.base.budget import Budget
 from rudrico.core.base.integers import Ints
 from rudrico.core.stats import layout
@@ -22,6 +23,11 @@ _FIRST_FACTOR = 0x5BD1E995
 _SECOND_FACTOR = 0x9E3779B97F4A7C15
 _MOST_CANDIDATES = limits.RANKED_READINGS
 _MOST_LABELS = 20_000
+
+# A model that has a guesser starts from the probability that this gives each lemma and tag of a word.
+Priors = dict[tuple[str, str], float]
+_UNLISTED = 0.01  # that of any other reading, such as one that a rule has made
+_PRIOR_WEIGHT = 0.7
 
 # In words, from the one that the features are for.
 _FARTHEST = 12
@@ -50,7 +56,7 @@ def mix(first: int, second: int) -> int:
     return (state ^ state >> 29) * _SECOND_FACTOR >> 32 & 0x7FFFFFFF
 
 
-def _code(text: str, start: int, stop: int) -> int:
+def text_code(text: str, start: int, stop: int) -> int:
     """For as much of this stretch as the text has: a polynomial hash of 48 bits, with its halves mixed."""
     state = 7
     for at in range(max(start, 0), min(stop, len(text))):
@@ -93,6 +99,7 @@ def _shape(surface: str) -> int:
 class Label:
     """A tag."""
 
+    tag: str
     category: int
     whole: int
     names: Ints
@@ -105,6 +112,7 @@ class Candidate:
 
     label: Label
     lemma: int
+    prior: float
 
 
 class Token:
@@ -132,7 +140,7 @@ class RankerFeatures:
     def __init__(self, pivot: str) -> None:
         """The pivot is the category that is sought far to both sides: the verb, in most languages."""
         self.codes = Ints()
-        self._pivot = _code(pivot, 0, len(pivot))
+        self._pivot = text_code(pivot, 0, len(pivot))
         self._template = 0
         self._budget = Budget(_MOST_LABELS)
         self._labels: dict[str, Label] = {}
@@ -148,45 +156,50 @@ class RankerFeatures:
             self._labels.clear()
         self._budget.charge(1)
         label = self._labels[tag] = Label()
+        label.tag = tag
         category, *parts = tag.split("|")
-        label.category = _code(category, 0, len(category))
-        label.whole = mix(_code(tag, 0, len(tag)), 1)  # mixed, so that it differs from a bare category's
+        label.category = text_code(category, 0, len(category))
+        label.whole = mix(text_code(tag, 0, len(tag)), 1)  # mixed, so that it differs from a bare category's
         label.names = Ints()
         label.values = Ints()
         label.aspects = Ints()
         label.aspects.add(label.category)
         label.aspects.add(label.whole)
         for part in parts:
-            value = _code(part, 0, len(part))
-            label.names.add(_code(part, 0, part.find("=")))
+            value = text_code(part, 0, len(part))
+            label.names.add(text_code(part, 0, part.find("=")))
             label.values.add(value)
             label.aspects.add(mix(label.category, value))
         return label
 
-    def candidate(self, lemma: str, label: Label) -> Candidate:
+    def candidate(self, lemma: str, label: Label, priors: Priors | None) -> Candidate:
         candidate = Candidate.__new__(Candidate)
+        candidate.prior = 0.0 if priors is None else primitives.log(priors.get((lemma, label.tag), _UNLISTED))
+        candidate.prior *= _PRIOR_WEIGHT
         candidate.label = label
-        candidate.lemma = mix(_code(lemma.lower(), 0, len(lemma)), label.category)
+        candidate.lemma = mix(text_code(lemma.lower(), 0, len(lemma)), label.category)
         return candidate
 
-    def token(self, surface: str, readings: list[tuple[str, str]]) -> Token:
+    def token(self, surface: str, readings: list[tuple[str, str]], priors: Priors | None) -> Token:
         """Each reading is a lemma and a tag, in NFC."""
-        return self.token_of(surface, [self.candidate(lemma, self.label(tag)) for lemma, tag in readings])
+        return self.token_of(
+            surface, [self.candidate(lemma, self.label(tag), priors) for lemma, tag in readings]
+        )
 
     def token_of(self, surface: str, candidates: list[Candidate]) -> Token:
         token = Token.__new__(Token)
         token.candidates = (
-            candidates[:_MOST_CANDIDATES] if candidates else [self.candidate("", self.label(""))]
+            candidates[:_MOST_CANDIDATES] if candidates else [self.candidate("", self.label(""), None)]
         )
         lower = surface.lower()
         size = len(lower)
-        token.word = _code(lower, 0, size)
+        token.word = text_code(lower, 0, size)
         token.shape = _shape(surface)
-        token.prefix3 = _code(lower, 0, 3)
-        token.suffix1 = _code(lower, size - 1, size)
-        token.suffix2 = _code(lower, size - 2, size)
-        token.suffix3 = _code(lower, size - 3, size)
-        token.suffix4 = _code(lower, size - 4, size)
+        token.prefix3 = text_code(lower, 0, 3)
+        token.suffix1 = text_code(lower, size - 1, size)
+        token.suffix2 = text_code(lower, size - 2, size)
+        token.suffix3 = text_code(lower, size - 3, size)
+        token.suffix4 = text_code(lower, size - 4, size)
         token.first_tag = token.candidates[0].label.whole
         token.may_be_pivot = False
         token.has_one_category = True

@@ -2,7 +2,7 @@ cimport cython
 
 from rudrico.core.base.integers cimport IntLists, Ints
 from rudrico.core.stats cimport layout
-from rudrico.core.stats.crf cimport Reals
+from rudrico.core.stats.weights cimport Reals
 
 cpdef int fact_of(int feature) noexcept
 cpdef int slot_of(int feature) noexcept

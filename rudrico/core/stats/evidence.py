@@ -16,7 +16,7 @@ from collections.abc import Iterable, Sequence
 
 from rudrico.core.base.integers import IntLists, Ints
 from rudrico.core.stats import layout
-from rudrico.core.stats.crf import Reals
+from rudrico.core.stats.weights import Reals
 
 
 def fact_of(feature: int) -> int:

@@ -1,4 +1,4 @@
-"""The numbers and records of the perceptron, the ranker and the rule learner."""
+"""The numbers and records of each subject in this room."""
 
 from __future__ import annotations
 
@@ -86,6 +86,60 @@ END_OF_CANDIDATE = -1
 RANGE_START = 0
 RANGE_STOP = 1
 RANGE_CELLS = 2
+
+# The guesser.
+#
+# A word's entry in a lexicon is one flat list, which loads fastest. Models store it so. Its commonest tag
+# comes first:
+#     | tag's number | count | commonest lemma, or "" for the word itself | next tag's number | …
+ENTRY_TAG = 0
+ENTRY_COUNT = 1
+ENTRY_LEMMA = 2
+ENTRY_CELLS = 3
+
+# The shape of a word.
+SMALL_LETTERS = 0
+FIRST_CAPITAL = 1
+ALL_CAPITALS = 2
+WITH_DIGITS = 3
+NO_LETTERS = 4
+WORD_SHAPES = 5
+
+# The casing of a lemma.
+IN_LOWER_CASE = 0
+AS_THE_WORD = 1
+CAPITALISED = 2
+
+# The cutting of text.
+#
+# What atoms.py knows of a character.
+CHARACTER_CLASS = 0
+CHARACTER_PLAIN = 1  # the code point that it is compared as
+CHARACTER_IS_CAPITAL = 2
+CHARACTER_STANDS_ALONE = 3
+CHARACTER_CELLS = 4
+
+# An atom.
+ATOM_START = 0
+ATOM_STOP = 1
+ATOM_WORD = 2  # the code of its text
+ATOM_ENDING = 3  # that of its last two characters
+ATOM_SHAPE = 4  # a sign is its own shape. Another atom's is its script, and whether it starts with a capital.
+ATOM_CAPITALS = 5  # how many it has: 0, 1, or 2 for more
+ATOM_IS_SPACED = 6  # whether a space stands before it
+ATOM_IS_SIGN = 7
+ATOM_CELLS = 8
+
+# The default's verdict on whether a token or a sentence ends at some place. A model may overrule only the
+# middle two. Code compares them by this order.
+NEVER_ENDS = 0
+GOES_ON = 1
+ENDS = 2
+SURELY_ENDS = 3
+
+# In place of a sentence's end.
+NOT_YET = -1
+NEEDS_TEXT = -2
 
 # The rule learner.
 #

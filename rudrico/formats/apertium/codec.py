@@ -75,6 +75,22 @@ def _raw_parts(reading: str) -> list[_RawPart]:
     return parts
 
 
+def parts_of_reading(reading: str) -> list[tuple[str, str]]:
+    """The category is the first tag after the lemma, so any that stand before it come last."""
+    reading = reading.removeprefix("/")
+    if plain := _PLAIN_READING.fullmatch(reading):
+        return [(plain[1], plain[2])]
+    parts = _raw_parts(reading)
+    parts[0].lemma += [piece for part in parts for piece in part.tail]
+    return [(unescape("".join(part.lemma)), "".join(part.tags + part.before)) for part in parts]
+
+
+def reading_text(parts: Sequence[Part]) -> str:
+    return "/" + "+".join(
+        _lemma_text(lemma, bool(tags)) + "".join(map(_tag_text, tags)) for lemma, tags in parts
+    )
+
+
 class ApertiumCodec(StreamCodec):
     name = "apertium"
     title = "Apertium"
@@ -97,7 +113,7 @@ class ApertiumCodec(StreamCodec):
             return ApertiumLayout(words, self, blanks)
         from rudrico.formats.raw.layouts import RawLayout
 
-        return RawLayout(words, self, blanks, piece.scope.written_text, piece.scope.text_offset)
+        return RawLayout(words, self, blanks, piece.scope)
 
     def loss_of_gap(self, piece: Piece) -> str | None:
         return super().loss_of_gap(piece) if piece.scope.written_text is None else None
@@ -144,13 +160,7 @@ class ApertiumCodec(StreamCodec):
         return read_segment(surface, annotations, Source(parts, owners, fixed, extra, text))
 
     def parts_of_reading(self, reading: str) -> list[tuple[str, str]]:
-        """The category is the first tag after the lemma, so any that stand before it come last."""
-        reading = reading.removeprefix("/")
-        if plain := _PLAIN_READING.fullmatch(reading):
-            return [(plain[1], plain[2])]
-        parts = _raw_parts(reading)
-        parts[0].lemma += [piece for part in parts for piece in part.tail]
-        return [(unescape("".join(part.lemma)), "".join(part.tags + part.before)) for part in parts]
+        return parts_of_reading(reading)
 
     def split_tags(self, text: str) -> list[str]:
         if "\\" not in text:
@@ -158,9 +168,7 @@ class ApertiumCodec(StreamCodec):
         return [unescape(tag[1:-1]) for tag, _, _ in re.findall(_TOKEN, text)]
 
     def spell_reading(self, parts: Sequence[Part]) -> str:
-        return "/" + "+".join(
-            _lemma_text(lemma, bool(tags)) + "".join(map(_tag_text, tags)) for lemma, tags in parts
-        )
+        return reading_text(parts)
 
     def spell_word(self, surface: str, readings: Sequence[str], style: object) -> str:
         text = "".join(readings) or (surface and self.spell_reading([("*" + surface, [])]))

@@ -40,6 +40,7 @@ from rudrico.model import (
     Sentence,
     edited_spans,
     layout_of,
+    nfc,
     on_one_line,
     one_spaced,
     with_segments,
@@ -122,6 +123,13 @@ class ConlluLayout(Layout):
     def tokens(self) -> tuple[Sequence[range], Sequence[str]]:
         tokens = self.block.tokens()
         return [words for words, _ in tokens], [row[FORM] for _, row in tokens]
+
+    def starts_paragraph(self) -> bool:
+        return any(re.match(r"#\s*new(?:par|doc)", comment) for comment in self.block.comments)
+
+    def touching_tokens(self) -> list[bool]:
+        """For each token, whether no space follows it."""
+        return [NO_SPACE in misc_items(row[MISC]) for _, row in self.block.tokens()]
 
     def losses(self, target: str) -> list[str]:
         block = self.block
@@ -226,7 +234,8 @@ class ConlluCodec(Codec):
                 sentence, map(self._columns.within_columns, sentence), only_narrowed=False
             )
         block.comments = [f"# sent_id = {serial}", f"# text = {text or text_of(block.words)}"]
-        return "\n".join([*Rewriter(block, originals, sentence, self._columns, self.note).lines(), "", ""])
+        written = "\n".join([*Rewriter(block, originals, sentence, self._columns, self.note).lines(), "", ""])
+        return nfc(written) if text else written  # UD asks for NFC, and plain text has no spelling to keep
 
     def converted_word(self, segment: Segment, reader: Codec | None, style: object) -> str:
         return self._row_without_id(segment, [])
@@ -253,7 +262,8 @@ class ConlluCodec(Codec):
             if converter.keeps_spacing
             else spaced_words.take()[1:]
         )
-        output.add(b"# sent_id = %d\n# text = %b\n%b\n" % (serial, text, rows))
+        written = b"# sent_id = %d\n# text = %b\n%b\n" % (serial, text, rows)
+        output.add(nfc(written.decode()).encode() if converter.keeps_spacing else written)
         return True
 
 

@@ -13,6 +13,7 @@ from rudrico.formats.faults import Unreadable, check_token
 from rudrico.formats.tagmap import CATEGORY, Entry, combine, cover
 from rudrico.model import (
     UNIVERSAL_TAGS,
+    UNKNOWN,
     Annotation,
     Properties,
     Segment,
@@ -78,7 +79,10 @@ class Columns:
         self._tag_cells: Memo[tuple[Properties, bool], TagCells] = Memo(
             lambda key: self._cells_for(*key), _MOST_TAG_SETS
         )
-        self._said_by = Memo(_properties_in, _MOST_TAG_SETS)
+        self._is_universal = Memo(self._fits_columns, _MOST_TAG_SETS)
+        self._said_by = Memo(
+            _properties_in if entries else lambda cells: self.meaning(*cells)[0], _MOST_TAG_SETS
+        )
         self._meanings: Memo[tuple[str, str, str], list[Properties]] = Memo(
             lambda key: self._meaning(*key), 1_000_000, lambda key: 50 + sum(map(len, key))
         )
@@ -139,8 +143,11 @@ class Columns:
         return columns, [READINGS + ";".join(map(_encode, annotations))]
 
     def within_columns(self, segment: Segment) -> Segment:
-        """Under a map, with only what the columns can say of each reading, and with each reading once."""
-        if not self._entries:
+        """With only what the columns can say of each reading, and with each reading once.
+
+        That is done under a map, and for readings that a treebank's model gave, which lose only their UNK.
+        """
+        if not self._entries and not all(self._is_universal[each.properties] for each in segment.annotations):
             return segment
         rows = dict.fromkeys(
             (cell(each.lemma), self._tag_cells[each.properties, True]) for each in segment.annotations
@@ -148,6 +155,10 @@ class Columns:
         return Segment(
             segment.surface, [make_annotation(lemma, self._said_by[cells]) for lemma, cells in rows]
         )
+
+    def _fits_columns(self, properties: Properties) -> bool:
+        upos, *others = self._tag_cells[properties, False]
+        return upos != EMPTY and {*properties} - {UNKNOWN} == {*self.meaning(upos, *others)[0]}
 
     def _cells_for(self, given: Properties, needs_upos: bool) -> TagCells:
         properties = self._with_mapped_tags(given)

@@ -8,22 +8,21 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from operator import itemgetter
 from unicodedata import category, is_normalized
 
-from rudrico.core.scan.pieces import Piece, Scope
+from rudrico.core.scan.pieces import Multiwords, Piece, Scope
+from rudrico.core.scan.signs import SIGN_PATTERN
 from rudrico.errors import InputError, RudricoError, Warn
 from rudrico.formats.apertium.blanks import escaped
-from rudrico.formats.apertium.codec import surface_text
+from rudrico.formats.apertium.codec import ApertiumCodec, surface_text
 from rudrico.formats.options import Options
-from rudrico.formats.raw.sentences import is_abbreviation
+from rudrico.formats.raw.analyser import Analyser, Unit
+from rudrico.formats.raw.layouts import segment_of_sign
 from rudrico.model import nfc
 
 _SPECIAL = re.compile(r"[\\^$/<>\[\]{}@*\0]")  # all that a blank or a surface may have to escape
 _UNUSUAL = re.compile(r"[^\S ]|  |\xad")  # \xad is the soft hyphen, which lt-proc drops
-
-
-# Where a word starts and stops in the text as it was written, and its readings.
-_Unit = tuple[int, int, str]
 
 
 def _simplified(text: str) -> tuple[str, Sequence[int]]:
@@ -51,49 +50,44 @@ def _simplified(text: str) -> tuple[str, Sequence[int]]:
     ]
 
 
-def _units(text: str, simple: str, places: Sequence[int], words: list[tuple[str, str]]) -> list[_Unit]:
-    """There is at least one. A word that cannot be found in the text is left out."""
-    units: list[_Unit] = []
-    added_dots: dict[int, int] = {}  # how many have joined each unit that is a row of full stops
-    done = 0
-    for surface, readings in words:
-        at = simple.find(surface, done)
-        if at < 0 or surface.isspace():
-            continue
-        start = places[at]
-        stop = places[at + len(surface)]
-        if start == stop:
-            continue
-        done = at + len(surface)
-        # A full stop may belong to the word that it touches: an abbreviation, or a row of full stops.
-        if surface == "." and units:
-            last_start, last_stop, last_readings = units[-1]
-            if last_stop == start and done < len(simple) and is_abbreviation(simple, at):
-                is_unknown = last_readings.startswith("/*")
-                units[-1] = (last_start, stop, last_readings + "." if is_unknown else last_readings)
-                continue
-            if last_stop == start and (len(units) - 1 in added_dots or not text[last_start:start].strip(".")):
-                units[-1] = (last_start, stop, last_readings)
-                added_dots[len(units) - 1] = added_dots.get(len(units) - 1, 0) + 1
-                continue
-        units.append((start, stop, readings))
-    for index, count in added_dots.items():
-        start, stop, readings = units[index]
-        units[index] = (start, stop, readings.replace("/.", "/." + "." * count))
-    if not units:
-        first_word = text.split()[0]
-        units.append((0, len(first_word), "/*" + escaped(first_word)))
-    return units
+def _as_written(text: str, places: Sequence[int], units: list[Unit]) -> list[Unit]:
+    """With their places in the text as it was written. There is at least one."""
+    if not isinstance(places, range):
+        units = [(places[start], places[stop], surface, readings) for start, stop, surface, readings in units]
+        units = [unit for unit in units if unit[0] < unit[1]]
+    first_word = "" if units else text.split()[0]
+    return units or [(0, len(first_word), "", "/*" + escaped(first_word))]
 
 
-def _stream(text: str, units: list[_Unit]) -> tuple[str, str]:
-    """The sentence up to its last unit, and the rest of it."""
+def _with_signs(text: str, units: list[Unit], codec: ApertiumCodec) -> list[Unit]:
+    """The signs between the units get the readings that they would have as tokens of XML."""
+    signs = []
+    for done, start in zip(
+        [0, *(unit[1] for unit in units)], [*(unit[0] for unit in units), len(text)], strict=True
+    ):
+        for sign in SIGN_PATTERN.finditer(text, done, start):
+            readings = segment_of_sign(codec.tags, sign[0]).annotations
+            spelled = [codec.spell_reading(codec.spell_annotation(each, None)) for each in readings]
+            signs.append((*sign.span(), "", "".join(spelled)))
+    return sorted([*units, *signs], key=itemgetter(0))
+
+
+def _stream(text: str, units: list[Unit]) -> tuple[str, str, Multiwords]:
+    """The sentence up to its last unit, the rest of it, and its multiword tokens."""
     needs_escapes = _SPECIAL.search(text)
-    parts = []
+    parts: list[str] = []
+    multiwords: list[tuple[int, int, int]] = []
     done = 0
-    for start, stop, readings in units:
+    for start, stop, surface, readings in units:
         blank = text[done:start]
-        surface = text[start:stop]
+        if not surface:
+            surface = text[start:stop]
+        elif start < done:
+            blank = " "
+            first, count, length = multiwords[-1]
+            multiwords[-1] = (first, count + 1, length)
+        else:
+            multiwords.append((len(parts), 1, stop - start))
         if not surface.isalnum():
             surface = " ".join(surface.split())
         if needs_escapes:
@@ -101,18 +95,23 @@ def _stream(text: str, units: list[_Unit]) -> tuple[str, str]:
             surface = surface_text(surface)
         parts.append(f"{blank}^{surface}{readings}$")
         done = stop
-    return "".join(parts), escaped(text[done:])
+    return "".join(parts), escaped(text[done:]), tuple(multiwords)
+
+
+def open_analyser(options: Options, warn: Warn, file: str) -> Analyser:
+    """`file` is the input to name if that fails."""
+    assert options.analyser
+    try:
+        return options.analyser(options, warn)
+    except RudricoError as error:
+        error.file = error.file or file
+        raise
 
 
 class Analysis:
-    def __init__(self, options: Options, warn: Warn, file: str) -> None:
-        """Starts the analyser. `file` is the input to name if that fails."""
-        assert options.analyser
-        try:
-            self._analyser = options.analyser(options, warn)
-        except RudricoError as error:
-            error.file = error.file or file
-            raise
+    def __init__(self, analyser: Analyser, options: Options, warn: Warn) -> None:
+        self._analyser = analyser
+        self._codec = ApertiumCodec(options, warn) if options.signs_are_words else None
 
     def close(self) -> None:
         self._analyser.close()
@@ -122,16 +121,19 @@ class Analysis:
         texts = [piece.scope.written_text or "" for piece in pieces]
         simple = list(map(_simplified, texts))
         try:
-            answers = iter(self._analyser.analyse([each for each, _ in simple if each], final))
+            answers = iter(self._analyser.units([each for each, _ in simple if each], final))
         except InputError as error:
             raise InputError(error.message, file, pieces[0].line if pieces else None) from None
         stream = []
         rest = ""  # what followed the last unit
         for piece, text, (simple_text, places) in zip(pieces, texts, simple, strict=True):
             gap = rest + piece.gap
-            words = next(answers) if simple_text else []
-            data, rest = _stream(text, _units(text, simple_text, places, words)) if text else ("", "")
-            stream.append(Piece(gap, data.encode(), piece.line, piece.column, piece.mark, piece.scope))
+            units = _as_written(text, places, next(answers) if simple_text else []) if text else []
+            data, rest, multiwords = _stream(
+                text, _with_signs(text, units, self._codec) if self._codec else units
+            )
+            scope = Scope(written_text=text, text_offset=piece.scope.text_offset, multiwords=multiwords)
+            stream.append(Piece(gap, data.encode(), piece.line, piece.column, piece.mark, scope))
         if rest:
             stream.append(Piece(rest, scope=Scope(written_text="")))
         return stream

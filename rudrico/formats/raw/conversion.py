@@ -30,7 +30,7 @@ class TextConversion(Conversion):
         scope = piece.scope
         if not draft.words or not scope.written_text:
             return False
-        tokens = self._drafter.with_signs(draft, scope.written_text, scope.text_offset)
+        tokens = self._drafter.with_signs(draft, scope.written_text, scope.text_offset, scope.multiwords)
         return self.write_words(tokens, serial, output)
 
     def prepared(self, segment: Segment, has_offsets: bool) -> Segment:

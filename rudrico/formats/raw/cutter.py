@@ -6,11 +6,10 @@ import re
 from collections.abc import Iterator
 
 from rudrico.core.scan.pieces import Piece, Scope
-from rudrico.errors import Warn
+from rudrico.errors import InputError, Warn
 from rudrico.formats.cutting import Cutter
 from rudrico.formats.options import Options
-from rudrico.formats.raw.analysis import Analysis
-from rudrico.formats.raw.sentences import Splitter
+from rudrico.formats.raw.analysis import Analysis, open_analyser
 
 _SPACES = re.compile(r"[\s\0\x1a]*+")
 
@@ -20,14 +19,21 @@ class TextCutter(Cutter):
 
     def __init__(self, file: str, options: Options, warn: Warn) -> None:
         super().__init__(file, options, warn)
-        self._splitter = Splitter(options.delimiters, options.max_words)
+        self.analyser = open_analyser(options, warn, file)  # it has a say in where sentences end
+        self._splitter = self.analyser.splitter(options)
         self._offset = 0
+
+    def close(self) -> None:
+        self.analyser.close()
 
     def cut(self, final: bool) -> Iterator[Piece]:
         """The last piece has no sentence, so that all that is complete can be written."""
         while (spaces := _SPACES.match(self.buffer, self.taken)) and spaces.end() < len(self.buffer):
-            _, column = self.position(spaces.end())
-            end = self._splitter.end(self.buffer, spaces.end(), column, final)
+            line, column = self.position(spaces.end())
+            try:
+                end = self._splitter.end(self.buffer, spaces.end(), column, final)
+            except InputError as error:
+                raise InputError(error.message, self.file, line) from None
             if end is None:
                 break
             yield self._take_sentence(spaces.end(), end)
@@ -46,10 +52,7 @@ class RawCutter(TextCutter):
 
     def __init__(self, file: str, options: Options, warn: Warn) -> None:
         super().__init__(file, options, warn)
-        self._analysis = Analysis(options, warn, file)
-
-    def close(self) -> None:
-        self._analysis.close()
+        self._analysis = Analysis(self.analyser, options, warn)
 
     def cut(self, final: bool) -> Iterator[Piece]:
         yield from self._analysis.analysed(list(super().cut(final)), self.file, final)

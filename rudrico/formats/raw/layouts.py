@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from unicodedata import category
 
+from rudrico.core.scan.pieces import Scope
 from rudrico.core.scan.signs import SIGN, TextTokens
 from rudrico.formats.apertium.layouts import ApertiumLayout
 from rudrico.formats.streams import StreamCodec, StreamLayout
@@ -53,17 +54,19 @@ class TokenLayout(StreamLayout):
 
 class RawLayout(ApertiumLayout):
     def __init__(
-        self, originals: Sequence[Segment], codec: StreamCodec, blanks: list[str], text: str, offset: int
+        self, originals: Sequence[Segment], codec: StreamCodec, blanks: list[str], scope: Scope
     ) -> None:
         super().__init__(originals, codec, blanks)
-        self._text = text
-        self._offset = offset
+        self._text = scope.written_text or ""
+        self._offset = scope.text_offset
+        self._multiwords = scope.multiwords
 
     def losses(self, target: str) -> list[str]:
         return []
 
     def converted(self, sentence: Sentence, target: str) -> Sentence:
-        tokens = TextTokens(self._text, self.blanks, [word.surface for word in self.originals])
+        surfaces = [word.surface for word in self.originals]
+        tokens = TextTokens(self._text, self.blanks, surfaces, self._multiwords)
         read = [
             segment_of_sign(self.codec.tags, tokens.text_of(token))
             if index == SIGN

@@ -1,0 +1,56 @@
+"""A table of weights for hashed features, and the form in which models store it.
+
+A feature's weight is at the low bits of its code, and collisions are let be. Most weights stay 0 and are not
+stored. Each of the others takes two bytes: its value, and the step from the place of the one before.
+"""
+
+from __future__ import annotations
+
+from array import array
+
+# A stored weight is a signed byte, and so is counted in this unit. The step to it is an unsigned byte.
+_WEIGHT_UNIT = 1 / 64
+_BYTE_VALUES = 256
+_LARGEST_STORED = 127
+_LONGEST_STEP = 255
+
+
+class Reals:
+    def __init__(self, size: int = 64) -> None:
+        """It starts with so many zeros."""
+        self.cells = array("d", (0,)) * size
+
+    def reserve(self, size: int) -> None:
+        """What the cells held may be lost."""
+        if size > len(self.cells):
+            self.cells = array("d", (0,)) * (2 * size)
+
+
+class WeightTable:
+    def __init__(self, bits: int) -> None:
+        self.weights = array("f", (0,)) * (1 << bits)
+        self.mask = (1 << bits) - 1
+
+    def load(self, steps: bytes, values: bytes) -> None:
+        place = 0
+        for at in range(len(steps)):
+            place += steps[at]
+            value = values[at]
+            if value > _LARGEST_STORED:
+                value -= _BYTE_VALUES
+            self.weights[place] = value * _WEIGHT_UNIT
+
+    def stored(self, least: float) -> tuple[bytes, bytes]:
+        """For `load`, without the weights below `least`."""
+        steps = bytearray()
+        values = bytearray()
+        last = 0
+        for place in range(self.mask + 1):
+            weight = self.weights[place]
+            if weight >= least or weight <= -least or place - last == _LONGEST_STEP:
+                steps.append(place - last)
+                values.append(
+                    min(max(round(weight / _WEIGHT_UNIT), -_LARGEST_STORED), _LARGEST_STORED) % _BYTE_VALUES
+                )
+                last = place
+        return bytes(steps), bytes(values)

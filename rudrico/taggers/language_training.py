@@ -1,0 +1,37 @@
+"""Trains all that plain text needs from one treebank: the ranker, its guesser, and the cutting of text."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rudrico.taggers.base import Progress, Settings
+from rudrico.taggers.hints import AnalyserHints
+from rudrico.taggers.lexicon import Corpus, Lexicon, folds_of
+from rudrico.taggers.ranker import Ranker
+from rudrico.taggers.text_learning import WrittenSentence, learn_text
+from rudrico.taggers.trained import Trained
+from rudrico.taggers.xpos import XPOS, without_xpos
+
+
+def train_language(
+    corpus: Corpus,
+    written: Sequence[WrittenSentence],
+    properties: Sequence[str],
+    *,
+    chooses_xpos: bool,
+    analyser: str | None,
+    settings: Settings,
+    progress: Progress,
+) -> Trained:
+    """`written` has the same sentences as the corpus. Raises RudricoError if the analyser fails."""
+    xpos = None
+    if XPOS in properties[1:] and not chooses_xpos:
+        corpus, xpos = without_xpos(corpus)
+    lexicon = Lexicon.of(corpus)
+    hints = AnalyserHints.learn(analyser, lexicon) if analyser else None
+    folds = folds_of(corpus, lexicon, progress)
+    ranker = Ranker.of_folds(corpus, lexicon, folds, hints, settings, progress)
+    model = Trained(ranker, settings, [name for name in properties if not (xpos and name == XPOS)])
+    model.xpos = xpos
+    model.text = learn_text(written, lexicon, folds, ranker.data["pivot"], progress)
+    return model

@@ -1,0 +1,108 @@
+"""A model as the analyser of plain text: its way of cutting, and its lexicon with the guesses."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from rudrico.core.base.memo import Memo
+from rudrico.errors import Warn
+from rudrico.formats.apertium.codec import ApertiumCodec
+from rudrico.formats.options import Options
+from rudrico.formats.raw.analyser import Analyser, Unit
+from rudrico.formats.raw.sentences import Splitter
+from rudrico.formats.raw.user_words import UserReading
+from rudrico.model import Annotation, Properties, Span
+from rudrico.taggers.multiwords import recased
+from rudrico.taggers.stages import LexiconLookup
+from rudrico.taggers.text_model import LearnedSplitter, TextModel, abbreviations_in, default_tokeniser
+from rudrico.taggers.trained import Trained
+
+_STAND_IN = "x"  # for a lemma that needs no escapes
+
+
+class ModelAnalyser(Analyser):
+    def __init__(self, model: Trained, options: Options, warn: Warn) -> None:
+        """Raises RudricoError."""
+        super().__init__(options)
+        self._model = model
+        self._lookup = LexiconLookup(model)
+        self._text = TextModel(model.text, model.lexicon) if model.text else None
+        self._tokeniser = default_tokeniser(model.lexicon)
+        self._codec = ApertiumCodec(options, warn)
+        self._readings = Memo(self._spelled_readings)
+        self._tags = Memo(self._spelled_tags)
+
+    def splitter(self, options: Options, asked: Analyser | None = None) -> Splitter:
+        if not self._text or options.delimiters:
+            return super().splitter(options, asked)
+        abbreviations_among = self.abbreviations_among if self._text.trusts_lexicon else lambda _: set()
+        return LearnedSplitter(options, abbreviations_among, self._text.sentence_finder())
+
+    def abbreviations_among(self, words: Sequence[str]) -> set[str]:
+        return abbreviations_in(self._model.lexicon, words)
+
+    def units(self, sentences: Sequence[str], final: bool) -> list[list[Unit]]:
+        spans = list(map(self._tokens, sentences))
+        tokens = [
+            [text[start:stop] for start, stop in each] for text, each in zip(sentences, spans, strict=True)
+        ]
+        self._model.prepare(tokens)
+        return list(map(self._units_of, spans, tokens))
+
+    def _tokens(self, text: str) -> list[Span]:
+        fixed = self.user_words.spans(text) if self.user_words else []
+        return (
+            self._text.tokens.tokens(text, fixed, None) if self._text else self._tokeniser.tokens(text, fixed)
+        )
+
+    def _units_of(self, spans: list[Span], tokens: list[str]) -> list[Unit]:
+        readings = self._readings
+        if not self._text or self.options.keeps_multiwords:
+            return [
+                (start, stop, "", readings[token]) for (start, stop), token in zip(spans, tokens, strict=True)
+            ]
+        multiwords = self._text.multiwords
+        options_of = multiwords.options_of
+        units = []
+        for at, token in enumerate(tokens):
+            start, stop = spans[at]
+            options = options_of[token]
+            is_listed = options and self.user_words and self.user_words.readings(token)
+            split = multiwords.choose(options, tokens, at) if options and not is_listed else None
+            if not split or len(split.words) == 1:
+                units.append((start, stop, "", readings[token]))
+            elif split.is_multiword:
+                units += [(start, stop, word, readings[word]) for word in recased(token, split)]
+            else:
+                for word in recased(token, split):
+                    units.append((start, start + len(word), "", readings[word]))
+                    start += len(word)
+        return units
+
+    def _spelled(self, lemma: str, properties: Properties) -> str:
+        return self._codec.spell_reading(self._codec.spell_annotation(Annotation(lemma, properties), None))
+
+    def _spelled_tags(self, properties: Properties) -> str:
+        return self._spelled(_STAND_IN, properties).removeprefix(f"/{_STAND_IN}")
+
+    def _spelled_readings(self, word: str) -> str:
+        listed = self.user_words.readings(word) if self.user_words else None
+        readings = list(map(self._of_entry, listed)) if listed else self._lookup.readings(word)
+        tags = self._tags
+        return "".join(
+            [
+                f"/{lemma}{tags[properties]}" if lemma.isalnum() else self._spelled(lemma, properties)
+                for lemma, properties in readings
+            ]
+        )
+
+    def _of_entry(self, entry: UserReading) -> tuple[str, Properties]:
+        """The first tag without a name is the category, and a second one is XPOS."""
+        names = iter([*(self._model.properties[:1] or ["CAT"]), "XPOS"])
+        properties = []
+        for name, equals, values in (tag.partition("=") for tag in entry.tags):
+            if equals:
+                properties += [(name, value) for value in values.split(",")]
+            else:
+                properties.append((next(names, "TAG"), name))
+        return entry.lemma, tuple(properties)
