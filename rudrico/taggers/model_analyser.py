@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from rudrico.core.base.memo import Memo
 from rudrico.errors import Warn
-from rudrico.formats.apertium.codec import ApertiumCodec
+from rudrico.formats.apertium.codec import ApertiumCodec, reading_text
+from rudrico.formats.tagmap import CATEGORY, named_tags
 from rudrico.formats.options import Options
 from rudrico.formats.raw.analyser import Analyser, Unit
 from rudrico.formats.raw.sentences import Splitter
@@ -31,6 +32,9 @@ class ModelAnalyser(Analyser):
         self._codec = ApertiumCodec(options, warn)
         self._readings = Memo(self._spelled_readings)
         self._tags = Memo(self._spelled_tags)
+        self._named_tags: Memo[tuple[str, str], str] = Memo(
+            lambda pair: reading_text([("", named_tags((pair,)))]).removeprefix("/")
+        )
 
     def splitter(self, options: Options, asked: Analyser | None = None) -> Splitter:
         if not self._text or options.delimiters:
@@ -83,6 +87,9 @@ class ModelAnalyser(Analyser):
         return self._codec.spell_reading(self._codec.spell_annotation(Annotation(lemma, properties), None))
 
     def _spelled_tags(self, properties: Properties) -> str:
+        (category, _), *_ = properties
+        if category != CATEGORY and not self.options.tags:  # then every tag is named, which is soon done
+            return "".join(map(self._named_tags.__getitem__, properties))
         return self._spelled(_STAND_IN, properties).removeprefix(f"/{_STAND_IN}")
 
     def _spelled_readings(self, word: str) -> str:

@@ -111,7 +111,8 @@ def _learned_weights(examples: Sequence[Example], settings: Settings, progress: 
     )
     bits = bits_for(_PLACES_PER_CHOICE * choices)
     pivot = _pivot(words)
-    trainer = CrfTrainer(RankerFeatures(pivot), bits)
+    has_priors = any(word.shares for word in words)
+    trainer = CrfTrainer(RankerFeatures(pivot, has_priors), bits)
     tokens = {
         word: trainer.features.token(word.surface, list(word.readings), word.priors()) for word in words
     }
@@ -128,7 +129,7 @@ def _learned_weights(examples: Sequence[Example], settings: Settings, progress: 
 class Ranker(Tagger):
     def __init__(self, data: Mapping[str, Any], lexicon: Lexicon) -> None:
         super().__init__(data, lexicon)
-        self.lattice = Lattice(RankerFeatures(data["pivot"]), checked_bits(data))
+        self.lattice = Lattice(RankerFeatures(data["pivot"], "guesser" in data), checked_bits(data))
         unpack(data, self.lattice)
         # A model of format 2 has none. Its readings come from guessing.py, and have no priors.
         self.guesser = Guesser.from_data(data["guesser"], lexicon) if "guesser" in data else None

@@ -24,7 +24,7 @@ from rudrico.taggers.base import Settings
 from rudrico.taggers.ranker import Ranker
 from rudrico.taggers.suffixes import TagGuesser, learn_suffixes
 from rudrico.taggers.trained import CATEGORIES, FEATS, NO_TAG, Trained, named_tag
-from rudrico.taggers.xpos import XPOS
+from rudrico.taggers.xpos import XPOS, with_xpos
 
 _GUESSED_SHARE = 0.98
 _MOST_GUESSES = 6
@@ -211,7 +211,7 @@ class LexiconLookup(Stage):
                 readings = model.tagger.readings_of[word]
         readings = readings or [(surface, tag) for tag in self._guesses(word)]
         if model.xpos:
-            readings = [(lemma, model.with_xpos(word, tag)) for lemma, tag in readings]
+            readings = [(lemma, with_xpos(model.xpos, word, tag)) for lemma, tag in readings]
         properties = self._known_properties if is_known else self._unknown_properties
         return [(lemma, properties[tag]) for lemma, tag in readings]
 

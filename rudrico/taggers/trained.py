@@ -12,7 +12,7 @@ from rudrico.errors import UsageError
 from rudrico.model import UNIVERSAL_TAGS, Properties, nfc
 from rudrico.taggers.base import Allowed, Progress, Settings, Tagger, method_class
 from rudrico.taggers.lexicon import Corpus, Lexicon
-from rudrico.taggers.xpos import XPOS, xpos_of
+from rudrico.taggers.xpos import with_xpos
 
 if TYPE_CHECKING:
     from rudrico.taggers.proposing import Guesser
@@ -67,8 +67,7 @@ class Trained:
             self.guesser.prepare([word for words in sentences for word in words])
 
     def with_xpos(self, word: str, tag: str) -> str:
-        xpos = xpos_of(self.xpos, word, tag) if self.xpos else ""
-        return f"{tag}|{XPOS}={xpos}" if xpos else tag
+        return with_xpos(self.xpos, word, tag) if self.xpos else tag
 
     def need_lexicon(self) -> None:
         if not self.lexicon.tags:

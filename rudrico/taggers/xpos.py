@@ -43,7 +43,7 @@ def without_xpos(corpus: Corpus) -> tuple[Corpus, dict[str, Any] | None]:
     return plain, {tag: [xpos, exceptions[tag]] for tag, xpos in usual.items()}
 
 
-def xpos_of(table: dict[str, Any], word: str, tag: str) -> str:
-    """As it stands in a tag. It may be empty."""
+def with_xpos(table: dict[str, Any], word: str, tag: str) -> str:
     usual, exceptions = table[tag]
-    return str(exceptions.get(word) or exceptions.get(word.lower(), usual))
+    xpos = exceptions.get(word, usual)
+    return f"{tag}|{XPOS}={xpos}" if xpos else tag

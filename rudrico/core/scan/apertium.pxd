@@ -30,3 +30,6 @@ cdef class ApertiumScanner(Scanner):
 
 @cython.locals(next_unused=Py_ssize_t, origin=Py_ssize_t)
 cdef list _blanks_after_edits(list[bytes] blanks, list origins)
+
+@cython.locals(at=Py_ssize_t, is_in_tag=bint)
+cdef bint _has_harmless_escapes(bytes text) except -1

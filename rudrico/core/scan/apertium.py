@@ -94,6 +94,21 @@ class ApertiumQuickCutter(QuickCutter):
         return -1
 
 
+def _has_harmless_escapes(text: bytes) -> bool:
+    """Whether each escape stands inside a tag and is no slash, so that it hides no edge of a reading."""
+    is_in_tag = False
+    at = 0
+    while at < len(text):
+        if text[at] == ord("\\"):
+            at += 1
+            if not is_in_tag or text[at] == ord("/"):
+                return False
+        elif text[at] in b"<>/":
+            is_in_tag = text[at] == ord("<")
+        at += 1
+    return True
+
+
 class ApertiumScanner(Scanner):
     def read(self, data: bytes, draft: Draft) -> bool:
         at = 0
@@ -121,12 +136,13 @@ class ApertiumScanner(Scanner):
         return gaps
 
     def plain_word(self, text: bytes) -> Word | None:
-        """One with a surface that has no tags, and with no escape and no removed reading."""
+        """One with a surface that has no tags, and no removed reading. Only tags may have escapes."""
         dollar = len(text) - 1
         start = primitives.find_byte(text, ord("/"), 0, dollar)
         if start < 0 or primitives.count_bytes(text, ord("<"), ord(">"), ord("\0"), 0, start):
             return None
-        if primitives.find_byte(text, ord("\\"), 0, dollar) >= 0:
+        has_escapes = primitives.find_byte(text, ord("\\"), 0, dollar) >= 0
+        if has_escapes and not _has_harmless_escapes(text):
             return None
         if primitives.find(text, _REMOVED, _REMOVED[1], 0, dollar) >= 0:
             return None

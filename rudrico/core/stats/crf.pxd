@@ -1,13 +1,13 @@
 cimport cython
 
 from rudrico.core.base cimport primitives
-from rudrico.core.base.integers cimport Ints
+from rudrico.core.base.integers cimport Ints, TripleMap
 from rudrico.core.stats cimport crf_features, layout
-from rudrico.core.stats.crf_features cimport Candidate, RankerFeatures, Token
+from rudrico.core.stats.crf_features cimport Candidate, Label, RankerFeatures, Token
 from rudrico.core.stats.weights cimport Reals, WeightTable
 
 cdef double _LARGEST_SCORE, _TIE, _LEARNING_RATE, _FIRST_SQUARES, _SLIGHT_ERROR
-cdef int _DROPPED_PERCENT, _DRAWS
+cdef int _DROPPED_PERCENT, _DRAWS, _MOST_LABEL_PAIRS
 
 cdef double _potential(double score) except? -1
 cdef int _add_range(Ints ranges, Py_ssize_t start, Py_ssize_t stop) except -1
@@ -27,6 +27,11 @@ cdef class Lattice(WeightTable):
     cdef Reals marginals  # the probability of each node
     cdef Reals aspect_sums  # scratch space for one word
 
+    # What `_weigh_labels` has found.
+    cdef TripleMap _label_pairs  # the codes of two tags -> the place of their sum
+    cdef Reals _pair_sums
+    cdef int _pair_count
+
     cdef int _drop_out(self, Py_ssize_t start) except -1
     @cython.locals(at=Py_ssize_t, node_count=Py_ssize_t, width=Py_ssize_t, previous_width=Py_ssize_t)
     cdef int weigh(self, list[Token] context, list[Token] offered) except -1
@@ -34,6 +39,8 @@ cdef class Lattice(WeightTable):
     cdef void _weigh_word(self, list[Token] context, Token token, Py_ssize_t at)
     @cython.locals(start=Py_ssize_t, feature=Py_ssize_t, score=double, first=Candidate, second=Candidate)
     cdef int _weigh_edges(self, Token left, Token right, Py_ssize_t edge) except -1
+    @cython.locals(start=Py_ssize_t, place=int)
+    cdef inline double _weigh_labels(self, Label one, Label other) except? -1
     cdef int find_marginals(self) except -1
     @cython.locals(
         at=Py_ssize_t, start=Py_ssize_t, width=Py_ssize_t, previous=Py_ssize_t, edge=Py_ssize_t, index=Py_ssize_t,

@@ -21,12 +21,13 @@ from __future__ import annotations
 from array import array
 
 from rudrico.core.base import primitives
-from rudrico.core.base.integers import Ints
+from rudrico.core.base.integers import Ints, TripleMap
 from rudrico.core.stats import crf_features, layout
-from rudrico.core.stats.crf_features import RankerFeatures, Token
+from rudrico.core.stats.crf_features import Label, RankerFeatures, Token
 from rudrico.core.stats.weights import Reals, WeightTable
 
 _LARGEST_SCORE = 40.0  # so that no product of potentials leaves the range of a double
+_MOST_LABEL_PAIRS = 50_000
 _TIE = 1e-9  # probabilities that differ by less are equal, however their sums were rounded
 
 _LEARNING_RATE = 0.05
@@ -63,6 +64,9 @@ class Lattice(WeightTable):
         self.scales = Reals()
         self.marginals = Reals()
         self.aspect_sums = Reals()
+        self._label_pairs = TripleMap()
+        self._pair_sums = Reals(_MOST_LABEL_PAIRS)
+        self._pair_count = 0
 
     def _drop_out(self, start: int) -> None:
         """Training drops some of the features from here on."""
@@ -111,11 +115,9 @@ class Lattice(WeightTable):
             return
         self.aspect_sums.reserve(aspects.size)
         for index in range(aspects.size):
-            aspect = aspects.cells[index]
-            score = 0.0
-            for feature in range(start, codes.size):
-                score += self.weights[(codes.cells[feature] ^ aspect) & self.mask]
-            self.aspect_sums.cells[index] = score * self._boost
+            self.aspect_sums.cells[index] = (
+                self.total(codes, start, codes.size, aspects.cells[index]) * self._boost
+            )
         score = 0.0
         for index in range(candidate_aspects.size):
             if candidate_aspects.cells[index] == layout.END_OF_CANDIDATE:
@@ -132,14 +134,34 @@ class Lattice(WeightTable):
         for first in left.candidates:
             for second in right.candidates:
                 start = codes.size
-                if has_choice:
-                    self.features.add_edge_features(first, second)
                 score = 0.0
-                for feature in range(start, codes.size):
-                    score += self.weights[codes.cells[feature] & self.mask]
+                if has_choice:
+                    score = self._weigh_labels(first.label, second.label)
+                    self.features.add_edge_features(first, second)
+                    score += self.total(codes, start, codes.size, 0)
                 self.edge_potentials.cells[edge] = _potential(score) if score else 1.0
                 _add_range(self.edge_ranges, start, codes.size)
                 edge += 1
+
+    def _weigh_labels(self, one: Label, other: Label) -> float:
+        """The sum for the features that only two tags decide. In training it adds those features instead."""
+        codes = self.features.codes
+        start = codes.size
+        if not self.is_loaded:
+            self.features.add_label_features(one, other)
+            return 0.0
+        place = self._label_pairs.get(one.whole, other.whole, 0)
+        if place < 0:
+            if self._pair_count == _MOST_LABEL_PAIRS:
+                self._label_pairs = TripleMap()
+                self._pair_count = 0
+            place = self._pair_count
+            self._pair_count += 1
+            self._label_pairs.put(one.whole, other.whole, 0, place)
+            self.features.add_label_features(one, other)
+            self._pair_sums.cells[place] = self.total(codes, start, codes.size, 0)
+            codes.size = start
+        return self._pair_sums.cells[place]
 
     def find_marginals(self) -> None:
         self._go_forward()
@@ -213,6 +235,7 @@ class Lattice(WeightTable):
 class CrfTrainer(Lattice):
     def __init__(self, features: RankerFeatures, bits: int) -> None:
         Lattice.__init__(self, features, bits)
+        self.start_training()
         self._boost = 100 / (100 - _DROPPED_PERCENT)
         self._squares = array("f", (0,)) * (1 << bits)
         self._draw = 0

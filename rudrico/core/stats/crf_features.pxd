@@ -10,6 +10,7 @@ cdef Py_ssize_t _MOST_CANDIDATES, _FARTHEST, _BAG_REACH, _FARTHEST_TOLD_APART
 cdef double _UNLISTED, _PRIOR_WEIGHT
 cdef int _CAPITAL, _SMALL_LETTER, _DIGIT, _OTHER, _SHAPE_BASE, _SHAPE_RUNS
 cdef int _BAG_TEMPLATES, _PIVOT_TEMPLATES, _INFLECTED_TEMPLATES, _EDGE_TEMPLATES_START, _AGREEMENT_TEMPLATES
+cdef int _LEMMA_TEMPLATES_START
 
 @cython.locals(state=cython.ulonglong)
 cdef int mix(unsigned int first, unsigned int second) noexcept
@@ -42,7 +43,7 @@ cdef class Token:
     cdef list[Candidate] candidates  # never empty
     cdef int word, shape, prefix3, suffix1, suffix2, suffix3, suffix4  # but for the shape, in lower case
     cdef int categories, tags, lemmas  # the sets of those that its candidates have
-    cdef int first_tag
+    cdef int usual_tag, usual_category  # of the candidate with the highest prior, or else of the first
     cdef bint may_be_pivot
     cdef bint has_one_category
     # Both are None until `tell_apart` has been called.
@@ -53,6 +54,7 @@ cdef class Token:
 cdef class RankerFeatures:
     cdef Ints codes  # of the features that have been made. Its user empties it.
     cdef Token outside  # what stands beyond a sentence's edge
+    cdef bint _is_lean
     cdef int _pivot  # the code of that category
     cdef int _template  # the number of the last feature that was made
     cdef Budget _budget  # for the labels, in entries
@@ -63,7 +65,7 @@ cdef class RankerFeatures:
     cdef Label label(self, str tag)
     @cython.locals(candidate=Candidate)
     cdef Candidate candidate(self, str lemma, Label label, dict priors)
-    @cython.locals(token=Token, lower=str, size=Py_ssize_t, candidate=Candidate)
+    @cython.locals(token=Token, lower=str, size=Py_ssize_t, candidate=Candidate, usual=Candidate)
     cdef Token token_of(self, str surface, list[Candidate] candidates)
     @cython.locals(candidate=Candidate, at=Py_ssize_t, place=Py_ssize_t, count=Py_ssize_t, index=Py_ssize_t, aspect=int)
     cdef int tell_apart(self, Token token) except -1
@@ -71,6 +73,10 @@ cdef class RankerFeatures:
     cdef inline Token _at(self, list[Token] tokens, Py_ssize_t at)
     @cython.locals(token=Token, left=Token, right=Token)
     cdef int add_word_features(self, list[Token] tokens, Py_ssize_t at) except -1
+    @cython.locals(token=Token, near=Token, far=Token, distance=Py_ssize_t)
+    cdef int _add_lean_side(self, list[Token] tokens, Py_ssize_t at, Py_ssize_t step) except -1
+    @cython.locals(token=Token, left=Token, right=Token)
+    cdef int _add_rich_features(self, list[Token] tokens, Py_ssize_t at) except -1
     @cython.locals(token=Token, near=Token, far=Token)
     cdef int _add_side(self, list[Token] tokens, Py_ssize_t at, Py_ssize_t step) except -1
     @cython.locals(
@@ -78,7 +84,10 @@ cdef class RankerFeatures:
         has_pivot=bint, has_inflected=bint, is_outside=bint,
     )
     cdef int _look_further(self, list[Token] tokens, Py_ssize_t at, Py_ssize_t step) except -1
-    @cython.locals(
-        one=Label, other=Label, at=Py_ssize_t, index=Py_ssize_t, agreement=int, agrees=int, pair=int, before_agreement=int,
-    )
     cdef int add_edge_features(self, Candidate first, Candidate second) except -1
+    cdef int add_label_features(self, Label one, Label other) except -1
+    cdef int _add_tag_pairs(self, Label one, Label other) except -1
+    @cython.locals(one=Label, other=Label)
+    cdef int _add_rich_edge_features(self, Candidate first, Candidate second) except -1
+    @cython.locals(at=Py_ssize_t, index=Py_ssize_t, agreement=int, agrees=int, pair=int, before_agreement=int)
+    cdef int _add_agreement(self, Label one, Label other) except -1

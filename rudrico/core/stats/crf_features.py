@@ -5,6 +5,9 @@ seen as its aspects: `VERB|Mood=Ind` with the lemma `casar` has the aspects VERB
 Mood=Ind, and VERB with casar. Each feature of the word's surroundings, such as "the word before is `a`", has
 a weight for each aspect. What is learned of one verb form then serves for all that share an aspect with it.
 
+There are two sets of features. The rich one is for an analyser's readings, of which nothing else is known. The
+lean one is for a guesser's, whose priors already say all that the word itself can. It is several times as fast.
+
 A feature's code mixes up to three values with the number of its template, and the templates are numbered by
 the order of the calls of `_add`. So stored weights depend on every code that is made here, and on the order
 of those lines. Any change needs a new version of the model format.
@@ -48,6 +51,7 @@ _PIVOT_TEMPLATES = 4
 _INFLECTED_TEMPLATES = 1
 _AGREEMENT_TEMPLATES = 2
 _EDGE_TEMPLATES_START = 1000
+_LEMMA_TEMPLATES_START = 2000
 
 
 def mix(first: int, second: int) -> int:
@@ -129,7 +133,8 @@ class Token:
     categories: int
     tags: int
     lemmas: int
-    first_tag: int
+    usual_tag: int
+    usual_category: int
     may_be_pivot: bool
     has_one_category: bool
     aspects: Ints | None
@@ -137,8 +142,9 @@ class Token:
 
 
 class RankerFeatures:
-    def __init__(self, pivot: str) -> None:
+    def __init__(self, pivot: str, is_lean: bool) -> None:
         """The pivot is the category that is sought far to both sides: the verb, in most languages."""
+        self._is_lean = is_lean
         self.codes = Ints()
         self._pivot = text_code(pivot, 0, len(pivot))
         self._template = 0
@@ -200,7 +206,12 @@ class RankerFeatures:
         token.suffix2 = text_code(lower, size - 2, size)
         token.suffix3 = text_code(lower, size - 3, size)
         token.suffix4 = text_code(lower, size - 4, size)
-        token.first_tag = token.candidates[0].label.whole
+        usual = token.candidates[0]
+        for candidate in token.candidates:
+            if candidate.prior > usual.prior:
+                usual = candidate
+        token.usual_tag = usual.label.whole
+        token.usual_category = usual.label.category
         token.may_be_pivot = False
         token.has_one_category = True
         for candidate in token.candidates:
@@ -225,7 +236,8 @@ class RankerFeatures:
         every = Ints()
         for candidate in token.candidates:
             every.extend(candidate.label.aspects, 0, candidate.label.aspects.size)
-            every.add(candidate.lemma)
+            if not self._is_lean:
+                every.add(candidate.lemma)
             every.add(layout.END_OF_CANDIDATE)
         aspects = Ints()
         candidate_aspects = Ints()
@@ -263,12 +275,48 @@ class RankerFeatures:
         self._template = 0
         self._add(0, 0, 0)
         self._add(token.word, 0, 0)
-        self._add(token.lemmas, 0, 0)
-        self._add(token.categories, 0, 0)
-        self._add(token.tags, 0, 0)
-        self._add(token.first_tag, 0, 0)
+        if not self._is_lean:
+            self._add(token.lemmas, 0, 0)
+            self._add(token.categories, 0, 0)
+            self._add(token.tags, 0, 0)
+            self._add(token.usual_tag, 0, 0)
         self._add(token.shape, at == 0, 0)
         self._add(token.shape, left.shape, right.shape)
+        if self._is_lean:
+            self._add(token.categories, 0, 0)
+            self._add(token.suffix2, 0, 0)
+            self._add(token.word, left.usual_category, right.usual_category)
+            self._add(0, left.usual_category, right.usual_category)
+            self._add_lean_side(tokens, at, -1)
+            self._add_lean_side(tokens, at, 1)
+        else:
+            self._add_rich_features(tokens, at)
+
+    def _add_lean_side(self, tokens: list[Token], at: int, step: int) -> None:
+        token = tokens[at]
+        near = self._at(tokens, at + step)
+        far = self._at(tokens, at + 2 * step)
+        self._add(near.word, 0, 0)
+        self._add(near.usual_tag, 0, 0)
+        self._add(near.suffix2, near.usual_category, 0)
+        self._add(far.word, 0, 0)
+        self._add(far.usual_tag, 0, 0)
+        self._add(near.word, far.usual_category, 0)
+        self._add(near.usual_category, far.usual_category, 0)
+        self._add(token.word, near.word, 0)
+        self._add(token.word, near.usual_tag, 0)
+        self._add(token.word, near.usual_category, far.usual_category)
+        distance = 1
+        while distance < _FARTHEST and near is not self.outside and near.usual_category != self._pivot:
+            distance += 1
+            near = self._at(tokens, at + distance * step)
+        self._add(near.usual_tag, min(distance, _FARTHEST_TOLD_APART) // 2, 0)
+        self._add(near.candidates[0].lemma, 0, 0)
+
+    def _add_rich_features(self, tokens: list[Token], at: int) -> None:
+        token = tokens[at]
+        left = self._at(tokens, at - 1)
+        right = self._at(tokens, at + 1)
         self._add(token.suffix1, 0, 0)
         self._add(token.suffix2, 0, 0)
         self._add(token.suffix3, 0, 0)
@@ -344,19 +392,40 @@ class RankerFeatures:
 
     def add_edge_features(self, first: Candidate, second: Candidate) -> None:
         """Those of two readings side by side, such as whether they agree. Each has one weight."""
-        one = first.label
-        other = second.label
-        pair = mix(one.category, other.category)
+        if self._is_lean:
+            self._template = _LEMMA_TEMPLATES_START
+            self._add(first.lemma, second.label.category, 0)
+            self._add(first.label.category, second.lemma, 0)
+            self._add(first.lemma, second.label.whole, 0)
+        else:
+            self._add_rich_edge_features(first, second)
+
+    def add_label_features(self, one: Label, other: Label) -> None:
+        """Those of an edge that its tags alone decide, which only the lean set keeps apart."""
+        if self._is_lean:
+            self._add_tag_pairs(one, other)
+            self._add_agreement(one, other)
+
+    def _add_tag_pairs(self, one: Label, other: Label) -> None:
         self._template = _EDGE_TEMPLATES_START
-        self._add(pair, 0, 0)
+        self._add(mix(one.category, other.category), 0, 0)
         self._add(one.whole, other.whole, 0)
         self._add(one.whole, other.category, 0)
         self._add(one.category, other.whole, 0)
+
+    def _add_rich_edge_features(self, first: Candidate, second: Candidate) -> None:
+        one = first.label
+        other = second.label
+        self._add_tag_pairs(one, other)
         self._add(first.lemma, other.category, 0)
         self._add(one.category, second.lemma, 0)
         self._add(first.lemma, other.whole, 0)
         self._add(one.whole, second.lemma, 0)
         self._add(first.lemma, second.lemma, 0)
+        self._add(self._add_agreement(one, other), first.lemma, other.category)
+
+    def _add_agreement(self, one: Label, other: Label) -> int:
+        pair = mix(one.category, other.category)
         before_agreement = self._template
         agreement = 0  # which properties both have, and in which of those they agree
         for at in range(one.names.size):
@@ -369,4 +438,4 @@ class RankerFeatures:
                     self._add(one.names.cells[at], agrees, pair)
         self._template = before_agreement + _AGREEMENT_TEMPLATES
         self._add(agreement, pair, 0)
-        self._add(agreement, first.lemma, other.category)
+        return agreement

@@ -70,8 +70,7 @@ class LogLinear(WeightTable):
         best = 0
         for option in range(first, stop):
             score = self._priors.cells[option] * _PRIOR_UNIT
-            for at in range(self._first_codes.cells[option], self._stop_of(option)):
-                score += self.weights[self._codes.cells[at] & self.mask]
+            score += self.total(self._codes, self._first_codes.cells[option], self._stop_of(option), 0)
             self.shares.cells[option - first] = score
             if score > self.shares.cells[best]:
                 best = option - first
@@ -95,6 +94,7 @@ class LogLinear(WeightTable):
 
     def fit(self, passes: int, rate: float, dropped_percent: int) -> None:
         """Each time, a question loses some features, so that none is leaned on. No question stays kept."""
+        self.start_training()
         self.ask()
         squares = array("f", (0,)) * (self.mask + 1)
         count = self._answers.size

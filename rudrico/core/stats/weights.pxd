@@ -1,5 +1,7 @@
 cimport cython
 
+from rudrico.core.base.integers cimport Ints
+
 cdef double _WEIGHT_UNIT
 cdef int _LONGEST_STEP, _LARGEST_STORED, _BYTE_VALUES
 
@@ -10,9 +12,14 @@ cdef class Reals:
     cdef int reserve(self, Py_ssize_t size) except -1
 
 cdef class WeightTable:
-    cdef float[::1] weights
+    cdef bint is_loaded
+    cdef signed char[::1] _bytes  # the weights as they are stored
+    cdef float[::1] weights  # in training
     cdef int mask  # the bits of a code that say where its weight is
 
+    cpdef void start_training(self)
+    @cython.locals(units=cython.longlong, total=double, at=Py_ssize_t)
+    cdef double total(self, Ints codes, Py_ssize_t start, Py_ssize_t stop, int salt) except? -1
     @cython.locals(place=Py_ssize_t, at=Py_ssize_t, value=int)
     cpdef void load(self, bytes steps, bytes values)
     @cython.locals(place=Py_ssize_t, last=Py_ssize_t, weight=double)

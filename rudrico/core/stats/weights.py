@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from array import array
 
+from rudrico.core.base.integers import Ints
+
 # A stored weight is a signed byte, and so is counted in this unit. The step to it is an unsigned byte.
 _WEIGHT_UNIT = 1 / 64
 _BYTE_VALUES = 256
@@ -27,9 +29,28 @@ class Reals:
 
 
 class WeightTable:
+    """It is either loaded or trained. A loaded one keeps its weights as bytes, which the cache holds more of."""
+
     def __init__(self, bits: int) -> None:
-        self.weights = array("f", (0,)) * (1 << bits)
         self.mask = (1 << bits) - 1
+        self.is_loaded = True
+        self._bytes = array("b", (0,)) * (1 << bits)
+
+    def start_training(self) -> None:
+        self.is_loaded = False
+        self.weights = array("f", (0,)) * (self.mask + 1)
+
+    def total(self, codes: Ints, start: int, stop: int, salt: int) -> float:
+        """Of the weights of this range of features. With another salt, the same features have other weights."""
+        if self.is_loaded:
+            units = 0
+            for at in range(start, stop):
+                units += self._bytes[(codes.cells[at] ^ salt) & self.mask]
+            return units * _WEIGHT_UNIT
+        total = 0.0
+        for at in range(start, stop):
+            total += self.weights[(codes.cells[at] ^ salt) & self.mask]
+        return total
 
     def load(self, steps: bytes, values: bytes) -> None:
         place = 0
@@ -38,7 +59,7 @@ class WeightTable:
             value = values[at]
             if value > _LARGEST_STORED:
                 value -= _BYTE_VALUES
-            self.weights[place] = value * _WEIGHT_UNIT
+            self._bytes[place] = value
 
     def stored(self, least: float) -> tuple[bytes, bytes]:
         """For `load`, without the weights below `least`."""

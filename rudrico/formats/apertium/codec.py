@@ -17,7 +17,9 @@ from rudrico.formats.streams import StreamCodec
 from rudrico.formats.tagmap import Part
 from rudrico.model import Annotation, Extra, Layout, Properties, Segment, Sentence, Source, read_segment
 
-_PLAIN_READING = re.compile(r"([^\\<]*)((?:<[^\\<>]*>)*)")
+_TAG = r"<(?:[^\\<>]++|\\.)*+>"
+_PLAIN_READING = re.compile(rf"(?s)([^\\<]*)((?:{_TAG})*)")
+_TAGS_AND_PARTS = re.compile(rf"(?s)(?:{_TAG})++(?:[+#](?:[^<>]|{_TAG})*+)?")
 # These serve rare cases, and are compiled on first use.
 _BLANK_AND_UNIT = rf"(?!\Z)({blank_pattern()})(\^{UNIT_REST}|[\s\S]*)"
 _TOKEN = r"(?s)(<(?:[^\\<>]|\\.)*>)|(\+)|((?:[^\\<+]|\\.)+|.)"
@@ -131,7 +133,7 @@ class ApertiumCodec(StreamCodec):
         return self._layout(words, blanks, piece)
 
     def meaning(self, tags: str) -> tuple[str, Sequence[Properties]] | None:
-        if not re.fullmatch(r"(?:<[^<>]*>)++(?:[+#](?:[^<>]|<[^<>]*>)*+)?", tags):
+        if not _TAGS_AND_PARTS.fullmatch(tags):
             return None
         return self.meaning_of_parts(self.parts_of_reading(tags))
 
@@ -165,7 +167,7 @@ class ApertiumCodec(StreamCodec):
     def split_tags(self, text: str) -> list[str]:
         if "\\" not in text:
             return text[1:-1].split("><") if text else []
-        return [unescape(tag[1:-1]) for tag, _, _ in re.findall(_TOKEN, text)]
+        return [unescape(tag[1:-1]) for tag in re.findall(f"(?s){_TAG}", text)]
 
     def spell_reading(self, parts: Sequence[Part]) -> str:
         return reading_text(parts)

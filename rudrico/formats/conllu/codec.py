@@ -242,6 +242,9 @@ class ConlluCodec(Codec):
 
     def converted_token(self, segment: Segment, reader: Codec, style: object) -> str:
         """The style is whether it touches the next token."""
+        if (columns := self._columns.of_universal(segment)) and cell(segment.surface) == segment.surface:
+            misc = NO_SPACE if style else EMPTY
+            return "\t".join(["", segment.surface, *columns, *[EMPTY] * (MISC - HEAD), misc]) + "\n"
         return self._row_without_id(self._columns.within_columns(segment), [NO_SPACE] if style else [])
 
     def _row_without_id(self, segment: Segment, spacing: list[str]) -> str:

@@ -30,7 +30,7 @@ SURFACE = "Surface="
 OUR_KEYS = (READINGS, SURFACE)
 _FROM_A_ROW = Source((), (), (), None, "")  # marks a segment as read; its text stays in the sentence's rows
 _MOST_TAG_SETS = 5000
-_FEATURE = r"[A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?=[A-Z0-9][A-Za-z0-9]*"
+_FEATURE = re.compile(r"[A-Z][A-Za-z0-9]*(?:\[[a-z0-9]+\])?=[A-Z0-9][A-Za-z0-9]*")
 
 TagCells = tuple[str, str, str]  # UPOS, XPOS and FEATS
 
@@ -156,9 +156,16 @@ class Columns:
             segment.surface, [make_annotation(lemma, self._said_by[cells]) for lemma, cells in rows]
         )
 
+    def of_universal(self, segment: Segment) -> list[str] | None:
+        """LEMMA to FEATS, if it has one reading and that is a treebank's. It is a short cut to `write`."""
+        readings = segment.annotations
+        if len(readings) != 1 or self._entries or not self._is_universal[readings[0].properties]:
+            return None
+        return [cell(readings[0].lemma), *self._tag_cells[readings[0].properties, True]]
+
     def _fits_columns(self, properties: Properties) -> bool:
-        upos, *others = self._tag_cells[properties, False]
-        return upos != EMPTY and {*properties} - {UNKNOWN} == {*self.meaning(upos, *others)[0]}
+        upos, *others = self._tag_cells[properties, True]
+        return {*properties} - {UNKNOWN} == {*self.meaning(upos, *others)[0]}
 
     def _cells_for(self, given: Properties, needs_upos: bool) -> TagCells:
         properties = self._with_mapped_tags(given)
@@ -167,7 +174,7 @@ class Columns:
         xpos = values.get("XPOS") or ("" if upos else values.get(CATEGORY, ""))
         features: dict[str, set[str]] = {}
         for name, value in properties:
-            if not name.isupper() and re.fullmatch(_FEATURE, f"{name}={value}"):
+            if not name.isupper() and _FEATURE.fullmatch(f"{name}={value}"):
                 features.setdefault(name, set()).add(value)
         feats = sorted(
             (f"{n}={','.join(sorted(v, key=str.lower))}" for n, v in features.items()), key=str.lower

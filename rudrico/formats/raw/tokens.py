@@ -47,6 +47,8 @@ _TOKEN = regex.compile(
     rf"(?P<whole>{_WHOLE})|[\p{{Han}}\p{{Hiragana}}]|{_LETTER}++(?:[-'’]{_LETTER}++)*+|\.{{2,}}|-{{2,}}|\X",
     regex.VERSION1,
 )
+# Most stretches are like this, and need no more.
+_PLAIN_WORD = re.compile(r"(?P<letters>[A-Za-zÀ-ÖØ-öø-ɏα-ωа-я]++)(?P<sign>[,;])?")
 # Every whole has one of these, and few other stretches do.
 _SIGN_OF_WHOLE = re.compile(r"[\d@$]|\.\w|://")
 _PLAIN_APOSTROPHES = str.maketrans("’ʼ", "''")
@@ -104,11 +106,13 @@ class Tokeniser:
     def _verdicts(self, stretch: str) -> bytes:
         """Whether a token starts at each character of a stretch without spaces."""
         verdicts = bytearray([layout.GOES_ON]) * len(stretch)
-        for start in [0] if stretch.isascii() and stretch.isalpha() else self._starts(stretch):
+        for start in self._starts(stretch):
             verdicts[start] = layout.ENDS
         return bytes(verdicts)
 
     def _starts(self, stretch: str) -> list[int]:
+        if plain := _PLAIN_WORD.fullmatch(stretch):
+            return self._rejoined(stretch, [0, plain.end("letters")]) if plain["sign"] else [0]
         starts = []
         for match in _TOKEN.finditer(stretch):
             if match[0] != "." or not (is_abbreviation(stretch + "0", match.start()) and stretch[-1] == "."):
