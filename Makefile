@@ -3,14 +3,14 @@ BIN := .venv/bin
 CORPUS ?= ../shared/data/pt
 TREEBANK ?= ../shared/data/ud/pt_bosque-train.conllu.gz
 DIST ?= dist
-CREDIT := Learned from the training part of UD Portuguese Bosque (CC BY-SA 4.0), annotated by Rademaker, Chalub, \
-	Real, Freitas, Bick, de Paiva and others, and so under the same licence. The readings came from Apertium's \
-	Portuguese analyser.
+TREEBANK_CREDIT := Learned from the training part of UD Portuguese Bosque (CC BY-SA 4.0), annotated by Rademaker, Chalub, \
+	Real, Freitas, Bick, de Paiva and others, and so under the same licence.
+CREDIT := $(TREEBANK_CREDIT) The readings came from Apertium's Portuguese analyser.
 CORE := $(wildcard $(foreach kind,py pxd,rudrico/core/*.$(kind) rudrico/core/*/*.$(kind))) hatch_build.py
 # The tests start hundreds of processes, which without bytecode would each compile the package again.
 PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n auto --dist worksteal
 
-.PHONY: demo test test-all lint benchmark learned-rules model wheel
+.PHONY: demo test test-all lint benchmark learned-rules model ud-model wheel
 
 demo: .venv/compiled
 	@echo "Before:"; $(BIN)/rudrico --tags pt examples/demo.apertium --to table
@@ -40,8 +40,13 @@ learned-rules: .venv/compiled
 # The model sees the text in the analyser's words and in the treebank's, each as read and as the rules cut it.
 model: .venv/compiled
 	gzip -cdf $(TREEBANK) | sed -n 's/^# text = //p' | $(BIN)/rudrico train - $(CORPUS)/train.apertium.gz \
-		--delimiters '\n' --gold $(TREEBANK) --gold $(TREEBANK) -r pt --iterations 5 \
+		--delimiters '\n' --gold $(TREEBANK) --gold $(TREEBANK) -r pt --iterations 5 --guesses-from pt \
 		--credit "$(CREDIT)" -o rules/pt/ranker.model
+
+# Bosque's XPOS holds syntax, so it is left out.
+ud-model: .venv/compiled
+	gzip -cdf $(TREEBANK) | awk 'BEGIN { FS = OFS = "\t" } NF == 10 { $$5 = "_" } 1' | \
+		$(BIN)/rudrico train - --method ranker --credit "$(TREEBANK_CREDIT)" -o rules/pt/ud.model
 
 # The wheel gets the most widely compatible manylinux tag that its modules allow.
 wheel: .venv/compiled

@@ -13,6 +13,7 @@ from typing import IO, cast
 
 from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.program import Program
+from rudrico.core.scan.pieces import Piece
 from rudrico.core.stats.choosing import DraftChooser
 from rudrico.core.status import SLOW
 from rudrico.errors import OutputError, RudricoWarning
@@ -169,6 +170,13 @@ class Rules:
         ]
 
 
+def _is_from_stream(sentence: Sentence) -> bool:
+    """If so it may be written back to one, where an unknown word must keep its `*`."""
+    place = place_of(sentence)
+    is_text = place and isinstance(place.piece, Piece) and place.piece.scope.written_text is not None
+    return bool(place and place.format in ("apertium", "cg") and not is_text)
+
+
 class Model:
     """A trained tagger. Get one from `load_model`. Threads may share it."""
 
@@ -189,6 +197,7 @@ class Model:
         at least as likely as `threshold`, and give each its probability as PROB."""
         given = self._intake.sentence(sentence, _warn)
         key = (threshold, probabilities)
+        completes = not _is_from_stream(given)
         with self._lock:
             if key not in self._stages:
                 stage = chooser_for(self._trained, *key)
@@ -197,10 +206,13 @@ class Model:
             if short_cut and (deferred := deferred_draft(given)):
                 draft = self._vocab.adopted(deferred.draft)
                 short_cut.choose(draft)
+                if completes:
+                    short_cut.complete(draft)
                 return deferred.followed_by(draft, self._lock)
         given = in_full(given)
         with self._lock:
-            return stage(given, _warn)
+            chosen = stage(given, _warn)
+            return stage.completed(chosen) if completes else chosen
 
     def tag(self, words: Sequence[str]) -> list[str]:
         """A tag for each word of one sentence."""

@@ -77,7 +77,8 @@ def _on_analysed_text(model: Trained | None, arguments: argparse.Namespace) -> R
     of_model = model.properties[: 1 if model.ranks else None] if model else None
     sentences, links, criteria = aligned_text(arguments, programs, arguments.properties or of_model)
     notes: dict[str, None] = {}
-    last_stage = partial(chooser_for(model, arguments.threshold), note=notes.setdefault) if model else None
+    stage = chooser_for(model, arguments.threshold) if model else None
+    last_stage = (lambda sentence: stage.completed(stage(sentence, notes.setdefault))) if stage else None
     scores = [Score(criteria, last_stage) for _ in programs]
     kept_until_exit[:] = [links, scores]
     with Progress(len(sentences) * len(programs), unit="sentence") as progress:

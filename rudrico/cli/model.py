@@ -10,13 +10,17 @@ from rudrico.errors import OutputError, UsageError
 from rudrico.files.writing import Output
 from rudrico.taggers.rdr import RdrTagger, TreeTagger
 from rudrico.taggers.rdr_files import dictionary_text, tree_text
+from rudrico.taggers.split_rules import split_rules
 from rudrico.taggers.storage import dictionary_beside, load_model
+from rudrico.taggers.text_model import TextModel
+from rudrico.taggers.trained import Trained
 from rudrico.workbench.report import Row, render
 
 _EXAMPLES = """
   rudrico model pt.model
   rudrico model pt.model --tree
   rudrico model pt.model --export pt.RDR
+  rudrico model pt/ud --splits -o splits.rules
 """
 
 
@@ -31,20 +35,51 @@ def _export(tagger: RdrTagger, name: str) -> None:
         dictionary_file.write(dictionary.encode())
 
 
+def _splits(model: Trained, path: str) -> str:
+    if not model.text:
+        advice = "train one on a treebank with `rudrico train --method ranker`"
+        raise UsageError(f"--splits needs a model that has learned to cut text: {advice}", path)
+    splitter = TextModel(model.text, model.lexicon).multiwords
+    if not splitter.counts:
+        say(f"{path}: warning: its corpus had no multiword tokens")
+    return split_rules(model, splitter)
+
+
+def _facts_of_text(model: Trained) -> Row:
+    facts: dict[str, str | int] = {}
+    if model.text:
+        facts["multiword tokens"] = len(TextModel(model.text, model.lexicon).multiwords.counts)
+    if model.guesser and model.guesser.hints:
+        facts["needs the analyser"] = model.guesser.hints.data["name"]
+    return facts
+
+
+def _write(text: str, path: str) -> None:
+    if path == "-":
+        show(text)
+        return
+    with Output(path) as output:
+        output.write(text.encode())
+
+
 def main(argv: Sequence[str]) -> None:
     parser = options.new_parser("model", "Describe a model, print its tree, or export it.", _EXAMPLES)
     parser.add_argument("model", metavar="MODEL")
     actions = parser.add_mutually_exclusive_group()
     actions.add_argument("--tree", action="store_true", help="rdr, hybrid: print the ripple-down tree")
     actions.add_argument("--export", metavar="X.RDR", help="rdr: write RDRPOSTagger's X.RDR and X.DICT")
+    actions.add_argument("--splits", action="store_true", help="ranker: print its multiword tokens as rules")
+    options.add_output(parser)
     arguments = parser.parse_args(argv)
     model = load_model(arguments.model, say)
     tagger = model.tagger
     method = model.settings.method
-    if arguments.export and isinstance(tagger, RdrTagger):
+    if arguments.splits:
+        _write(_splits(model, arguments.model), arguments.output)
+    elif arguments.export and isinstance(tagger, RdrTagger):
         _export(tagger, arguments.export)
     elif arguments.tree and isinstance(tagger, TreeTagger):
-        show(tree_text(tagger.tree.rules))
+        _write(tree_text(tagger.tree.rules), arguments.output)
     elif arguments.export or arguments.tree:
         raise UsageError(
             f"--tree is for rdr and hybrid models and --export for rdr ones, but this is {method}"
@@ -57,6 +92,7 @@ def main(argv: Sequence[str]) -> None:
             "tags": " ".join(
                 dict.fromkeys(tag.split("|")[0] if model.ranks else tag for tag in model.lexicon.tags)
             ),
+            **_facts_of_text(model),
             **({"credit": " ".join(model.credit)} if model.credit else {}),
         }
-        show(render({"model": facts}, "text"))
+        _write(render({"model": facts}, "text"), arguments.output)

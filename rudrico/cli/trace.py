@@ -115,7 +115,8 @@ def _reasons(
 ) -> Iterator[str]:
     from rudrico.language.loader import load_rule_set
     from rudrico.workbench.grammars import GrammarExplainer
-    from rudrico.workbench.why_not import Explainer
+    from rudrico.workbench.notation import signs_in_gaps
+    from rudrico.workbench.why_not import Explainer, sign_advice
 
     checked = load_rule_set(sources).rules
     rules = trace.find_rules(engine, arguments.why_not)
@@ -126,6 +127,7 @@ def _reasons(
         for r in rules
     ]
     is_answered = False
+    in_gaps: set[str] = set()
     for history in _histories(engine, arguments):
         answers = [
             (word, rule, answer)
@@ -134,6 +136,7 @@ def _reasons(
             for answer in explainer.answers(history, word)
         ]
         is_answered = is_answered or bool(answers)
+        in_gaps.update(word for word in words for gap in signs_in_gaps(history.sentence) if word in gap)
         if arguments.json:
             yield _json_lines(
                 trace.sentence_record(history)
@@ -154,6 +157,8 @@ def _reasons(
                 f"  {rule.label} at word {a.word} ({word}):\n    {a.reason}" for word, rule, a in answers
             ]
             yield "\n".join([trace.heading(history), *lines, "\n"])
+    if not is_answered and in_gaps:
+        raise UsageError(f"{min(in_gaps)!r} occurs, but {sign_advice(min(in_gaps))}")
     if not is_answered:
         raise UsageError(
             f"the word {', '.join(sorted(words))!r} does not occur before the end of that rule's layer"

@@ -56,6 +56,8 @@ def _parser() -> argparse.ArgumentParser:
     options.add_rules(parser, required=False)
     about = "a line to keep in the model, such as whose corpus this is"
     add("--credit", type=options.user_text, action="append", default=[], metavar="TEXT", help=about)
+    about = "with --gold: the shipped language whose UD model guesses for the words that the analyser lacks"
+    add("--guesses-from", choices=["pt"], help=about)
     for flag, kind, about in (
         ("--iterations", options.positive, "perceptron, ranker: passes over the corpus"),
         ("--suffix-support", options.positive, "hmm: the occurrences that a suffix needs"),
@@ -147,8 +149,8 @@ def main(argv: Sequence[str]) -> None:
         parser.error(
             "--gold is for the ranker. The other methods learn from the gold alone: name it as CORPUS"
         )
-    if not arguments.gold and (arguments.rules or arguments.features):
-        parser.error("-r and --features go with --gold")
+    if not arguments.gold and (arguments.rules or arguments.features or arguments.guesses_from):
+        parser.error("-r, --features and --guesses-from go with --gold")
     if arguments.analyser and arguments.method != "ranker":
         parser.error("--analyser is for the ranker")
     started = time.monotonic()
@@ -157,5 +159,6 @@ def main(argv: Sequence[str]) -> None:
     with Output(arguments.output, compress=True) as output, Progress(unit="step") as progress:
         model, size = (_from_readings if arguments.gold else _from_gold)(arguments, settings, progress)
         model.credit = arguments.credit
+        model.completed_by = arguments.guesses_from
         save_model(model, output)
     say(f"trained {settings.method} on {size}, in {time.monotonic() - started:.1f} s")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from rudrico.errors import InputError
+from rudrico.files.prose import reads_as_prose, reads_as_rules
 from rudrico.files.sniffing import APERTIUM_UNIT, is_wordless, sniff_format
 from rudrico.formats.options import Options
 from rudrico.formats.registry import format_of_name
@@ -48,6 +49,8 @@ def settle_format(head: str, evident: str | None, name: str, options: Options) -
         return _plain_text(name, options)
     if plain and (asked == plain or not (asked or _begins_as(evident, head))):
         return plain
+    if options.analyser and not asked and reads_as_prose(whole) and not reads_as_rules(head):
+        return RAW
     if asked and evident and asked != evident and not _has_word(asked, head):
         raise InputError(f"this looks like the {evident} format, not {asked}: use --from {evident}", name, 1)
     if asked or evident or not head:
@@ -60,7 +63,7 @@ def settle_format(head: str, evident: str | None, name: str, options: Options) -
         return RAW
     if ("\0" in head and not options.expects_text) or is_wordless(head):
         return "apertium"
-    if "-->" in head or re.search(r"(?m)\.rules[^\S\n]*+$", head):
+    if reads_as_rules(head):
         cause = "this looks like rules, not analysed text. Are rules and input swapped? Write: -r RULES INPUT"
         raise InputError(cause + ". If it is plain text, add --from text" * bool(options.analyser), name, 1)
     if re.search(r"(?m)^# *(?:sent_id|text) *=|^1 +\S+ +\S+ +(?:[A-Z]+|_) ", head):

@@ -186,6 +186,10 @@ class Worker:
             if draft and draft_writer and not loops:
                 if self._short_cut:
                     self._short_cut.choose(draft)
+                    if (
+                        not writer.is_stream
+                    ):  # later stages of a stream's pipe look for the unknown word's `*`
+                        self._short_cut.complete(draft)
                 if draft_writer.write(draft, piece, batch.written_before + count, output):
                     continue
             result = self.sentence(batch, piece, count, draft)
@@ -236,6 +240,8 @@ class Worker:
             )
         if job.last_stage:
             result = job.last_stage(result, self._notes.setdefault)
+            if not writer.is_stream:
+                result = job.last_stage.completed(result)
         if job.options.first_only and not writer.takes_cg_proc_options:
             firsts = [narrowed(word, [0]) if len(word.annotations) > 1 else word for word in result]
             result = with_segments(result, firsts, only_narrowed=True)

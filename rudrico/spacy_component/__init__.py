@@ -11,11 +11,11 @@ from rudrico.spacy_component.component import Component
 
 @Language.factory(
     "rudrico",
-    default_config={"rules": "pt", "model": None, "analyser": None},
+    default_config={"rules": None, "model": None, "analyser": None},
     assigns=["token.lemma", "token.pos", "token.tag", "token.morph", "token._.readings"],
     retokenizes=True,
 )
 def make_component(
-    nlp: Language, name: str, rules: str | list[str], model: str | None, analyser: str | None
+    nlp: Language, name: str, rules: str | list[str] | None, model: str | None, analyser: str | None
 ) -> Component:
     return Component([rules] if isinstance(rules, str) else rules, model, analyser)

@@ -46,7 +46,7 @@ def _shares(text: str, start: int, stop: int, words: Sequence[Segment]) -> list[
 
 
 class Component:
-    def __init__(self, rules: Sequence[str], model: str | None, analyser: str | None) -> None:
+    def __init__(self, rules: Sequence[str] | None, model: str | None, analyser: str | None) -> None:
         self._recipe = configured_recipe(rules, model, analyser)
         # spaCy makes a saved component from its old settings, whose files may be gone, and only then calls
         # `from_disk`. So an error waits for the first use.
@@ -119,7 +119,9 @@ class Component:
         gaps = {
             at: "" for at, (one, other) in enumerate(pairwise(tokens), 1) if one.idx + len(one) == other.idx
         }
-        return sentence_with_gaps(words, gaps)
+        sentence = sentence_with_gaps(words, gaps)
+        analyser = self._resources.token_analyser
+        return analyser.analysed(sentence) if analyser else sentence
 
     def _readings(self, token: Token, analysed: dict[str, Sequence[Annotation]]) -> Sequence[Annotation]:
         if token._.readings is not None:

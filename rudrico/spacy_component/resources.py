@@ -19,18 +19,20 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from rudrico.api import Rules, load_model
+from rudrico.api import Model, Rules
 from rudrico.errors import InputError, Warn
 from rudrico.formats.conllu.words import Columns
 from rudrico.language.layers import beside, read_sources, tag_map_for
-from rudrico.locations import shipped_model
+from rudrico.locations import brings_analyser, shipped_model
 from rudrico.pipeline.intake import Intake
 from rudrico.pipeline.loading import analyser_for, analyser_name, load_program, load_tag_map, warnings_of
-from rudrico.taggers.storage import dictionary_beside
+from rudrico.taggers.model_analyser import TokenAnalyser
+from rudrico.taggers.storage import dictionary_beside, load_model
 
 FORMAT_VERSION = 1
 MANIFEST = "component.json"
 _FILES = "files"
+_DEFAULT_RULES = "pt"
 
 
 class Recipe(NamedTuple):
@@ -42,8 +44,11 @@ class Recipe(NamedTuple):
     analyser: str | None
 
 
-def configured_recipe(rules: Sequence[str], model: str | None, analyser: str | None) -> Recipe:
+def configured_recipe(rules: Sequence[str] | None, model: str | None, analyser: str | None) -> Recipe:
+    """The default rules are for an analyser's readings, so a shipped model that needs none gets no rules."""
     model_file = model and (shipped_model(model) or model)
+    if rules is None:
+        rules = [] if model and shipped_model(model) and not brings_analyser(model) else [_DEFAULT_RULES]
     return Recipe(rules, tag_map_for(rules), model_file, analyser_name(analyser, rules))
 
 
@@ -82,7 +87,10 @@ class Resources:
         for warning in warnings_of(program):
             warn(warning)
         self.rules = Rules(program)
-        self.model = load_model(recipe.model) if recipe.model else None
+        trained = load_model(recipe.model, warn) if recipe.model else None
+        self.model = Model(trained) if trained else None
+        is_own_analyser = trained and trained.text and not recipe.analyser
+        self.token_analyser = TokenAnalyser(trained) if trained and is_own_analyser else None
         tags = load_tag_map(recipe.tags, warn) if recipe.tags else None
         self.intake = Intake(tags, analyser_for(recipe.analyser, []))
         self.columns = Columns(tags.conllu_entries if tags else ())

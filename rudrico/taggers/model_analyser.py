@@ -2,23 +2,75 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Sequence
 
 from rudrico.core.base.memo import Memo
 from rudrico.errors import Warn
 from rudrico.formats.apertium.codec import ApertiumCodec, reading_text
-from rudrico.formats.tagmap import CATEGORY, named_tags
 from rudrico.formats.options import Options
 from rudrico.formats.raw.analyser import Analyser, Unit
 from rudrico.formats.raw.sentences import Splitter
 from rudrico.formats.raw.user_words import UserReading
-from rudrico.model import Annotation, Properties, Span
+from rudrico.formats.tagmap import CATEGORY, named_tags
+from rudrico.model import (
+    Annotation,
+    Layout,
+    Properties,
+    Segment,
+    Sentence,
+    Span,
+    layout_of,
+    make_sentence,
+    nfc,
+)
 from rudrico.taggers.multiwords import recased
 from rudrico.taggers.stages import LexiconLookup
 from rudrico.taggers.text_model import LearnedSplitter, TextModel, abbreviations_in, default_tokeniser
 from rudrico.taggers.trained import Trained
 
 _STAND_IN = "x"  # for a lemma that needs no escapes
+
+
+class TokenAnalyser:
+    """For a sentence whose tokens another tool has found. Threads may share it."""
+
+    def __init__(self, model: Trained) -> None:
+        self._model = model
+        self._lookup = LexiconLookup(model)
+        self._multiwords = TextModel(model.text, model.lexicon).multiwords if model.text else None
+        self._lock = threading.Lock()
+
+    def _words(self, tokens: Sequence[str], at: int) -> list[str]:
+        options = self._multiwords.options_of[tokens[at]] if self._multiwords else None
+        if not options or not self._multiwords:
+            return [tokens[at]]
+        return recased(tokens[at], self._multiwords.choose(options, tokens, at))
+
+    def analysed(self, sentence: Sentence) -> Sentence:
+        """Each token that has no readings is split if need be, and gets the model's."""
+        tokens = [nfc(token.surface) for token in sentence]
+        words: list[Segment] = []
+        spans: list[Span] = []
+        gaps: list[int] = []
+        with self._lock:
+            self._model.prepare([tokens])
+            for at, token in enumerate(sentence):
+                surfaces = [] if token.annotations else self._words(tokens, at)
+                parts = [self._segment(each if surfaces[1:] else token.surface) for each in surfaces] or [
+                    token
+                ]
+                words += parts
+                spans += [(at, at)] * len(parts)
+                gaps += [at, *[-1] * (len(parts) - 1)]
+        # The ranker looks at the words as they were analysed, and those must be the model's.
+        layout = layout_of(sentence) or Layout(())
+        by_token = {first: word for (first, _), word in zip(spans, words, strict=True)}
+        layout.originals = list(by_token.values())
+        return make_sentence(words, layout, spans, gaps)
+
+    def _segment(self, surface: str) -> Segment:
+        return Segment(surface, [Annotation(*reading) for reading in self._lookup.readings(surface)])
 
 
 class ModelAnalyser(Analyser):

@@ -20,7 +20,7 @@ from rudrico.taggers.proposing import Guesser, habits_of
 
 _GUESSER_BITS = 18
 _GUESSER_PASSES = 4
-_GUESSER_RATE = 0.05
+_GUESSER_RATE = 0.1
 _PLACES_PER_CHOICE = 64  # in the table of weights
 _LEAST_WEIGHT = 0.02
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from operator import is_not
 
 from rudrico.core.base.memo import Memo
 from rudrico.core.base.vocab import Vocab
@@ -62,6 +63,11 @@ class Ranking(Stage):
         self._ranker = model.tagger
         self._threshold = threshold
         self._probabilities = probabilities
+        self._complete: Callable[[Segment], Segment] | None = None
+        if model.completed_by:
+            from rudrico.taggers.completion import Completer
+
+            self._complete = Completer(model.completed_by).completed
         # By the id of the segment, which is kept so that no other can get that id.
         self._tokens: Memo[int, tuple[Token, Segment]] = Memo()
 
@@ -84,7 +90,13 @@ class Ranking(Stage):
             vocab,
             lambda properties: named_tag(properties, self.model.properties),
             self._ranker.priors_of,
+            self._complete,
         )
+
+    def completed(self, sentence: Sentence) -> Sentence:
+        words = list(map(self._complete, sentence)) if self._complete else []
+        is_changed = any(map(is_not, words, sentence))
+        return with_segments(sentence, words, only_narrowed=False) if is_changed else sentence
 
     def _token(self, segment: Segment) -> Token:
         if id(segment) not in self._tokens:

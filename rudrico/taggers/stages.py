@@ -21,6 +21,7 @@ from rudrico.model import (
     with_segments,
 )
 from rudrico.taggers.base import Settings
+from rudrico.taggers.proposing import lowered
 from rudrico.taggers.ranker import Ranker
 from rudrico.taggers.suffixes import TagGuesser, learn_suffixes
 from rudrico.taggers.trained import CATEGORIES, FEATS, NO_TAG, Trained, named_tag
@@ -44,8 +45,12 @@ class Stage:
         """A warning at the end of a run, if it cannot see a text that has these properties."""
         return None
 
+    def completed(self, sentence: Sentence) -> Sentence:
+        """Its result, with guesses on the words that the analyser lacks, if the model has any."""
+        return sentence
+
     def short_cut(self, vocab: Vocab) -> DraftChooser | None:
-        """What does the same to a draft, if anything does."""
+        """What does the same two things to a draft, if anything does."""
         return None
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -217,7 +222,7 @@ class LexiconLookup(Stage):
 
     def _known_readings(self, word: str, left_out: str | None) -> list[tuple[str, str]]:
         known: dict[str, str] = {}
-        for form in (word, word.lower()):
+        for form in (word, lowered(word), lowered(word.replace("I", "ı"))):
             for tag, lemma in self.model.lexicon.readings(form):
                 if (form, tag) != (word, left_out):
                     known.setdefault(tag, lemma)

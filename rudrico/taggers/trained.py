@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from unicodedata import is_normalized
 
 from rudrico.errors import UsageError
+from rudrico.locations import shipped_model
 from rudrico.model import UNIVERSAL_TAGS, Properties, nfc
 from rudrico.taggers.base import Allowed, Progress, Settings, Tagger, method_class
 from rudrico.taggers.lexicon import Corpus, Lexicon
@@ -48,6 +49,7 @@ class Trained:
         self.credit: list[str] = []
         self.text: dict[str, Any] | None = None  # the data of a TextModel
         self.xpos: dict[str, Any] | None = None  # the table of xpos.py
+        self.completed_by: str | None = None  # the language whose shipped model guesses for this one
 
     @property
     def guesser(self) -> Guesser | None:
@@ -121,7 +123,12 @@ class Trained:
         )
 
     def to_data(self) -> dict[str, Any]:
-        optional = {"credit": self.credit, "text": self.text, "xpos": self.xpos}
+        optional = {
+            "credit": self.credit,
+            "text": self.text,
+            "xpos": self.xpos,
+            "completed_by": self.completed_by,
+        }
         return {
             "settings": self.settings._asdict(),
             "properties": self.properties,
@@ -137,6 +144,9 @@ class Trained:
         model.credit = list(map(str, data.get("credit", ())))
         model.text = data.get("text")
         model.xpos = data.get("xpos")
+        model.completed_by = data.get("completed_by")
+        if model.completed_by and not shipped_model(f"{model.completed_by}/ud"):
+            raise ValueError("it names a model that is not shipped")
         if model.xpos and not model.xpos.keys() >= set(model.lexicon.tags):
             raise ValueError("a tag has no XPOS")
         if model.ranks and not (model.properties and all(isinstance(each, str) for each in model.properties)):

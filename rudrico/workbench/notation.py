@@ -6,7 +6,18 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from rudrico.formats.tagmap import CATEGORY
-from rudrico.model import OFFSETS, Annotation, Layout, Segment, Sentence, make_sentence, one_spaced, printable
+from rudrico.model import (
+    OFFSETS,
+    Annotation,
+    Layout,
+    Segment,
+    Sentence,
+    gap_origins,
+    layout_of,
+    make_sentence,
+    one_spaced,
+    printable,
+)
 
 
 def _escape(text: str, special: str) -> str:
@@ -48,6 +59,21 @@ def sentence_text(segments: Iterable[Segment]) -> str:
 
 def surfaces_text(segments: Iterable[Segment]) -> str:
     return printable(" ".join(segment.surface for segment in segments))
+
+
+def signs_in_gaps(sentence: Sentence) -> list[str]:
+    """What stands before each word besides spaces."""
+    layout = layout_of(sentence)
+    if not layout or not layout.may_hold_text:
+        return [""] * len(sentence)
+    gaps = layout.gaps()
+    return [gaps[origin].strip() if origin >= 0 else "" for origin in gap_origins(sentence)]
+
+
+def text_with_gaps(sentence: Sentence) -> str:
+    """A gap that holds more than spaces stands between slashes, as in an example."""
+    pairs = zip(signs_in_gaps(sentence), sentence, strict=True)
+    return " ".join(f"/{_escape(gap, '/')}/ " * bool(gap) + printable(word.surface) for gap, word in pairs)
 
 
 # A surface, and for each reading the properties that were written, `lemma` among them.

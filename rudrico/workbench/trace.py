@@ -89,7 +89,7 @@ class Selection:
 def heading(history: History) -> str:
     sentence = history.sentence
     where = f"{place(*origin(sentence))}: sentence {number_of(sentence)}"
-    return "\n".join(wrap(f"{where}: {notation.surfaces_text(sentence)}", 4))
+    return "\n".join(wrap(f"{where}: {notation.text_with_gaps(sentence)}", 4))
 
 
 def trace_text(history: History, steps: Sequence[TraceStep], colour: bool) -> str:

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from rudrico.core.scan.signs import SIGN_PATTERN
 from rudrico.engine.compiler import compile_rules
 from rudrico.engine.edits import Edit
 from rudrico.engine.engine import Engine
@@ -20,6 +21,7 @@ from rudrico.model import Segment, Sentence, fold, nfc, spans_of
 from rudrico.workbench import notation
 from rudrico.workbench.history import History
 
+_SIGN_CATEGORIES = [(name, value) for name in ("CAT", "UPOS") for value in ("pun", "sym", "PUNCT", "SYM")]
 _ANYTHING = tree.Item(((tree.Test(()),),))
 # A stage must "change something" whenever it matches, or the engine would pass over it.
 _ALWAYS_NEW = tree.New(tree.Item(((tree.Test((tree.Condition(tree.SURFACE, (tree.Text("\0"),)),)),),)))
@@ -156,6 +158,27 @@ def _case_hint(item: tree.Item, word: Segment) -> str:
     return ""
 
 
+def _gap_hint(item: tree.Item, gaps: Sequence[str]) -> str:
+    """For an item that asks for a sign which is in one of these gaps, or for any punctuation."""
+    conditions = [
+        each for test in item.tests if not test.negated for each in test.conditions if not each.negated
+    ]
+    for sign in (match[0] for gap in gaps for match in SIGN_PATTERN.finditer(gap)):
+        pairs = [(tree.SURFACE, sign), (tree.LEMMA, sign), *_SIGN_CATEGORIES]
+        if any(
+            _meets(pair, each.name, value, False)
+            for each in conditions
+            for value in each.values
+            for pair in pairs
+        ):
+            return f". {quoted(sign)} stands there, but {sign_advice(sign)}"
+    return ""
+
+
+def sign_advice(sign: str) -> str:
+    return f"it is a gap and no word: match it as in <{quoted(sign)}>, or for plain text add --signs words"
+
+
 def _meets(pair: tuple[str, str], name: str, value: tree.Value, any_case: bool) -> bool:
     word_name, text = pair
     same = fold if any_case else nfc
@@ -236,6 +259,9 @@ class Explainer:
             else:
                 item_in_question, _, _ = reason.rpartition(": ")
                 reason = f"{item_in_question}: the sentence has no word there"
+            reason += _gap_hint(stage.item, notation.signs_in_gaps(segments)[max(at, 0) : at + 2])
+        else:
+            reason += _gap_hint(stage.item, notation.signs_in_gaps(segments))
         for step in reversed(range(len(edits))):
             earlier = positions[step]
             if earlier is not None and self._passes(failed, states[step], earlier - place):

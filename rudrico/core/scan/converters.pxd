@@ -48,11 +48,11 @@ cdef class Converter:
     cpdef int write_rows(self, Draft draft, Buffer sentence_text, Buffer output) except -1
     cdef bint _touches_next(self, Draft draft, Py_ssize_t read) except -1
     @cython.locals(form_stop=Py_ssize_t)
-    cdef int _write_row(self, Draft draft, Py_ssize_t index, bytes columns, Buffer sentence_text, Buffer output) except -1
+    cdef int _write_row(self, Draft draft, Py_ssize_t index, Py_ssize_t added_rows, bytes columns, Buffer sentence_text, Buffer output) except -1
     @cython.locals(read=list[Word], written=list[Word])
     cdef SpelledStretch _stretch(
         self, Draft draft, Py_ssize_t read_start, Py_ssize_t read_stop, Py_ssize_t written_start, Py_ssize_t written_stop
     )
-    cdef int _write_stretch(self, Draft draft, SpelledStretch stretch, Py_ssize_t words_before, Buffer output) except -1
+    cdef int _write_stretch(self, Draft draft, SpelledStretch stretch, Py_ssize_t words_before, Py_ssize_t added_rows, Buffer output) except -1
     @cython.locals(word=Word, reading=Reading, names=set)
     cpdef set property_names(self, Draft draft)

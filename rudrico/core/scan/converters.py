@@ -118,6 +118,7 @@ class Converter:
         touching_texts = self._texts_in(touching)
         spans = draft.spans or [(index, index) for index in range(len(draft.words))]
         read_start = written_start = 0
+        added_rows = 0  # the codec may write a word as two
         for read_stop, written_stop in stretches.stretch_stops(spans, len(draft.originals)):
             is_one_for_one = read_stop == read_start + 1 and written_stop == written_start + 1
             if is_one_for_one and draft.words[written_start].surface == draft.originals[read_start].surface:
@@ -125,11 +126,12 @@ class Converter:
                     columns = self._text_of(draft.words[written_start], touching, touching_texts)
                 else:
                     columns = self._text_of(draft.words[written_start], spaced, spaced_texts)
-                self._write_row(draft, written_start, columns, sentence_text, output)
+                self._write_row(draft, written_start, added_rows, columns, sentence_text, output)
             else:
                 stretch = self._stretch(draft, read_start, read_stop, written_start, written_stop)
                 sentence_text.add(b" " + stretch.text)
-                self._write_stretch(draft, stretch, written_start, output)
+                self._write_stretch(draft, stretch, written_start, added_rows, output)
+                added_rows += stretch.rows[len(stretch.rows) - 1].last - (written_stop - written_start)
             read_start = read_stop
             written_start = written_stop
 
@@ -137,7 +139,7 @@ class Converter:
         return self.keeps_spacing and read + 1 < len(draft.blanks) and not draft.blanks[read + 1]
 
     def _write_row(
-        self, draft: Draft, index: int, columns: bytes, sentence_text: Buffer, output: Buffer
+        self, draft: Draft, index: int, added_rows: int, columns: bytes, sentence_text: Buffer, output: Buffer
     ) -> None:
         """`columns` start with the tab before FORM."""
         form_stop = 1
@@ -145,7 +147,7 @@ class Converter:
             form_stop += 1
         sentence_text.add(b" ")
         sentence_text.add_range(columns, 1, form_stop)
-        output.add_number(index + 1)
+        output.add_number(index + added_rows + 1)
         _add_filled(columns, draft, index, output)
 
     def _stretch(
@@ -169,14 +171,14 @@ class Converter:
         return stretch
 
     def _write_stretch(
-        self, draft: Draft, stretch: SpelledStretch, words_before: int, output: Buffer
+        self, draft: Draft, stretch: SpelledStretch, words_before: int, added_rows: int, output: Buffer
     ) -> None:
         for row in stretch.rows:
-            output.add_number(words_before + row.first)
+            output.add_number(words_before + added_rows + row.first)
             if row.last != row.first:
                 output.add(b"-")
-                output.add_number(words_before + row.last)
-            _add_filled(row.columns, draft, words_before + row.first - 1, output)
+                output.add_number(words_before + added_rows + row.last)
+            _add_filled(row.columns, draft, min(words_before + row.first, len(draft.words)) - 1, output)
 
     def property_names(self, draft: Draft) -> set[str]:
         """Those that its words will be written with."""

@@ -15,7 +15,7 @@ from rudrico.core.base.integers import Ints
 from rudrico.core.base.vocab import Draft, Vocab, Word
 from rudrico.core.stats.crf import Lattice
 from rudrico.core.stats.crf_features import Label, Priors, Token
-from rudrico.model import Properties, Span
+from rudrico.model import UNKNOWN, Properties, Segment, Span
 
 
 def sole_origins(spans: Sequence[Span]) -> list[int]:
@@ -35,8 +35,11 @@ class DraftChooser:
         vocab: Vocab,
         tag_of: Callable[[Properties], str],
         priors_of: Callable[[str], Priors | None],
+        complete: Callable[[Segment], Segment] | None,
     ) -> None:
         self._priors_of = priors_of
+        self._complete = complete
+        self._completed: dict[Word, Word] = {}
         self._lattice = lattice
         self._vocab = vocab
         self._tag_of = tag_of
@@ -62,6 +65,35 @@ class DraftChooser:
         self._vocab.budget.charge(300 + 150 * len(candidates))
         return token
 
+    def _keep_up(self) -> None:
+        if self._generation != self._vocab.budget.generation:
+            self._generation = self._vocab.budget.generation
+            self._tokens = {}
+            self._labels = {}
+            self._completed = {}
+
+    def complete(self, draft: Draft) -> None:
+        """Gives its unknown words their guesses, if the model has any."""
+        if self._complete is None:
+            return
+        self._keep_up()
+        words = [self._completed.get(word) or self._completed_word(word) for word in draft.words]
+        if words != draft.words:
+            draft.words = words
+            if draft.spans is None:  # which would say that words have only lost readings
+                draft.spans = [(at, at) for at in range(len(words))]
+                draft.gap_origins = list(range(len(words)))
+
+    def _completed_word(self, word: Word) -> Word:
+        result = word
+        if self._complete is not None and word.readings and UNKNOWN in word.readings[0].tags.properties:
+            segment = self._complete(word.segment())
+            if segment is not word.segment():
+                result = self._vocab.of_segment(segment, False)
+        self._completed[word] = result
+        self._vocab.budget.charge(50)
+        return result
+
     def choose(self, draft: Draft) -> None:
         """Leaves each of its words with one reading."""
         for word in draft.words:
@@ -69,10 +101,7 @@ class DraftChooser:
                 break
         else:
             return
-        if self._generation != self._vocab.budget.generation:
-            self._generation = self._vocab.budget.generation
-            self._tokens = {}
-            self._labels = {}
+        self._keep_up()
         offered = []
         context = []
         origins = None if draft.spans is None else sole_origins(draft.spans)

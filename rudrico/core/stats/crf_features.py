@@ -5,8 +5,8 @@ seen as its aspects: `VERB|Mood=Ind` with the lemma `casar` has the aspects VERB
 Mood=Ind, and VERB with casar. Each feature of the word's surroundings, such as "the word before is `a`", has
 a weight for each aspect. What is learned of one verb form then serves for all that share an aspect with it.
 
-There are two sets of features. The rich one is for an analyser's readings, of which nothing else is known. The
-lean one is for a guesser's, whose priors already say all that the word itself can. It is several times as fast.
+There are two sets of features. The rich one is for an analyser's readings, of which nothing else is known.
+The lean one is for a guesser's, whose priors already say all that the word itself can. It is far quicker.
 
 A feature's code mixes up to three values with the number of its template, and the templates are numbered by
 the order of the calls of `_add`. So stored weights depend on every code that is made here, and on the order
@@ -30,7 +30,6 @@ _MOST_LABELS = 20_000
 # A model that has a guesser starts from the probability that this gives each lemma and tag of a word.
 Priors = dict[tuple[str, str], float]
 _UNLISTED = 0.01  # that of any other reading, such as one that a rule has made
-_PRIOR_WEIGHT = 0.7
 
 # In words, from the one that the features are for.
 _FARTHEST = 12
@@ -181,7 +180,6 @@ class RankerFeatures:
     def candidate(self, lemma: str, label: Label, priors: Priors | None) -> Candidate:
         candidate = Candidate.__new__(Candidate)
         candidate.prior = 0.0 if priors is None else primitives.log(priors.get((lemma, label.tag), _UNLISTED))
-        candidate.prior *= _PRIOR_WEIGHT
         candidate.label = label
         candidate.lemma = mix(text_code(lemma.lower(), 0, len(lemma)), label.category)
         return candidate

@@ -10,6 +10,7 @@ from rudrico.core.stats.weights cimport Reals
 
 cdef int _RARE, _RARE_WITH_HINTS, _TEACHING, _LONGEST_ENDING, _LONGEST_BEGINNING, _MOST_TAGS, _MOST_READINGS
 cdef double _LEAST_PROPOSED, _LEAST_KEPT, _LEAST_SEEN, _UNSEEN, _OTHER_SPELLING, _HINTED, _SMOOTHING, _FAINTEST
+cdef double _AS_IF_SMALL
 cdef int _NEW_LEMMA, _A_WORD, _OF_ANOTHER_CATEGORY, _OF_THE_CATEGORY, _OF_THE_PARADIGM, _WITH_THE_TAG
 cdef int _NOT_HINTED, _HINTED_FOR_ANOTHER_CATEGORY, _HINTED_FOR_THE_CATEGORY
 
@@ -48,9 +49,11 @@ cdef class ReadingProposer:
     @cython.locals(entry=list, at=Py_ssize_t, count=double, proposal=Proposal)
     cdef list _seen(self, str word, list spellings)
     @cython.locals(
-        ending=AffixNode, beginning=AffixNode, anywhere=AffixNode, at=Py_ssize_t, tag=int, share=double, total=double,
+        ending=AffixNode, beginning=AffixNode, anywhere=AffixNode, at=Py_ssize_t, tag=int, share=double,
         there=double, at_all=double,
     )
+    cdef int _add_tag_shares(self, str lower, int shape, double weight, dict shares) except -1
+    @cython.locals(share=double, total=double)
     cdef list _tag_shares(self, str lower, int shape, hints)
     @cython.locals(tag=int, tag_share=double, least=double, guess=LemmaGuess, proposal=Proposal, each=Proposal)
     cdef int _propose(self, str word, int shape, list proposals, hints) except -1

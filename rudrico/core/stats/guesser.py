@@ -45,6 +45,7 @@ _LEAST_SEEN = 0.002  # of a frequent word's occurrences
 _UNSEEN = 0.5  # all the guesses together count as so many occurrences
 _OTHER_SPELLING = 0.5  # an occurrence with other capitals counts for so much
 _HINTED = 0.5  # the share that hints have in a tag's, and the least that a hinted lemma has
+_AS_IF_SMALL = 0.5  # the weight that words in small letters have for one with capitals
 _SMOOTHING = 0.01
 _FAINTEST = 1e-5
 
@@ -180,24 +181,24 @@ class ReadingProposer:
                 proposal.count += count if spelling is word else _OTHER_SPELLING * count
         return proposals
 
-    def _tag_shares(self, lower: str, shape: int, hints: Hints) -> list[tuple[float, int]]:
+    def _add_tag_shares(self, lower: str, shape: int, weight: float, shares: dict[int, float]) -> None:
         """The ending proposes them. The beginning only says how much commoner each is there than at all."""
         ending = self._by_ending.find(shape, lower)
-        if ending.start == ending.stop:
-            shape = layout.FIRST_CAPITAL if shape == layout.ALL_CAPITALS else layout.SMALL_LETTERS
-            ending = self._by_ending.find(shape, lower)
         beginning = self._by_beginning.find(shape, lower)
         anywhere = self._by_beginning.root(shape)
-        shares: dict[int, float] = {}
-        total = 0.0
         for at in range(ending.start, ending.stop):
             tag = self._by_ending.outcomes.cells[at]
             there = self._by_beginning.share_of(beginning, tag) + _SMOOTHING
             at_all = self._by_beginning.share_of(anywhere, tag) + _SMOOTHING
-            share = self._by_ending.share(at) * primitives.sqrt(there / at_all)
-            shares[tag] = share
-            total += share
-        total = total or 1.0
+            share = weight * self._by_ending.share(at) * primitives.sqrt(there / at_all)
+            shares[tag] = shares.get(tag, 0.0) + share
+
+    def _tag_shares(self, lower: str, shape: int, hints: Hints) -> list[tuple[float, int]]:
+        shares: dict[int, float] = {}
+        self._add_tag_shares(lower, shape, 1.0, shares)
+        if not shares or shape in (layout.FIRST_CAPITAL, layout.ALL_CAPITALS):
+            self._add_tag_shares(lower, layout.SMALL_LETTERS, _AS_IF_SMALL, shares)
+        total = sum(shares.values()) or 1.0
         for _, hinted in hints:
             for tag, share in hinted.items():
                 shares[tag] = shares.get(tag, 0.0) + total * share / len(hints)

@@ -29,7 +29,7 @@ class Reals:
 
 
 class WeightTable:
-    """It is either loaded or trained. A loaded one keeps its weights as bytes, which the cache holds more of."""
+    """It is either loaded or trained. Loaded weights stay bytes, so that the cache holds more of them."""
 
     def __init__(self, bits: int) -> None:
         self.mask = (1 << bits) - 1
@@ -41,7 +41,7 @@ class WeightTable:
         self.weights = array("f", (0,)) * (self.mask + 1)
 
     def total(self, codes: Ints, start: int, stop: int, salt: int) -> float:
-        """Of the weights of this range of features. With another salt, the same features have other weights."""
+        """Of the weights of this range of features. Another salt gives the features other weights."""
         if self.is_loaded:
             units = 0
             for at in range(start, stop):

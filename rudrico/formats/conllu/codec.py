@@ -19,7 +19,7 @@ from rudrico.formats.conllu.block import NO_SPACE, SentenceRows, text_of
 from rudrico.formats.conllu.misc import items_of, set_items
 from rudrico.formats.conllu.plan import STANDARD
 from rudrico.formats.conllu.rewrite import Rewriter, set_annotations
-from rudrico.formats.conllu.tokens import respaced
+from rudrico.formats.conllu.tokens import respaced, with_whole_tokens
 from rudrico.formats.conllu.words import (
     EMPTY,
     OUR_KEYS,
@@ -233,6 +233,7 @@ class ConlluCodec(Codec):
             sentence = with_segments(
                 sentence, map(self._columns.within_columns, sentence), only_narrowed=False
             )
+            sentence = with_whole_tokens(sentence)
         block.comments = [f"# sent_id = {serial}", f"# text = {text or text_of(block.words)}"]
         written = "\n".join([*Rewriter(block, originals, sentence, self._columns, self.note).lines(), "", ""])
         return nfc(written) if text else written  # UD asks for NFC, and plain text has no spelling to keep

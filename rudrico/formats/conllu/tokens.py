@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from rudrico.core.scan.layout import FORM
 from rudrico.formats.conllu.block import NO_SPACE, Row
 from rudrico.formats.conllu.misc import AFTER_TOKEN, BEFORE_TOKEN, items_of
+from rudrico.model import Annotation, Segment, Sentence, layout_of, make_sentence, spans_of
 
 _ESCAPES = {"s": " ", "t": "\t", "r": "\r", "n": "\n", "p": "|", "\\": "\\"}
 _ESCAPED = {ord(character): "\\" + letter for letter, character in _ESCAPES.items()}
@@ -88,3 +89,35 @@ def respaced(text: str, forms: Sequence[str]) -> str | None:
             pieces += [" " if index else text[done:start], chunk]
             done = start + len(chunk)
     return None if text[done:].strip() else "".join(pieces)
+
+
+def with_whole_tokens(sentence: Sentence) -> Sentence:
+    """A joined word may end inside a fused token, as `a partir de` does in `a partir do`.
+
+    A multiword token may have no space, so the joined word's last piece becomes a word of its own there:
+    `a partir`, and then `do` as `de` and `o`.
+    """
+    spans = spans_of(sentence)
+    words = []
+    new_spans = []
+    for at, word in enumerate(sentence):
+        head, _, piece = word.surface.rpartition(" ")
+        _, last = spans[at]
+        layout = layout_of(sentence)
+        shares_token = at + 1 < len(spans) and spans[at + 1][0] == last
+        if head and piece and shares_token and layout and piece not in layout.originals[last].surface.split():
+            for surface, is_head in ((head, True), (piece, False)):
+                readings = [
+                    Annotation(_lemma_of(each.lemma, piece, is_head), each.properties)
+                    for each in word.annotations
+                ]
+                words.append(Segment(surface, dict.fromkeys(readings)))
+            new_spans += [spans[at], (last, last)]
+        else:
+            words.append(word)
+            new_spans.append(spans[at])
+    return sentence if len(words) == len(sentence) else make_sentence(words, layout_of(sentence), new_spans)
+
+
+def _lemma_of(whole: str, piece: str, is_head: bool) -> str:
+    return whole.removesuffix(f" {piece.lower()}") if is_head else piece.lower()
