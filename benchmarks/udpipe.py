@@ -1,7 +1,7 @@
 """UDPipe 1 as a command, from PyPI's ufal.udpipe, with its default settings and no parser.
 
 python benchmarks/udpipe.py train TREEBANK MODEL
-python benchmarks/udpipe.py run MODEL <TEXT >CONLLU
+python benchmarks/udpipe.py run MODEL TEXT >CONLLU
 """
 
 import gzip
@@ -33,11 +33,11 @@ def train(treebank, model):
     Path(model).write_bytes(checked(trained, error))
 
 
-def run(model):
+def run(model, text):
     loaded = udpipe.Model.load(model) or sys.exit(f"cannot load {model}")
     pipeline = udpipe.Pipeline(loaded, "tokenize", udpipe.Pipeline.DEFAULT, udpipe.Pipeline.NONE, "conllu")
     error = udpipe.ProcessingError()
-    sys.stdout.write(checked(pipeline.process(sys.stdin.read(), error), error))
+    sys.stdout.write(checked(pipeline.process(Path(text).read_text("utf-8"), error), error))
 
 
 if __name__ == "__main__":

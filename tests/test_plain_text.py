@@ -31,7 +31,8 @@ import rudrico as library
 from rudrico import limits
 from rudrico.core.scan.transducers import is_cut_off
 from rudrico.formats.codec import Codec
-from rudrico.formats.options import Analyser, Options
+from rudrico.formats.options import Options
+from rudrico.formats.raw.analyser import OutsideAnalyser
 from rudrico.formats.raw.cutter import RawCutter, TextCutter
 from rudrico.language.source import RuleSource
 from rudrico.pipeline.loading import compile_sources, job_for
@@ -42,9 +43,9 @@ TRANSDUCER = APERTIUM_DATA / "por-cat.automorf.bin"
 EMPTY_TRANSDUCER = b"LTTB" + bytes(12)
 
 
-class Spaces(Analyser):
-    def __init__(self, *_):
-        pass
+class Spaces(OutsideAnalyser):
+    def __init__(self, options, warn):
+        super().__init__(options)
 
     def analyse(self, sentences, final):
         return [[(word, "/x<n>") for word in re.findall(r"\w+|[.,]", each)] for each in sentences]
@@ -101,11 +102,11 @@ READINGS = {
 }
 
 
-class Letters(Analyser):
+class Letters(OutsideAnalyser):
     """Gives the words and the tags that the random rules are about."""
 
-    def __init__(self, *_):
-        pass
+    def __init__(self, options, warn):
+        super().__init__(options)
 
     def analyse(self, sentences, final):
         words = [re.findall(r"a b|[^\W_]+|\.", each) for each in sentences]

@@ -137,16 +137,16 @@ TAGS = ["n|G=m", "n|G=f", "v", "v|P=1|G=m"]
 )
 def test_a_probability_is_the_sum_over_all_paths(rng, tags):
     """Fixing the other words' choices gives conditional probabilities, and those determine the joint ones."""
-    lattice = Lattice(features := RankerFeatures("v"), 10)
+    lattice = Lattice(features := RankerFeatures("v", False), 10)
     lattice.load(bytes([0] + [1] * 1023), bytes(rng.randint(-8, 8) & 255 for _ in range(1024)))
     offered = [[("x", tag) for tag in of_word] for of_word in tags]
-    context = [features.token("w", own) for own in offered]
+    context = [features.token("w", own, None) for own in offered]
 
     def weight(path):
         result = 1.0
         for at in range(3):
             fixed = [[offered[n][path[n] if n < at else 0]] for n in range(3)]
-            tokens = [context[n] if n == at else features.token("w", fixed[n]) for n in range(3)]
+            tokens = [context[n] if n == at else features.token("w", fixed[n], None) for n in range(3)]
             shares = lattice.rank(context, tokens)[at][1]
             result *= shares[path[at]] / shares[0]
         return result

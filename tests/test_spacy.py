@@ -197,3 +197,14 @@ def test_a_missing_rule_file_is_reported_at_the_first_text(folder):
     nlp.add_pipe("rudrico", config={"rules": "missing.rules"})
     with pytest.raises(RuleError, match="no such rule file"):
         nlp("na")
+
+
+def test_the_shipped_model_as_the_analyser(tmp_path):
+    nlp = spacy.blank("pt")
+    nlp.add_pipe("rudrico", config={"model": "pt/ud"})
+    nlp.to_disk(tmp_path)
+    for each in (nlp, spacy.load(tmp_path)):
+        doc = each("Ela vive na cidade.")
+        assert [f"{token.lemma_}/{token.pos_}" for token in doc] == [
+            *("ela/PRON", "viver/VERB", "em/ADP", "o/DET", "cidade/NOUN", "./PUNCT")
+        ]

@@ -9,7 +9,8 @@ from rudrico.formats.tagmap import TagMap
 
 TYPE_CHECKING = False  # a run on analysed text starts sooner without these
 if TYPE_CHECKING:
-    from rudrico.formats.raw.analyser import Analyser
+    from typing import Any
+
     from rudrico.formats.raw.user_words import UserWords
 
 DEFAULT_MAX_WORDS = 1000
@@ -25,7 +26,7 @@ class Options:
         *,
         input_format: str | None = None,
         plain_format: str | None = None,
-        analyser: Callable[[Options, Warn], Analyser] | None = None,
+        analyser: Callable[[Options, Warn], Any] | None = None,
         encoding: str | None = None,
         output_encoding: str = "utf-8",
         tags: TagMap | None = None,
@@ -40,7 +41,7 @@ class Options:
     ) -> None:
         self.input_format = input_format
         self.plain_format = plain_format  # what text in no known format is taken for, if anything
-        self.analyser = analyser  # starts the one for plain text
+        self.analyser = analyser  # starts the Analyser of plain text
         self.expects_text = False  # the user has named it, so a first line of prose is evidence enough
         self.user_words: UserWords | None = None
         self.signs_are_words = False  # those of plain text that the analyser passes over

@@ -8,7 +8,7 @@ whose tags were never met falls back on its first tags: `<n><f><pl>` on `<n><f>`
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from rudrico.formats.raw.lttoolbox import WordLookup
 
 _ROUNDS = 4
+_OTHER_LEMMA = 0.15  # a word counts for so much if the analyser lacks its lemma, and so perhaps its reading
 _LEAST_COUNT = 0.05
 _LEAST_SHARE = 0.02
 _BACK_OFF = 0.5  # how many words of a reading's tags weigh as much as all that its first tags say
@@ -42,11 +43,12 @@ def _analysis(word: str, parts: list[tuple[str, str]]) -> Analysis:
 
 def _counts(lexicon: Lexicon, analyses: Mapping[str, list[Analysis]]) -> dict[str, dict[int, float]]:
     """For each of the analyser's tags, on how many words it has each of the treebank's."""
-    pairs: Counter[tuple[int, tuple[str, ...]]] = Counter()
+    pairs: dict[tuple[int, tuple[str, ...]], float] = defaultdict(float)
     for word, of_word in analyses.items():
         for tag, lemma in lexicon.readings(word) if of_word else ():
             alike = [tags for other, tags in of_word if other.lower() == lemma.lower()]
-            pairs[lexicon.numbers[tag], tuple(sorted(set(alike or [tags for _, tags in of_word])))] += 1
+            choices = tuple(sorted(set(alike or [tags for _, tags in of_word])))
+            pairs[lexicon.numbers[tag], choices] += 1 if alike else _OTHER_LEMMA
     counts: dict[str, dict[int, float]] = {}
     for _ in range(_ROUNDS):
         totals = {tags: sum(of_tags.values()) for tags, of_tags in counts.items()}

@@ -81,6 +81,10 @@ def _load_own(data: bytearray, path: str) -> Trained:
     try:
         model = Trained.from_data(json.loads(body))
         model.tagger.check()
+        if model.text:
+            from rudrico.taggers.text_model import check_text_data
+
+            check_text_data(model.text)
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError) as error:
         raise ModelError(f"the model is damaged ({type(error).__name__}: {str(error)[:80]})", path) from None
     return model

@@ -114,3 +114,10 @@ class TextModel:
 
 def _questions(data: Mapping[str, Any]) -> BoundaryQuestions:
     return BoundaryQuestions(unpacked_classifier(data), data["doubtful"])
+
+
+def check_text_data(data: Mapping[str, Any]) -> None:
+    """Uses it without its lexicon, which is soon done, so that damage shows when a model is loaded."""
+    model = TextModel(data, Lexicon.of([]))
+    model.tokens.tokens("a.", [], None)
+    model.sentence_finder()

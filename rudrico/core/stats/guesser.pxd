@@ -57,6 +57,8 @@ cdef class ReadingProposer:
     cdef list _tag_shares(self, str lower, int shape, hints)
     @cython.locals(tag=int, tag_share=double, least=double, guess=LemmaGuess, proposal=Proposal, each=Proposal)
     cdef int _propose(self, str word, int shape, list proposals, hints) except -1
+    @cython.locals(proposal=Proposal)
+    cdef int _propose_hinted(self, int tag, list of_tag, hints) except -1
     @cython.locals(other=int)
     cdef bint _has_category(self, dict hinted, int tag) except -1
     @cython.locals(
@@ -67,7 +69,7 @@ cdef class ReadingProposer:
     @cython.locals(tags=list, tag=int, standing=int)
     cdef int _standing(self, Proposal proposal) except -1
     @cython.locals(share=double, backing=int)
-    cdef int _add_hints(self, Proposal proposal, hints, int standing, int familiarity) except -1
+    cdef int _add_hints(self, Proposal proposal, hints, int shape, int standing, int familiarity) except -1
     @cython.locals(shares=Reals, at=Py_ssize_t, best=Py_ssize_t, share=double, proposal=Proposal)
     cdef list _likeliest(self, list[Proposal] proposals)
 

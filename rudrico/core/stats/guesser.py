@@ -44,7 +44,7 @@ _LEAST_KEPT = 0.008
 _LEAST_SEEN = 0.002  # of a frequent word's occurrences
 _UNSEEN = 0.5  # all the guesses together count as so many occurrences
 _OTHER_SPELLING = 0.5  # an occurrence with other capitals counts for so much
-_HINTED = 0.5  # the share that hints have in a tag's, and the least that a hinted lemma has
+_HINTED = 0.85  # the part that hints have in the share of a tag or a lemma
 _AS_IF_SMALL = 0.5  # the weight that words in small letters have for one with capitals
 _SMOOTHING = 0.01
 _FAINTEST = 1e-5
@@ -201,7 +201,7 @@ class ReadingProposer:
         total = sum(shares.values()) or 1.0
         for _, hinted in hints:
             for tag, share in hinted.items():
-                shares[tag] = shares.get(tag, 0.0) + total * share / len(hints)
+                shares[tag] = shares.get(tag, 0.0) + total * share * _HINTED / (1 - _HINTED) / len(hints)
         total /= 1 - _HINTED if hints else 1
         return sorted([(share / total, tag) for tag, share in shares.items()], reverse=True)[:_MOST_TAGS]
 
@@ -219,15 +219,22 @@ class ReadingProposer:
                 proposal.lemma_share = guess.share
                 proposal.ending = guess.ending
                 proposal.beginning = guess.beginning
-            for lemma, hinted in hints:
-                if self._has_category(hinted, tag):
-                    proposal = _proposal(of_tag, lemma, tag)
-                    proposal.lemma_share = max(proposal.lemma_share, _HINTED)
+            if hints:
+                self._propose_hinted(tag, of_tag, hints)
             for proposal in of_tag:
                 proposal.tag_share = tag_share
             proposals += of_tag[seen_count:]
         if not proposals:
             proposals.append(Proposal(word, 0))
+
+    def _propose_hinted(self, tag: int, of_tag: list[Proposal], hints: Hints) -> None:
+        """The lemmas that are hinted for the tag's category take most of the share from the others."""
+        lemmas = {lemma: None for lemma, hinted in hints if self._has_category(hinted, tag)}
+        for proposal in of_tag if lemmas else ():
+            proposal.lemma_share *= 1 - _HINTED
+        for lemma in lemmas:
+            proposal = _proposal(of_tag, lemma, tag)
+            proposal.lemma_share += _HINTED / len(lemmas)
 
     def _has_category(self, hinted: dict[int, float], tag: int) -> bool:
         for other in hinted:
@@ -262,7 +269,7 @@ class ReadingProposer:
             classifier.add(category, shape, is_seen + was_seen)
             classifier.add(commonest.tag, proposal.tag, has_seen_lemma)
             if hints:
-                self._add_hints(proposal, hints, standing, is_seen + was_seen)
+                self._add_hints(proposal, hints, shape, standing, is_seen + was_seen)
 
     def _standing(self, proposal: Proposal) -> int:
         tags = self._tags_of_lemmas.get(proposal.lemma)
@@ -278,7 +285,9 @@ class ReadingProposer:
                 standing = max(standing, _OF_THE_CATEGORY)
         return standing
 
-    def _add_hints(self, proposal: Proposal, hints: Hints, standing: int, familiarity: int) -> None:
+    def _add_hints(
+        self, proposal: Proposal, hints: Hints, shape: int, standing: int, familiarity: int
+    ) -> None:
         backing = _NOT_HINTED
         share = 0.0
         for lemma, hinted in hints:
@@ -288,6 +297,7 @@ class ReadingProposer:
                 backing = max(backing, _HINTED_FOR_THE_CATEGORY if fits else _HINTED_FOR_ANOTHER_CATEGORY)
         self._classifier.add(_level(share), familiarity, 0)
         self._classifier.add(backing, familiarity, standing)
+        self._classifier.add(backing, share > 0, shape)
         self._classifier.add(backing, self._categories.cells[proposal.tag], share > 0)
 
     def _likeliest(self, proposals: list[Proposal]) -> list[tuple[str, int, float]]:

@@ -182,10 +182,23 @@ class Rewriter:
                 for inner in range(index, written.stop):
                     self._set_form(inner, self._segments[inner].surface, [])
                 return
-            count = max(1, min(self._segments[index].surface.count(" ") + 1, left - later)) if later else left
+            surface = self._segments[index].surface
+            spare = left - later
+            if later and self._is_spelled_by(surface, text, done, left):
+                spare = left - 1  # the later words may all share the last chunk
+            count = max(1, min(surface.count(" ") + 1, spare)) if later else left
             self._set_form(index, *text.token(done, done + count))
             self._tokens.append(self._rows[index])
             done += count
+
+    def _is_spelled_by(self, surface: str, text: TokenText, first: int, left: int) -> bool:
+        """In a new sentence: whether the chunks from this one on start with the surface, and have more."""
+        count = surface.count(" ") + 1
+        return (
+            not self._block.text
+            and count < left
+            and text.token(first, first + count)[0].lower() == surface.lower()
+        )
 
     def _add_range(self, written: range, row: Row) -> None:
         row[ID] = f"{written.start + 1}-{written.stop}"

@@ -102,10 +102,11 @@ def open_analyser(options: Options, warn: Warn, file: str) -> Analyser:
     """`file` is the input to name if that fails."""
     assert options.analyser
     try:
-        return options.analyser(options, warn)
+        analyser: Analyser = options.analyser(options, warn)
     except RudricoError as error:
         error.file = error.file or file
         raise
+    return analyser
 
 
 class Analysis:

@@ -31,9 +31,10 @@ _NUMBER_AFTER = re.compile(r"\.[^\S\n]*+\d")
 _DOMAINS = "com|org|net|edu|gov|info|io|eu|pt|br|uk"
 _LETTER = r"[\w--[\p{Han}\p{Hiragana}]]"
 _IN_ADDRESS = r"[[\x21-\x7e\p{Latin}\p{Cyrillic}\p{Greek}]--[<>\"()\[\]]]"
+_BRACKETED = rf"\({_IN_ADDRESS}*+\)"
 _WHOLE = "|".join(
     [
-        rf"(?P<address>(?i:[a-z]{{3,5}}://|www\.)(?:{_IN_ADDRESS}|\({_IN_ADDRESS}*+\))*[\w/=)]",
+        rf"(?P<address>(?i:[a-z]{{3,5}}://|www\.)(?:{_IN_ADDRESS}|{_BRACKETED})*(?:[\w/=]|{_BRACKETED})",
         r"[\w.+%-]{1,64}@\w++(?:[.-]\w++)++",
         rf"(?:[a-z0-9-]{{2,63}}+\.){{1,4}}(?:{_DOMAINS})(?:\.[a-z]{{2}})?(?:/{_IN_ADDRESS}*[\w/])?(?!\w))",
         r"(?P<number>(?:\d{4}-\d\d-\d\d|\d\d?-\d\d?-\d{4}|\d\d?h\d\d(?:min|m)?|\d\d?h)(?!\w)",
