@@ -50,6 +50,7 @@ def comparable(output, grammar):
     return list(map(sorted, readings)) if adds_readings else readings
 
 
+@pytest.mark.slow
 def test_the_experiments_compiled():
     for case in EXPERIMENTS:
         format_name = "apertium" if case["tool"] == "cg-proc" else "cg"

@@ -51,6 +51,7 @@ def test_rules_beyond_the_first_blocks_of_a_vector():
     assert [each.surface for each in result.segments[::2]] == ["n0", "n63", "n64", "n4095", "n4096", "n4199"]
 
 
+@pytest.mark.slow
 def test_a_damaged_program_fails_cleanly_or_runs():
     """The cache's checksum keeps such programs out. Should one get in, it must not reach unchecked memory."""
     failures = 0

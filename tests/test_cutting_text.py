@@ -120,6 +120,7 @@ def test_rules_are_no_prose(text):
         ("Veja a fig. 3 e o cap. 4 hoje", "Veja a fig. 3 e o cap. 4 hoje"),
     ],
 )
+@pytest.mark.slow
 def test_portuguese_words(text, expected):
     words = rudrico("-r", "pt", "-m", "pt", "--to", "words", stdin=text).out.split()
     assert " ".join(word.partition("/")[0] for word in words) == expected
@@ -147,6 +148,7 @@ def test_a_users_words_beside_an_analysers(folder):
 
 
 @needs_analyser
+@pytest.mark.slow
 def test_signs_as_words_are_as_in_xml():
     text = "«O canto — disse-me (ela) — da rua», e-mail & 5 € * Zxq."
     through_xml = rudrico("--analyser", "por-cat", "--tags", "pt", "--to", "xml", stdin=text).out
@@ -166,6 +168,7 @@ def test_why_not_says_that_a_sign_is_a_gap(folder, context):
 
 
 @needs_analyser
+@pytest.mark.slow
 def test_an_unknown_word_gets_a_guess_but_a_stream_keeps_its_mark():
     text = "Os zumbeiros zumbavam."
     guessed = "zumbeiros/zumbeiro/nou.UNK.com.m.p zumbavam/zumbar/ver.UNK.ind.imp.3.p"

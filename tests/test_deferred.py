@@ -50,6 +50,7 @@ def all_that_shows(sentences):
     st.booleans(),
     st.booleans(),
 )
+@pytest.mark.slow
 def test_stages_give_what_they_give_on_plain_sentences(text, rule_texts, one_by_one, forgets):
     with pytest.MonkeyPatch.context() as patch:
         if forgets:
@@ -69,14 +70,13 @@ def test_stages_give_what_they_give_on_plain_sentences(text, rule_texts, one_by_
 
 
 def test_a_chain_of_stages_makes_no_segment_for_a_word_that_is_only_filtered(monkeypatch):
-    rules, tagger = (
-        rudrico.parse_rules("|[CAT='art']| [CAT='nou'] --> [CAT='nou']+."),
-        rudrico.load_model("pt"),
-    )
-    expected = rudrico.write_string(tagger.choose(rules.apply(each)) for each in plainly(SAMPLE.read_text()))
+    rules = rudrico.parse_rules("|[CAT='art']| [CAT='nou'] --> [CAT='nou']+.")
+    tagger = rudrico.load_model("pt")
+    text = SAMPLE.read_text().replace('"UNK"', '"NEW"')  # an unknown word would also get a guess
+    expected = rudrico.write_string(tagger.choose(rules.apply(each)) for each in plainly(text))
     monkeypatch.setattr(model.Segment, "__init__", None)
-    results = [tagger.choose(each) for each in rules.apply_all(rudrico.read(SAMPLE)) if len(each)]
-    assert rudrico.write_string(results) == expected != SAMPLE.read_text()
+    results = [tagger.choose(each) for each in rules.apply_all(rudrico.read_string(text)) if len(each)]
+    assert rudrico.write_string(results) == expected != text
 
 
 def test_a_deferred_sentence_is_a_sentence():

@@ -83,12 +83,14 @@ def test_likely_typos_are_named_whenever_the_rules_load(folder, rule, repair):
     assert repair in rudrico("check", "-r", "r.rules").out and repair in rudrico("test", "-r", "r.rules").err
 
 
+@pytest.mark.slow
 def test_good_rules_raise_no_warning():
     for name in ["pt", "pt/names", *map(str, CASES), *map(str, SHARED.glob("bench/layers.txt"))]:
         assert compile_sources(read_sources([name], print)).warnings == [], name
 
 
 @pytest.mark.parametrize("command", [[], ["trace"], ["check", "--corpus", "in"], ["eval", "--gold", "in"]])
+@pytest.mark.slow
 def test_rules_that_cannot_see_the_input_say_so_once(folder, command):
     inputs = [save("in", ROW * 3)] * (command[:1] != ["check"])
     assert rudrico(*command, "-r", "pt", "--tags", "none", *inputs).err.count("--tags pt") == 1

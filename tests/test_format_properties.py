@@ -133,6 +133,7 @@ def outcome(function, *arguments, **options):
 @pytest.mark.parametrize("format_name", FORMATS)
 @settings(max_examples=examples(500))
 @given(st.data(), one_of(False, False, True), one_of(None, ("a", "¶"), ("\\n", "É")), one_of(50, 3, 1))
+@pytest.mark.slow
 def test_fast_and_plain_readers_agree_on_damaged_input(format_name, data, has_map, delimiters, chunk):
     text = data.draw(damaged(format_name))
     options = {"tags": PT} if has_map else {}

@@ -70,6 +70,7 @@ def complete(segment):
     st.sampled_from(["'x'", "'m'", "'a'"]),
     st.lists(sentences(12, offsets=100), min_size=1, max_size=4),
 )
+@pytest.mark.slow
 def test_upgrading_keeps_the_result(text, value, inputs):
     twin = text.splitlines()[-1].replace(value, "'y'", 1)
     old, new = rule_set(text + twin), rule_set(formatted(text + twin, upgrading=True))

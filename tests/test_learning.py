@@ -63,6 +63,7 @@ def test_precision_trades_ambiguity_against_errors(folder):
     assert "[CAT='VERB']-" in learn(toy.ambiguous(noisy), toy.gold(noisy), "--kept", "85%")
 
 
+@pytest.mark.slow
 def test_agreement(folder):
     rng = random.Random(0)
     text, gold = [], []
@@ -162,6 +163,7 @@ def test_a_rule_says_what_the_search_counted(rng):
     ]
 
 
+@pytest.mark.slow
 def test_whole_readings_are_learned_and_rules_have_names(folder):
     text, gold = [], []
     for number in range(200):
@@ -182,6 +184,7 @@ def test_an_accident_is_no_condition(folder):
     assert "[CAT='VERB']-" in rules and not re.search("NUM|ADV|'go'", rules)
 
 
+@pytest.mark.slow
 def test_protected_sentences_and_contexts(folder):
     tagged = [[("the", "DET"), ("bal", "NOUN")], [("we", "PRON"), ("run", "V")]] * 100
     text, gold = toy.ambiguous(tagged), toy.gold(tagged)

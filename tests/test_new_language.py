@@ -160,6 +160,7 @@ def test_an_xpos_that_multiplies_the_tags_is_not_chosen(folder):
     assert "XPOS" in rudrico("model", trained(treebank, "--properties", "UPOS,XPOS")).out
 
 
+@pytest.mark.slow
 def test_the_library_and_several_processes_agree(folder):
     model = pickle.loads(pickle.dumps(library.load_model(STORED)))
     chosen = map(model.choose, library.read_string(TEXT, analyser=STORED))
@@ -225,6 +226,7 @@ def test_with_and_without_short_cuts(text, target, rules):
 
 
 @pytest.mark.parametrize("part", ["tokens", "sentences", "multiwords", "cut_scripts", "pivot"])
+@pytest.mark.slow
 def test_a_damaged_part_gets_a_message(folder, part):
     data = MODEL.to_data()
     body = json.dumps(data | {"text": data["text"] | {part: 7}}).encode()
@@ -233,6 +235,7 @@ def test_a_damaged_part_gets_a_message(folder, part):
 
 
 @needs_analyser
+@pytest.mark.slow
 def test_an_analysers_readings_are_evidence(folder):
     nouns = [
         "casa",

@@ -39,6 +39,7 @@ def corpus(format_name, times):
 @pytest.mark.parametrize(
     ("format_name", "to"), [("xml", "xml"), ("cg", "conllu"), ("apertium", "xml"), ("conllu", "conllu")]
 )
+@pytest.mark.slow
 def test_jobs_give_the_same_bytes_and_warnings(folder, format_name, to):
     text = corpus(format_name, 1)
     path = save("in", corpus(format_name, 1 + 2_500_000 // len(text)))
@@ -48,6 +49,7 @@ def test_jobs_give_the_same_bytes_and_warnings(folder, format_name, to):
     assert sorted(one.err.splitlines()) == sorted(three.err.splitlines())
 
 
+@pytest.mark.slow
 def test_many_files_to_a_folder(folder):
     names = [save(f"in/{name}.{name}", corpus(name, 1)) for name in ("xml", "cg", "conllu")]
     rudrico("-r", save("r.rules", RULES), *names, "--output-dir", "out", "-j", 2)
@@ -208,6 +210,7 @@ def cache_folder(folder, monkeypatch):
     return folder / "cache"
 
 
+@pytest.mark.slow
 def test_the_cache_follows_content_and_survives_damage(cache_folder):
     rules = save("r.rules", "[CAT='nou'] --> [CAT='nou']+.")
     expected = rudrico("-r", rules, SAMPLE, "--no-cache").out

@@ -18,6 +18,7 @@ def test_their_examples_pass():
     assert rudrico("test", *ALL).out.endswith(" examples, 0 failed\n")
 
 
+@pytest.mark.slow
 def test_they_give_no_warning_and_are_in_canonical_form():
     assert rudrico("check", *ALL, "--strict").out == ""
     assert rudrico("format", *ALL, "--check").out == ""

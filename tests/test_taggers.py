@@ -137,7 +137,7 @@ def test_damaged_and_newer_models(folder, monkeypatch):
         (packed[:-30], "cut off"),
         (packed[:200] + b"x" + packed[201:], "damaged"),
         (plain.replace(b"NOUN", b"VERB"), "checksum"),
-        (plain.replace(b'"version":1', b'"version":3'), "newer rudrico"),
+        (plain.replace(b'"version":1', b'"version":4'), "newer rudrico"),
         (b"\x80\x04\x95 a pickle", "not a rudrico model"),
         (b"", "not a rudrico model"),
     ):

@@ -64,6 +64,7 @@ def test_the_page_in_a_browser(folder, browser):
 
 
 @needs_programs("chromium", "chromedriver")
+@pytest.mark.slow
 def test_ambiguous_words_and_intermediate_ones(folder, browser):
     save("r.rules", "first: [surface='a'] --> [surface='b'].\n1> second: [surface='b'] --> [surface='c'].")
     text = "^a/a<n>$^./.<p>$ ^canto/canto<n>/cantar<v>$ ^e/e<c>$"

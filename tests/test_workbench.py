@@ -171,6 +171,7 @@ def test_examples_run_in_their_place_and_show_the_difference(folder):
     assert "r.rules:1:1: error" in rudrico("test", "-r", save("r.rules", "# test: no arrow"), code=1).err
 
 
+@pytest.mark.slow
 def test_bench_sees_when_layers_change_the_output(folder):
     save("a.rules", "[CAT='det'][CAT='pro'] |[CAT='nou']!| --> [CAT='det']+.\n[CAT='nou'] --> [CAT='nou']+.")
     save("b.rules", "[CAT='x'] --> [CAT='x']+.\n[CAT='y'] --> [CAT='y']+.")
@@ -196,6 +197,7 @@ def test_bench_sees_when_layers_change_the_output(folder):
     assert (folder / "t.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_small_kindnesses(folder):
     save(
         "r.rules",

@@ -89,6 +89,7 @@ def damaged(draw):
 
 @settings(max_examples=examples(600))
 @given(damaged(), drawn(moving_rules), one_of(None, 400))
+@pytest.mark.slow
 def test_the_scanner_lets_no_damage_through(text, rules, chunk):
     assert outcome(everything, text, rules, True, chunk=chunk) == outcome(
         everything, text, rules, False, chunk=chunk

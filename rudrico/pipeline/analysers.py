@@ -8,9 +8,10 @@ import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from rudrico.core.scan.plain_text import Unit
 from rudrico.errors import Warn
 from rudrico.formats.options import Options
-from rudrico.formats.raw.analyser import Analyser, Unit, close_if_ours
+from rudrico.formats.raw.analyser import Analyser, close_if_ours
 from rudrico.formats.raw.lttoolbox import LtProc, command_of, head_of, is_direction
 from rudrico.formats.raw.sentences import Splitter
 from rudrico.locations import shipped_model

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 
 from rudrico.core.base.memo import Memo
+from rudrico.core.scan.plain_text import Unit, texts_of, units_of
 from rudrico.errors import Warn
 from rudrico.formats.apertium.codec import ApertiumCodec, reading_text
 from rudrico.formats.options import Options
-from rudrico.formats.raw.analyser import Analyser, Unit
+from rudrico.formats.raw.analyser import Analyser
 from rudrico.formats.raw.sentences import Splitter
 from rudrico.formats.raw.user_words import UserReading
 from rudrico.formats.tagmap import CATEGORY, named_tags
@@ -24,7 +26,7 @@ from rudrico.model import (
     make_sentence,
     nfc,
 )
-from rudrico.taggers.multiwords import recased
+from rudrico.taggers.multiwords import Split, recased
 from rudrico.taggers.stages import LexiconLookup
 from rudrico.taggers.text_model import LearnedSplitter, TextModel, abbreviations_in, default_tokeniser
 from rudrico.taggers.trained import Trained
@@ -83,6 +85,8 @@ class ModelAnalyser(Analyser):
         self._tokeniser = default_tokeniser(model.lexicon)
         self._codec = ApertiumCodec(options, warn)
         self._readings = Memo(self._spelled_readings)
+        self._of_tokens = Memo(self._readings_unless_split)
+        self._words: Memo[tuple[str, Split], list[str]] = Memo(lambda key: recased(*key))
         self._tags = Memo(self._spelled_tags)
         self._named_tags: Memo[tuple[str, str], str] = Memo(
             lambda pair: reading_text([("", named_tags((pair,)))]).removeprefix("/")
@@ -99,9 +103,7 @@ class ModelAnalyser(Analyser):
 
     def units(self, sentences: Sequence[str], final: bool) -> list[list[Unit]]:
         spans = list(map(self._tokens, sentences))
-        tokens = [
-            [text[start:stop] for start, stop in each] for text, each in zip(sentences, spans, strict=True)
-        ]
+        tokens = list(map(texts_of, sentences, spans))
         self._model.prepare(tokens)
         return list(map(self._units_of, spans, tokens))
 
@@ -112,28 +114,25 @@ class ModelAnalyser(Analyser):
         )
 
     def _units_of(self, spans: list[Span], tokens: list[str]) -> list[Unit]:
-        readings = self._readings
-        if not self._text or self.options.keeps_multiwords:
-            return [
-                (start, stop, "", readings[token]) for (start, stop), token in zip(spans, tokens, strict=True)
-            ]
-        multiwords = self._text.multiwords
-        options_of = multiwords.options_of
-        units = []
-        for at, token in enumerate(tokens):
-            start, stop = spans[at]
-            options = options_of[token]
-            is_listed = options and self.user_words and self.user_words.readings(token)
-            split = multiwords.choose(options, tokens, at) if options and not is_listed else None
-            if not split or len(split.words) == 1:
-                units.append((start, stop, "", readings[token]))
-            elif split.is_multiword:
-                units += [(start, stop, word, readings[word]) for word in recased(token, split)]
-            else:
-                for word in recased(token, split):
-                    units.append((start, start + len(word), "", readings[word]))
-                    start += len(word)
-        return units
+        return units_of(spans, tokens, self._of_tokens, self._split)
+
+    def _readings_unless_split(self, token: str) -> str | None:
+        """None for a token that may stand for several words."""
+        is_listed = self.user_words and self.user_words.readings(token)
+        may_split = (
+            self._text and not self.options.keeps_multiwords and self._text.multiwords.options_of[token]
+        )
+        return None if may_split and not is_listed else self._readings[token]
+
+    def _split(self, tokens: list[str], at: int, start: int) -> list[Unit]:
+        assert self._text
+        token = tokens[at]
+        split = self._text.multiwords.choose(self._text.multiwords.options_of[token], tokens, at)
+        words = self._words[token, split]
+        if split.is_multiword and words[1:]:
+            return [(start, start + len(token), word, self._readings[word]) for word in words]
+        edges = pairwise(accumulate(map(len, words), initial=start))
+        return [(*span, "", self._readings[word]) for span, word in zip(edges, words, strict=True)]
 
     def _spelled(self, lemma: str, properties: Properties) -> str:
         return self._codec.spell_reading(self._codec.spell_annotation(Annotation(lemma, properties), None))

@@ -150,6 +150,7 @@ class MultiwordSplitter:
         self._lexicon = lexicon
         self._classifier = classifier
         self.options_of = Memo(self._options)
+        self._categories = Memo(self._category)
 
     def to_data(self) -> dict[str, Any]:
         counts = [
@@ -201,7 +202,7 @@ class MultiwordSplitter:
 
     def _by_pattern(self, pattern: SplitPattern, token: str, occurrences: int) -> SplitOption:
         host = pattern.host_of(token)
-        category = self._category(host)
+        category = self._categories[host]
         facts = [f"{category} {occurrences}", str(min(len(host), 2 * _MOST_CONTEXT))]
         for size in range(1, _MOST_CONTEXT + 1):
             facts += [host[:size], host[-size:]]
@@ -215,7 +216,7 @@ class MultiwordSplitter:
         before = folded(tokens[at - 1]) if at else ""
         after = folded(tokens[at + 1]) if at + 1 < len(tokens) else ""
         capitals = f"{tokens[at][0].isupper()} {tokens[at].isupper()} {at == 0}"
-        categories = [self._category(before), self._category(after)]
+        categories = [self._categories[before], self._categories[after]]
         context = ["", capitals, before, after, *categories, " ".join(categories), before[-2:], after[-2:]]
         self._classifier.ask()
         for option in options:

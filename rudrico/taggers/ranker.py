@@ -22,6 +22,7 @@ _GUESSER_BITS = 18
 _GUESSER_PASSES = 4
 _GUESSER_RATE = 0.1
 _PLACES_PER_CHOICE = 64  # in the table of weights
+_PLACES_PER_LEAN_CHOICE = 6  # a smaller table is quicker, as more of it stays in the cache
 _LEAST_WEIGHT = 0.02
 
 
@@ -109,9 +110,9 @@ def _learned_weights(examples: Sequence[Example], settings: Settings, progress: 
     choices = sum(
         len(word.readings) - 1 for example_words, _ in examples for word in example_words if word.readings
     )
-    bits = bits_for(_PLACES_PER_CHOICE * choices)
-    pivot = _pivot(words)
     has_priors = any(word.shares for word in words)
+    bits = bits_for((_PLACES_PER_LEAN_CHOICE if has_priors else _PLACES_PER_CHOICE) * choices)
+    pivot = _pivot(words)
     trainer = CrfTrainer(RankerFeatures(pivot, has_priors), bits)
     tokens = {
         word: trainer.features.token(word.surface, list(word.readings), word.priors()) for word in words

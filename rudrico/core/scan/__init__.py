@@ -14,7 +14,8 @@ Read in this order:
 4. xml_markup.py, which reads tags, xml_holes.py, which lifts out what makes a word unique, and xml_words.py,
    which reads a word. xml.py puts them together, and xml_cutter.py finds the sentences.
 5. stretches.py, which says which words read became which words written, and converters.py, which writes a
-   draft in another format. For that, signs.py makes tokens of the signs in plain text.
+   draft in another format. For that, signs.py makes tokens of the signs in plain text, of which
+   plain_text.py has made a stream.
 6. units.py and unit_cohorts.py: an Apertium unit as cg-proc prints it, and as a Constraint Grammar sees it.
 
 transducers.py is apart from the rest. It only tells whether an analyser's file is whole.

@@ -6,15 +6,12 @@ import os
 import re
 from collections.abc import Sequence
 
+from rudrico.core.scan.plain_text import Unit
 from rudrico.formats.apertium.codec import reading_text
 from rudrico.formats.options import Options
 from rudrico.formats.raw.sentences import Splitter
 from rudrico.formats.raw.tokens import is_abbreviation, wholes
 from rudrico.formats.raw.user_words import UserWords
-
-# A word: where its token starts and stops in the text, its surface, and its readings as the Apertium stream
-# spells them. The surface is empty, unless the word is one of several that a multiword token stands for.
-Unit = tuple[int, int, str, str]
 
 # An analyser that knows web addresses would take `saiu.De` in `saiu.Depois` for one.
 _STOP_BETWEEN_WORDS = re.compile(r"\.(?<=[^\W\d_]{3}\.)(?=[^\W\d_]{2})")

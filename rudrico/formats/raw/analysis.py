@@ -1,8 +1,4 @@
-"""Has sentences of plain text analysed, and spells them as an Apertium stream.
-
-The stream is built from the text itself and the readings that come back. So no fault of an analyser can lose
-or move a character.
-"""
+"""Has sentences of plain text analysed, and spells them as an Apertium stream."""
 
 from __future__ import annotations
 
@@ -11,23 +7,26 @@ from collections.abc import Sequence
 from operator import itemgetter
 from unicodedata import category, is_normalized
 
-from rudrico.core.scan.pieces import Multiwords, Piece, Scope
+from rudrico.core.scan.pieces import Piece, Scope
+from rudrico.core.scan.plain_text import Unit, stream_of
 from rudrico.core.scan.signs import SIGN_PATTERN
 from rudrico.errors import InputError, RudricoError, Warn
 from rudrico.formats.apertium.blanks import escaped
 from rudrico.formats.apertium.codec import ApertiumCodec, surface_text
 from rudrico.formats.options import Options
-from rudrico.formats.raw.analyser import Analyser, Unit
+from rudrico.formats.raw.analyser import Analyser
 from rudrico.formats.raw.layouts import segment_of_sign
 from rudrico.model import nfc
 
 _SPECIAL = re.compile(r"[\\^$/<>\[\]{}@*\0]")  # all that a blank or a surface may have to escape
+_ESCAPES = (escaped, surface_text)
 _UNUSUAL = re.compile(r"[^\S ]|  |\xad")  # \xad is the soft hyphen, which lt-proc drops
 
 
 def _simplified(text: str) -> tuple[str, Sequence[int]]:
     """In NFC and with plain spaces; and where each of its characters, and its end, stand in the text."""
-    if not _UNUSUAL.search(text) and is_normalized("NFC", text):
+    is_usual = (text.isprintable() and "  " not in text) or not _UNUSUAL.search(text)  # the first is quicker
+    if is_usual and is_normalized("NFC", text):
         return text, range(len(text) + 1)
     starts = [
         at
@@ -72,32 +71,6 @@ def _with_signs(text: str, units: list[Unit], codec: ApertiumCodec) -> list[Unit
     return sorted([*units, *signs], key=itemgetter(0))
 
 
-def _stream(text: str, units: list[Unit]) -> tuple[str, str, Multiwords]:
-    """The sentence up to its last unit, the rest of it, and its multiword tokens."""
-    needs_escapes = _SPECIAL.search(text)
-    parts: list[str] = []
-    multiwords: list[tuple[int, int, int]] = []
-    done = 0
-    for start, stop, surface, readings in units:
-        blank = text[done:start]
-        if not surface:
-            surface = text[start:stop]
-        elif start < done:
-            blank = " "
-            first, count, length = multiwords[-1]
-            multiwords[-1] = (first, count + 1, length)
-        else:
-            multiwords.append((len(parts), 1, stop - start))
-        if not surface.isalnum():
-            surface = " ".join(surface.split())
-        if needs_escapes:
-            blank = escaped(blank)
-            surface = surface_text(surface)
-        parts.append(f"{blank}^{surface}{readings}$")
-        done = stop
-    return "".join(parts), escaped(text[done:]), tuple(multiwords)
-
-
 def open_analyser(options: Options, warn: Warn, file: str) -> Analyser:
     """`file` is the input to name if that fails."""
     assert options.analyser
@@ -130,9 +103,9 @@ class Analysis:
         for piece, text, (simple_text, places) in zip(pieces, texts, simple, strict=True):
             gap = rest + piece.gap
             units = _as_written(text, places, next(answers) if simple_text else []) if text else []
-            data, rest, multiwords = _stream(
-                text, _with_signs(text, units, self._codec) if self._codec else units
-            )
+            if self._codec:
+                units = _with_signs(text, units, self._codec)
+            data, rest, multiwords = stream_of(text, units, _ESCAPES if _SPECIAL.search(text) else None)
             scope = Scope(written_text=text, text_offset=piece.scope.text_offset, multiwords=multiwords)
             stream.append(Piece(gap, data.encode(), piece.line, piece.column, piece.mark, scope))
         if rest:

@@ -57,7 +57,11 @@ _PLAIN_APOSTROPHES = str.maketrans("’ʼ", "''")
 
 def word_before(text: str, stop: int) -> str:
     """The letters before a full stop, with any full stops among them. Empty if no abbreviation is so long."""
-    word = _WORD_BEFORE.search(text, max(0, stop - _LONGEST_ABBREVIATION), stop)
+    earliest = max(0, stop - _LONGEST_ABBREVIATION)
+    start = text.rfind(" ", earliest, stop) + 1
+    if start and text[start:stop].isalpha():  # as most are
+        return text[start:stop]
+    word = _WORD_BEFORE.search(text, earliest, stop)
     return word[0] if word else ""
 
 
