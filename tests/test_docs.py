@@ -34,9 +34,8 @@ def run_console(block):
 
 def with_its_needs(page):
     uses_apertium = "apertium-por-cat" in page.read_text()
-    return pytest.param(
-        page, id=page.name, marks=needs(APERTIUM_DATA.is_dir() or not uses_apertium, "apertium-por-cat")
-    )
+    marks = [needs(APERTIUM_DATA.is_dir() or not uses_apertium, "apertium-por-cat")]
+    return pytest.param(page, id=page.name, marks=marks + [pytest.mark.slow] * (page.name != "README.md"))
 
 
 @pytest.mark.parametrize("page", list(map(with_its_needs, PAGES)))

@@ -26,13 +26,16 @@ _SIGNS_OF_FORMATS = [
     r"^# *+(?:sent_id|text|global\.columns) *+=|^\d[\d.-]*+\t[^\t\n]*+\t|^1\t\S++\s*\n2\t\S++\s*$",
     rf"^\d[\d.-]*+ ++\S++ ++\S++ ++(?:_|{'|'.join(sorted(UNIVERSAL_TAGS))}) ++\S++ ++(?:_|\w++=)",
 ]
+_USUALLY_ENOUGH = 2000  # characters, to show a format
 _UNIT = r"\^[^$^\n]*+\$"
 _RULE = r"[\]|!*][^\S\n]*+\s*+-->\s*+[\[@&A-Z]|\]\s*-->|^\S++(?<=\.rules)[^\S\n]*+$"
 
 
 def reads_as_prose(head: str) -> bool:
-    has_words = re.search(r"[^\W\d_]", re.sub(rf"\\.|{_UNIT}", "", head))
-    return bool(has_words) and not any(re.search(sign, head, re.MULTILINE) for sign in _SIGNS_OF_FORMATS)
+    for part in (head[:_USUALLY_ENOUGH], head):
+        if any(re.search(sign, part, re.MULTILINE) for sign in _SIGNS_OF_FORMATS):
+            return False
+    return re.search(r"[^\W\d_]", re.sub(rf"\\.|{_UNIT}", "", head)) is not None
 
 
 def reads_as_rules(head: str) -> bool:

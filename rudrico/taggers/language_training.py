@@ -2,15 +2,30 @@
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import islice
+from typing import Any
 
 from rudrico.taggers.base import Progress, Settings
 from rudrico.taggers.hints import AnalyserHints
-from rudrico.taggers.lexicon import Corpus, Lexicon, folds_of
+from rudrico.taggers.lexicon import Corpus, Lexicon, commonest, folds_of
 from rudrico.taggers.ranker import Ranker
 from rudrico.taggers.text_learning import WrittenSentence, learn_text
 from rudrico.taggers.trained import Trained
 from rudrico.taggers.xpos import XPOS, without_xpos
+
+
+def _readings_of_splits(corpus: Corpus, written: Sequence[WrittenSentence]) -> dict[str, Any]:
+    """By the words of a multiword token: the commonest lemma and tag of each there. Only rules need them."""
+    counts: dict[str, Counter[tuple[tuple[str, str], ...]]] = defaultdict(Counter)
+    for tagged, sentence in zip(corpus, written, strict=True):
+        readings = zip(tagged.lemmas, tagged.tags, strict=True)
+        for token in sentence.tokens:
+            of_token = tuple(islice(readings, len(token.words)))
+            if len(of_token) > 1:
+                counts[" ".join(token.split().words)][of_token] += 1
+    return {words: commonest(each) for words, each in counts.items()}
 
 
 def train_language(
@@ -34,4 +49,5 @@ def train_language(
     model = Trained(ranker, settings, [name for name in properties if not (xpos and name == XPOS)])
     model.xpos = xpos
     model.text = learn_text(written, lexicon, folds, ranker.data["pivot"], progress)
+    model.text["readings_of_splits"] = _readings_of_splits(corpus, written)
     return model

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import re
+import textwrap
 from collections.abc import Iterator, Sequence
 
 from rudrico.language.printer import quoted
-from rudrico.taggers.multiwords import MultiwordSplitter, SplitPattern
+from rudrico.taggers.multiwords import MultiwordSplitter, Split, SplitPattern, pattern_of
 from rudrico.taggers.trained import Trained
 
 _USUAL = 0.5  # of a token's occurrences are split so, if its rule is to be switched on
 _PRECISE = 0.7  # the same for a pattern, of the tokens that fit it
-_MOST_READINGS = 4
-_LEAST_SHARE = 0.05
+_WIDTH = 108
 _HEADING = """\
 # The multiword tokens of a model. To run these rules in the model's place, add `--multiwords keep`.
 # The model also looks at a token's neighbours, and a rule here does not. So a split that is not the usual
@@ -20,26 +20,22 @@ _HEADING = """\
 """
 
 
-def _bracket(model: Trained, lemma: str, tag: str, surface: str = "") -> str:
-    """The lemma and the surface are as a rule spells them."""
-    properties = [f"{_name(name)}={quoted(value)}" for name, value in model.properties_of(tag, "")]
-    return f"[{', '.join([*[f'surface={surface}'] * bool(surface), f'lemma={lemma}', *properties])}]"
-
-
 def _name(name: str) -> str:
     return name if name.isidentifier() else quoted(name)
 
 
-def _known_word(model: Trained, word: str) -> str:
-    """With its likely readings, for the ranker to choose among."""
-    assert model.guesser
-    priors = list(model.guesser.priors_of[word].items())
-    likely = priors[:1] + [each for each in priors[1:_MOST_READINGS] if each[1] >= _LEAST_SHARE]
-    surfaces = [quoted(word), *[""] * (len(likely) - 1)]
-    return "".join(
-        _bracket(model, quoted(lemma), tag, surface)
-        for ((lemma, tag), _), surface in zip(likely, surfaces, strict=True)
-    )
+def _new_words(model: Trained, split: Split) -> list[str]:
+    """Each with its commonest reading in this split; or, if they are tokens of their own, its likeliest."""
+    assert model.text and model.guesser
+    priors_of = model.guesser.priors_of
+    readings = model.text["readings_of_splits"].get(" ".join(split.words))
+    brackets = []
+    for word, (lemma, tag) in zip(
+        split.words, readings or [next(iter(priors_of[w])) for w in split.words], strict=True
+    ):
+        pairs = [("surface", word), ("lemma", lemma), *model.properties_of(tag, "")]
+        brackets.append(f"[{', '.join(f'{_name(name)}={quoted(value)}' for name, value in pairs)}]")
+    return brackets
 
 
 def _rule(layer: int, body: str, words: Sequence[str], note: str, is_on: bool) -> str:
@@ -52,7 +48,7 @@ def _token_rules(model: Trained, splitter: MultiwordSplitter) -> Iterator[str]:
     for token, splits in by_frequency:
         for split, count in splits.most_common():
             if split.words[1:]:
-                words = [_known_word(model, word) for word in split.words]
+                words = _new_words(model, split)
                 is_on = count > _USUAL * splits.total() and token not in split.words
                 yield _rule(1, _spellings(token), words, f"{count:,} of {splits.total():,} times", is_on)
 
@@ -66,22 +62,23 @@ def _regex(text: str) -> str:
     return re.escape(text).replace("/", r"\/").replace("'", "['’]")
 
 
-def _pattern_rule(model: Trained, pattern: SplitPattern, precision: float) -> str:
+def _pattern_rule(model: Trained, pattern: SplitPattern, precision: float, example: Split) -> str:
     """No rule can look the host up, so it keeps the readings that were guessed for the whole token."""
     pieces = [quoted(pattern.host_beginning)] * bool(pattern.host_beginning) + ["Stem"]
     pieces += [quoted(pattern.host_ending)] * bool(pattern.host_ending)
-    before, after = (
-        [_known_word(model, word) for word in each] for each in (pattern.words_before, pattern.words_after)
-    )
+    words = _new_words(model, example)
+    words[len(pattern.words_before)] = f"@1*{{surface={'+'.join(pieces)}}}"
     body = f"/{_regex(pattern.beginning)}(?P<Stem>..+){_regex(pattern.ending)}/i"
     note = f"{precision:.0%} of the distinct tokens that look like this"
-    return _rule(
-        2, body, [*before, f"@1*{{surface={'+'.join(pieces)}}}", *after], note, precision >= _PRECISE
-    )
+    return _rule(2, body, words, note, precision >= _PRECISE)
 
 
 def split_rules(model: Trained, splitter: MultiwordSplitter) -> str:
+    credit = [f"# {line}\n" for line in textwrap.wrap(" ".join(model.credit), _WIDTH)]
+    splits = sorted(
+        (count, token, split) for token, each in splitter.counts.items() for split, count in each.items()
+    )
+    examples = {pattern_of(token, split): split for _, token, split in splits}  # the commonest comes last
     patterns = sorted(splitter.patterns.items(), key=lambda entry: (-entry[1], entry[0]))
-    credit = "".join(f"# {' '.join(line.split())}\n" for line in model.credit)
-    pattern_rules = [_pattern_rule(model, pattern, precision) for pattern, precision in patterns]
-    return "".join([_HEADING, credit, *_token_rules(model, splitter), *pattern_rules])
+    pattern_rules = [_pattern_rule(model, pattern, share, examples[pattern]) for pattern, share in patterns]
+    return "".join([_HEADING, *credit, *_token_rules(model, splitter), *pattern_rules])

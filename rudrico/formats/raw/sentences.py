@@ -26,7 +26,7 @@ _CLOSERS_WITHOUT_SPACE = r"""["'\p{Pe}\p{Pf}]*+"""
 _SPACE_LEFT_OUT = r"[.!?](?<=(?<![\w.@/-])\p{Ll}{3,30}.)(?=\p{Lu}\p{Ll}*+[,;:.!?]?\s)"
 _OPENERS = re.compile(r"""(?:[^\S\n]|[-–—«“"'‘„‚»(\[¿¡])*+""")
 _BLANK_LINE = re.compile(r"[^\S\n]*+[\n\0]")
-_FULL_STOP = re.compile(r"\.\s")
+_FULL_STOP = re.compile(r"\.(?<=\w\.)")
 _LONGEST_NUMBER = 9  # of a numbered item, with its full stop
 _WRAPPED_LINE = range(55, 101)  # how long a line is that an editor has broken
 _MOST_ASKED = 10_000  # words at a time, of an analyser
