@@ -29,6 +29,7 @@ WHOLES = [
         "www.example.org/a_(b)",
         "ftp://example.org/?a=1&b=%20",
         "example.com.br",
+        "example.fr",
     ),
 ]
 PROSE = [

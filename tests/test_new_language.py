@@ -260,8 +260,16 @@ def test_an_analysers_readings_are_evidence(folder):
     model = trained(treebank, "--analyser", "por-cat")
     assert "\tnações\tnação\tNOUN\t_\tNumber=Plur\t" in run("As nações", model=model)
     assert run("As nações", "--analyser", "por-cat", "-j", 2, model=model) == run("As nações", model=model)
+    assert run("As nações", "--analyser", model, model=model) == run("As nações", model=model)
     assert "needs the analyser" in rudrico("model", model).out
     assert "no such analyser" in rudrico("-m", model, "--analyser", "x-y", stdin="As casas", code=2).err
+
+
+@needs_analyser
+def test_an_analyser_for_another_language_is_left_out(folder):
+    command = ("train", save("train.conllu", toy.conllu(300)), "--analyser", "por-cat", "-o", "m")
+    assert "so it is left out" in rudrico(*command).err
+    assert "needs the analyser" not in rudrico("model", "m").out
 
 
 def test_the_shipped_model_needs_no_other_program(folder):

@@ -24,7 +24,6 @@ from rudrico.workbench.corpus import (
     written_sentence,
 )
 
-_USUAL_COVERAGE = 0.4  # of a corpus's distinct words, by an analyser of its language
 _EXAMPLES = """
   rudrico train train.conllu -o pt.model
   rudrico train gold.xml -o pt.model --method hmm --properties CAT,NUM
@@ -102,22 +101,12 @@ def _from_gold(arguments: argparse.Namespace, settings: Settings, progress: Prog
             analyser=os.path.abspath(analyser) if analyser and os.path.isfile(analyser) else analyser,
             settings=settings,
             progress=progress.stage,
+            note=say,
         )
-        _say_what_was_learned(model)
     else:
         model = Trained.train(corpus, settings, properties, progress.stage)
     words = sum(len(each.words) for each in corpus)
     return model, f"{counted(words, 'word')}, {counted(len(model.lexicon.tags), 'tag')}"
-
-
-def _say_what_was_learned(model: Trained) -> None:
-    if model.xpos:
-        cause = "XPOS gives this corpus's words many readings, so each word will get its commonest"
-        say(f"note: {cause}. To have it chosen in context, which is slower, name it in --properties")
-    if model.guesser and model.guesser.hints:
-        hints = model.guesser.hints.data
-        doubt = ": is it for this language?" if hints["coverage"] < _USUAL_COVERAGE else ""
-        say(f"note: {hints['name']} knows {hints['coverage']:.0%} of the corpus's distinct words{doubt}")
 
 
 def _from_readings(

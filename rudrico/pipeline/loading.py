@@ -90,12 +90,18 @@ def analyser_for(
 
     One that was trained with an analyser always serves, and a name then only says where that analyser is.
     """
-    if model and model.has_hints():
+    if model and model.has_hints() and not (named and _is_model(named)):
         model.find_analyser_at(named)
         return partial(_model_analyser, model)
     if name := analyser_name(named, shipped):
         return partial(_named_analyser, name)
     return partial(_model_analyser, model) if model and model.lexicon.tags else None
+
+
+def _is_model(name: str) -> bool:
+    from rudrico.pipeline.analysers import is_model
+
+    return is_model(name)
 
 
 def _named_analyser(name: str, options: Options, warn: Warn) -> Analyser:

@@ -21,6 +21,10 @@ from rudrico.taggers.storage import load_model
 _NAME = ("SCT", "prp")
 
 
+def _ignore(warning: str) -> None:
+    """The shipped files give none."""
+
+
 class Completer:
     """It loads nothing until it meets an unknown word."""
 
@@ -30,14 +34,14 @@ class Completer:
 
     @cached_property
     def _guesser(self) -> Guesser:
-        guesser = load_model(shipped_path("rules", self._language, "ud.model"), print).guesser
+        guesser = load_model(shipped_path("rules", self._language, "ud.model"), _ignore).guesser
         assert guesser
         return guesser
 
     @cached_property
     def _columns(self) -> Columns:
         path = shipped_path("rules", self._language, "tags.map")
-        return Columns(TagMap(read_text(path, limits.RULE_FILE_CHARACTERS, print), path).conllu_entries)
+        return Columns(TagMap(read_text(path, limits.RULE_FILE_CHARACTERS, _ignore), path).conllu_entries)
 
     def _in_the_maps_terms(self, tag: str) -> Properties:
         upos, _, features = tag.partition("|")

@@ -91,7 +91,7 @@ class AnalyserHints:
             for number, count in of_tags.items()
             if count >= _LEAST_COUNT
         ]
-        known = sum(map(bool, analyses.values())) / max(len(analyses), 1)
+        known = sum(map(bool, analyses.values())) / len(analyses)
         return cls({"name": name, "counts": counts, "coverage": round(known, 3)}, len(lexicon.tags))
 
     @cached_property

@@ -14,7 +14,7 @@ from rudrico.formats.raw.tokens import is_abbreviation, wholes
 from rudrico.formats.raw.user_words import UserWords
 
 # An analyser that knows web addresses would take `saiu.De` in `saiu.Depois` for one.
-_STOP_BETWEEN_WORDS = re.compile(r"\.(?<=[^\W\d_]{3}\.)(?=[^\W\d_]{2})")
+_STOP_BETWEEN_WORDS = re.compile(r"\.(?<=[^\W\d_]{3}\.)(?=[^\W\d_]{2})(?![a-z]{2}\b)")
 _TAGS_OF_FIRST_READING = re.compile(r"/(?:\\.|[^\\<])*+((?:<[^<>]*>)++)")
 
 

@@ -2,6 +2,8 @@
 
 Some tokens are wholes, which no analyser may cut: numbers, dates, times, addresses and the like. The rest are
 words, with the hyphens and apostrophes inside them, and signs.
+
+A model of format 3 has learned to correct these answers, so a change here also changes how it cuts.
 """
 
 from __future__ import annotations
@@ -28,7 +30,7 @@ _BEFORE_NUMBER_SET = frozenset(_BEFORE_NUMBERS.split())
 _LONGEST_ABBREVIATION = 12
 _WORD_BEFORE = re.compile(r"(?<![\w.])(?:[^\W\d_]++[\u0300-\u036f.]?)++\Z")
 _NUMBER_AFTER = re.compile(r"\.[^\S\n]*+\d")
-_DOMAINS = "com|org|net|edu|gov|info|io|eu|pt|br|uk"
+_DOMAINS = r"com|org|net|edu|gov|info|(?<=\w{4}\.)[a-z]{2}"
 _LETTER = r"[\w--[\p{Han}\p{Hiragana}]]"
 _IN_ADDRESS = r"[[\x21-\x7e\p{Latin}\p{Cyrillic}\p{Greek}]--[<>\"()\[\]]]"
 _BRACKETED = rf"\({_IN_ADDRESS}*+\)"
