@@ -45,7 +45,6 @@ def rows_of(name: str, arguments: argparse.Namespace, folder: Path) -> list[tupl
     train, dev = parts_of(arguments.data, name, folder)
     text = folder / "dev.txt"
     text.write_text(raw_text(dev.read_text("utf-8")), "utf-8")
-    words = len(re.findall(r"(?m)^\d+\t", dev.read_text("utf-8")))
     training = {
         "rudrico": run_once([RUDRICO, "train", train, "--method", "ranker", "-o", "model"], folder).cpu
     }
@@ -55,11 +54,18 @@ def rows_of(name: str, arguments: argparse.Namespace, folder: Path) -> list[tupl
         training["UDPipe"] = udpipe_model(train, model, folder)
         commands["UDPipe"] = [*UDPIPE, "run", model, text]
     timings = alternate(commands, arguments.runs, folder)
+    # A dev part is so short that starting takes much of a run. The training part makes a longer text.
+    texts = [dev.read_text("utf-8"), train.read_text("utf-8")]
+    longer = folder / "longer.txt"
+    longer.write_text("\n".join(map(raw_text, texts)), "utf-8")
+    on_longer = {tool: [longer if part == text else part for part in each] for tool, each in commands.items()}
+    longer_timings = alternate(on_longer, arguments.runs, folder)
+    words, more_words = (len(re.findall(r"(?m)^\d+\t", each)) for each in texts)
     rows = []
     for tool, command in commands.items():
         figures = scores(dev, subprocess.check_output(list(map(str, command)), encoding="utf-8"), folder)
-        rate = f"{words / timings[tool].cpu:,.0f}"
-        rows.append((name, tool, *(figures[metric] for metric in METRICS), f"{training[tool]:.0f} s", rate))
+        rates = f"{words / timings[tool].cpu:,.0f}", f"{(words + more_words) / longer_timings[tool].cpu:,.0f}"
+        rows.append((name, tool, *(figures[metric] for metric in METRICS), f"{training[tool]:.0f} s", *rates))
     return rows
 
 
@@ -76,7 +82,7 @@ def main() -> None:
     for name in arguments.names:
         with tempfile.TemporaryDirectory() as folder:
             rows += rows_of(name, arguments, Path(folder))
-    print_table(("Treebank", "Tool", *METRICS, "Training", "Words a second"), rows)
+    print_table(("Treebank", "Tool", *METRICS, "Training", "Words a second", "On both parts"), rows)
 
 
 if __name__ == "__main__":

@@ -12,24 +12,21 @@ outcomes. It is made when a word first leads to it, so a short text pays for lit
 
 from __future__ import annotations
 
-from rudrico.core.base.integers import Ints
+from rudrico.core.base.integers import Ints, TripleMap
+from rudrico.core.stats import layout
 from rudrico.core.stats.weights import Reals
 
 _BACK_OFF = 3.0
 _MOST_OUTCOMES = 24
 _SHARE_UNIT = 1 / (1 << 28)  # shares are kept as whole numbers
 _LEAST_SHARE = 0.0003
-
-
-class AffixNode:
-    def __init__(self) -> None:
-        self.entries: list[int] = []
-        self.children: dict[int, AffixNode] | None = None
-        self.start = -1
-        self.stop = -1
+_NO_ENTRY = -1
+_EMPTY_NODE = 0  # the root of every group that has no entries, and the parent of the others
 
 
 class AffixTrie:
+    """A node is known by where its record starts: see layout.py."""
+
     def __init__(self, words: list[str], outcomes: Ints, groups: Ints, from_end: bool, depth: int) -> None:
         """Each entry also has a group, and each group has a trie of its own."""
         self._words = words
@@ -38,25 +35,49 @@ class AffixTrie:
         self._depth = depth
         self.outcomes = Ints()
         self._shares = Ints()
-        self._empty = AffixNode()
-        self._empty.start = 0
-        self._empty.stop = 0
-        self._roots: dict[int, AffixNode] = {}
+        self._nodes = Ints(layout.NODE_CELLS)
+        self._children = TripleMap()
+        self._next_entries = Ints(len(words))
         self._sums = Reals()
         self._summed = Ints()
         self._plant(groups)
 
     def _plant(self, groups: Ints) -> None:
         for entry in range(len(self._words)):
-            _child(self._roots, groups.cells[entry]).entries.append(entry)
+            self._hand_down(entry, _EMPTY_NODE, groups.cells[entry])
             self._sums.reserve(self._entry_outcomes.cells[entry] + 1)
 
+    def _hand_down(self, entry: int, parent: int, key: int) -> None:
+        """Moves an entry to the end of a child's chain. Its parent has been weighed, and needs it no more."""
+        nodes = self._nodes
+        child = self._children.get(parent, key, 0)
+        if child < 0:
+            child = nodes.size
+            self._children.put(parent, key, 0, child)
+            nodes.resize(child + layout.NODE_CELLS)
+            nodes.cells[child + layout.NODE_FIRST_ENTRY] = entry
+            nodes.cells[child + layout.NODE_ENTRIES] = 0
+            nodes.cells[child + layout.NODE_HAS_CHILDREN] = False
+            nodes.cells[child + layout.NODE_START] = -1
+        else:
+            self._next_entries.cells[nodes.cells[child + layout.NODE_LAST_ENTRY]] = entry
+        nodes.cells[child + layout.NODE_LAST_ENTRY] = entry
+        nodes.cells[child + layout.NODE_ENTRIES] += 1
+        self._next_entries.cells[entry] = _NO_ENTRY
+
+    def start(self, node: int) -> int:
+        """A node has a range of `outcomes`, the likeliest first."""
+        return self._nodes.cells[node + layout.NODE_START]
+
+    def stop(self, node: int) -> int:
+        return self._nodes.cells[node + layout.NODE_STOP]
+
     def share(self, at: int) -> float:
-        """That of `outcomes[at]`. A node has a range of them, the likeliest first."""
+        """That of `outcomes[at]`."""
         return self._shares.cells[at] * _SHARE_UNIT
 
-    def share_of(self, node: AffixNode, outcome: int) -> float:
-        for at in range(node.start, node.stop):
+    def share_of(self, node: int, outcome: int) -> float:
+        for at in range(self.start(node), self.stop(node)):
             if self.outcomes.cells[at] == outcome:
                 return self.share(at)
         return 0.0
@@ -68,50 +89,61 @@ class AffixTrie:
         letter = word[len(word) - 1 - depth] if self._from_end else word[depth]
         return ord(letter)
 
-    def root(self, group: int) -> AffixNode:
-        node = self._roots.get(group, self._empty)
-        if node.start < 0:
-            self._weigh(node, self._empty)
-        return node
+    def _child(self, parent: int, key: int) -> int:
+        """Weighed; or -1 if there is none."""
+        child = self._children.get(parent, key, 0)
+        if child >= 0 and self.start(child) < 0:
+            self._weigh(child, parent)
+        return child
 
-    def find(self, group: int, word: str) -> AffixNode:
+    def root(self, group: int) -> int:
+        return max(self._child(_EMPTY_NODE, group), _EMPTY_NODE)
+
+    def find(self, group: int, word: str) -> int:
         """The node of the longest affix that the word shares with an entry of the group."""
         node = self.root(group)
-        for depth in range(min(self._depth, len(word) + 1)):
-            if node.children is None:
-                node.children = {}
-                for entry in node.entries:
-                    _child(node.children, self._letter(self._words[entry], depth)).entries.append(entry)
-            child = node.children.get(self._letter(word, depth))
-            if child is None:
+        for depth in range(min(self._depth, len(word) + 1) if node != _EMPTY_NODE else 0):
+            if not self._nodes.cells[node + layout.NODE_HAS_CHILDREN]:
+                self._branch(node, depth)
+            child = self._child(node, self._letter(word, depth))
+            if child < 0:
                 break
-            if child.start < 0:
-                self._weigh(child, node)
             node = child
-            if node.stop - node.start == 1 and len(node.entries) == 1:
+            if self.stop(node) - self.start(node) == 1 and self._nodes.cells[node + layout.NODE_ENTRIES] == 1:
                 break  # no longer affix could say anything else
         return node
+
+    def _branch(self, node: int, depth: int) -> None:
+        self._nodes.cells[node + layout.NODE_HAS_CHILDREN] = True
+        entry = self._nodes.cells[node + layout.NODE_FIRST_ENTRY]
+        while entry != _NO_ENTRY:
+            following = self._next_entries.cells[entry]
+            self._hand_down(entry, node, self._letter(self._words[entry], depth))
+            entry = following
 
     def _add(self, outcome: int, amount: float) -> None:
         if not self._sums.cells[outcome]:
             self._summed.add(outcome)
         self._sums.cells[outcome] += amount
 
-    def _weigh(self, node: AffixNode, parent: AffixNode) -> None:
+    def _weigh(self, node: int, parent: int) -> None:
         self._summed.size = 0
-        for at in range(parent.start, parent.stop):
+        for at in range(self.start(parent), self.stop(parent)):
             self._add(self.outcomes.cells[at], _BACK_OFF * self.share(at))
-        for entry in node.entries:
+        entry = self._nodes.cells[node + layout.NODE_FIRST_ENTRY]
+        while entry != _NO_ENTRY:
             self._add(self._entry_outcomes.cells[entry], 1.0)
-        total = len(node.entries) + (0.0 if parent is self._empty else _BACK_OFF)
-        node.start = self.outcomes.size
+            entry = self._next_entries.cells[entry]
+        total = self._nodes.cells[node + layout.NODE_ENTRIES] + (0.0 if parent == _EMPTY_NODE else _BACK_OFF)
+        start = self.outcomes.size
         for at in range(self._summed.size):
             outcome = self._summed.cells[at]
             share = self._sums.cells[outcome] / total
             self._sums.cells[outcome] = 0.0
             if share >= _LEAST_SHARE:
-                self._insert(node.start, outcome, int(share / _SHARE_UNIT))
-        node.stop = self.outcomes.size
+                self._insert(start, outcome, int(share / _SHARE_UNIT))
+        self._nodes.cells[node + layout.NODE_START] = start
+        self._nodes.cells[node + layout.NODE_STOP] = self.outcomes.size
 
     def _insert(self, start: int, outcome: int, share: int) -> None:
         """Into the last range, which stays sorted and loses its last if it grows too long."""
@@ -126,10 +158,3 @@ class AffixTrie:
         self._shares.cells[place] = share
         self.outcomes.size = min(self.outcomes.size, start + _MOST_OUTCOMES)
         self._shares.size = self.outcomes.size
-
-
-def _child(children: dict[int, AffixNode], key: int) -> AffixNode:
-    child = children.get(key)
-    if child is None:
-        child = children[key] = AffixNode()
-    return child

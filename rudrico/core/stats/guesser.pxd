@@ -3,7 +3,7 @@ cimport cython
 from rudrico.core.base cimport primitives
 from rudrico.core.base.integers cimport Ints
 from rudrico.core.stats cimport layout
-from rudrico.core.stats.affixes cimport AffixNode, AffixTrie
+from rudrico.core.stats.affixes cimport AffixTrie
 from rudrico.core.stats.lemmas cimport LemmaGuess, Lemmatiser
 from rudrico.core.stats.loglinear cimport LogLinear
 from rudrico.core.stats.weights cimport Reals
@@ -49,7 +49,7 @@ cdef class ReadingProposer:
     @cython.locals(entry=list, at=Py_ssize_t, count=double, proposal=Proposal)
     cdef list _seen(self, str word, list spellings)
     @cython.locals(
-        ending=AffixNode, beginning=AffixNode, anywhere=AffixNode, at=Py_ssize_t, tag=int, share=double,
+        ending=int, beginning=int, anywhere=int, at=Py_ssize_t, tag=int, share=double,
         there=double, at_all=double,
     )
     cdef int _add_tag_shares(self, str lower, int shape, double weight, dict shares) except -1

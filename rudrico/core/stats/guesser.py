@@ -186,7 +186,7 @@ class ReadingProposer:
         ending = self._by_ending.find(shape, lower)
         beginning = self._by_beginning.find(shape, lower)
         anywhere = self._by_beginning.root(shape)
-        for at in range(ending.start, ending.stop):
+        for at in range(self._by_ending.start(ending), self._by_ending.stop(ending)):
             tag = self._by_ending.outcomes.cells[at]
             there = self._by_beginning.share_of(beginning, tag) + _SMOOTHING
             at_all = self._by_beginning.share_of(anywhere, tag) + _SMOOTHING

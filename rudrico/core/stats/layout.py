@@ -97,6 +97,15 @@ ENTRY_COUNT = 1
 ENTRY_LEMMA = 2
 ENTRY_CELLS = 3
 
+# A node of affixes.py. Its entries are a chain, until they are handed down to its children.
+NODE_FIRST_ENTRY = 0
+NODE_LAST_ENTRY = 1
+NODE_ENTRIES = 2  # how many have reached it
+NODE_HAS_CHILDREN = 3
+NODE_START = 4  # of its outcomes; -1 until a word reaches it
+NODE_STOP = 5
+NODE_CELLS = 6
+
 # The shape of a word.
 SMALL_LETTERS = 0
 FIRST_CAPITAL = 1

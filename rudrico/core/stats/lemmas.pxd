@@ -2,7 +2,7 @@ cimport cython
 
 from rudrico.core.base.integers cimport Ints
 from rudrico.core.stats cimport layout
-from rudrico.core.stats.affixes cimport AffixNode, AffixTrie
+from rudrico.core.stats.affixes cimport AffixTrie
 
 cdef Py_ssize_t _SURE_STEM, _LONGEST_BEGINNING, _LONGEST_ENDING
 cdef double _LEAST_EDITED_SHARE, _TAG_WEIGHT, _LEAST_SHARE, _LEAST_CASING_SHARE
@@ -36,8 +36,8 @@ cdef class EditTable:
     cdef int index(self, list words, Ints tags, Ints categories, Py_ssize_t depth) except -1
     @cython.locals(edit=LemmaEdit, total=double)
     cdef list suitable(self, str word, int tag, int category)
-    @cython.locals(edit=LemmaEdit, total=double, at=Py_ssize_t)
-    cdef double _gather_from(self, AffixTrie trie, AffixNode node, str word, double weight) except? -1
+    @cython.locals(edit=LemmaEdit, total=double, at=Py_ssize_t, in_word=Py_ssize_t)
+    cdef double _gather_from(self, AffixTrie trie, int node, str word, double weight) except? -1
     cdef inline double _gather(self, LemmaEdit edit, double share) except? -1
 
 @cython.locals(run=Py_ssize_t)
@@ -59,7 +59,7 @@ cdef class Lemmatiser:
     cdef int add_entry(self, str word, str lower, str lemma, str lower_lemma, int tag, int shape) except -1
     @cython.locals(categories=Ints)
     cdef int index(self, list words, Ints tags) except -1
-    @cython.locals(ending=LemmaEdit, beginning=LemmaEdit, casings=AffixNode, share=double, at=Py_ssize_t, category=int)
+    @cython.locals(ending=LemmaEdit, beginning=LemmaEdit, casings=int, share=double, at=Py_ssize_t, category=int)
     cdef list guesses(self, str word, str lower, int tag, int shape, double least)
 
 @cython.locals(source=str, lemma=str, guess=LemmaGuess)

@@ -15,7 +15,7 @@ from __future__ import annotations
 
 from rudrico.core.base.integers import Ints
 from rudrico.core.stats import layout
-from rudrico.core.stats.affixes import AffixNode, AffixTrie
+from rudrico.core.stats.affixes import AffixTrie
 
 _SURE_STEM = 3  # a word and a lemma that start with so many letters alike have no edit at the beginning
 _LONGEST_BEGINNING = 4
@@ -82,11 +82,12 @@ class EditTable:
             edit.share /= total
         return self._suitable
 
-    def _gather_from(self, trie: AffixTrie, node: AffixNode, word: str, weight: float) -> float:
+    def _gather_from(self, trie: AffixTrie, node: int, word: str, weight: float) -> float:
         total = 0.0
-        for at in range(node.start, node.stop):
+        for at in range(trie.start(node), trie.stop(node)):
             edit = self._edits[trie.outcomes.cells[at]]
-            if word.endswith(edit.old) if self._from_end else word.startswith(edit.old):
+            in_word = len(word) - len(edit.old) if self._from_end else 0
+            if in_word >= 0 and _common_run(word, edit.old, in_word, 0) == len(edit.old):
                 total += self._gather(edit, weight * trie.share(at))
         return total
 
@@ -157,15 +158,17 @@ class Lemmatiser:
         endings = self._endings.suitable(lower, tag, category)
         beginnings = self._beginnings.suitable(lower, tag, category)
         casings = self._by_shape.root(layout.WORD_SHAPES * category + shape)
+        first_casing = self._by_shape.start(casings)
+        casings_stop = self._by_shape.stop(casings)
         guesses: list[LemmaGuess] = []
         for ending in endings:
             for beginning in beginnings:
                 share = ending.share * beginning.share
                 if share < least or len(beginning.old) + len(ending.old) >= len(word):
                     continue
-                if casings.start == casings.stop:
+                if first_casing == casings_stop:
                     _add_guess(guesses, _edited(word, lower, beginning, ending, layout.AS_THE_WORD), share)
-                for at in range(casings.start, casings.stop):
+                for at in range(first_casing, casings_stop):
                     if self._by_shape.share(at) >= _LEAST_CASING_SHARE:
                         guess = _edited(word, lower, beginning, ending, self._by_shape.outcomes.cells[at])
                         _add_guess(guesses, guess, share * self._by_shape.share(at))
