@@ -75,6 +75,10 @@ class Matcher:
             return self.search(rule, start, _ANYWHERE)
         end = start + rule.length
         self.reach = end
+        if rule.text_gap_place >= 0:  # few gaps hold text, so this settles most places
+            gap = rule.items[rule.text_gap_place].gap_before
+            if not self.draft.may_hold_text or not self._gap_fits(gap, start + rule.text_gap_place):
+                return False
         if rule.items:
             for place in range(layout.WINDOW, rule.length):
                 if not self.accepts(rule.items[place], self.words[start + place]):

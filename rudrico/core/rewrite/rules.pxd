@@ -102,6 +102,7 @@ cdef class RewriteRule:
     cdef bint has_repeats, has_star  # in its contexts
     cdef int search_count  # see `_plan_searches`
     cdef list named_gaps
+    cdef int text_gap_place  # an item whose gap before it must hold more than a space, or -1
     cdef list[RuleItem] items
     cdef list[NegativeContext] negatives
     cdef list[ConsequentItem] results
@@ -120,3 +121,6 @@ cdef class RewriteRules:
 
     @cython.locals(rule=RewriteRule)
     cdef RewriteRule get(self, int number)
+
+@cython.locals(value=RuleValue)
+cdef bint _asks_for_text(list gap) except -1

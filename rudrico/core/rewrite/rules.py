@@ -29,6 +29,16 @@ def _values(records: list[Record]) -> list[RuleValue]:
     return [RuleValue(record) for record in records]
 
 
+def _asks_for_text(gap: list[RuleValue] | None) -> bool:
+    """Whether a gap must hold more than a space."""
+    if gap is None:
+        return False
+    for value in gap:
+        if value.admits(" ", False) or value.admits("", False):
+            return False
+    return True
+
+
 class RuleValue:
     """What stands after `=`, in a condition or in the consequent."""
 
@@ -183,11 +193,15 @@ class RewriteRule:
         self.results = [ConsequentItem(each) for each in record[layout.RULE_RESULTS]]
         self.result_count = len(self.results)
 
+        self.text_gap_place = -1
         self.has_repeats = False
         self.has_star = False
         for item in self.items:
             self.has_repeats |= item.is_optional
             self.has_star |= item.is_starred
+        for place in range(len(self.items)):
+            if _asks_for_text(self.items[place].gap_before):
+                self.text_gap_place = place
         if self.items:
             self._plan_searches()
 
