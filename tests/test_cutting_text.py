@@ -134,6 +134,11 @@ def test_a_joined_word_that_ends_in_a_fused_token():
     assert rows == ["1 Vou", "2 a partir", "3-4 das", "3 de", "4 as", "5 oito", "6 horas", "7 ."]
 
 
+def test_options_for_plain_text_on_a_stream():
+    done = rudrico("--signs", "words", stdin="— ^a/a<n>$")
+    assert done.out == "— ^a/a<n>$" and "are for plain text, and do nothing" in done.err
+
+
 @needs_analyser
 def test_a_users_words_beside_an_analysers(folder):
     more = (

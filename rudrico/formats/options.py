@@ -60,5 +60,12 @@ class Options:
         self.short_cuts = short_cuts
 
     @property
+    def is_for_plain_text(self) -> bool:
+        """Whether it has a setting that only plain text obeys."""
+        return not self.plain_format and bool(
+            self.user_words or self.signs_are_words or self.keeps_multiwords
+        )
+
+    @property
     def changes_every_word(self) -> bool:
         return self.copy_case or self.first_only or self.no_surface or self.generation

@@ -99,6 +99,9 @@ class Reader:
         self.is_raw = self.format == RAW
         if self.is_raw:
             self.format = "apertium"
+        elif self.options.is_for_plain_text and not self.is_blank:
+            cause = "--abbreviations, --lexicon, --signs and --multiwords are for plain text"
+            self._warn(f"{self.name}: warning: {cause}, and do nothing to this analysed text")
         try:
             cutter = _raw_cutter(self._analyses) if self.is_raw else cutter_class(self.format)
             self.cutter = cutter(self.name, self.options, self._warn)
