@@ -199,9 +199,9 @@ class RewriteRule:
         for item in self.items:
             self.has_repeats |= item.is_optional
             self.has_star |= item.is_starred
-        for place in range(len(self.items)):
-            if _asks_for_text(self.items[place].gap_before):
-                self.text_gap_place = place
+        for at in range(len(self.items)):
+            if _asks_for_text(self.items[at].gap_before):
+                self.text_gap_place = at
         if self.items:
             self._plan_searches()
 
