@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from rudrico.cli import options
-from rudrico.cli.terminal import say, show
+from rudrico.cli.terminal import say
 from rudrico.errors import OutputError, UsageError
-from rudrico.files.writing import Output
+from rudrico.files.writing import Output, write_text
 from rudrico.taggers.rdr import RdrTagger, TreeTagger
 from rudrico.taggers.rdr_files import dictionary_text, tree_text
 from rudrico.taggers.split_rules import split_rules
 from rudrico.taggers.storage import dictionary_beside, load_model
-from rudrico.taggers.text_model import TextModel
+from rudrico.taggers.text_model import multiword_splitter
 from rudrico.taggers.trained import Trained
 from rudrico.workbench.report import Row, render
 
@@ -39,7 +39,7 @@ def _splits(model: Trained, path: str) -> str:
     if not model.text:
         advice = "train one on a treebank with `rudrico train --method ranker`"
         raise UsageError(f"--splits needs a model that has learned to cut text: {advice}", path)
-    splitter = TextModel(model.text, model.lexicon).multiwords
+    splitter = multiword_splitter(model.text, model.lexicon)
     if not splitter.counts:
         say(f"{path}: warning: its corpus had no multiword tokens")
     return split_rules(model, splitter)
@@ -48,18 +48,10 @@ def _splits(model: Trained, path: str) -> str:
 def _facts_of_text(model: Trained) -> Row:
     facts: dict[str, str | int] = {}
     if model.text:
-        facts["multiword tokens"] = len(TextModel(model.text, model.lexicon).multiwords.counts)
+        facts["multiword tokens"] = len(multiword_splitter(model.text, model.lexicon).counts)
     if model.guesser and model.guesser.hints:
         facts["needs the analyser"] = model.guesser.hints.data["name"]
     return facts
-
-
-def _write(text: str, path: str) -> None:
-    if path == "-":
-        show(text)
-        return
-    with Output(path) as output:
-        output.write(text.encode())
 
 
 def main(argv: Sequence[str]) -> None:
@@ -75,11 +67,11 @@ def main(argv: Sequence[str]) -> None:
     tagger = model.tagger
     method = model.settings.method
     if arguments.splits:
-        _write(_splits(model, arguments.model), arguments.output)
+        write_text(arguments.output, _splits(model, arguments.model))
     elif arguments.export and isinstance(tagger, RdrTagger):
         _export(tagger, arguments.export)
     elif arguments.tree and isinstance(tagger, TreeTagger):
-        _write(tree_text(tagger.tree.rules), arguments.output)
+        write_text(arguments.output, tree_text(tagger.tree.rules))
     elif arguments.export or arguments.tree:
         raise UsageError(
             f"--tree is for rdr and hybrid models and --export for rdr ones, but this is {method}"
@@ -95,4 +87,4 @@ def main(argv: Sequence[str]) -> None:
             **_facts_of_text(model),
             **({"credit": " ".join(model.credit)} if model.credit else {}),
         }
-        _write(render({"model": facts}, "text"), arguments.output)
+        write_text(arguments.output, render({"model": facts}, "text"))

@@ -186,9 +186,8 @@ class Worker:
             if draft and draft_writer and not loops:
                 if self._short_cut:
                     self._short_cut.choose(draft)
-                    if (
-                        not writer.is_stream
-                    ):  # later stages of a stream's pipe look for the unknown word's `*`
+                    # Later stages of a stream's pipe look for the unknown word's `*`.
+                    if not writer.is_stream:
                         self._short_cut.complete(draft)
                 if draft_writer.write(draft, piece, batch.written_before + count, output):
                     continue

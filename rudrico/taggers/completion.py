@@ -18,7 +18,7 @@ from rudrico.model import OFFSETS, UNKNOWN, Annotation, Properties, Segment, edi
 from rudrico.taggers.proposing import Guesser
 from rudrico.taggers.storage import load_model
 
-_NAME = ("SCT", "prp")
+_PROPER_NOUN = ("SCT", "prp")
 
 
 def _ignore(warning: str) -> None:
@@ -63,10 +63,10 @@ class Completer:
         given = dict(reading.properties)
         for lemma, tag in self._guesser.priors_of[nfc(surface)]:
             guessed = self._mapped[tag]
-            is_alike = (CATEGORY, given.get(CATEGORY)) in guessed and (_NAME in guessed) == (
-                _NAME in given.items()
-            )
-            if is_alike and all(given.get(name, value) == value for name, value in guessed):
+            has_category = (CATEGORY, given.get(CATEGORY)) in guessed
+            agrees_on_name = (_PROPER_NOUN in guessed) == (_PROPER_NOUN in given.items())
+            contradicts = any(given.get(name, value) != value for name, value in guessed)
+            if has_category and agrees_on_name and not contradicts:
                 added = [(name, value) for name, value in guessed if name not in given]
                 # The offsets stay last, where they are if they were lifted out of the word.
                 properties = sorted([*reading.properties, *added], key=lambda pair: pair[0] in OFFSETS)

@@ -28,7 +28,13 @@ from rudrico.model import (
 )
 from rudrico.taggers.multiwords import Split, recased
 from rudrico.taggers.stages import LexiconLookup
-from rudrico.taggers.text_model import LearnedSplitter, TextModel, abbreviations_in, default_tokeniser
+from rudrico.taggers.text_model import (
+    LearnedSplitter,
+    TextModel,
+    abbreviations_in,
+    default_tokeniser,
+    multiword_splitter,
+)
 from rudrico.taggers.trained import Trained
 
 _STAND_IN = "x"  # for a lemma that needs no escapes
@@ -40,7 +46,7 @@ class TokenAnalyser:
     def __init__(self, model: Trained) -> None:
         self._model = model
         self._lookup = LexiconLookup(model)
-        self._multiwords = TextModel(model.text, model.lexicon).multiwords if model.text else None
+        self._multiwords = multiword_splitter(model.text, model.lexicon) if model.text else None
         self._lock = threading.Lock()
 
     def _words(self, tokens: Sequence[str], at: int) -> list[str]:
@@ -48,6 +54,11 @@ class TokenAnalyser:
         if not options or not self._multiwords:
             return [tokens[at]]
         return recased(tokens[at], self._multiwords.choose(options, tokens, at))
+
+    def _parts(self, surface: str, tokens: Sequence[str], at: int) -> list[Segment]:
+        """A token that stays whole keeps its surface, which need not be in NFC."""
+        words = self._words(tokens, at)
+        return list(map(self._segment, words if len(words) > 1 else [surface]))
 
     def analysed(self, sentence: Sentence) -> Sentence:
         """Each token that has no readings is split if need be, and gets the model's."""
@@ -58,10 +69,7 @@ class TokenAnalyser:
         with self._lock:
             self._model.prepare([tokens])
             for at, token in enumerate(sentence):
-                surfaces = [] if token.annotations else self._words(tokens, at)
-                parts = [self._segment(each if surfaces[1:] else token.surface) for each in surfaces] or [
-                    token
-                ]
+                parts = [token] if token.annotations else self._parts(token.surface, tokens, at)
                 words += parts
                 spans += [(at, at)] * len(parts)
                 gaps += [at, *[-1] * (len(parts) - 1)]

@@ -26,7 +26,8 @@ def lowered(text: str) -> str:
     return text.replace("İ", "i").lower()
 
 
-def _lowered_without_dots(text: str) -> str:
+def lowered_without_dots(text: str) -> str:
+    """As in Turkish, where the small `I` is `ı`."""
     return lowered(text.replace("I", "ı"))
 
 
@@ -70,7 +71,7 @@ class Guesser:
     ) -> None:
         self._lexicon = lexicon
         self.hints = hints
-        self._lowered = _lowered_without_dots if habits["has_dotless_i"] else lowered
+        self._lowered = lowered_without_dots if habits["has_dotless_i"] else lowered
         inherent = set(habits["inherent"])
         categories = _numbered(map(category_of, lexicon.tags))
         paradigms = _numbered(_paradigm_of(tag, inherent) for tag in lexicon.tags)

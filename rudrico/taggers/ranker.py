@@ -14,7 +14,7 @@ from rudrico.core.stats.crf_features import Priors, RankerFeatures, Token
 from rudrico.core.stats.loglinear import LogLinear
 from rudrico.taggers.base import Allowed, Progress, Settings, Tagger
 from rudrico.taggers.hints import AnalyserHints
-from rudrico.taggers.lexicon import Corpus, Fold, Lexicon, folds_of
+from rudrico.taggers.lexicon import Corpus, Fold, Lexicon, category_of, folds_of
 from rudrico.taggers.packing import bits_for, checked_bits, packed, unpack
 from rudrico.taggers.proposing import Guesser, habits_of
 
@@ -97,8 +97,8 @@ def _taught_guessers(
 def _pivot(words: Sequence[AnalysedWord]) -> str:
     """The category that has the most tags among those of many words."""
     tags = {tag for word in words for _, tag in word.readings}
-    variety = Counter(tag.partition("|")[0] for tag in tags)
-    spread = Counter(tag.partition("|")[0] for word in words for _, tag in word.readings)
+    variety = Counter(map(category_of, tags))
+    spread = Counter(category_of(tag) for word in words for _, tag in word.readings)
     common = [category for category, count in spread.items() if 20 * count >= len(words)]
     return max(sorted(common), key=variety.__getitem__, default="")
 

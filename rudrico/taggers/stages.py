@@ -21,7 +21,7 @@ from rudrico.model import (
     with_segments,
 )
 from rudrico.taggers.base import Settings
-from rudrico.taggers.proposing import lowered
+from rudrico.taggers.proposing import lowered, lowered_without_dots
 from rudrico.taggers.ranker import Ranker
 from rudrico.taggers.suffixes import TagGuesser, learn_suffixes
 from rudrico.taggers.trained import CATEGORIES, FEATS, NO_TAG, Trained, named_tag
@@ -222,7 +222,7 @@ class LexiconLookup(Stage):
 
     def _known_readings(self, word: str, left_out: str | None) -> list[tuple[str, str]]:
         known: dict[str, str] = {}
-        for form in (word, lowered(word), lowered(word.replace("I", "ı"))):
+        for form in (word, lowered(word), lowered_without_dots(word)):
             for tag, lemma in self.model.lexicon.readings(form):
                 if (form, tag) != (word, left_out):
                     known.setdefault(tag, lemma)

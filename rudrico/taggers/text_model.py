@@ -91,10 +91,15 @@ class LearnedSplitter(Splitter):
         return None if end == NEEDS_TEXT else end
 
 
+def multiword_splitter(data: Mapping[str, Any], lexicon: Lexicon) -> MultiwordSplitter:
+    """Of a `TextModel`'s data. It needs none of the tables for cutting, which take far longer to build."""
+    splits = data["multiwords"]
+    return MultiwordSplitter.from_data(splits, lexicon, unpacked_classifier(splits))
+
+
 class TextModel:
     def __init__(self, data: Mapping[str, Any], lexicon: Lexicon) -> None:
-        splits = data["multiwords"]
-        self.multiwords = MultiwordSplitter.from_data(splits, lexicon, unpacked_classifier(splits))
+        self.multiwords = multiword_splitter(data, lexicon)
         scripts = data["cut_scripts"]
         known = known_tokens(scripts, lexicon, self.multiwords.counts, {})
         # A corpus whose tokens never touch does not show how to cut, so its lexicon has to.

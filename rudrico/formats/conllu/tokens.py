@@ -98,12 +98,12 @@ def with_whole_tokens(sentence: Sentence) -> Sentence:
     `a partir`, and then `do` as `de` and `o`.
     """
     spans = spans_of(sentence)
+    layout = layout_of(sentence)
     words = []
     new_spans = []
     for at, word in enumerate(sentence):
         head, _, piece = word.surface.rpartition(" ")
         _, last = spans[at]
-        layout = layout_of(sentence)
         shares_token = at + 1 < len(spans) and spans[at + 1][0] == last
         if head and piece and shares_token and layout and piece not in layout.originals[last].surface.split():
             for surface, is_head in ((head, True), (piece, False)):
@@ -116,7 +116,7 @@ def with_whole_tokens(sentence: Sentence) -> Sentence:
         else:
             words.append(word)
             new_spans.append(spans[at])
-    return sentence if len(words) == len(sentence) else make_sentence(words, layout_of(sentence), new_spans)
+    return sentence if len(words) == len(sentence) else make_sentence(words, layout, new_spans)
 
 
 def _lemma_of(whole: str, piece: str, is_head: bool) -> str:

@@ -141,7 +141,7 @@ def _joined(text: str, units: list[Unit], tokens: Sequence[tuple[int, int, str |
         joined.append(
             pieces[0] if is_uncut else (start, stop, "", _readings(text, start, stop, pieces, kind))
         )
-    return joined + units[taken:] if tokens else units
+    return joined + units[taken:]
 
 
 def _readings(text: str, start: int, stop: int, pieces: list[Unit], kind: str | None) -> str:

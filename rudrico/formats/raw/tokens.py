@@ -28,6 +28,7 @@ _BEFORE_NUMBERS = "art arts cap caps fig figs vol vols tel nr no nos n p pp pg p
 _TITLE_SET = frozenset(_TITLES.split())
 _BEFORE_NUMBER_SET = frozenset(_BEFORE_NUMBERS.split())
 _LONGEST_ABBREVIATION = 12
+_MOST_REJOINED = 6  # tokens, that may be one known word together
 _WORD_BEFORE = re.compile(r"(?<![\w.])(?:[^\W\d_]++[\u0300-\u036f.]?)++\Z")
 _NUMBER_AFTER = re.compile(r"\.[^\S\n]*+\d")
 _DOMAINS = r"com|org|net|edu|gov|info|(?<=\w{4}\.)[a-z]{2}"
@@ -79,6 +80,11 @@ def is_abbreviation(text: str, stop: int) -> bool:
     return last.lower() in _TITLE_SET or (is_one_letter and last.isupper())
 
 
+def _ends_abbreviation(stretch: str, stop: int) -> bool:
+    """A stretch is judged without what follows it. So `art.` is taken to stand before a number."""
+    return stretch.endswith(".") and is_abbreviation(stretch + "0", stop)
+
+
 def _wholes_of(stretch: str) -> list[tuple[int, int, str]]:
     matches = [match for match in _TOKEN.finditer(stretch) if match["whole"]]
     return [
@@ -122,7 +128,7 @@ class Tokeniser:
             return self._rejoined(stretch, [0, plain.end("letters")]) if plain["sign"] else [0]
         starts = []
         for match in _TOKEN.finditer(stretch):
-            if match[0] != "." or not (is_abbreviation(stretch + "0", match.start()) and stretch[-1] == "."):
+            if match[0] != "." or not _ends_abbreviation(stretch, match.start()):
                 starts.append(match.start())
             if not match["whole"]:
                 starts += [match.start() + at for at in self._cuts_at_apostrophe(match[0])]
@@ -150,7 +156,7 @@ class Tokeniser:
         first = 0
         while first < len(starts):
             kept.append(starts[first])
-            stops = range(min(first + _LONGEST_ABBREVIATION // 2, len(starts)), first + 1, -1)
+            stops = range(min(first + _MOST_REJOINED, len(starts)), first + 1, -1)
             first = next(
                 (stop for stop in stops if self._has(stretch[edges[first] : edges[stop]])), first + 1
             )
