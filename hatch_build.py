@@ -40,7 +40,7 @@ HOT_MODULES = {
     "scan": ("xml", "xml_holes", "cg_stream"),
     "rewrite": ("vectors", "agenda"),
     "cg": ("prefilter", "scheduler", "classes"),
-    "stats": ("crf", "perceptron", "atoms", "weights", "affixes"),
+    "stats": ("crf", "perceptron", "atoms", "weights", "affixes", "scratch", "lemmas", "crf_features"),
 }
 DIRECTIVES = {
     "language_level": 3,

@@ -17,13 +17,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import rudrico as library
+from rudrico.core.base import primitives
 from rudrico.formats.options import Options
-from rudrico.formats.raw.cutter import RawCutter
+from rudrico.formats.raw.cutter import RawCutter, TextCutter
 from rudrico.language.source import RuleSource
 from rudrico.pipeline.loading import analyser_for, compile_sources, job_for
-from rudrico.pipeline.worker import Batch
+from rudrico.pipeline.text_job import TextJob
+from rudrico.pipeline.worker import Batch, Job
 from rudrico.taggers.ranking import chooser_for
 from rudrico.taggers.storage import load_model
+from rudrico.taggers.text_tagging import TextTagger
 
 STORED = ROOT / "tests/models/v3-ranker.model"
 MODEL = load_model(str(STORED), print)
@@ -225,6 +228,78 @@ def test_with_and_without_short_cuts(text, target, rules):
     assert converted(text, target, rules) == converted(text, target, rules, short_cuts=False)
 
 
+def tagged(text, job_class, model=MODEL):
+    options = Options(analyser=analyser_for(None, [], model), max_words=20)
+    cutter = TextCutter("in", options, print)
+    batch = Batch("in", "apertium", "conllu", [*cutter.feed(text.encode()), *cutter.feed(b"")])
+    batch.needs_analysis = True
+    result = job_class(options, last_stage=chooser_for(model)).new_worker().process(batch)
+    return result.data.decode(), result.notes, str(result.error)
+
+
+SIGNS = [
+    *"..,?»«'$^\\[]*<>/-+#_|=%@{~:",
+    " ",
+    " ",
+    " ",
+    " ",
+    " ",
+    " ",
+    "\n",
+    "\r\n",
+    "\t",
+    "\xa0",
+    "\x1a",
+    "\u0301",
+]
+PORTUGUESE = [
+    "do",
+    "Nos",
+    "PELO",
+    "disse-me",
+    "dá-lo",
+    "A",
+    "casa",
+    "a partir do",
+    "F-1",
+    "Sr.",
+    "3,5",
+    "İ",
+    "ǆ",
+]
+
+
+@pytest.mark.parametrize(("name", "words"), [(STORED, BITS), ("pt/ud", PORTUGUESE)])
+def test_tagging_in_one_step_gives_what_the_long_way_does(name, words):
+    model = load_model(str(name), print)
+    bits = st.sampled_from([*SIGNS, *words, *[f" {word} " for word in words]])
+
+    @settings(max_examples=examples(300 if name == STORED else 100))
+    @given(st.lists(bits, max_size=30).map("".join))
+    def compare(text):
+        assert tagged(text, TextJob, model) == tagged(text, Job, model)
+
+    compare()
+
+
+def test_only_an_unusual_sentence_goes_the_long_way():
+    sentences = ["O bakon\r\n  baruava-me no kan\ntor.", "O bako\xadn.", "O e\u0301.", "O *"]
+    assert [bool(rows) for rows in TextTagger(MODEL, Options()).rows(sentences)] == [
+        True,
+        False,
+        False,
+        False,
+    ]
+
+
+def test_a_hash_that_models_store_takes_a_negative_number_as_c_does():
+    assert primitives.mix(-1, -1) == primitives.mix(2**32 - 1, 2**32 - 1) == 2013869717
+
+
+def test_a_word_with_digits_keeps_its_capitals():
+    assert column(run("O IP1 e a F-1 foram vistos em 1994.", model="pt/ud"), 2)[1:5:3] == ["IP1", "F-1"]
+
+
 @pytest.mark.parametrize("part", ["tokens", "sentences", "multiwords", "cut_scripts", "pivot"])
 @pytest.mark.slow
 def test_a_damaged_part_gets_a_message(folder, part):
@@ -263,6 +338,23 @@ def test_an_analysers_readings_are_evidence(folder):
     assert run("As nações", "--analyser", model, model=model) == run("As nações", model=model)
     assert "needs the analyser" in rudrico("model", model).out
     assert "no such analyser" in rudrico("-m", model, "--analyser", "x-y", stdin="As casas", code=2).err
+
+
+@needs_analyser
+@pytest.mark.slow
+def test_an_analyser_shows_how_to_split_a_new_token(folder):
+    def sentence(token, *words):
+        rows = [f"{n}\t{form}\t{lemma}\t{upos}" + "\t_" * 6 for n, (form, lemma, upos) in enumerate(words, 1)]
+        return "\n".join([f"1-2\t{token}" + "\t_" * 8, *rows, "\n"])
+
+    pronouns = ["ele", "isto", "isso", "aquilo"]
+    treebank = "".join(sentence(f"d{each}", ("de", "de", "ADP"), (each, each, "PRON")) for each in pronouns)
+    for verb, clitic in zip(["dar", "ver", "ler", "dizer"], ["lhe", "me", "te", "se"], strict=True):
+        treebank += sentence(f"{verb}-{clitic}", (verb, verb, "VERB"), (clitic, clitic, "PRON"))
+    text = "nisto convidando-os guarda-chuva"
+    assert column(run(text, model=trained(treebank))) == text.split()
+    model = trained(treebank, "--analyser", "por-cat")
+    assert column(run(text, model=model)) == ["em", "isto", "convidando", "os", "guarda-chuva"]
 
 
 @needs_analyser

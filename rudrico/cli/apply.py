@@ -11,7 +11,7 @@ from rudrico.cli.main import COMMANDS
 from rudrico.core.status import SLOW
 from rudrico.errors import OutputError
 from rudrico.formats.registry import OUTPUTS, format_of_name
-from rudrico.pipeline.loading import job_for
+from rudrico.pipeline.loading import OwnAnalyser, job_for
 from rudrico.pipeline.worker import Job
 from rudrico.version import VERSION
 
@@ -98,20 +98,27 @@ def main(argv: Sequence[str]) -> None:
 
 def _job(arguments: argparse.Namespace) -> Job:
     program = options.program_of(arguments) if arguments.rules else None
-    job = job_for(options.reading_options(arguments, program=program), program)
-    job.strict = arguments.strict
-    job.keep_going = arguments.keep_going
-    job.options.output_encoding = arguments.output_encoding
-    job.options.copy_case = arguments.wordform_case
-    job.options.first_only = arguments.first
-    job.options.no_surface = arguments.no_word_forms
-    job.options.generation = arguments.generation
+    reading = options.reading_options(arguments, program=program)
+    reading.output_encoding = arguments.output_encoding
+    reading.copy_case = arguments.wordform_case
+    reading.first_only = arguments.first
+    reading.no_surface = arguments.no_word_forms
+    reading.generation = arguments.generation
+    job = job_for(reading, program)
     if arguments.model:
         from rudrico.taggers.ranking import chooser_for
+        from rudrico.taggers.text_tagging import can_tag_text
 
-        job.last_stage = chooser_for(
-            options.model_of(arguments), arguments.threshold, arguments.probabilities
-        )
+        model = options.model_of(arguments)
+        is_alone = not program and isinstance(reading.analyser, OwnAnalyser)
+        only_chooses = arguments.threshold is None and not arguments.probabilities
+        if is_alone and only_chooses and can_tag_text(model, reading):
+            from rudrico.pipeline.text_job import TextJob
+
+            job = TextJob(reading)
+        job.last_stage = chooser_for(model, arguments.threshold, arguments.probabilities)
+    job.strict = arguments.strict
+    job.keep_going = arguments.keep_going
     return job
 
 

@@ -12,7 +12,6 @@ from rudrico.taggers.rdr import RdrTagger, TreeTagger
 from rudrico.taggers.rdr_files import dictionary_text, tree_text
 from rudrico.taggers.split_rules import split_rules
 from rudrico.taggers.storage import dictionary_beside, load_model
-from rudrico.taggers.text_model import multiword_splitter
 from rudrico.taggers.trained import Trained
 from rudrico.workbench.report import Row, render
 
@@ -39,7 +38,7 @@ def _splits(model: Trained, path: str) -> str:
     if not model.text:
         advice = "train one on a treebank with `rudrico train --method ranker`"
         raise UsageError(f"--splits needs a model that has learned to cut text: {advice}", path)
-    splitter = multiword_splitter(model.text, model.lexicon)
+    splitter = model.text.multiword_splitter()
     if not splitter.counts:
         say(f"{path}: warning: its corpus had no multiword tokens")
     return split_rules(model, splitter)
@@ -48,7 +47,7 @@ def _splits(model: Trained, path: str) -> str:
 def _facts_of_text(model: Trained) -> Row:
     facts: dict[str, str | int] = {}
     if model.text:
-        facts["multiword tokens"] = len(multiword_splitter(model.text, model.lexicon).counts)
+        facts["multiword tokens"] = len(model.text.split_counts)
     if model.guesser and model.guesser.hints:
         facts["needs the analyser"] = model.guesser.hints.data["name"]
     return facts

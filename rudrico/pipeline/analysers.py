@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import threading
-import weakref
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 from rudrico.core.scan.plain_text import Unit
 from rudrico.errors import Warn
 from rudrico.formats.options import Options
-from rudrico.formats.raw.analyser import Analyser, close_if_ours
+from rudrico.formats.raw.analyser import Analyser, Ownership
 from rudrico.formats.raw.lttoolbox import LtProc, command_of, head_of, is_direction
 from rudrico.formats.raw.sentences import Splitter
 from rudrico.locations import shipped_model
@@ -42,24 +39,15 @@ class KeptAnalyser(Analyser):
         super().__init__(analyser.options)
         self._analyser = analyser
         self._lock = threading.Lock()
-        self.process: int | None = os.getpid()  # a forked child must not share its pipes
-        weakref.finalize(self, close_if_ours, analyser, os.getpid())
-
-    @contextmanager
-    def _in_use(self) -> Iterator[None]:
-        with self._lock:
-            process = self.process
-            self.process = None  # after a failure or an interrupt it is out of step
-            yield
-            self.process = process
+        self.ownership = Ownership(self, analyser)
 
     def splitter(self, options: Options, asked: Analyser | None = None) -> Splitter:
         return self._analyser.splitter(options, self)
 
     def abbreviations_among(self, words: Sequence[str]) -> set[str]:
-        with self._in_use():
+        with self._lock, self.ownership.in_use():
             return self._analyser.abbreviations_among(words)
 
     def units(self, sentences: Sequence[str], final: bool) -> list[list[Unit]]:
-        with self._in_use():
+        with self._lock, self.ownership.in_use():
             return self._analyser.units(sentences, False)

@@ -68,7 +68,8 @@ class Batcher:
         """For the next input of a series, which it brings up to date."""
         series.inputs_begun += 1
         is_settled = bool(series.target_format)
-        reader = Reader(path, self._job.options, self._warn, is_settled, self._policy.analysed)
+        analyses = self._policy.analysed and not self._job.analyses_in_workers
+        reader = Reader(path, self._job.options, self._warn, is_settled, analyses)
         for requests in () if is_settled else reader.early_requests():
             batch = Batch(reader.name, "apertium", "apertium", [Piece(requests)])
             batch.then_waits = True
@@ -90,7 +91,7 @@ class Batcher:
                 batch.has_words = reader.has_words
                 batch.bare_returns = reader.bare_returns
                 batch.input_number = series.inputs_begun
-                batch.needs_analysis = reader.is_raw and not self._policy.analysed
+                batch.needs_analysis = reader.is_raw and not analyses
                 is_last = start + most >= len(pieces)
                 batch.then_waits = is_last and not reader.bytes.ready(self._policy.patience)
                 in_file += sum([bool(piece.data) for piece in batch.pieces])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 import threading
 from collections.abc import Callable, Iterable, Iterator
@@ -42,7 +41,7 @@ class Intake:
 
         if not self.analyser:
             raise InputError("plain text needs an analyser: load the rules with analyser=NAME")
-        if not self._kept or self._kept.process != os.getpid():
+        if not self._kept or not self._kept.ownership.is_usable():
             self._kept = KeptAnalyser(self.analyser(options, warn))
         return self._kept
 

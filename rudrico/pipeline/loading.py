@@ -8,7 +8,6 @@ from functools import partial
 
 from rudrico import limits
 from rudrico.core.program import Program
-from rudrico.engine.engine import Engine
 from rudrico.errors import RuleError, Warn, place
 from rudrico.files.reading import read_text
 from rudrico.formats.options import Options
@@ -19,8 +18,9 @@ from rudrico.locations import shipped_name
 from rudrico.pipeline import cache
 from rudrico.pipeline.worker import Job
 
-TYPE_CHECKING = False  # a run on analysed text starts sooner without these
+TYPE_CHECKING = False  # a run that needs none of these starts sooner without them
 if TYPE_CHECKING:
+    from rudrico.engine.engine import Engine
     from rudrico.formats.raw.analyser import Analyser
     from rudrico.taggers.trained import Trained
 
@@ -38,6 +38,8 @@ def compile_sources(sources: Sequence[RuleSource]) -> Program:
 
 def engine_for(program: Program) -> Engine:
     if not program.grammars:
+        from rudrico.engine.engine import Engine
+
         return Engine(program)
     from rudrico.pipeline.staged_engine import StagedEngine
 
@@ -92,10 +94,10 @@ def analyser_for(
     """
     if model and model.has_hints() and not (named and _is_model(named)):
         model.find_analyser_at(named)
-        return partial(_model_analyser, model)
+        return OwnAnalyser(model)
     if name := analyser_name(named, shipped):
         return partial(_named_analyser, name)
-    return partial(_model_analyser, model) if model and model.lexicon.tags else None
+    return OwnAnalyser(model) if model and model.lexicon.tags else None
 
 
 def _is_model(name: str) -> bool:
@@ -110,10 +112,16 @@ def _named_analyser(name: str, options: Options, warn: Warn) -> Analyser:
     return named_analyser(name, options, warn)
 
 
-def _model_analyser(model: Trained, options: Options, warn: Warn) -> Analyser:
-    from rudrico.taggers.model_analyser import ModelAnalyser
+class OwnAnalyser:
+    """Starts a loaded model as the analyser."""
 
-    return ModelAnalyser(model, options, warn)
+    def __init__(self, model: Trained) -> None:
+        self._model = model
+
+    def __call__(self, options: Options, warn: Warn) -> Analyser:
+        from rudrico.taggers.model_analyser import ModelAnalyser
+
+        return ModelAnalyser(self._model, options, warn)
 
 
 def load_tag_map(name: str, warn: Warn, encoding: str | None = None) -> TagMap:

@@ -9,8 +9,6 @@ from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.program import Program
 from rudrico.core.scan.pieces import Piece
-from rudrico.engine.engine import Engine
-from rudrico.engine.loops import Loop
 from rudrico.errors import InputError, LoopError, OutputError, RudricoError, UsageError, Warn, place
 from rudrico.formats.codec import Codec, describe, sentence_text
 from rudrico.formats.cutting import FLUSH
@@ -24,6 +22,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from rudrico.engine.engine import Engine
+    from rudrico.engine.loops import Loop
     from rudrico.formats.raw.analysis import Analysis
     from rudrico.taggers.stages import Stage
 
@@ -37,6 +37,8 @@ class Job:
     unifies_formats = True
     # Whether `regrouped` looks at the words, so that plain text must be analysed before it is shared.
     regroups_by_words = False
+    # Whether plain text is left for the worker to analyse, even where that is in the same process.
+    analyses_in_workers = False
 
     def __init__(
         self,
@@ -81,6 +83,13 @@ class Batch:
         self.then_waits = False  # the input has paused, so nothing may be held back
         self.needs_analysis = False  # its sentences are still plain text
 
+    def part(self, pieces: list[Piece], sentences_before: int) -> Batch:
+        """A batch of some of its pieces, which come after so many of its sentences."""
+        part = Batch(self.file, self.source_format, self.target_format, pieces)
+        part.sentences_before = self.sentences_before + sentences_before
+        part.written_before = self.written_before + sentences_before
+        return part
+
     def __getstate__(self) -> dict[str, Any]:
         """The pieces travel to a worker as a list for each field, which is several times quicker."""
         return self.__dict__ | {"pieces": [list(map(field, self.pieces)) for field in _PIECE_FIELDS]}
@@ -110,11 +119,19 @@ def report_loops(sentence: Sentence, loops: Sequence[Loop], strict: bool, warn: 
         warn(f"{place(*origin(sentence)) or 'rudrico'}: warning: {cause}. {loop.outcome}. {loop.advice}")
 
 
+def _engine_for(program: Program | None, vocab: Vocab) -> Engine | None:
+    if not program or program.grammars:
+        return None
+    from rudrico.engine.engine import Engine
+
+    return Engine(program, vocab)
+
+
 class Worker:
     def __init__(self, job: Job) -> None:
-        self._job = job
+        self.job = job
         self.vocab = Vocab()
-        self._engine = Engine(job.program, self.vocab) if job.program and not job.program.grammars else None
+        self._engine = _engine_for(job.program, self.vocab)
         has_grammars = job.program and job.program.grammars
         self._short_cut = (
             job.last_stage.short_cut(self.vocab) if job.last_stage and not has_grammars else None
@@ -132,7 +149,7 @@ class Worker:
 
     def codec(self, name: str) -> Codec:
         if name not in self._codecs:
-            self._codecs[name] = codec_class(name)(self._job.options, self._notes.setdefault, self.vocab)
+            self._codecs[name] = codec_class(name)(self.job.options, self._notes.setdefault, self.vocab)
         return self._codecs[name]
 
     def process(self, batch: Batch) -> Result:
@@ -140,14 +157,15 @@ class Worker:
         error = None
         try:
             if batch.needs_analysis:
-                self._analyse(batch)
-            self.write_batch(batch, self._output)
+                self.write_text(batch, self._output)
+            else:
+                self.write_batch(batch, self._output)
         except RudricoError as fault:
             error = fault
         data = self._output.take()
         if batch.bare_returns and batch.source_format == batch.target_format:
             data = data.replace(b"\n", b"\r")
-        if self._job.options.output_encoding != "utf-8":
+        if self.job.options.output_encoding != "utf-8":
             try:
                 data = self.codec(batch.target_format).encode(data.decode())
             except RudricoError as fault:
@@ -164,14 +182,16 @@ class Worker:
         """As `Sightings` keeps it."""
         return {}
 
-    def _analyse(self, batch: Batch) -> None:
+    def write_text(self, batch: Batch, output: Buffer) -> None:
+        """For a batch that needs analysis."""
         from rudrico.formats.raw.analysis import Analysis, open_analyser
 
         if not self._analysis:
-            options = self._job.options
+            options = self.job.options
             note = self._notes.setdefault
             self._analysis = Analysis(open_analyser(options, note, batch.file), options, note)
         batch.pieces = self._analysis.analysed(batch.pieces, batch.file)
+        self.write_batch(batch, output)
 
     def write_batch(self, batch: Batch, output: Buffer) -> None:
         reader, writer, draft_writer = self.route(batch)
@@ -200,14 +220,14 @@ class Worker:
         """The batch's reader and writer, and what writes its drafts, unless a stage needs segments."""
         reader = self.codec(batch.source_format)
         writer = self.codec(batch.target_format)
-        program = self._job.program
-        options = self._job.options
+        program = self.job.program
+        options = self.job.options
         reader.lift_offsets = not (program and program.sees_offsets)
         is_misplaced = (options.no_surface or options.generation) and not writer.takes_cg_proc_options
         if is_misplaced and any(piece.data for piece in batch.pieces):
             raise UsageError(f"-n and -g are for the Apertium stream, and the output is {writer.title}")
         narrows = options.first_only and not writer.takes_cg_proc_options
-        if narrows or (self._job.last_stage and not self._short_cut):
+        if narrows or (self.job.last_stage and not self._short_cut):
             return reader, writer, None
         if (reader, writer) not in self._draft_writers:
             self._draft_writers[reader, writer] = DraftWriter(reader, writer)
@@ -220,7 +240,7 @@ class Worker:
             sentence = reader.read(piece, batch.file, batch.sentences_before + count, draft)
         except InputError as fault:
             # Another format cannot hold the sentence's text, and leaving it out would lose it.
-            if not self._job.keep_going or batch.source_format != batch.target_format:
+            if not self.job.keep_going or batch.source_format != batch.target_format:
                 raise
             self._warnings.append(f"{fault.describe('warning')}. The sentence passes through unchanged")
             return None
@@ -231,7 +251,7 @@ class Worker:
         self, batch: Batch, piece: Piece, count: int, result: Sentence, loops: Sequence[Loop]
     ) -> bytes:
         """What the rules have made of a sentence goes through the last stage, and is written plainly."""
-        job = self._job
+        job = self.job
         writer = self.codec(batch.target_format)
         if loops:
             report_loops(

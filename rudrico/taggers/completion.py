@@ -16,7 +16,7 @@ from rudrico.formats.tagmap import CATEGORY, TagMap
 from rudrico.locations import shipped_path
 from rudrico.model import OFFSETS, UNKNOWN, Annotation, Properties, Segment, edited, nfc
 from rudrico.taggers.proposing import Guesser
-from rudrico.taggers.storage import load_model
+from rudrico.taggers.storage import load_shipped_guesser
 
 _PROPER_NOUN = ("SCT", "prp")
 
@@ -34,9 +34,7 @@ class Completer:
 
     @cached_property
     def _guesser(self) -> Guesser:
-        guesser = load_model(shipped_path("rules", self._language, "ud.model"), _ignore).guesser
-        assert guesser
-        return guesser
+        return load_shipped_guesser(shipped_path("rules", self._language, "ud.model"))
 
     @cached_property
     def _columns(self) -> Columns:

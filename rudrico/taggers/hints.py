@@ -11,7 +11,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from rudrico import limits
 from rudrico.core.base.memo import Memo
@@ -30,15 +30,32 @@ _BACK_OFF = 0.5  # how many words of a reading's tags weigh as much as all that 
 _STEM_LETTERS = 3
 
 Analysis = tuple[str, str]  # the analyser's lemma and tags
+Parts = list[Analysis]  # of one reading
 
 
-def _analysis(word: str, parts: list[tuple[str, str]]) -> Analysis:
+class Fusion(NamedTuple):
+    """Whether the analyser takes a token for several words, as in `em<pr>+esse<det>`."""
+
+    parts: Parts  # of its first such reading, if it has any
+    may_be_whole: bool  # it has another kind of reading
+
+
+def _is_compound(parts: Parts) -> bool:
+    _, first_tags = parts[0]
+    return len(parts) > 1 and re.search("<(?:cmp|compound)", first_tags) is not None
+
+
+def _analysis(word: str, parts: Parts) -> Analysis:
     """A compound inflects as its last part does. In any other joined reading, the first part is the word."""
     (lemma, tags), *later = parts
-    if later and re.search("<(?:cmp|compound)", tags):
+    if _is_compound(parts):
         lemma, tags = later[-1]
         return word[: max(word.lower().rfind(lemma[:_STEM_LETTERS].lower()), 0)] + lemma, tags
     return lemma.replace("#", ""), tags + "<+>" * bool(later)
+
+
+def _analyses(word: str, readings: list[Parts]) -> list[Analysis]:
+    return list(dict.fromkeys(_analysis(word, parts) for parts in readings))[: limits.RANKED_READINGS]
 
 
 def _counts(lexicon: Lexicon, analyses: Mapping[str, list[Analysis]]) -> dict[str, dict[int, float]]:
@@ -69,7 +86,7 @@ class AnalyserHints:
     def __init__(self, data: dict[str, Any], tag_count: int) -> None:
         """The name in its data is that of a direction or a transducer. It may change until the first word."""
         self.data = data
-        self._analyses: Memo[str, list[Analysis]] = Memo(limit=limits.SENTENCE_WORDS)
+        self._readings: Memo[str, list[Parts]] = Memo(limit=limits.SENTENCE_WORDS)
         self._shares = Memo(self._shares_of)
         self._counts: dict[str, dict[int, float]] = defaultdict(lambda: defaultdict(float))
         for tags, number, count in data["counts"]:
@@ -84,7 +101,8 @@ class AnalyserHints:
         """Raises RudricoError."""
         from rudrico.formats.raw.lttoolbox import WordLookup
 
-        analyses = _analyses_by(WordLookup(name), list(lexicon.entries))
+        words = list(lexicon.entries)
+        analyses = dict(zip(words, map(_analyses, words, WordLookup(name).readings(words)), strict=True))
         counts = [
             [tags, number, round(count, 2)]
             for tags, of_tags in _counts(lexicon, analyses).items()
@@ -101,13 +119,20 @@ class AnalyserHints:
         return WordLookup(str(self.data["name"]))
 
     def prepare(self, words: Sequence[str]) -> None:
-        if new := [word for word in dict.fromkeys(words) if word not in self._analyses]:
-            for word, analyses in _analyses_by(self._lookup, new).items():
-                self._analyses.remember(word, analyses)
+        if new := [word for word in dict.fromkeys(words) if word not in self._readings]:
+            for word, readings in zip(new, self._lookup.readings(new), strict=True):
+                self._readings.remember(word, readings)
 
     def of(self, word: str) -> Hints:
         self.prepare([word])
-        return [(lemma, self._shares[tags]) for lemma, tags in self._analyses[word] if self._shares[tags]]
+        analyses = _analyses(word, self._readings[word])
+        return [(lemma, self._shares[tags]) for lemma, tags in analyses if self._shares[tags]]
+
+    def fusion(self, token: str) -> Fusion:
+        self.prepare([token])
+        readings = self._readings[token]
+        fused = [parts for parts in readings if parts[1:] and not _is_compound(parts)]
+        return Fusion(fused[0] if fused else [], len(fused) < len(readings))
 
     def _shares_of(self, tags: str) -> dict[int, float]:
         general = self._shares[_shortened(tags)] if tags else {}
@@ -118,10 +143,3 @@ class AnalyserHints:
         numbers = sorted({*counts, *general})
         shares = {each: (counts.get(each, 0) + _BACK_OFF * general.get(each, 0)) / total for each in numbers}
         return {number: share for number, share in shares.items() if share >= _LEAST_SHARE}
-
-
-def _analyses_by(lookup: WordLookup, words: Sequence[str]) -> dict[str, list[Analysis]]:
-    return {
-        word: list(dict.fromkeys(_analysis(word, parts) for parts in readings))[: limits.RANKED_READINGS]
-        for word, readings in zip(words, lookup.readings(words), strict=True)
-    }

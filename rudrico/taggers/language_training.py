@@ -13,6 +13,7 @@ from rudrico.taggers.hints import AnalyserHints
 from rudrico.taggers.lexicon import Corpus, Lexicon, commonest, folds_of
 from rudrico.taggers.ranker import Ranker
 from rudrico.taggers.text_learning import WrittenSentence, learn_text
+from rudrico.taggers.text_model import TextModel
 from rudrico.taggers.trained import Trained
 from rudrico.taggers.xpos import XPOS, without_xpos
 
@@ -64,6 +65,8 @@ def train_language(
     ranker = Ranker.of_folds(corpus, lexicon, folds, hints, settings, progress)
     model = Trained(ranker, settings, [name for name in properties if not (xpos and name == XPOS)])
     model.xpos = xpos
-    model.text = learn_text(written, lexicon, folds, ranker.data["pivot"], progress)
-    model.text["readings_of_splits"] = _readings_of_splits(corpus, written)
+    text = learn_text(written, lexicon, folds, ranker.data["pivot"], hints, progress)
+    model.text = TextModel(
+        text | {"readings_of_splits": _readings_of_splits(corpus, written)}, lexicon, ranker.guesser
+    )
     return model

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Sequence
+from copy import copy
+from functools import cached_property
 from itertools import accumulate, pairwise
 
 from rudrico.core.base.memo import Memo
 from rudrico.core.scan.plain_text import Unit, texts_of, units_of
+from rudrico.core.stats.boundaries import TokenFinder
 from rudrico.errors import Warn
 from rudrico.formats.apertium.codec import ApertiumCodec, reading_text
 from rudrico.formats.options import Options
@@ -26,15 +29,9 @@ from rudrico.model import (
     make_sentence,
     nfc,
 )
-from rudrico.taggers.multiwords import Split, recased
+from rudrico.taggers.multiwords import MultiwordSplitter
 from rudrico.taggers.stages import LexiconLookup
-from rudrico.taggers.text_model import (
-    LearnedSplitter,
-    TextModel,
-    abbreviations_in,
-    default_tokeniser,
-    multiword_splitter,
-)
+from rudrico.taggers.text_model import LearnedSplitter, abbreviations_in, default_tokeniser
 from rudrico.taggers.trained import Trained
 
 _STAND_IN = "x"  # for a lemma that needs no escapes
@@ -46,18 +43,12 @@ class TokenAnalyser:
     def __init__(self, model: Trained) -> None:
         self._model = model
         self._lookup = LexiconLookup(model)
-        self._multiwords = multiword_splitter(model.text, model.lexicon) if model.text else None
+        self._multiwords = model.text.multiword_splitter() if model.text else None
         self._lock = threading.Lock()
-
-    def _words(self, tokens: Sequence[str], at: int) -> list[str]:
-        options = self._multiwords.options_of[tokens[at]] if self._multiwords else None
-        if not options or not self._multiwords:
-            return [tokens[at]]
-        return recased(tokens[at], self._multiwords.choose(options, tokens, at))
 
     def _parts(self, surface: str, tokens: Sequence[str], at: int) -> list[Segment]:
         """A token that stays whole keeps its surface, which need not be in NFC."""
-        words = self._words(tokens, at)
+        words, _ = self._multiwords.words_of(tokens, at) if self._multiwords else ([], False)
         return list(map(self._segment, words if len(words) > 1 else [surface]))
 
     def analysed(self, sentence: Sentence) -> Sentence:
@@ -74,7 +65,7 @@ class TokenAnalyser:
                 spans += [(at, at)] * len(parts)
                 gaps += [at, *[-1] * (len(parts) - 1)]
         # The ranker looks at the words as they were analysed, and those must be the model's.
-        layout = layout_of(sentence) or Layout(())
+        layout = copy(layout_of(sentence) or Layout(()))
         by_token = {first: word for (first, _), word in zip(spans, words, strict=True)}
         layout.originals = list(by_token.values())
         return make_sentence(words, layout, spans, gaps)
@@ -89,21 +80,30 @@ class ModelAnalyser(Analyser):
         super().__init__(options)
         self._model = model
         self._lookup = LexiconLookup(model)
-        self._text = TextModel(model.text, model.lexicon) if model.text else None
+        self._text = model.text
         self._tokeniser = default_tokeniser(model.lexicon)
         self._codec = ApertiumCodec(options, warn)
         self._readings = Memo(self._spelled_readings)
         self._of_tokens = Memo(self._readings_unless_split)
-        self._words: Memo[tuple[str, Split], list[str]] = Memo(lambda key: recased(*key))
         self._tags = Memo(self._spelled_tags)
         self._named_tags: Memo[tuple[str, str], str] = Memo(
             lambda pair: reading_text([("", named_tags((pair,)))]).removeprefix("/")
         )
 
+    # One that is asked only where sentences end needs neither of the next two.
+
+    @cached_property
+    def _token_finder(self) -> TokenFinder | None:
+        return self._text.token_finder() if self._text else None
+
+    @cached_property
+    def _multiwords(self) -> MultiwordSplitter | None:
+        return self._text.multiword_splitter() if self._text and not self.options.keeps_multiwords else None
+
     def splitter(self, options: Options, asked: Analyser | None = None) -> Splitter:
         if not self._text or options.delimiters:
             return super().splitter(options, asked)
-        abbreviations_among = self.abbreviations_among if self._text.trusts_lexicon else lambda _: set()
+        abbreviations_among = self.abbreviations_among if self._text.trusts_lexicon else None
         return LearnedSplitter(options, abbreviations_among, self._text.sentence_finder())
 
     def abbreviations_among(self, words: Sequence[str]) -> set[str]:
@@ -117,9 +117,9 @@ class ModelAnalyser(Analyser):
 
     def _tokens(self, text: str) -> list[Span]:
         fixed = self.user_words.spans(text) if self.user_words else []
-        return (
-            self._text.tokens.tokens(text, fixed, None) if self._text else self._tokeniser.tokens(text, fixed)
-        )
+        if self._token_finder:
+            return self._token_finder.tokens(text, fixed, None)
+        return self._tokeniser.tokens(text, fixed)
 
     def _units_of(self, spans: list[Span], tokens: list[str]) -> list[Unit]:
         return units_of(spans, tokens, self._of_tokens, self._split)
@@ -127,17 +127,14 @@ class ModelAnalyser(Analyser):
     def _readings_unless_split(self, token: str) -> str | None:
         """None for a token that may stand for several words."""
         is_listed = self.user_words and self.user_words.readings(token)
-        may_split = (
-            self._text and not self.options.keeps_multiwords and self._text.multiwords.options_of[token]
-        )
+        may_split = self._multiwords and self._multiwords.may_split(token)
         return None if may_split and not is_listed else self._readings[token]
 
     def _split(self, tokens: list[str], at: int, start: int) -> list[Unit]:
-        assert self._text
+        assert self._multiwords
         token = tokens[at]
-        split = self._text.multiwords.choose(self._text.multiwords.options_of[token], tokens, at)
-        words = self._words[token, split]
-        if split.is_multiword and words[1:]:
+        words, is_multiword = self._multiwords.words_of(tokens, at)
+        if is_multiword:
             return [(start, start + len(token), word, self._readings[word]) for word in words]
         edges = pairwise(accumulate(map(len, words), initial=start))
         return [(*span, "", self._readings[word]) for span, word in zip(edges, words, strict=True)]

@@ -6,17 +6,21 @@ what several tokens have in common once their longest word, the host, is taken o
     disse-me, deu-me, parece-me       *-me  ->  * me
 
 Where that leaves a choice, as between `nos` and `em os`, a small classifier decides by the neighbours.
+
+An outside analyser may know a rare token as several words. Its split is then one more choice, and the
+classifier learns how far the treebank goes along with it.
 """
 
 from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from rudrico.core.base.memo import Memo
 from rudrico.core.stats.loglinear import LogLinear
+from rudrico.taggers.hints import Fusion
 from rudrico.taggers.lexicon import Lexicon, category_of
 from rudrico.taggers.proposing import folded
 
@@ -63,6 +67,7 @@ class SplitOption(NamedTuple):
     prior: float
     name: str  # what its weights are kept under
     facts: list[str]
+    verdicts: tuple[str, ...] = ()  # what an analyser says of it
 
 
 def pattern_of(token: str, split: Split) -> SplitPattern | None:
@@ -93,13 +98,14 @@ class PatternIndex:
         self._beginnings = tuple(sorted({pattern.beginning for pattern in patterns} - {""}))
         self._endings = tuple(sorted({pattern.ending for pattern in patterns} - {""}))
 
+    def may_fit(self, token: str) -> bool:
+        return token.endswith(self._endings) or token.startswith(self._beginnings)
+
     def fitting(self, token: str) -> list[SplitPattern]:
-        beginnings = (
-            list(filter(token.startswith, self._beginnings)) if token.startswith(self._beginnings) else []
-        )
-        endings = list(filter(token.endswith, self._endings)) if token.endswith(self._endings) else []
-        if not beginnings and not endings:
+        if not self.may_fit(token):
             return []
+        beginnings = list(filter(token.startswith, self._beginnings))
+        endings = list(filter(token.endswith, self._endings))
         return [
             pattern
             for beginning in ("", *beginnings)
@@ -135,6 +141,19 @@ def recased(token: str, split: Split) -> list[str]:
     return words
 
 
+def splits_from_data(data: Mapping[str, Any]) -> tuple[SplitCounts, dict[SplitPattern, float]]:
+    """The reverse of `MultiwordSplitter.to_data`."""
+    counts: SplitCounts = {}
+    for token, words, is_multiword, count in data["counts"]:
+        counts.setdefault(token, Counter())[Split(tuple(words), is_multiword)] = count
+    patterns = {}
+    for *fields, share in data["patterns"]:
+        pattern = SplitPattern(*fields)
+        before = tuple(pattern.words_before)  # JSON has made lists of these
+        patterns[pattern._replace(words_before=before, words_after=tuple(pattern.words_after))] = share
+    return counts, patterns
+
+
 class MultiwordSplitter:
     def __init__(
         self,
@@ -142,8 +161,10 @@ class MultiwordSplitter:
         patterns: Mapping[SplitPattern, float],
         lexicon: Lexicon,
         classifier: LogLinear,
+        fusion_of: Callable[[str], Fusion] | None,
     ) -> None:
-        """`counts` has the tokens that were ever split."""
+        """`counts` has the tokens that were ever split. `fusion_of` asks the analyser, if there is one."""
+        self._fusion_of = fusion_of
         self.counts = counts
         self.patterns = patterns
         self._index = PatternIndex(list(patterns))
@@ -151,23 +172,13 @@ class MultiwordSplitter:
         self._classifier = classifier
         self.options_of = Memo(self._options)
         self._categories = Memo(self._category)
+        self._recased: Memo[tuple[str, Split], list[str]] = Memo(lambda key: recased(*key))
 
     def to_data(self) -> dict[str, Any]:
         counts = [
             [token, *split, count] for token, each in self.counts.items() for split, count in each.items()
         ]
         return {"counts": counts, "patterns": [[*pattern, share] for pattern, share in self.patterns.items()]}
-
-    @classmethod
-    def from_data(cls, data: Mapping[str, Any], lexicon: Lexicon, classifier: LogLinear) -> MultiwordSplitter:
-        counts: SplitCounts = {}
-        for token, words, is_multiword, count in data["counts"]:
-            counts.setdefault(token, Counter())[Split(tuple(words), is_multiword)] = count
-        patterns = {
-            SplitPattern(*(tuple(field) if isinstance(field, list) else field for field in fields)): share  # type: ignore[arg-type]
-            for *fields, share in data["patterns"]
-        }
-        return cls(counts, patterns, lexicon, classifier)
 
     def _category(self, word: str) -> str:
         """Its commonest, or nothing if it is unknown."""
@@ -178,12 +189,19 @@ class MultiwordSplitter:
                 return category_of(tag)
         return ""
 
+    def may_split(self, token: str) -> bool:
+        """Whether it has any options. For most tokens that is told without a look at those."""
+        plain = folded(token)
+        is_suspect = plain in self.counts or self._index.may_fit(plain) or self._fusion_of is not None
+        return is_suspect and bool(self.options_of[token])
+
     def _options(self, token: str) -> list[SplitOption]:
         """Empty for a token that is surely one word."""
         plain = folded(token)
         patterns = self._index.fitting(plain)
         seen = self.counts.get(plain)
-        if not (seen or patterns) or " " in token:
+        fusion = self._fusion_of(token) if self._fusion_of else None
+        if not (seen or patterns or (fusion and fusion.parts)) or " " in token:
             return []
         whole = Split((plain,))
         spellings = {plain, token}
@@ -198,6 +216,8 @@ class MultiwordSplitter:
             options.setdefault(whole, SplitOption(whole, -total, "", []))
             for pattern in patterns:
                 options.setdefault(pattern.split_of(plain), self._by_pattern(pattern, plain, total))
+            if fusion:
+                self._add_analysers_word(options, plain, fusion, total)
         return [] if list(options) == [whole] else list(options.values())
 
     def _by_pattern(self, pattern: SplitPattern, token: str, occurrences: int) -> SplitOption:
@@ -212,6 +232,35 @@ class MultiwordSplitter:
             pattern.split_of(token), prior, " ".join(pattern.split_of("").words) + pattern.ending, facts
         )
 
+    def _split_like(self, token: str, lemmas: list[str]) -> Split | None:
+        """The analyser gives only the lemmas of the words, so their forms must be found in the token."""
+        pieces = token.split("-")
+        if len(pieces) == len(lemmas) and all(pieces):
+            return Split(tuple(pieces))
+        first_lemma, last_lemma, *more = lemmas
+        for cut in range(1, 0 if more else len(token)):
+            head = token[:cut]
+            tail = token[cut:]
+            if tail == last_lemma or any(lemma == last_lemma for _, lemma in self._lexicon.readings(tail)):
+                is_inflected = len(head) > _SHORTEST_HOST and head.startswith(first_lemma[:_SHORTEST_HOST])
+                return Split((head if is_inflected else first_lemma, tail))
+        return None
+
+    def _add_analysers_word(
+        self, options: dict[Split, SplitOption], token: str, fusion: Fusion, occurrences: int
+    ) -> None:
+        """It may add its own split, and it has a say on each of the others."""
+        lemmas = [folded(lemma) for lemma, _ in fusion.parts]
+        backed = self._split_like(token, lemmas) if lemmas and all(map(str.isalpha, lemmas)) else None
+        if backed:
+            options.setdefault(backed, SplitOption(backed, -occurrences, "analyser", []))
+        categories = "".join(tags.partition(">")[0] for _, tags in fusion.parts)
+        for split, option in options.items():
+            verdict = f"{split == backed} {bool(lemmas)} {fusion.may_be_whole}"
+            options[split] = option._replace(
+                verdicts=(verdict, f"{verdict} {categories}", f"{verdict} {occurrences}")
+            )
+
     def _ask(self, options: list[SplitOption], tokens: Sequence[str], at: int) -> None:
         before = folded(tokens[at - 1]) if at else ""
         after = folded(tokens[at + 1]) if at + 1 < len(tokens) else ""
@@ -222,15 +271,22 @@ class MultiwordSplitter:
         for option in options:
             self._classifier.option(option.prior)
             if option.split.words[1:]:
+                self._classifier.add_texts("analyser", list(option.verdicts))
                 self._classifier.add_texts(option.name, context + option.facts)
                 self._classifier.add_texts("", [capitals, *option.facts[:2]] if option.facts else [])
 
-    def choose(self, options: list[SplitOption], tokens: Sequence[str], at: int) -> Split:
-        """Among the options of the token at this place of its sentence."""
-        if len(options) == 1:
-            return options[0].split
-        self._ask(options, tokens, at)
-        return options[self._classifier.best()].split
+    def words_of(self, tokens: Sequence[str], at: int) -> tuple[list[str], bool]:
+        """Those of the token at this place of its sentence, and whether they make a multiword token."""
+        token = tokens[at]
+        options = self.options_of[token]
+        if not options:
+            return [token], False
+        best = 0
+        if len(options) > 1:
+            self._ask(options, tokens, at)
+            best = self._classifier.best()
+        split = options[best].split
+        return self._recased[token, split], split.is_multiword and len(split.words) > 1
 
     def teach(self, tokens: Sequence[str], at: int, right: Split) -> None:
         options = self.options_of[tokens[at]]

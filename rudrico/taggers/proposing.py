@@ -8,14 +8,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from rudrico.core.base.memo import Memo
+from rudrico.core.stats.atoms import PLAIN_QUOTES
 from rudrico.core.stats.crf_features import Priors
-from rudrico.core.stats.guesser import Hints, ReadingProposer
+from rudrico.core.stats.guesser import Hints, Proposal, ReadingProposer
 from rudrico.core.stats.loglinear import LogLinear
-from rudrico.taggers.hints import AnalyserHints
+from rudrico.taggers.hints import AnalyserHints, Fusion
 from rudrico.taggers.lexicon import Lexicon, category_of
-from rudrico.taggers.packing import unpacked_classifier
+from rudrico.taggers.packing import StoredTable
 
-_PLAIN_QUOTES = str.maketrans("’‘ʼ“”„", "'''\"\"\"")
+_PLAIN_QUOTES = str.maketrans(PLAIN_QUOTES)
 _CURLY_APOSTROPHE = str.maketrans("'", "’")
 _LEAST_DOTLESS = 0.02  # of a lexicon's words have `ı`, if its language writes that as the small `I`
 _STEADY = 0.85  # of the lemmas keep a feature in all their forms, if it is inherent
@@ -82,7 +83,7 @@ class Guesser:
     @classmethod
     def from_data(cls, data: Mapping[str, Any], lexicon: Lexicon) -> Guesser:
         hints = AnalyserHints(data["analyser"], len(lexicon.tags)) if "analyser" in data else None
-        return cls(lexicon, data, unpacked_classifier(data), hints)
+        return cls(lexicon, data, StoredTable(data).classifier(), hints)
 
     def spellings(self, word: str) -> list[str]:
         """The others under which the lexicon may have it."""
@@ -108,14 +109,23 @@ class Guesser:
             with self._lock:
                 self.hints.prepare(words)
 
+    def fusion(self, token: str) -> Fusion:
+        """For a guesser that has hints."""
+        assert self.hints
+        with self._lock:
+            return self.hints.fusion(token)
+
     def _hints(self, word: str) -> Hints:
         return self.hints.of(word) if self.hints else ()
 
+    def readings(self, word: str) -> list[Proposal]:
+        """They are made anew each time."""
+        with self._lock:
+            return self._proposer.readings(word, self.spellings(word), self._hints(word))
+
     def _priors(self, word: str) -> Priors:
         tags = self._lexicon.tags
-        with self._lock:
-            readings = self._proposer.readings(word, self.spellings(word), self._hints(word))
-        return {(lemma, tags[tag]): share for lemma, tag, share in readings}
+        return {(each.lemma, tags[each.tag]): each.share for each in self.readings(word)}
 
     def teach(self, word: str, tag: str, lemma: str) -> None:
         self._proposer.teach(word, self.spellings(word), self._hints(word), lemma, self._lexicon.numbers[tag])

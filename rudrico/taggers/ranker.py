@@ -15,7 +15,7 @@ from rudrico.core.stats.loglinear import LogLinear
 from rudrico.taggers.base import Allowed, Progress, Settings, Tagger
 from rudrico.taggers.hints import AnalyserHints
 from rudrico.taggers.lexicon import Corpus, Fold, Lexicon, category_of, folds_of
-from rudrico.taggers.packing import bits_for, checked_bits, packed, unpack
+from rudrico.taggers.packing import StoredTable, bits_for, packed
 from rudrico.taggers.proposing import Guesser, habits_of
 
 _GUESSER_BITS = 18
@@ -130,8 +130,9 @@ def _learned_weights(examples: Sequence[Example], settings: Settings, progress: 
 class Ranker(Tagger):
     def __init__(self, data: Mapping[str, Any], lexicon: Lexicon) -> None:
         super().__init__(data, lexicon)
-        self.lattice = Lattice(RankerFeatures(data["pivot"], "guesser" in data), checked_bits(data))
-        unpack(data, self.lattice)
+        weights = StoredTable(data)
+        self.lattice = Lattice(RankerFeatures(data["pivot"], "guesser" in data), weights.bits)
+        weights.fill(self.lattice)
         # A model of format 2 has none. Its readings come from guessing.py, and have no priors.
         self.guesser = Guesser.from_data(data["guesser"], lexicon) if "guesser" in data else None
 

@@ -28,7 +28,7 @@ def _new_words(model: Trained, split: Split) -> list[str]:
     """Each with its commonest reading in this split; or, if they are tokens of their own, its likeliest."""
     assert model.text and model.guesser
     priors_of = model.guesser.priors_of
-    readings = model.text["readings_of_splits"].get(" ".join(split.words))
+    readings = model.text.data["readings_of_splits"].get(" ".join(split.words))
     brackets = []
     for word, (lemma, tag) in zip(
         split.words, readings or [next(iter(priors_of[w])) for w in split.words], strict=True

@@ -14,6 +14,8 @@ from rudrico.files.writing import Output
 from rudrico.locations import shipped_model
 from rudrico.model import nfc
 from rudrico.taggers.base import Settings
+from rudrico.taggers.lexicon import Lexicon
+from rudrico.taggers.proposing import Guesser
 from rudrico.taggers.trained import Trained
 
 FORMAT_VERSION = 3
@@ -65,7 +67,13 @@ def _read_bytes(path: str) -> bytearray:
     return data
 
 
-def _load_own(data: bytearray, path: str) -> Trained:
+def load_shipped_guesser(path: str) -> Guesser:
+    """Without the rest of the model, which takes as long again to build."""
+    data = json.loads(_checked_body(_read_bytes(path), path))
+    return Guesser.from_data(data["tagger"]["guesser"], Lexicon(data["lexicon"]))
+
+
+def _checked_body(data: bytearray, path: str) -> bytearray:
     head = re.match(_HEAD, data)
     if not head:
         raise ModelError(
@@ -78,13 +86,14 @@ def _load_own(data: bytearray, path: str) -> Trained:
     body = data[checksum.end() :].rstrip().removesuffix(b"}") if checksum else bytearray()
     if not checksum or not version or zlib.crc32(body) != int(checksum[1]):
         raise ModelError("the model is damaged: its checksum does not match its content", path)
+    return body
+
+
+def _load_own(data: bytearray, path: str) -> Trained:
+    body = _checked_body(data, path)
     try:
         model = Trained.from_data(json.loads(body))
         model.tagger.check()
-        if model.text:
-            from rudrico.taggers.text_model import check_text_data
-
-            check_text_data(model.text)
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError) as error:
         raise ModelError(f"the model is damaged ({type(error).__name__}: {str(error)[:80]})", path) from None
     return model

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from rudrico import limits
-from rudrico.core.stats.atoms import script_of
+from rudrico.core.stats.atoms import SCRIPTS_WITHOUT_SPACES, script_of
 from rudrico.core.stats.boundaries import BoundaryQuestions, SentenceFinder, TokenFinder
 from rudrico.core.stats.loglinear import LogLinear
 from rudrico.formats.options import Options
 from rudrico.formats.raw.tokens import Tokeniser
 from rudrico.taggers.base import Progress
+from rudrico.taggers.hints import AnalyserHints
 from rudrico.taggers.lexicon import Fold, Lexicon
 from rudrico.taggers.multiwords import MultiwordSplitter, Split, SplitCounts, precise_patterns
 from rudrico.taggers.packing import bits_for, packed
@@ -88,7 +90,7 @@ def _glued(sentence: WrittenSentence, cut_scripts: list[str]) -> WrittenSentence
     for token in sentence.tokens[1:]:
         last = tokens[-1]
         is_plain = not token.words[1:] and not (last.words[1:] and last.is_multiword)
-        if is_plain and _shared_script(last, token) not in ("", "CJK", "HIRAGANA", *cut_scripts):
+        if is_plain and _shared_script(last, token) not in ("", *SCRIPTS_WITHOUT_SPACES, *cut_scripts):
             tokens[-1] = WrittenToken(
                 last.form + token.form, last.words + token.words, token.touches_next, False
             )
@@ -109,17 +111,20 @@ def _ever_split(counts: SplitCounts) -> SplitCounts:
 
 
 def _learn_multiwords(
-    sentences: Sequence[WrittenSentence], lexicon: Lexicon, folds: Sequence[Fold]
+    sentences: Sequence[WrittenSentence], lexicon: Lexicon, folds: Sequence[Fold], hints: AnalyserHints | None
 ) -> dict[str, Any]:
+    fusion_of = hints.fusion if hints else None
+    if hints:
+        hints.prepare([token.form for sentence in sentences for token in sentence.tokens])
     every = _split_counts(sentences)
     counts = _ever_split(every)
     patterns = precise_patterns(every)
     classifier = LogLinear(_SPLITTER_BITS)
-    for fold in folds if counts else ():
+    for fold in folds if counts or hints else ():
         held_out = sentences[fold.start : fold.stop]
         in_fold = _split_counts(held_out)
         elsewhere = _ever_split({token: splits - in_fold[token] for token, splits in counts.items()})
-        splitter = MultiwordSplitter(elsewhere, patterns, fold.lexicon, classifier)
+        splitter = MultiwordSplitter(elsewhere, patterns, fold.lexicon, classifier, fusion_of)
         for sentence in held_out:
             forms = [token.form for token in sentence.tokens]
             for at, token in enumerate(sentence.tokens):
@@ -127,7 +132,7 @@ def _learn_multiwords(
                     splitter.teach(forms, at, token.split())
     classifier.fit(_PASSES, _RATE, _DROPPED_PERCENT)
     table = packed(classifier, _SPLITTER_BITS, _LEAST_WEIGHT)
-    return MultiwordSplitter(counts, patterns, lexicon, classifier).to_data() | table
+    return MultiwordSplitter(counts, patterns, lexicon, classifier, fusion_of).to_data() | table
 
 
 def _learn_boundaries(go_through: Callable[[BoundaryQuestions], None]) -> dict[str, Any]:
@@ -200,7 +205,7 @@ class _BoundaryTeacher:
         finder = SentenceFinder(self._scripts, self._known, questions, category_code(pivot))
         splitter = LearnedSplitter(
             Options(max_words=limits.SENTENCE_WORDS),
-            lambda words: abbreviations_in(self._lexicon, words) if self.trusts_lexicon else set(),
+            partial(abbreviations_in, self._lexicon) if self.trusts_lexicon else None,
             finder,
         )
         text, spans = _running_text(self._sentences)
@@ -214,6 +219,7 @@ def learn_text(
     lexicon: Lexicon,
     folds: Sequence[Fold],
     pivot: str,
+    hints: AnalyserHints | None,
     progress: Progress,
 ) -> dict[str, Any]:
     """The data of a `TextModel`."""
@@ -223,7 +229,7 @@ def learn_text(
     data = {
         "cut_scripts": scripts,
         "pivot": pivot,
-        "multiwords": _learn_multiwords(sentences, lexicon, folds),
+        "multiwords": _learn_multiwords(sentences, lexicon, folds, hints),
     }
     progress("tokens", 0, 1)
     teacher = _BoundaryTeacher(sentences, scripts, lexicon, folds)

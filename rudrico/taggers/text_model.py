@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from array import array
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 from zlib import crc32
 
@@ -12,11 +14,12 @@ from rudrico.core.stats.atoms import KnownTokens
 from rudrico.core.stats.boundaries import BoundaryQuestions, SentenceFinder, TokenFinder
 from rudrico.core.stats.layout import GOES_ON, NEEDS_TEXT, NOT_YET, SURELY_ENDS
 from rudrico.formats.options import Options
-from rudrico.formats.raw.sentences import Splitter
+from rudrico.formats.raw.sentences import AbbreviationsAmong, Splitter
 from rudrico.formats.raw.tokens import Tokeniser
 from rudrico.taggers.lexicon import Lexicon, category_of
-from rudrico.taggers.multiwords import MultiwordSplitter
-from rudrico.taggers.packing import unpacked_classifier
+from rudrico.taggers.multiwords import MultiwordSplitter, splits_from_data
+from rudrico.taggers.packing import StoredTable
+from rudrico.taggers.proposing import Guesser
 
 _MULTIWORD = "+"  # the category of a multiword token
 _EVERY_FOLD = 1
@@ -57,7 +60,7 @@ class LearnedSplitter(Splitter):
     def __init__(
         self,
         options: Options,
-        abbreviations_among: Callable[[Sequence[str]], set[str]],
+        abbreviations_among: AbbreviationsAmong | None,
         finder: SentenceFinder,
     ) -> None:
         super().__init__(options, abbreviations_among)
@@ -91,38 +94,45 @@ class LearnedSplitter(Splitter):
         return None if end == NEEDS_TEXT else end
 
 
-def multiword_splitter(data: Mapping[str, Any], lexicon: Lexicon) -> MultiwordSplitter:
-    """Of a `TextModel`'s data. It needs none of the tables for cutting, which take far longer to build."""
-    splits = data["multiwords"]
-    return MultiwordSplitter.from_data(splits, lexicon, unpacked_classifier(splits))
+class _StoredQuestions:
+    def __init__(self, data: Mapping[str, Any]) -> None:
+        self._table = StoredTable(data)
+        self._doubtful = array("i", data["doubtful"]).tolist()  # the array refuses what is no kind
+
+    def questions(self) -> BoundaryQuestions:
+        return BoundaryQuestions(self._table.classifier(), self._doubtful)
 
 
 class TextModel:
-    def __init__(self, data: Mapping[str, Any], lexicon: Lexicon) -> None:
-        self.multiwords = multiword_splitter(data, lexicon)
-        scripts = data["cut_scripts"]
-        known = known_tokens(scripts, lexicon, self.multiwords.counts, {})
+    """Making one checks the data. Each text gets finders of its own, so that threads may share the model."""
+
+    def __init__(self, data: Mapping[str, Any], lexicon: Lexicon, guesser: Guesser | None) -> None:
+        self.data = data
+        self._fusion_of = guesser.fusion if guesser and guesser.hints else None
+        self._lexicon = lexicon
+        self._scripts = list(map(str, data["cut_scripts"]))
+        self._pivot = category_code(data["pivot"])
         # A corpus whose tokens never touch does not show how to cut, so its lexicon has to.
         self.trusts_lexicon: bool = data["trusts_lexicon"]
-        tokeniser = default_tokeniser(lexicon) if self.trusts_lexicon else Tokeniser()
-        self.tokens = TokenFinder(scripts, known, _questions(data["tokens"]), tokeniser.verdicts.__getitem__)
-        self._data = data
-        self._known = known
+        self._tokens = _StoredQuestions(data["tokens"])
+        self._sentences = _StoredQuestions(data["sentences"])
+        self._splits = StoredTable(data["multiwords"])
+        self.split_counts, self._patterns = splits_from_data(data["multiwords"])
+
+    @cached_property
+    def _known(self) -> KnownTokens:
+        return known_tokens(self._scripts, self._lexicon, self.split_counts, {})
 
     def sentence_finder(self) -> SentenceFinder:
-        """Each text gets its own, so that threads may cut texts at the same time."""
-        questions = _questions(self._data["sentences"])
-        return SentenceFinder(
-            self._data["cut_scripts"], self._known, questions, category_code(self._data["pivot"])
+        return SentenceFinder(self._scripts, self._known, self._sentences.questions(), self._pivot)
+
+    def token_finder(self) -> TokenFinder:
+        tokeniser = default_tokeniser(self._lexicon) if self.trusts_lexicon else Tokeniser()
+        questions = self._tokens.questions()
+        return TokenFinder(self._scripts, self._known, questions, tokeniser.verdicts.__getitem__)
+
+    def multiword_splitter(self) -> MultiwordSplitter:
+        classifier = self._splits.classifier()
+        return MultiwordSplitter(
+            self.split_counts, self._patterns, self._lexicon, classifier, self._fusion_of
         )
-
-
-def _questions(data: Mapping[str, Any]) -> BoundaryQuestions:
-    return BoundaryQuestions(unpacked_classifier(data), data["doubtful"])
-
-
-def check_text_data(data: Mapping[str, Any]) -> None:
-    """Uses it without its lexicon, which is soon done, so that damage shows when a model is loaded."""
-    model = TextModel(data, Lexicon.of([]))
-    model.tokens.tokens("a.", [], None)
-    model.sentence_finder()

@@ -17,6 +17,7 @@ from rudrico.taggers.xpos import with_xpos
 
 if TYPE_CHECKING:
     from rudrico.taggers.proposing import Guesser
+    from rudrico.taggers.text_model import TextModel
 
 # A tag from word/TAG text names no property, and stands for whichever of these a format uses.
 CATEGORIES = ("UPOS", "CAT")
@@ -47,7 +48,7 @@ class Trained:
         self.properties = list(properties)
         self.ranks = settings.method == "ranker"
         self.credit: list[str] = []
-        self.text: dict[str, Any] | None = None  # the data of a TextModel
+        self.text: TextModel | None = None
         self.xpos: dict[str, Any] | None = None  # the table of xpos.py
         self.completed_by: str | None = None  # the language whose shipped model guesses for this one
 
@@ -125,7 +126,7 @@ class Trained:
     def to_data(self) -> dict[str, Any]:
         optional = {
             "credit": self.credit,
-            "text": self.text,
+            "text": self.text and self.text.data,
             "xpos": self.xpos,
             "completed_by": self.completed_by,
         }
@@ -142,7 +143,10 @@ class Trained:
         tagger = method_class(settings.method)(data["tagger"], Lexicon(data["lexicon"]))
         model = cls(tagger, settings, data["properties"])
         model.credit = list(map(str, data.get("credit", ())))
-        model.text = data.get("text")
+        if "text" in data:
+            from rudrico.taggers.text_model import TextModel
+
+            model.text = TextModel(data["text"], model.lexicon, model.guesser)
         model.xpos = data.get("xpos")
         model.completed_by = data.get("completed_by")
         if model.completed_by and not shipped_model(f"{model.completed_by}/ud"):

@@ -280,6 +280,27 @@ cdef inline int hash_ints(int[::1] cells, Py_ssize_t size) except -1:
     return _mixed(state, 0) & <uint64_t>_HASH_MASK
 
 
+cdef inline int mix(unsigned int first, unsigned int second) noexcept:
+    cdef uint64_t state = first * 0x5BD1E995ULL + second + 1
+    return (state ^ state >> 29) * 0x9E3779B97F4A7C15ULL >> 32 & <uint64_t>_HASH_MASK
+
+
+cdef inline int sum_of_bytes(
+    signed char[::1] table, int[::1] codes, Py_ssize_t start, Py_ssize_t stop, unsigned int salt
+) except? -1:
+    if start == stop:
+        return 0
+    _check(start, stop, codes.shape[0])
+    cdef const signed char* values = &table[0]
+    cdef const int* terms = &codes[0]
+    cdef size_t mask = table.shape[0] - 1  # whatever the size is, this keeps an index within it
+    cdef int total = 0
+    cdef Py_ssize_t at
+    for at in range(start, stop):
+        total += values[(<unsigned int>terms[at] ^ salt) & mask]
+    return total
+
+
 cdef inline int hash_three(unsigned int first, unsigned int second, unsigned int third) noexcept:
     return _mixed(_mixed(<uint64_t>first << 32, second), third) & <uint64_t>_HASH_MASK
 

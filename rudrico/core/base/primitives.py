@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 BLOCK_BITS = 64
 _HASH_MASK = 0x7FFFFFFF  # a hash code fits a C int, and is never negative
+_LOW_HALF = 0xFFFFFFFF  # what C keeps of a negative number when it takes it for unsigned
 _DIGIT = re.compile(b"[0-9]")
 _BEYOND_ASCII = re.compile(b"[\x80-\xff]")
 
@@ -115,6 +116,18 @@ def hash_bytes(data: bytes, start: int, stop: int) -> int:
 
 def hash_ints(cells: array[int], size: int) -> int:
     return hash(tuple(cells[:size])) & _HASH_MASK
+
+
+def mix(first: int, second: int) -> int:
+    """A hash of two codes, by multiplying and shifting. Models store such hashes, so both bodies agree."""
+    state = (first & _LOW_HALF) * 0x5BD1E995 + (second & _LOW_HALF) + 1
+    return (state ^ state >> 29) * 0x9E3779B97F4A7C15 >> 32 & _HASH_MASK
+
+
+def sum_of_bytes(table: array[int], codes: array[int], start: int, stop: int, salt: int) -> int:
+    """Of those at the low bits of each salted code in the range. The table's size must be a power of two."""
+    mask = len(table) - 1
+    return sum([table[(code ^ salt) & mask] for code in codes[start:stop]])
 
 
 def hash_three(first: int, second: int, third: int) -> int:

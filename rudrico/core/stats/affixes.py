@@ -17,9 +17,9 @@ from rudrico.core.stats import layout
 from rudrico.core.stats.weights import Reals
 
 _BACK_OFF = 3.0
-_MOST_OUTCOMES = 24
+_MOST_OUTCOMES = 16
 _SHARE_UNIT = 1 / (1 << 28)  # shares are kept as whole numbers
-_LEAST_SHARE = 0.0003
+_LEAST_SHARE = 0.002
 _NO_ENTRY = -1
 _EMPTY_NODE = 0  # the root of every group that has no entries, and the parent of the others
 

@@ -1,5 +1,6 @@
 cimport cython
 
+from rudrico.core.base cimport primitives
 from rudrico.core.base.integers cimport Ints, TripleMap
 from rudrico.core.stats cimport crf_features, layout
 

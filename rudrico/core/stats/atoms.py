@@ -14,12 +14,14 @@ from __future__ import annotations
 
 import unicodedata
 
+from rudrico.core.base import primitives
 from rudrico.core.base.integers import Ints, TripleMap
 from rudrico.core.stats import crf_features, layout
 
-_PLAIN_QUOTES = dict(zip("’‘ʼ´“”„", "''''\"\"\"", strict=True))
+PLAIN_QUOTES = {"’": "'", "‘": "'", "ʼ": "'", "“": '"', "”": '"', "„": '"'}
+SCRIPTS_WITHOUT_SPACES = ("CJK", "HIRAGANA")
+_PLAIN_SIGNS = PLAIN_QUOTES | {"´": "'"}
 _JOINER = 0x200D
-_SCRIPTS_WITHOUT_SPACES = ("CJK", "HIRAGANA")
 
 # The class of a character. Those from _FIRST_SCRIPT on are letters.
 _UNSEEN = 0
@@ -45,7 +47,7 @@ def script_of(letter: str) -> str:
 class Atoms:
     def __init__(self, cut_scripts: list[str]) -> None:
         """In these scripts too, each letter is an atom."""
-        self._cut_scripts = [*cut_scripts, *_SCRIPTS_WITHOUT_SPACES]
+        self._cut_scripts = [*cut_scripts, *SCRIPTS_WITHOUT_SPACES]
         self._characters = Ints()
         self.records = Ints()
         self.begin("", 0, True)
@@ -70,7 +72,7 @@ class Atoms:
 
     def _classify(self, character: str, at: int) -> None:
         general = unicodedata.category(character)
-        plain = _PLAIN_QUOTES.get(character, character.lower()[0])
+        plain = _PLAIN_SIGNS.get(character, character.lower()[0])
         stands_alone = True
         if character in "\n\0":
             kind = _LINE_END
@@ -115,8 +117,8 @@ class Atoms:
         stands_alone = self._characters.cells[first + layout.CHARACTER_STANDS_ALONE]
         plain = self._characters.cells[first + layout.CHARACTER_PLAIN]
         capitals = self._characters.cells[first + layout.CHARACTER_IS_CAPITAL]
-        shape = plain if kind == _SIGN else crf_features.mix(kind, capitals)
-        word = crf_features.mix(0, plain)
+        shape = plain if kind == _SIGN else primitives.mix(kind, capitals)
+        word = primitives.mix(0, plain)
         ending = plain
         stop = start + 1
         while stop < len(text) and (stop < limit or start >= limit):
@@ -126,10 +128,10 @@ class Atoms:
             other = self._characters.cells[record + layout.CHARACTER_CLASS]
             if other <= _LINE_END or (other != _MARK and not is_joined and (stands_alone or other != kind)):
                 break
-            ending = crf_features.mix(plain, self._characters.cells[record + layout.CHARACTER_PLAIN])
+            ending = primitives.mix(plain, self._characters.cells[record + layout.CHARACTER_PLAIN])
             plain = self._characters.cells[record + layout.CHARACTER_PLAIN]
             capitals += self._characters.cells[record + layout.CHARACTER_IS_CAPITAL]
-            word = crf_features.mix(word, plain)
+            word = primitives.mix(word, plain)
             stop += 1
         if stop == len(text) and not self._is_whole:
             self.is_starved = True
@@ -155,15 +157,13 @@ class Atoms:
     def outline(self, atom: int) -> int:
         """Its shape, together with its capitals and whether a space stands before it."""
         details = 2 * self.get(atom, layout.ATOM_CAPITALS) + self.get(atom, layout.ATOM_IS_SPACED)
-        return crf_features.mix(self.get(atom, layout.ATOM_SHAPE), details)
+        return primitives.mix(self.get(atom, layout.ATOM_SHAPE), details)
 
     def extended(self, code: int, atom: int) -> int:
         """From the code of a run of atoms to that of the run with this one too. A run of none has 0."""
         if not code:
             return self.get(atom, layout.ATOM_WORD)
-        return crf_features.mix(
-            code + self.get(atom, layout.ATOM_IS_SPACED), self.get(atom, layout.ATOM_WORD)
-        )
+        return primitives.mix(code + self.get(atom, layout.ATOM_IS_SPACED), self.get(atom, layout.ATOM_WORD))
 
 
 class KnownTokens:

@@ -1,12 +1,13 @@
 cimport cython
 
+from rudrico.core.base cimport primitives
 from rudrico.core.base.integers cimport TripleMap
-from rudrico.core.stats cimport crf_features, layout
+from rudrico.core.stats cimport layout
 from rudrico.core.stats.atoms cimport Atoms, KnownTokens
 from rudrico.core.stats.loglinear cimport LogLinear
 
 cdef double _DEFAULT_ODDS
-cdef int _LONGEST_TOLD_APART, _LOOKAHEAD, _UNKNOWN
+cdef int _LONGEST_TOLD_APART, _LOOKAHEAD, _ATOMS_PER_STEP, _MOST_STEPS, _FIRST_IDEOGRAPH, _NO, _YES, _UNKNOWN
 
 @cython.final
 cdef class BoundaryQuestions:
@@ -21,6 +22,8 @@ cdef class BoundaryQuestions:
 
 cdef int _length(Atoms atoms, Py_ssize_t atom) except -1
 cdef int _add_surroundings(LogLinear classifier, Atoms atoms, KnownTokens known, Py_ssize_t atom, int sort) except -1
+@cython.locals(character=Py_UCS4)
+cdef bint _is_one_word(str stretch) except -1
 
 @cython.final
 cdef class TokenFinder:
@@ -32,7 +35,7 @@ cdef class TokenFinder:
 
     @cython.locals(
         atoms=Atoms, stretch=str, verdicts=bytes, start=Py_ssize_t, stop=Py_ssize_t, position=Py_ssize_t,
-        limit=Py_ssize_t,
+        limit=Py_ssize_t, verdict=int,
     )
     cdef int _read(self, str text, set edges) except -1
     @cython.locals(

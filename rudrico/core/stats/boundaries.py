@@ -16,15 +16,23 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from rudrico.core.base import primitives
 from rudrico.core.base.integers import TripleMap
-from rudrico.core.stats import crf_features, layout
+from rudrico.core.stats import layout
 from rudrico.core.stats.atoms import Atoms, KnownTokens
 from rudrico.core.stats.loglinear import LogLinear
 
 _DEFAULT_ODDS = 2.0  # as a logarithm
 _LONGEST_TOLD_APART = 5  # in atoms or letters
 _LOOKAHEAD = 3  # the atoms after a sentence's end that bear on it
-_UNKNOWN = -1  # in place of the right answer
+_ATOMS_PER_STEP = 8  # a longer sentence's length is told in such steps
+_MOST_STEPS = 4
+_FIRST_IDEOGRAPH = 0x2E80  # the default cuts between no two letters that come before this in Unicode
+
+# The options of a question, in their order, and what stands for the right one outside training.
+_NO = 0
+_YES = 1
+_UNKNOWN = -1
 
 
 class BoundaryQuestions:
@@ -44,11 +52,12 @@ class BoundaryQuestions:
         """Whether the boundary before this atom is in doubt. If so, add its features and call `answer`."""
         if verdict == layout.NEVER_ENDS or verdict == layout.SURELY_ENDS:
             return False
-        shapes = crf_features.mix(atoms.get(atom - 1, layout.ATOM_SHAPE), atoms.get(atom, layout.ATOM_SHAPE))
-        kind = crf_features.mix(shapes, atoms.get(atom, layout.ATOM_IS_SPACED))
+        shapes = primitives.mix(atoms.get(atom - 1, layout.ATOM_SHAPE), atoms.get(atom, layout.ATOM_SHAPE))
+        kind = primitives.mix(shapes, atoms.get(atom, layout.ATOM_IS_SPACED))
         if self._is_counting:
             self.occurrences[kind] = self.occurrences.get(kind, 0) + 1
-            self.mistakes[kind] = self.mistakes.get(kind, 0) + (truth != (verdict == layout.ENDS))
+            by_default = _YES if verdict == layout.ENDS else _NO
+            self.mistakes[kind] = self.mistakes.get(kind, 0) + (truth != by_default)
         if self._doubtful.get(kind, 0, 0) < 0:
             return False
         self.classifier.ask()
@@ -59,9 +68,9 @@ class BoundaryQuestions:
 
     def answer(self, truth: int) -> bool:
         if truth == _UNKNOWN:
-            return self.classifier.best() == 1
+            return self.classifier.best() == _YES
         self.classifier.keep(truth)
-        return truth == 1
+        return truth == _YES
 
 
 def _length(atoms: Atoms, atom: int) -> int:
@@ -77,9 +86,9 @@ def _add_surroundings(classifier: LogLinear, atoms: Atoms, known: KnownTokens, a
     left_pair = atoms.extended(far_left, atom - 1)
     pair = atoms.extended(left, atom)
     right_pair = atoms.extended(right, atom + 1)
-    left_outlines = crf_features.mix(atoms.outline(atom - 2), atoms.outline(atom - 1))
-    outlines = crf_features.mix(atoms.outline(atom - 1), atoms.outline(atom))
-    right_outlines = crf_features.mix(atoms.outline(atom), atoms.outline(atom + 1))
+    left_outlines = primitives.mix(atoms.outline(atom - 2), atoms.outline(atom - 1))
+    outlines = primitives.mix(atoms.outline(atom - 1), atoms.outline(atom))
+    right_outlines = primitives.mix(atoms.outline(atom), atoms.outline(atom + 1))
     left_category = known.category(left)
     right_category = known.category(right)
     classifier.add(sort, far_left, 0)
@@ -113,6 +122,14 @@ def _add_surroundings(classifier: LogLinear, atoms: Atoms, known: KnownTokens, a
     classifier.add(outlines, known.is_seen_in_lower_case(left), known.is_seen_in_lower_case(right))
 
 
+def _is_one_word(stretch: str) -> bool:
+    """If so, the default need not be asked."""
+    for character in stretch:
+        if ord(character) >= _FIRST_IDEOGRAPH or not character.isalpha():
+            return False
+    return len(stretch) > 0
+
+
 class TokenFinder:
     def __init__(
         self,
@@ -137,6 +154,12 @@ class TokenFinder:
         for stretch in text.split(" "):
             start = stop + 1
             stop = start + len(stretch)
+            if not edges and _is_one_word(stretch):  # as most are
+                verdict = layout.ENDS
+                while atoms.get(atoms.count - 1, layout.ATOM_STOP) < stop and atoms.read(stop, True):
+                    self._verdicts.append(verdict)
+                    verdict = layout.GOES_ON
+                continue
             verdicts = self._cuts(stretch)
             position = start
             while position < stop:
@@ -172,7 +195,7 @@ class TokenFinder:
                 verdict = layout.NEVER_ENDS if start < position < stop else layout.SURELY_ENDS
                 next_fixed += position >= stop
             truth = _UNKNOWN if gold is None else position in gold
-            ends = verdict >= layout.ENDS if gold is None else truth == 1
+            ends = verdict >= layout.ENDS if gold is None else truth == _YES
             if self._questions.begin(atoms, atom, verdict, truth):
                 self._add_features(first, atom, so_far, verdict)
                 ends = self._questions.answer(truth)
@@ -193,7 +216,7 @@ class TokenFinder:
         _add_surroundings(classifier, atoms, known, atom, sort)
         length = min(atom - first, _LONGEST_TOLD_APART)
         longer = atoms.extended(so_far, atom)
-        outlines = crf_features.mix(atoms.outline(atom - 1), atoms.outline(atom))
+        outlines = primitives.mix(atoms.outline(atom - 1), atoms.outline(atom))
         # How far the longest known token reaches past the boundary: from the token's start, from the atom
         # before the boundary, from the one after it, and from the one after that.
         from_first = max(min(first + known.reach(atoms, first) - atom, _LONGEST_TOLD_APART), -1)
@@ -209,11 +232,11 @@ class TokenFinder:
         classifier.add(sort, from_first, from_right)
         classifier.add(outlines, from_first, known.starts_one(longer))
         classifier.add(outlines, from_left, from_right)
-        classifier.add(crf_features.mix(sort, from_first), from_right, from_far_right)
+        classifier.add(primitives.mix(sort, from_first), from_right, from_far_right)
         classifier.add(sort, known.category(so_far), known.category(longer))
         classifier.add(sort, known.category(so_far), atoms.get(atom, layout.ATOM_WORD))
         classifier.add(sort, from_first, atoms.get(atom, layout.ATOM_WORD))
-        classifier.add(crf_features.mix(sort, length), from_right, atoms.get(atom - 1, layout.ATOM_WORD))
+        classifier.add(primitives.mix(sort, length), from_right, atoms.get(atom - 1, layout.ATOM_WORD))
 
 
 class SentenceFinder:
@@ -284,14 +307,14 @@ class SentenceFinder:
         atom = self._atom
         truth = _UNKNOWN if self.gold_end == _UNKNOWN else end >= self.gold_end
         if not self._questions.begin(atoms, atom, verdict, truth):
-            return verdict >= layout.ENDS if truth == _UNKNOWN else truth == 1
+            return verdict >= layout.ENDS if truth == _UNKNOWN else truth == _YES
         classifier = self._questions.classifier
         known = self._known
         _add_surroundings(classifier, atoms, known, atom, verdict)
         left = atoms.get(atom - 1, layout.ATOM_SHAPE)
         right = atoms.get(atom, layout.ATOM_WORD)
-        shapes = crf_features.mix(left, atoms.get(atom, layout.ATOM_SHAPE))
-        length = atom if atom <= _LONGEST_TOLD_APART else _LONGEST_TOLD_APART + min(atom // 8, 4)
+        shapes = primitives.mix(left, atoms.get(atom, layout.ATOM_SHAPE))
+        length = min(atom, _LONGEST_TOLD_APART) + min(atom // _ATOMS_PER_STEP, _MOST_STEPS)
         openness = 2 * max(min(self._open_brackets, 1), -1) + self._is_quoted
         classifier.add(shapes, length, self._has_pivot)
         classifier.add(shapes, openness, atoms.outline(atom + 1))

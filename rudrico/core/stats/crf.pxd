@@ -2,11 +2,11 @@ cimport cython
 
 from rudrico.core.base cimport primitives
 from rudrico.core.base.integers cimport Ints, TripleMap
-from rudrico.core.stats cimport crf_features, layout
+from rudrico.core.stats cimport layout
 from rudrico.core.stats.crf_features cimport Candidate, Label, RankerFeatures, Token
 from rudrico.core.stats.weights cimport Reals, WeightTable
 
-cdef double _LARGEST_SCORE, _TIE, _LEARNING_RATE, _FIRST_SQUARES, _SLIGHT_ERROR
+cdef double _LARGEST_SCORE, _TIE, _LEARNING_RATE, _SLIGHT_ERROR
 cdef int _DROPPED_PERCENT, _DRAWS, _MOST_LABEL_PAIRS
 
 cdef double _potential(double score) except? -1
@@ -19,7 +19,7 @@ cdef class Lattice(WeightTable):
     # The sentence at hand. Both have an entry for each word, and one for the end.
     cdef Ints first_nodes
     cdef Ints first_edges  # of those into the word, which go by the node before, and then by its own
-    # Where the features of each word, and of each edge, lie in `features.codes`: see layout.py.
+    # For training: where the features of each word, and of each edge, lie in `features.codes`: see layout.py.
     cdef Ints word_ranges, edge_ranges
     cdef Reals node_potentials, edge_potentials
     cdef Reals forward, backward  # for each node, scaled so that they stay in range
@@ -56,7 +56,6 @@ cdef class Lattice(WeightTable):
     cdef Py_ssize_t best(self, Token token, Py_ssize_t at) except -1
 
 cdef class CrfTrainer(Lattice):
-    cdef float[::1] _squares  # for each weight: the sum of the squares of its errors so far
     cdef int _draw  # counts the random numbers, which are its hash codes
     cdef Reals _node_errors, _edge_errors
 
@@ -70,5 +69,4 @@ cdef class CrfTrainer(Lattice):
     cdef int _note_marginals(self, bint is_constrained) except -1
     @cython.locals(index=Py_ssize_t, node=Py_ssize_t)
     cdef void _correct_word(self, Token token, Py_ssize_t at)
-    @cython.locals(feature=Py_ssize_t, at=Py_ssize_t, place=Py_ssize_t)
     cdef void _correct(self, Ints ranges, Py_ssize_t number, int aspect, double error)

@@ -18,11 +18,9 @@ time with the wrong nodes shut, and moves the weights by AdaGrad.
 
 from __future__ import annotations
 
-from array import array
-
 from rudrico.core.base import primitives
 from rudrico.core.base.integers import Ints, TripleMap
-from rudrico.core.stats import crf_features, layout
+from rudrico.core.stats import layout
 from rudrico.core.stats.crf_features import Label, RankerFeatures, Token
 from rudrico.core.stats.weights import Reals, WeightTable
 
@@ -31,7 +29,6 @@ _MOST_LABEL_PAIRS = 50_000
 _TIE = 1e-9  # probabilities that differ by less are equal, however their sums were rounded
 
 _LEARNING_RATE = 0.05
-_FIRST_SQUARES = 0.1  # keeps a weight's first steps small
 _SLIGHT_ERROR = 0.01  # not worth an update
 _DROPPED_PERCENT = 30  # of a word's features, each time that it is trained on, so that none is leaned on
 _DRAWS = 1 << 30  # the random numbers then start again
@@ -106,7 +103,8 @@ class Lattice(WeightTable):
             self._drop_out(start)
             if token.aspects is None:
                 self.features.tell_apart(token)
-        _add_range(self.word_ranges, start, codes.size)
+        if not self.is_loaded:
+            _add_range(self.word_ranges, start, codes.size)
         node = self.first_nodes.cells[at]
         aspects = token.aspects
         candidate_aspects = token.candidate_aspects
@@ -140,7 +138,8 @@ class Lattice(WeightTable):
                     self.features.add_edge_features(first, second)
                     score += self.total(codes, start, codes.size, 0)
                 self.edge_potentials.cells[edge] = _potential(score) if score else 1.0
-                _add_range(self.edge_ranges, start, codes.size)
+                if not self.is_loaded:
+                    _add_range(self.edge_ranges, start, codes.size)
                 edge += 1
 
     def _weigh_labels(self, one: Label, other: Label) -> float:
@@ -237,7 +236,6 @@ class CrfTrainer(Lattice):
         Lattice.__init__(self, features, bits)
         self.start_training()
         self._boost = 100 / (100 - _DROPPED_PERCENT)
-        self._squares = array("f", (0,)) * (1 << bits)
         self._draw = 0
         self._node_errors = Reals()
         self._edge_errors = Reals()
@@ -250,7 +248,7 @@ class CrfTrainer(Lattice):
             self._draw += 1
             if self._draw == _DRAWS:
                 self._draw = 0
-            if crf_features.mix(self._draw, 0) % 100 >= _DROPPED_PERCENT:
+            if primitives.mix(self._draw, 0) % 100 >= _DROPPED_PERCENT:
                 codes.add(codes.cells[feature])
 
     def learn(self, tokens: list[Token], rights: list[int]) -> None:
@@ -317,11 +315,6 @@ class CrfTrainer(Lattice):
         """Moves the weights of the features of a word or an edge. An edge has no aspects, and gives 0."""
         if not (error > _SLIGHT_ERROR or error < -_SLIGHT_ERROR):
             return
-        codes = self.features.codes
-        at = layout.RANGE_CELLS * number
-        for feature in range(ranges.cells[at + layout.RANGE_START], ranges.cells[at + layout.RANGE_STOP]):
-            place = (codes.cells[feature] ^ aspect) & self.mask
-            self._squares[place] += error * error
-            self.weights[place] += (
-                _LEARNING_RATE * error / primitives.sqrt(self._squares[place] + _FIRST_SQUARES)
-            )
+        start = ranges.cells[layout.RANGE_CELLS * number + layout.RANGE_START]
+        stop = ranges.cells[layout.RANGE_CELLS * number + layout.RANGE_STOP]
+        self.correct(self.features.codes, start, stop, aspect, error, _LEARNING_RATE)

@@ -5,15 +5,14 @@ from rudrico.core.base.budget cimport Budget
 from rudrico.core.base.integers cimport Ints
 from rudrico.core.stats cimport layout
 
-cdef unsigned long long _CODE_BITS, _FIRST_FACTOR, _SECOND_FACTOR
+cdef unsigned long long _CODE_BITS
 cdef Py_ssize_t _MOST_CANDIDATES, _FARTHEST, _BAG_REACH, _FARTHEST_TOLD_APART
 cdef double _UNLISTED
 cdef int _CAPITAL, _SMALL_LETTER, _DIGIT, _OTHER, _SHAPE_BASE, _SHAPE_RUNS
 cdef int _BAG_TEMPLATES, _PIVOT_TEMPLATES, _INFLECTED_TEMPLATES, _EDGE_TEMPLATES_START, _AGREEMENT_TEMPLATES
 cdef int _LEMMA_TEMPLATES_START
 
-@cython.locals(state=cython.ulonglong)
-cdef int mix(unsigned int first, unsigned int second) noexcept
+cdef int feature_code(int template, int first, int second, int third) noexcept
 @cython.locals(state=cython.ulonglong, character=Py_UCS4, at=Py_ssize_t)
 cdef int text_code(str text, Py_ssize_t start, Py_ssize_t stop) except -1
 @cython.locals(code=int, at=Py_ssize_t)

@@ -22,8 +22,6 @@ from rudrico.core.base.integers import Ints
 from rudrico.core.stats import layout
 
 _CODE_BITS = 0xFFFFFFFFFFFF
-_FIRST_FACTOR = 0x5BD1E995
-_SECOND_FACTOR = 0x9E3779B97F4A7C15
 _MOST_CANDIDATES = limits.RANKED_READINGS
 _MOST_LABELS = 20_000
 
@@ -53,10 +51,8 @@ _EDGE_TEMPLATES_START = 1000
 _LEMMA_TEMPLATES_START = 2000
 
 
-def mix(first: int, second: int) -> int:
-    """A hash of two codes, by multiplying and shifting. It is the same on every machine, compiled or not."""
-    state = first * _FIRST_FACTOR + second + 1
-    return (state ^ state >> 29) * _SECOND_FACTOR >> 32 & 0x7FFFFFFF
+def feature_code(template: int, first: int, second: int, third: int) -> int:
+    return primitives.mix(primitives.mix(primitives.mix(template, first), second), third)
 
 
 def text_code(text: str, start: int, stop: int) -> int:
@@ -65,7 +61,7 @@ def text_code(text: str, start: int, stop: int) -> int:
     for at in range(max(start, 0), min(stop, len(text))):
         character = text[at]
         state = (state * 1000003 + ord(character)) & _CODE_BITS
-    return mix(state >> 24, state & 0xFFFFFF)
+    return primitives.mix(state >> 24, state & 0xFFFFFF)
 
 
 def _code_of_set(codes: Ints) -> int:
@@ -73,7 +69,7 @@ def _code_of_set(codes: Ints) -> int:
     codes.make_set()
     code = 0
     for at in range(codes.size):
-        code = mix(code, codes.cells[at])
+        code = primitives.mix(code, codes.cells[at])
     codes.size = 0
     return code
 
@@ -164,7 +160,8 @@ class RankerFeatures:
         label.tag = tag
         category, *parts = tag.split("|")
         label.category = text_code(category, 0, len(category))
-        label.whole = mix(text_code(tag, 0, len(tag)), 1)  # mixed, so that it differs from a bare category's
+        # It is mixed, so that it differs from a bare category's.
+        label.whole = primitives.mix(text_code(tag, 0, len(tag)), 1)
         label.names = Ints()
         label.values = Ints()
         label.aspects = Ints()
@@ -174,14 +171,14 @@ class RankerFeatures:
             value = text_code(part, 0, len(part))
             label.names.add(text_code(part, 0, part.find("=")))
             label.values.add(value)
-            label.aspects.add(mix(label.category, value))
+            label.aspects.add(primitives.mix(label.category, value))
         return label
 
     def candidate(self, lemma: str, label: Label, priors: Priors | None) -> Candidate:
         candidate = Candidate.__new__(Candidate)
         candidate.prior = 0.0 if priors is None else primitives.log(priors.get((lemma, label.tag), _UNLISTED))
         candidate.label = label
-        candidate.lemma = mix(text_code(lemma.lower(), 0, len(lemma)), label.category)
+        candidate.lemma = primitives.mix(text_code(lemma.lower(), 0, len(lemma)), label.category)
         return candidate
 
     def token(self, surface: str, readings: list[tuple[str, str]], priors: Priors | None) -> Token:
@@ -260,7 +257,7 @@ class RankerFeatures:
     def _add(self, first: int, second: int, third: int) -> None:
         """A feature under the next template. A value that it has no use for is 0."""
         self._template += 1
-        self.codes.add(mix(mix(mix(self._template, first), second), third))
+        self.codes.add(feature_code(self._template, first, second, third))
 
     def _at(self, tokens: list[Token], at: int) -> Token:
         return tokens[at] if 0 <= at < len(tokens) else self.outside
@@ -406,7 +403,7 @@ class RankerFeatures:
 
     def _add_tag_pairs(self, one: Label, other: Label) -> None:
         self._template = _EDGE_TEMPLATES_START
-        self._add(mix(one.category, other.category), 0, 0)
+        self._add(primitives.mix(one.category, other.category), 0, 0)
         self._add(one.whole, other.whole, 0)
         self._add(one.whole, other.category, 0)
         self._add(one.category, other.whole, 0)
@@ -423,14 +420,14 @@ class RankerFeatures:
         self._add(self._add_agreement(one, other), first.lemma, other.category)
 
     def _add_agreement(self, one: Label, other: Label) -> int:
-        pair = mix(one.category, other.category)
+        pair = primitives.mix(one.category, other.category)
         before_agreement = self._template
         agreement = 0  # which properties both have, and in which of those they agree
         for at in range(one.names.size):
             for index in range(other.names.size):
                 if one.names.cells[at] == other.names.cells[index]:
                     agrees = one.values.cells[at] == other.values.cells[index]
-                    agreement = mix(agreement, one.names.cells[at] ^ agrees)
+                    agreement = primitives.mix(agreement, one.names.cells[at] ^ agrees)
                     self._template = before_agreement
                     self._add(one.names.cells[at], agrees, 0)
                     self._add(one.names.cells[at], agrees, pair)

@@ -16,7 +16,6 @@ Stored models depend on all that is computed here, in affixes.py and in lemmas.p
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from operator import itemgetter
 
 from rudrico.core.base import primitives
 from rudrico.core.base.integers import Ints
@@ -24,6 +23,7 @@ from rudrico.core.stats import layout
 from rudrico.core.stats.affixes import AffixTrie
 from rudrico.core.stats.lemmas import Lemmatiser
 from rudrico.core.stats.loglinear import LogLinear
+from rudrico.core.stats.scratch import Notes, Sums
 
 TYPE_CHECKING = False  # importing typing takes a tenth of a short run
 if TYPE_CHECKING:
@@ -32,22 +32,26 @@ if TYPE_CHECKING:
 # What an analyser says of a word: for each of its readings, the lemma, and the share of each of our tags.
 Hints = Sequence[tuple[str, dict[int, float]]]
 
-_RARE = 3  # occurrences, up to which a word may have readings that were not seen
+_RARE = 2  # occurrences, up to which a word may have readings that were not seen
 _RARE_WITH_HINTS = 10
 _TEACHING = 15  # occurrences, up to which a word is like enough to new ones to teach about them
 _LONGEST_ENDING = 8
 _LONGEST_BEGINNING = 3
-_MOST_TAGS = 12
+_MOST_TAGS = 10
 _MOST_READINGS = 10
-_LEAST_PROPOSED = 0.003
-_LEAST_KEPT = 0.008
-_LEAST_SEEN = 0.002  # of a frequent word's occurrences
+_LEAST_PROPOSED = 0.008
+_ALWAYS_PROPOSED = 0.2  # the share of a lemma that is proposed however unlikely its tag is
+_LEAST_KEPT = 0.02
+_LEAST_SEEN = 0.005  # of a frequent word's occurrences
 _UNSEEN = 0.5  # all the guesses together count as so many occurrences
 _OTHER_SPELLING = 0.5  # an occurrence with other capitals counts for so much
 _HINTED = 0.85  # the part that hints have in the share of a tag or a lemma
 _AS_IF_SMALL = 0.5  # the weight that words in small letters have for one with capitals
 _SMOOTHING = 0.01
 _FAINTEST = 1e-5
+_LEVELS_PER_E = 1.5  # so an amount has the next level when it has nearly doubled
+_COMMONEST_TAG = 0  # a lexicon numbers its tags by their frequency
+_NO_TAG = -1
 
 # What the lexicon says of a proposed lemma. Each is more than the one before.
 _NEW_LEMMA = 0
@@ -64,14 +68,25 @@ _HINTED_FOR_THE_CATEGORY = 2
 
 
 class Proposal:
-    def __init__(self, lemma: str, tag: int) -> None:
-        self.lemma = lemma
-        self.tag = tag
-        self.count = 0.0
-        self.tag_share = 0.0
-        self.lemma_share = 0.0
-        self.ending = -1
-        self.beginning = -1
+    lemma: str
+    tag: int
+    count: float
+    tag_share: float
+    lemma_share: float
+    edits_beginning: bool
+    share: float
+
+
+def _new_proposal(lemma: str, tag: int) -> Proposal:
+    proposal = Proposal.__new__(Proposal)
+    proposal.lemma = lemma
+    proposal.tag = tag
+    proposal.count = 0.0
+    proposal.tag_share = 0.0
+    proposal.lemma_share = 0.0
+    proposal.edits_beginning = False
+    proposal.share = 0.0
+    return proposal
 
 
 def _shape(word: str) -> int:
@@ -88,7 +103,7 @@ def _shape(word: str) -> int:
 
 def _level(amount: float) -> int:
     """A share or a count as a feature: its logarithm, as a small whole number."""
-    return int(1.5 * primitives.log(amount / _FAINTEST)) if amount > _FAINTEST else 0
+    return int(_LEVELS_PER_E * primitives.log(amount / _FAINTEST)) if amount > _FAINTEST else 0
 
 
 class ReadingProposer:
@@ -111,6 +126,8 @@ class ReadingProposer:
         self._classifier = classifier
         self._lemmatiser = Lemmatiser(self._categories)
         self._tags_of_lemmas: dict[str, list[int]] = {}
+        self._tag_shares = Sums(len(categories))
+        self._best_of_tags = Notes()
         self._index()
 
     def _lower(self, text: str) -> str:
@@ -137,17 +154,23 @@ class ReadingProposer:
         self._by_ending = AffixTrie(words, tags, shapes, True, _LONGEST_ENDING)
         self._by_beginning = AffixTrie(words, tags, shapes, False, _LONGEST_BEGINNING)
 
-    def readings(self, word: str, spellings: list[str], hints: Hints) -> list[tuple[str, int, float]]:
-        """Each lemma, tag and probability, the likeliest first. `spellings` are others to look it up by."""
+    def readings(self, word: str, spellings: list[str], hints: Hints) -> list[Proposal]:
+        """The likeliest comes first. `spellings` are others to look the word up by."""
         proposals = self._seen(word, spellings)
         total = _total(proposals)
-        if not self._is_guessed(word, total, hints):
-            seen = [(each.lemma, each.tag, each.count / total) for each in proposals]
-            seen.sort(key=itemgetter(2), reverse=True)
-            return [reading for reading in seen if reading[2] >= _LEAST_SEEN] or [(word, 0, 1.0)]
-        self._ask(word, proposals, hints)
-        self._classifier.best()
-        return self._likeliest(proposals)
+        if self._is_guessed(word, total, hints):
+            self._ask(word, proposals, hints)
+            self._classifier.best()
+            return self._likeliest(proposals)
+        kept: list[Proposal] = []
+        for proposal in proposals:
+            proposal.share = proposal.count / total
+            if proposal.share >= _LEAST_SEEN:
+                _insert(kept, proposal)
+        if not kept:
+            kept.append(_new_proposal(word, _COMMONEST_TAG))
+            kept[0].share = 1.0
+        return kept
 
     def teach(self, word: str, spellings: list[str], hints: Hints, lemma: str, tag: int) -> None:
         """Has the classifier keep the question about this word, if the right reading is proposed."""
@@ -181,7 +204,7 @@ class ReadingProposer:
                 proposal.count += count if spelling is word else _OTHER_SPELLING * count
         return proposals
 
-    def _add_tag_shares(self, lower: str, shape: int, weight: float, shares: dict[int, float]) -> None:
+    def _add_tag_shares(self, lower: str, shape: int, weight: float) -> None:
         """The ending proposes them. The beginning only says how much commoner each is there than at all."""
         ending = self._by_ending.find(shape, lower)
         beginning = self._by_beginning.find(shape, lower)
@@ -190,50 +213,63 @@ class ReadingProposer:
             tag = self._by_ending.outcomes.cells[at]
             there = self._by_beginning.share_of(beginning, tag) + _SMOOTHING
             at_all = self._by_beginning.share_of(anywhere, tag) + _SMOOTHING
-            share = weight * self._by_ending.share(at) * primitives.sqrt(there / at_all)
-            shares[tag] = shares.get(tag, 0.0) + share
+            self._tag_shares.add(tag, weight * self._by_ending.share(at) * primitives.sqrt(there / at_all))
 
-    def _tag_shares(self, lower: str, shape: int, hints: Hints) -> list[tuple[float, int]]:
-        shares: dict[int, float] = {}
-        self._add_tag_shares(lower, shape, 1.0, shares)
-        if not shares or shape in (layout.FIRST_CAPITAL, layout.ALL_CAPITALS):
-            self._add_tag_shares(lower, layout.SMALL_LETTERS, _AS_IF_SMALL, shares)
-        total = sum(shares.values()) or 1.0
+    def _weigh_tags(self, lower: str, shape: int, hints: Hints) -> None:
+        shares = self._tag_shares
+        shares.clear()
+        self._add_tag_shares(lower, shape, 1.0)
+        if not shares.keys.size or shape in (layout.FIRST_CAPITAL, layout.ALL_CAPITALS):
+            self._add_tag_shares(lower, layout.SMALL_LETTERS, _AS_IF_SMALL)
+        total = shares.total() or 1.0
         for _, hinted in hints:
             for tag, share in hinted.items():
-                shares[tag] = shares.get(tag, 0.0) + total * share * _HINTED / (1 - _HINTED) / len(hints)
-        total /= 1 - _HINTED if hints else 1
-        return sorted([(share / total, tag) for tag, share in shares.items()], reverse=True)[:_MOST_TAGS]
+                shares.add(tag, total * share * _HINTED / (1 - _HINTED) / len(hints))
+        shares.divide(total / (1 - _HINTED) if hints else total)
+
+    def _likeliest_tag(self) -> int:
+        """Among those that still have a share, if any. The higher number wins a tie."""
+        shares = self._tag_shares
+        best = _NO_TAG
+        highest = _LEAST_PROPOSED
+        for at in range(shares.keys.size):
+            tag = shares.keys.cells[at]
+            share = shares.by_key.cells[tag]
+            if share > highest or (share == highest and tag > best):
+                best = tag
+                highest = share
+        return best
 
     def _propose(self, word: str, shape: int, proposals: list[Proposal], hints: Hints) -> None:
         lower = self._lower(word)
-        seen = proposals[:]
-        for tag_share, tag in self._tag_shares(lower, shape, hints):
-            if tag_share < _LEAST_PROPOSED:
+        self._weigh_tags(lower, shape, hints)
+        self._lemmatiser.begin(word, lower, shape)
+        for _ in range(_MOST_TAGS):
+            tag = self._likeliest_tag()
+            if tag == _NO_TAG:
                 break
-            of_tag = [each for each in seen if each.tag == tag]
-            seen_count = len(of_tag)
-            least = min(_LEAST_PROPOSED / tag_share, 0.2)
-            for guess in self._lemmatiser.guesses(word, lower, tag, shape, least):
-                proposal = _proposal(of_tag, guess.lemma, tag)
+            tag_share = self._tag_shares.by_key.cells[tag]
+            self._tag_shares.by_key.cells[tag] = 0.0
+            for guess in self._lemmatiser.guesses(tag, min(_LEAST_PROPOSED / tag_share, _ALWAYS_PROPOSED)):
+                proposal = _proposal(proposals, guess.lemma, tag)
                 proposal.lemma_share = guess.share
-                proposal.ending = guess.ending
-                proposal.beginning = guess.beginning
+                proposal.edits_beginning = guess.edits_beginning
             if hints:
-                self._propose_hinted(tag, of_tag, hints)
-            for proposal in of_tag:
-                proposal.tag_share = tag_share
-            proposals += of_tag[seen_count:]
+                self._propose_hinted(tag, proposals, hints)
+            for proposal in proposals:
+                if proposal.tag == tag:
+                    proposal.tag_share = tag_share
         if not proposals:
-            proposals.append(Proposal(word, 0))
+            proposals.append(_new_proposal(word, _COMMONEST_TAG))
 
-    def _propose_hinted(self, tag: int, of_tag: list[Proposal], hints: Hints) -> None:
+    def _propose_hinted(self, tag: int, proposals: list[Proposal], hints: Hints) -> None:
         """The lemmas that are hinted for the tag's category take most of the share from the others."""
         lemmas = {lemma: None for lemma, hinted in hints if self._has_category(hinted, tag)}
-        for proposal in of_tag if lemmas else ():
-            proposal.lemma_share *= 1 - _HINTED
+        for proposal in proposals:
+            if lemmas and proposal.tag == tag:
+                proposal.lemma_share *= 1 - _HINTED
         for lemma in lemmas:
-            proposal = _proposal(of_tag, lemma, tag)
+            proposal = _proposal(proposals, lemma, tag)
             proposal.lemma_share += _HINTED / len(lemmas)
 
     def _has_category(self, hinted: dict[int, float], tag: int) -> bool:
@@ -246,7 +282,7 @@ class ReadingProposer:
         """Adds the guesses to those seen, and puts them all before the classifier."""
         shape = _shape(word)
         total = _total(proposals)
-        commonest = proposals[0] if proposals else Proposal("", -1)
+        commonest = proposals[0] if proposals else _new_proposal("", _NO_TAG)
         self._propose(word, shape, proposals, hints)
         familiarity = 2 * _level(min(total, _TEACHING)) + (word in self._entries)
         is_seen = total > 0
@@ -265,7 +301,7 @@ class ReadingProposer:
             classifier.add(standing, is_seen + was_seen, has_seen_lemma)
             classifier.add(standing, category, is_seen + was_seen)
             classifier.add(standing, proposal.lemma == word, shape)
-            classifier.add(standing, proposal.beginning > 0, min(len(proposal.lemma), _LONGEST_ENDING))
+            classifier.add(standing, proposal.edits_beginning, min(len(proposal.lemma), _LONGEST_ENDING))
             classifier.add(category, shape, is_seen + was_seen)
             classifier.add(commonest.tag, proposal.tag, has_seen_lemma)
             if hints:
@@ -300,24 +336,41 @@ class ReadingProposer:
         self._classifier.add(backing, share > 0, shape)
         self._classifier.add(backing, self._categories.cells[proposal.tag], share > 0)
 
-    def _likeliest(self, proposals: list[Proposal]) -> list[tuple[str, int, float]]:
+    def _likeliest(self, proposals: list[Proposal]) -> list[Proposal]:
         """By the classifier's last answer. A reading that was seen is never dropped."""
         shares = self._classifier.shares
-        best_of_tags: dict[int, int] = {}
-        totals: dict[int, float] = {}
+        totals = self._tag_shares
+        totals.clear()
+        best_of_tags = self._best_of_tags
+        best_of_tags.forget()
         for at in range(len(proposals)):
             tag = proposals[at].tag
-            best = best_of_tags.setdefault(tag, at)
-            if shares.cells[at] > shares.cells[best]:
-                best_of_tags[tag] = at
-            totals[tag] = totals.get(tag, 0.0) + shares.cells[at]
-        readings: list[tuple[str, int, float]] = []
-        for tag, share in sorted(totals.items(), key=itemgetter(1), reverse=True):
-            proposal = proposals[best_of_tags[tag]]
-            is_likely = share >= _LEAST_KEPT and len(readings) < _MOST_READINGS
-            if is_likely or proposal.count or not readings:
-                readings.append((proposal.lemma, tag, max(share, _FAINTEST)))
-        return readings
+            best = best_of_tags.get(tag)
+            if best < 0 or shares.cells[at] > shares.cells[best]:
+                best_of_tags.put(tag, at)
+            totals.add(tag, shares.cells[at])
+        ranked: list[Proposal] = []
+        for at in range(totals.keys.size):
+            proposal = proposals[best_of_tags.get(totals.keys.cells[at])]
+            proposal.share = totals.by_key.cells[proposal.tag]
+            _insert(ranked, proposal)
+        kept: list[Proposal] = []
+        for proposal in ranked:
+            is_likely = proposal.share >= _LEAST_KEPT and len(kept) < _MOST_READINGS
+            if is_likely or proposal.count or not kept:
+                proposal.share = max(proposal.share, _FAINTEST)
+                kept.append(proposal)
+        return kept
+
+
+def _insert(ranked: list[Proposal], proposal: Proposal) -> None:
+    """After all those whose share is no smaller."""
+    at = len(ranked)
+    ranked.append(proposal)
+    while at and ranked[at - 1].share < proposal.share:
+        ranked[at] = ranked[at - 1]
+        at -= 1
+    ranked[at] = proposal
 
 
 def _proposal(proposals: list[Proposal], lemma: str, tag: int) -> Proposal:
@@ -325,7 +378,7 @@ def _proposal(proposals: list[Proposal], lemma: str, tag: int) -> Proposal:
     for proposal in proposals:
         if proposal.tag == tag and proposal.lemma == lemma:
             return proposal
-    proposal = Proposal(lemma, tag)
+    proposal = _new_proposal(lemma, tag)
     proposals.append(proposal)
     return proposal
 

@@ -5,7 +5,7 @@ from rudrico.core.base.integers cimport Ints
 from rudrico.core.stats cimport crf_features
 from rudrico.core.stats.weights cimport Reals, WeightTable
 
-cdef double _PRIOR_UNIT, _FIRST_SQUARES, _SLIGHT_ERROR
+cdef double _PRIOR_UNIT, _SLIGHT_ERROR
 
 @cython.final
 cdef class LogLinear(WeightTable):
@@ -29,10 +29,10 @@ cdef class LogLinear(WeightTable):
     cdef Py_ssize_t _find_shares(self, Py_ssize_t first, Py_ssize_t stop) except -1
     cpdef Py_ssize_t best(self) except -1
     cpdef void keep(self, int answer)
-    @cython.locals(squares=float[::1], order=Ints, count=int, question=int, number=int, at=int, other=int)
+    @cython.locals(order=Ints, count=int, question=int, number=int, at=int, other=int)
     cpdef void fit(self, int passes, double rate, int dropped_percent)
     @cython.locals(
         first=Py_ssize_t, count=Py_ssize_t, copy=Py_ssize_t, option=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t,
-        at=Py_ssize_t, index=Py_ssize_t, place=Py_ssize_t, error=double,
+        at=Py_ssize_t, index=Py_ssize_t, error=double,
     )
-    cdef int _learn(self, int question, float[::1] squares, double rate, int draw, int dropped_percent) except -1
+    cdef int _learn(self, int question, double rate, int draw, int dropped_percent) except -1

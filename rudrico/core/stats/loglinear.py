@@ -12,15 +12,12 @@ Features are numbered by the order of the calls of `add`, so stored weights depe
 
 from __future__ import annotations
 
-from array import array
-
 from rudrico.core.base import primitives
 from rudrico.core.base.integers import Ints
 from rudrico.core.stats import crf_features
 from rudrico.core.stats.weights import Reals, WeightTable
 
 _PRIOR_UNIT = 1 / 1024  # priors are kept as whole numbers
-_FIRST_SQUARES = 0.1  # keeps a weight's first steps small
 _SLIGHT_ERROR = 0.002  # not worth an update
 
 
@@ -50,8 +47,7 @@ class LogLinear(WeightTable):
     def add(self, first: int, second: int, third: int) -> None:
         """A feature of the last option. A value that it has no use for is 0."""
         self._template += 1
-        code = crf_features.mix(crf_features.mix(self._template, first), second)
-        self._codes.add(crf_features.mix(code, third))
+        self._codes.add(crf_features.feature_code(self._template, first, second, third))
 
     def add_texts(self, subject: str, texts: list[str]) -> None:
         """A feature for each text, together with the subject."""
@@ -96,22 +92,19 @@ class LogLinear(WeightTable):
         """Each time, a question loses some features, so that none is leaned on. No question stays kept."""
         self.start_training()
         self.ask()
-        squares = array("f", (0,)) * (self.mask + 1)
         count = self._answers.size
         order = Ints()
         for question in range(count):
             order.add(question)
         for number in range(passes):
             for at in range(count):
-                other = at + crf_features.mix(number, at) % (count - at)
+                other = at + primitives.mix(number, at) % (count - at)
                 order.cells[at], order.cells[other] = order.cells[other], order.cells[at]
-                self._learn(order.cells[at], squares, rate, crf_features.mix(at, number), dropped_percent)
+                self._learn(order.cells[at], rate, primitives.mix(at, number), dropped_percent)
         self._answers.size = 0
         self._kept_codes = 0
 
-    def _learn(
-        self, question: int, squares: array[float], rate: float, draw: int, dropped_percent: int
-    ) -> None:
+    def _learn(self, question: int, rate: float, draw: int, dropped_percent: int) -> None:
         """It asks the question again, without the features that the draw drops, and learns from that."""
         first = self._first_options.cells[question]
         count = self._first_options.cells[question + 1] - first
@@ -122,13 +115,11 @@ class LogLinear(WeightTable):
             stop = self._stop_of(option)
             self.option(self._priors.cells[option] * _PRIOR_UNIT)
             for at in range(start, stop):
-                if crf_features.mix(draw, at - start) % 100 >= dropped_percent:
+                if primitives.mix(draw, at - start) % 100 >= dropped_percent:
                     self._codes.add(self._codes.cells[at])
         self.best()
         for index in range(count):
             error = (index == self._answers.cells[question]) - self.shares.cells[index]
             if error > _SLIGHT_ERROR or error < -_SLIGHT_ERROR:
-                for at in range(self._first_codes.cells[copy + index], self._stop_of(copy + index)):
-                    place = self._codes.cells[at] & self.mask
-                    squares[place] += error * error
-                    self.weights[place] += rate * error / primitives.sqrt(squares[place] + _FIRST_SQUARES)
+                start = self._first_codes.cells[copy + index]
+                self.correct(self._codes, start, self._stop_of(copy + index), 0, error, rate)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from array import array
 
+from rudrico.core.base import primitives
 from rudrico.core.base.integers import Ints
 
 # A stored weight is a signed byte, and so is counted in this unit. The step to it is an unsigned byte.
@@ -15,6 +16,8 @@ _WEIGHT_UNIT = 1 / 64
 _BYTE_VALUES = 256
 _LARGEST_STORED = 127
 _LONGEST_STEP = 255
+
+_FIRST_SQUARES = 0.1  # keeps a weight's first steps small
 
 
 class Reals:
@@ -28,6 +31,14 @@ class Reals:
             self.cells = array("d", (0,)) * (2 * size)
 
 
+def last_place(steps: bytes) -> int:
+    """Where these stored steps lead."""
+    place = 0
+    for step in steps:
+        place += step
+    return place
+
+
 class WeightTable:
     """It is either loaded or trained. Loaded weights stay bytes, so that the cache holds more of them."""
 
@@ -39,14 +50,19 @@ class WeightTable:
     def start_training(self) -> None:
         self.is_loaded = False
         self.weights = array("f", (0,)) * (self.mask + 1)
+        self._squares = array("f", (0,)) * (self.mask + 1)
+
+    def correct(self, codes: Ints, start: int, stop: int, salt: int, error: float, rate: float) -> None:
+        """Moves the weights that `total` would add. By AdaGrad, one that has had large errors moves less."""
+        for at in range(start, stop):
+            place = (codes.cells[at] ^ salt) & self.mask
+            self._squares[place] += error * error
+            self.weights[place] += rate * error / primitives.sqrt(self._squares[place] + _FIRST_SQUARES)
 
     def total(self, codes: Ints, start: int, stop: int, salt: int) -> float:
         """Of the weights of this range of features. Another salt gives the features other weights."""
         if self.is_loaded:
-            units = 0
-            for at in range(start, stop):
-                units += self._bytes[(codes.cells[at] ^ salt) & self.mask]
-            return units * _WEIGHT_UNIT
+            return primitives.sum_of_bytes(self._bytes, codes.cells, start, stop, salt) * _WEIGHT_UNIT
         total = 0.0
         for at in range(start, stop):
             total += self.weights[(codes.cells[at] ^ salt) & self.mask]

@@ -261,14 +261,20 @@ class ConlluCodec(Codec):
         buffer = Buffer()
         converter.write_rows(draft, spaced_words, buffer)
         rows = buffer.take()
-        text = (
-            _as_written(draft.data.decode(), rows).encode()
-            if converter.keeps_spacing
-            else spaced_words.take()[1:]
-        )
-        written = b"# sent_id = %d\n# text = %b\n%b\n" % (serial, text, rows)
-        output.add(nfc(written.decode()).encode() if converter.keeps_spacing else written)
+        if converter.keeps_spacing:
+            output.add(sentence_of_text(serial, draft.data.decode(), rows))
+        else:
+            output.add(_sentence(serial, spaced_words.take()[1:], rows))
         return True
+
+
+def _sentence(serial: int, text: bytes, rows: bytes) -> bytes:
+    return b"# sent_id = %d\n# text = %b\n%b\n" % (serial, text, rows)
+
+
+def sentence_of_text(serial: int, text: str, rows: bytes) -> bytes:
+    """For plain text, as it was written. UD asks for NFC."""
+    return nfc(_sentence(serial, _as_written(text, rows).encode(), rows).decode()).encode()
 
 
 def _as_written(text: str, rows: bytes) -> str:

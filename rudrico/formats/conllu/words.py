@@ -121,6 +121,8 @@ class Columns:
             if not (name and equals):
                 raise Unreadable(f"the feature {feature[:60]!r} is not of the form Name=Value")
             properties += [(name, value) for value in values.split(",")]
+        if not self._entries:
+            return [tuple(properties)]
         tags = {upos, *(f"{name}={value}" for name, value in properties)}
         taken = {name for name, _ in properties}
         return [
@@ -159,9 +161,13 @@ class Columns:
     def of_universal(self, segment: Segment) -> list[str] | None:
         """LEMMA to FEATS, if it has one reading and that is a treebank's. It is a short cut to `write`."""
         readings = segment.annotations
-        if len(readings) != 1 or self._entries or not self._is_universal[readings[0].properties]:
-            return None
-        return [cell(readings[0].lemma), *self._tag_cells[readings[0].properties, True]]
+        cells = self.universal_cells(readings[0].properties) if len(readings) == 1 else None
+        return [cell(readings[0].lemma), *cells] if cells else None
+
+    def universal_cells(self, properties: Properties) -> TagCells | None:
+        """If there is no tag map, and these are all that a treebank's columns can say."""
+        is_universal = not self._entries and self._is_universal[properties]
+        return self._tag_cells[properties, True] if is_universal else None
 
     def _fits_columns(self, properties: Properties) -> bool:
         upos, *others = self._tag_cells[properties, True]
@@ -198,6 +204,8 @@ class Columns:
         return make_annotation(new.lemma, tuple(pair for pair in new.properties if pair not in stale))
 
     def _with_mapped_tags(self, properties: Properties) -> Properties:
+        if not self._entries:
+            return properties
         taken = {name for name, _ in properties}
         entries, _ = cover(self._entries, properties)
         tags = dict.fromkeys(tag for entry in entries for tag in entry.tags)

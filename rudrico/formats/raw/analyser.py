@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+import weakref
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from rudrico.core.scan.plain_text import Unit
 from rudrico.formats.apertium.codec import reading_text
@@ -39,8 +42,26 @@ class Analyser:
         """Ends whatever it has started."""
 
 
-def close_if_ours(analyser: Analyser, process: int) -> None:
-    """A forked child leaves its parent's analyser alone."""
+class Ownership:
+    """Of a kept analyser: it is closed with its keeper, and only the process that started it may ask."""
+
+    def __init__(self, keeper: object, analyser: Analyser) -> None:
+        self._process: int | None = os.getpid()
+        weakref.finalize(keeper, _close_if_ours, analyser, os.getpid())
+
+    def is_usable(self) -> bool:
+        """Not in a forked child, which must not share the pipes, nor after a failure or an interrupt."""
+        return self._process == os.getpid()
+
+    @contextmanager
+    def in_use(self) -> Iterator[None]:
+        process = self._process
+        self._process = None
+        yield
+        self._process = process
+
+
+def _close_if_ours(analyser: Analyser, process: int) -> None:
     if process == os.getpid():
         analyser.close()
 
@@ -60,7 +81,8 @@ class OutsideAnalyser(Analyser):
         return {
             word
             for word, answer in zip(words, answers, strict=True)
-            if answer and answer[0][0] == f"{word}." and not answer[0][1].startswith("/*")
+            for surface, readings in answer[:1]
+            if surface == f"{word}." and not readings.startswith("/*")
         }
 
     def units(self, sentences: Sequence[str], final: bool) -> list[list[Unit]]:
@@ -123,24 +145,23 @@ def _placed(text: str, words: list[tuple[str, str]]) -> list[Unit]:
 
 def _joined(text: str, units: list[Unit], tokens: Sequence[tuple[int, int, str | None]]) -> list[Unit]:
     """With one unit for each of these tokens. A unit that reaches out of a token is joined to it whole."""
+    starts = [start for start, _, _, _ in units]
+    stops = [stop for _, stop, _, _ in units]
     joined: list[Unit] = []
-    taken = 0
+    taken = 0  # of the units
+    done = 0  # of the text
     for start, stop, kind in tokens:
-        if joined and joined[-1][1] > start:
+        if start < done:
             continue
-        while taken < len(units) and units[taken][1] <= start:
-            joined.append(units[taken])
-            taken += 1
-        first = taken
-        while taken < len(units) and units[taken][0] < stop:
-            taken += 1
-        pieces = units[first:taken]
-        start = min([start, *(piece[0] for piece in pieces)])
-        stop = max([stop, *(piece[1] for piece in pieces)])
-        is_uncut = len(pieces) == 1 and pieces[0][:2] == (start, stop)
-        joined.append(
-            pieces[0] if is_uncut else (start, stop, "", _readings(text, start, stop, pieces, kind))
-        )
+        first = bisect_right(stops, start, taken)
+        joined += units[taken:first]
+        taken = bisect_left(starts, stop, first)
+        start = min([start, *starts[first:taken]])
+        done = max([stop, *stops[first:taken]])
+        if starts[first:taken] == [start] and stops[first] == done:
+            joined.append(units[first])
+        else:
+            joined.append((start, done, "", _readings(text, start, done, units[first:taken], kind)))
     return joined + units[taken:]
 
 

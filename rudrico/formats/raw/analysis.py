@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from operator import itemgetter
-from unicodedata import category, is_normalized
 
 from rudrico.core.scan.pieces import Piece, Scope
 from rudrico.core.scan.plain_text import Unit, stream_of
@@ -16,44 +15,20 @@ from rudrico.formats.apertium.codec import ApertiumCodec, surface_text
 from rudrico.formats.options import Options
 from rudrico.formats.raw.analyser import Analyser
 from rudrico.formats.raw.layouts import segment_of_sign
-from rudrico.model import nfc
+from rudrico.formats.raw.spacing import simplified
 
 _SPECIAL = re.compile(r"[\\^$/<>\[\]{}@*\0]")  # all that a blank or a surface may have to escape
 _ESCAPES = (escaped, surface_text)
-_UNUSUAL = re.compile(r"[^\S ]|  |\xad")  # \xad is the soft hyphen, which lt-proc drops
-
-
-def _simplified(text: str) -> tuple[str, Sequence[int]]:
-    """In NFC and with plain spaces; and where each of its characters, and its end, stand in the text."""
-    is_usual = (text.isprintable() and "  " not in text) or not _UNUSUAL.search(text)  # the first is quicker
-    if is_usual and is_normalized("NFC", text):
-        return text, range(len(text) + 1)
-    starts = [
-        at
-        for at, character in enumerate(text)
-        if not at
-        or not (
-            category(character)[0] == "M"
-            or character == "\xad"
-            or "\u1160" <= character <= "\u11ff"
-            or text[at - 1 : at + 1].isspace()
-        )
-    ]
-    parts = [
-        " " if text[start].isspace() else nfc(text[start:stop].replace("\xad", ""))
-        for start, stop in zip(starts, [*starts[1:], len(text)], strict=True)
-    ]
-    return "".join(parts), [
-        *(start for start, part in zip(starts, parts, strict=True) for _ in part),
-        len(text),
-    ]
 
 
 def _as_written(text: str, places: Sequence[int], units: list[Unit]) -> list[Unit]:
     """With their places in the text as it was written. There is at least one."""
     if not isinstance(places, range):
-        units = [(places[start], places[stop], surface, readings) for start, stop, surface, readings in units]
-        units = [unit for unit in units if unit[0] < unit[1]]
+        units = [
+            (places[start], places[stop], surface, readings)
+            for start, stop, surface, readings in units
+            if places[start] < places[stop]
+        ]
     first_word = "" if units else text.split()[0]
     return units or [(0, len(first_word), "", "/*" + escaped(first_word))]
 
@@ -61,9 +36,9 @@ def _as_written(text: str, places: Sequence[int], units: list[Unit]) -> list[Uni
 def _with_signs(text: str, units: list[Unit], codec: ApertiumCodec) -> list[Unit]:
     """The signs between the units get the readings that they would have as tokens of XML."""
     signs = []
-    for done, start in zip(
-        [0, *(unit[1] for unit in units)], [*(unit[0] for unit in units), len(text)], strict=True
-    ):
+    starts = [start for start, _, _, _ in units]
+    stops = [stop for _, stop, _, _ in units]
+    for done, start in zip([0, *stops], [*starts, len(text)], strict=True):
         for sign in SIGN_PATTERN.finditer(text, done, start):
             readings = segment_of_sign(codec.tags, sign[0]).annotations
             spelled = [codec.spell_reading(codec.spell_annotation(each, None)) for each in readings]
@@ -93,7 +68,7 @@ class Analysis:
     def analysed(self, pieces: Sequence[Piece], file: str, final: bool = False) -> list[Piece]:
         """The pieces of a `TextCutter`, as pieces of a stream. With `final`, no more will follow."""
         texts = [piece.scope.written_text or "" for piece in pieces]
-        simple = list(map(_simplified, texts))
+        simple = list(map(simplified, texts))
         try:
             answers = iter(self._analyser.units([each for each, _ in simple if each], final))
         except InputError as error:

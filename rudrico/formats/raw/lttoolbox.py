@@ -21,7 +21,7 @@ from rudrico.errors import InputError
 from rudrico.formats.apertium.blanks import escaped, run_without, unescape
 from rudrico.formats.apertium.codec import parts_of_reading
 from rudrico.formats.options import Options
-from rudrico.formats.raw.analyser import OutsideAnalyser, close_if_ours
+from rudrico.formats.raw.analyser import OutsideAnalyser, Ownership
 from rudrico.formats.raw.modes import analyser_of_mode
 
 TRANSDUCER_MARK = b"LTTB"
@@ -181,20 +181,16 @@ class WordLookup:
 
     def __init__(self, name: str) -> None:
         self._name = name
-        self._owner: int | None = None  # a forked child must not share the pipes
-
-    def _start(self) -> None:
-        flags, transducer = command_of(self._name)
-        self._analyser = LtProc(Options(), [*flags, "-w"], transducer)
-        weakref.finalize(self, close_if_ours, self._analyser, os.getpid())
+        self._ownership: Ownership | None = None
 
     def readings(self, words: Sequence[str]) -> list[list[list[tuple[str, str]]]]:
         """For each word, the lemma and the tags of each part of each reading. Raises RudricoError."""
-        if self._owner != os.getpid():
-            self._start()
-        self._owner = None  # after a failure or an interrupt it is out of step
-        answers = self._analyser.analyse([word.replace("\0", " ") for word in words], False)
-        self._owner = os.getpid()
+        if not self._ownership or not self._ownership.is_usable():
+            flags, transducer = command_of(self._name)
+            self._analyser = LtProc(Options(), [*flags, "-w"], transducer)
+            self._ownership = Ownership(self, self._analyser)
+        with self._ownership.in_use():
+            answers = self._analyser.analyse([word.replace("\0", " ") for word in words], False)
         return list(map(_readings_of, words, answers))
 
 
@@ -202,5 +198,6 @@ def _readings_of(word: str, answer: list[tuple[str, str]]) -> list[list[tuple[st
     """It has none, unless the analyser knows it as one word."""
     if [surface for surface, readings in answer if not readings.startswith("/*")] != [word]:
         return []
-    _, *readings = fields_of(answer[0][1])
+    spelled = next(readings for surface, readings in answer if surface == word)
+    _, *readings = fields_of(spelled)
     return list(map(parts_of_reading, readings))

@@ -31,10 +31,12 @@ _LONGEST_NUMBER = 9  # of a numbered item, with its full stop
 _WRAPPED_LINE = range(55, 101)  # how long a line is that an editor has broken
 _MOST_ASKED = 10_000  # words at a time, of an analyser
 
+# Says which of some words an analyser knows with a full stop.
+AbbreviationsAmong = Callable[[Sequence[str]], set[str]]
+
 
 class Splitter:
-    def __init__(self, options: Options, abbreviations_among: Callable[[Sequence[str]], set[str]]) -> None:
-        """The function says which of some words an analyser knows with a full stop."""
+    def __init__(self, options: Options, abbreviations_among: AbbreviationsAmong | None) -> None:
         delimiters = options.delimiters
         marks = [each for each in delimiters or () if each not in (LINE_END, BOUNDARY_MARK)]
         spaced = ("|".join(map(regex.escape, marks)) or "(?!)") if delimiters else _MARK
@@ -104,7 +106,7 @@ class Splitter:
             return True
         if is_abbreviation(text, stop):
             return True
-        word = word_before(text, stop)
+        word = word_before(text, stop) if self._abbreviations_among else ""
         if word and word not in self._is_abbreviation:
             self._ask_analyser(word, text, stop)
         return bool(word) and self._is_abbreviation[word]
@@ -114,6 +116,6 @@ class Splitter:
         later = (word_before(text, each.start()) for each in _FULL_STOP.finditer(text, stop))
         words = [each for each in dict.fromkeys(later) if each and each not in self._is_abbreviation]
         words = [*words[:_MOST_ASKED], word]
-        known = self._abbreviations_among(words)
+        known = self._abbreviations_among(words) if self._abbreviations_among else set()
         for each in words:
             self._is_abbreviation.remember(each, each in known)

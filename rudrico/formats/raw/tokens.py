@@ -52,7 +52,7 @@ _TOKEN = regex.compile(
     regex.VERSION1,
 )
 # Most stretches are like this, and need no more.
-_PLAIN_WORD = re.compile(r"(?P<letters>[A-Za-zÀ-ÖØ-öø-ɏα-ωа-я]++)(?P<sign>[,;])?")
+_PLAIN_WORD = re.compile(r"(?P<letters>[A-Za-zÀ-ÖØ-öø-ɏα-ωа-я]++)(?P<sign>[,;:!?)»”])?")
 # Every whole has one of these, and few other stretches do.
 _SIGN_OF_WHOLE = re.compile(r"[\d@$]|\.\w|://")
 _PLAIN_APOSTROPHES = str.maketrans("’ʼ", "''")
@@ -108,12 +108,13 @@ def wholes(text: str) -> Iterator[tuple[int, int, str | None]]:
 
 
 class Tokeniser:
-    def __init__(self, knows: Callable[[str], bool] = lambda _: False) -> None:
+    def __init__(self, knows: Callable[[str], bool] | None = None) -> None:
         """A word that it `knows` stays whole, and a new one is cut at an apostrophe into known parts."""
         self._knows = knows
         self.verdicts = Memo(self._verdicts, 2_000_000, lambda stretch: 20 + len(stretch))
 
     def _has(self, word: str) -> bool:
+        assert self._knows
         return self._knows(word) or self._knows(word.translate(_PLAIN_APOSTROPHES))
 
     def _verdicts(self, stretch: str) -> bytes:
@@ -130,7 +131,7 @@ class Tokeniser:
         for match in _TOKEN.finditer(stretch):
             if match[0] != "." or not _ends_abbreviation(stretch, match.start()):
                 starts.append(match.start())
-            if not match["whole"]:
+            if self._knows and not match["whole"]:
                 starts += [match.start() + at for at in self._cuts_at_apostrophe(match[0])]
         return self._rejoined(stretch, starts)
 
@@ -151,6 +152,8 @@ class Tokeniser:
 
     def _rejoined(self, stretch: str, starts: list[int]) -> list[int]:
         """Without the cuts inside a known word, such as `EU:n`. The longest comes first."""
+        if not self._knows:
+            return starts
         edges = [*starts, len(stretch)]
         kept = []
         first = 0
