@@ -6,6 +6,7 @@ from pathlib import Path
 
 from helpers import cut
 
+from rudrico.constraint.arguments import parsed_arguments
 from rudrico.formats.options import Options
 from rudrico.language.source import RuleSource
 from rudrico.pipeline.loading import compile_sources, job_for
@@ -27,24 +28,28 @@ def theirs(binary, text, format_name="apertium", flags="", seconds=20):
         command = (
             ["cg-proc", *flags.split(), file.name]
             if format_name == "apertium"
-            else ["vislcg3", "-g", file.name]
+            else ["vislcg3", "-g", file.name, *flags.split()]
         )
         return subprocess.run(
             command, input=text.encode(), capture_output=True, check=True, timeout=seconds
         ).stdout.decode()
 
 
-def program_of(grammar):
+def program_of(grammar, options=()):
     source = RuleSource("g", "", compiled=grammar) if isinstance(grammar, bytes) else RuleSource("g", grammar)
     assert source.is_grammar
+    source.grammar_options = dict(options)
     return compile_sources([source])
 
 
 def ours(grammar, text, format_name="apertium", flags="", skips=True, **more):
     names = {"-w": "copy_case", "-1": "first_only", "-n": "no_surface", "-g": "generation"}
-    options = Options(for_grammar=True, **{name: flag in flags for flag, name in names.items()}, **more)
-    job = job_for(options, program_of(grammar))
-    job.prints_hits, job.skips = "-t" in flags, skips
+    switches = {name: format_name != "cg" and flag in flags for flag, name in names.items()}
+    options = Options(for_grammar=True, **switches, **more)
+    given = parsed_arguments(flags if format_name == "cg" else "-t" * ("-t" in flags))
+    job = job_for(options, program_of(grammar, given))
+    job.grammar_options = given
+    job.skips = skips
     batch = Batch("input", format_name, format_name, cut(text, format_name, options))
     batch.ends_windows = True
     result = job.new_worker().process(batch)

@@ -59,8 +59,11 @@ def _job(arguments: argparse.Namespace) -> Job:
     )
     job = job_for(reading, program)
     if isinstance(job, GrammarJob):
-        job.sections = arguments.sections
-        job.prints_hits = arguments.trace
+        if arguments.sections:
+            most = max(len(grammar.section_ends) for grammar in program.grammars) - 1
+            job.grammar_options["sections"] = list(range(1, min(arguments.sections, most) + 1))
+        if arguments.trace:
+            job.grammar_options["trace"] = True
     elif arguments.sections or arguments.trace:
         raise UsageError("-s and -t are for a Constraint Grammar: for other rules, use `rudrico trace`")
     return job

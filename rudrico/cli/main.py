@@ -66,6 +66,14 @@ def cg_proc() -> None:
     main(lambda arguments: _run_module("cg_proc", arguments))
 
 
+def vislcg3() -> None:
+    main(lambda arguments: _run_module("vislcg3", arguments))
+
+
+def cg_mwesplit() -> None:
+    main(lambda arguments: _run_module("cg_mwesplit", arguments))
+
+
 def main(run: Callable[[Sequence[str]], int] = run_command) -> None:
     # The tables are large, long-lived and without cycles, so looking for garbage among them is wasted.
     gc.set_threshold(1_000_000, 10, 10)

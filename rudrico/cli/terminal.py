@@ -14,10 +14,17 @@ if TYPE_CHECKING:
 
 _QUIET_SECONDS = 1.0
 _bars: list[Any] = []
+_silenced: list[str] = []  # a message that has any of these in it is not said
+
+
+def silence_warnings() -> None:
+    _silenced.append(": warning: ")
 
 
 def say(message: str) -> None:
     """To standard error, in UTF-8 whatever the locale, like everything else that we write."""
+    if any(mark in message and ": error: " not in message for mark in _silenced):
+        return
     for bar in _bars:
         bar.clear()
     try:

@@ -28,7 +28,7 @@ _NUMBER_BITS = 32
 _WIDE_BYTES = 8
 # For each type of rule: its keyword, and the flag that it implies, if any.
 _RULE_TYPES = {
-    **{number: (keyword, "") for keyword, numbers in keywords.NOT_BUILT.items() for number in numbers},
+    **dict.fromkeys(keywords.EXTERNAL_TYPES, (keywords.EXTERNAL, "")),
     **{
         number: (action.keyword, flag)
         for action in keywords.ACTIONS
@@ -51,7 +51,7 @@ def _names_in(bits: int, bit_numbers: Mapping[str, int]) -> frozenset[str]:
 
 def _checked(number: int, things: Sequence[object]) -> int:
     if number >= len(things):
-        raise _Damaged("it refers to a tag or a set that it does not have")
+        raise _Damaged("it refers to a tag, a set or a rule that it does not have")
     return number
 
 
@@ -78,7 +78,7 @@ class _BinaryReader:
         self.at = len(layout.MAGIC)
         self.revision = 0
         self._grammar = tree.Grammar()
-        self._tags_by_hash: dict[int, tree.Tag] = {}
+        self._tag_numbers: dict[int, int] = {}  # by their hashes
         self._contexts: dict[int, tree.Context] = {}  # one may be referred to before it is read
         self._read_contexts: set[int] = set()
 
@@ -118,27 +118,40 @@ class _BinaryReader:
     def _optional_set(self, mask: int, field: int) -> int:
         return _checked(self.number(), self._grammar.sets) if mask & field else -1
 
+    def _tag_with(self, tag_hash: int) -> int:
+        if tag_hash not in self._tag_numbers:
+            raise _Damaged("it refers to a tag that it does not have")
+        return self._tag_numbers[tag_hash]
+
+    def _text_with(self, tag_hash: int) -> str:
+        return self._grammar.tags[self._tag_with(tag_hash)].text
+
     def grammar(self) -> tree.Grammar:
         grammar = self._grammar
         mask = self.number()
         grammar.is_left_to_right = bool(mask & GrammarField.LEFT_TO_RIGHT)
+        grammar.reads_tree = bool(mask & GrammarField.READS_TREE)
+        grammar.reads_relations = bool(mask & GrammarField.READS_RELATIONS)
+        grammar.is_ordered = bool(mask & GrammarField.ORDERED)
+        grammar.attaches_added = bool(mask & GrammarField.ATTACHES_ADDED)
         if mask & GrammarField.MAPPING_PREFIX:
             grammar.mapping_prefix = self._string()
         if self.revision >= layout.FIRST_WITH_CMDARGS:
-            arguments = self._string()
-            overriding_arguments = self._string()
-            if arguments.strip() or overriding_arguments.strip():
-                grammar.not_built.append(("CMDARGS", 0))
+            grammar.arguments = self._string()
+            grammar.overriding_arguments = self._string()
         if mask & GrammarField.TAGS:
-            grammar.tags = [self._tag() for _ in self._count()]
+            for _ in self._count():
+                grammar.tags.append(self._tag())
         if mask & GrammarField.REOPENED_MAPPINGS:
-            known = self._tags_by_hash
-            grammar.reopened = [known[each].text for each in self._numbers() if each in known]
+            grammar.reopened = list(map(self._text_with, self._numbers()))
         if mask & GrammarField.PREFERRED_TARGETS:
             self._numbers()
-        has_parentheses = mask & GrammarField.PARENTHESES and self._pairs()
+        if mask & GrammarField.PARENTHESES:
+            grammar.parentheses = [
+                (self._text_with(left), self._text_with(right)) for left, right in self._pairs()
+            ]
         if mask & GrammarField.ANCHORS:
-            self._pairs()
+            grammar.anchors = {self._text_with(name): rule for name, rule in self._pairs()}
         if mask & GrammarField.SETS:
             for _ in self._count():
                 grammar.sets.append(self._set())
@@ -147,17 +160,13 @@ class _BinaryReader:
                 _checked(number, grammar.sets)
         grammar.delimiters = self._optional_set(mask, GrammarField.DELIMITERS)
         grammar.soft_delimiters = self._optional_set(mask, GrammarField.SOFT_DELIMITERS)
-        if has_parentheses:
-            grammar.not_built.append(("PARENTHESES", 0))
-        if self._optional_set(mask, GrammarField.TEXT_DELIMITERS) >= 0:
-            grammar.not_built.append(("TEXT-DELIMITERS", 0))
-        if mask & GrammarField.ORDERED:
-            grammar.not_built.append(("ordered", 0))
+        grammar.text_delimiters = self._optional_set(mask, GrammarField.TEXT_DELIMITERS)
         if mask & GrammarField.CONTEXTS:
             for _ in self._count():
                 self._context()
         if mask & GrammarField.RULES:
-            grammar.rules = [self._rule() for _ in self._count()]
+            for _ in self._count():
+                grammar.rules.append(self._rule())
         if self._contexts.keys() - self._read_contexts:
             raise _Damaged("it refers to a context that it does not have")
         if self.at != len(self._data):
@@ -180,8 +189,9 @@ class _BinaryReader:
         self._skip(mask, TagField.VARIABLE_HASH, TagField.CONTEXT_REFERENCE)
         kind = next((kind for flag, kind in layout.TAG_KINDS.items() if flags & flag), "plain")
         if flags & TagFlag.LOCAL_VARIABLE and self.revision >= layout.FIRST_WITH_LOCAL_VARIABLES:
-            kind = "LVAR:"
-        tag = self._tags_by_hash[tag_hash] = tree.Tag(
+            kind = "local variable"
+        self._tag_numbers[tag_hash] = len(self._grammar.tags)
+        return tree.Tag(
             text,
             kind,
             pattern,
@@ -190,7 +200,6 @@ class _BinaryReader:
             is_pattern=kind == "varstring" and bool(flags & TagFlag.PATTERN),
             sets=tuple(zip(names, sets, strict=False)),
         )
-        return tag
 
     def _set(self) -> tree.TagSet:
         mask = self.number()
@@ -216,8 +225,8 @@ class _BinaryReader:
             unifies = "&&"
         if "" in operators or len(operators) != max(len(members) - 1, 0) or (unifies and len(members) != 1):
             raise _Damaged("a set's operators do not fit its members")
-        if flags & SetFlag.ORDERED:
-            self._grammar.not_built.append(("OLIST and OSET", 0))
+        if name:  # only STATIC-SETS have one
+            self._grammar.static_sets[name] = len(self._grammar.sets)
         return tree.TagSet(tuple(entries), tuple(members), tuple(operators), unifies, name)
 
     def _trie(self, path: tuple[int, ...]) -> list[tuple[int, ...]]:
@@ -243,18 +252,16 @@ class _BinaryReader:
         position = self._optional(mask, ContextField.POSITION)
         position |= self._optional(position, layout.WIDE_POSITION) << _NUMBER_BITS
         context.flags = _names_in(position, layout.POSITION_BITS)
-        if position & layout.DEEP_POSITION:
-            context.flags |= {"c"}
         context.overrides = bool(position & layout.OVERRIDING_POSITION)
         context.offset = self._unpack(">i") if mask & ContextField.OFFSET else 0
         context.template = self._context_of(self.number()) if mask & ContextField.TEMPLATE else None
         context.wanted = self._optional_set(mask, ContextField.SET)
-        self._skip(mask, ContextField.LINE, ContextField.RELATION)
+        self._skip(mask, ContextField.LINE)
+        context.relation = self._tag_with(self.number()) if mask & ContextField.RELATION else -1
         context.barrier = self._optional_set(mask, ContextField.BARRIER)
         context.careful_barrier = self._optional_set(mask, ContextField.CAREFUL_BARRIER)
         context.subreading = self._unpack(">i") if mask & ContextField.SUBREADING else 0
-        if mask & ContextField.JUMP and self._unpack("b"):
-            context.flags |= {"j"}
+        context.jump = self._unpack("b") if mask & ContextField.JUMP else 0
         alternatives = self._numbers() if mask & ContextField.ALTERNATIVES else []
         context.alternatives = list(map(self._context_of, alternatives))
         context.link = self._context_of(self.number()) if mask & ContextField.LINK else None
@@ -295,16 +302,22 @@ class _BinaryReader:
         rule.subreading = self._optional(mask, RuleField.SUBREADING)
         if rule.subreading & layout.NEGATIVE_SUBREADING:
             rule.subreading = -(rule.subreading ^ layout.NEGATIVE_SUBREADING)
-        rule.beside = self._optional_set(mask, RuleField.BESIDE)
-        self._optional_set(mask, RuleField.SECOND_CHILD_SET)
-        rule.new_tags = self._optional_set(mask, RuleField.NEW_TAGS)
-        rule.old_tags = self._optional_set(mask, RuleField.OLD_TAGS)
+        if "WITHCHILD" in flags:
+            rule.children = self._optional_set(mask, RuleField.BESIDE_OR_CHILDREN)
+        else:
+            rule.beside = self._optional_set(mask, RuleField.BESIDE_OR_CHILDREN)
+        rule.destination_children = self._optional_set(mask, RuleField.DESTINATION_CHILDREN)
+        rule.main_list = self._optional_set(mask, RuleField.MAIN_LIST)
+        rule.second_list = self._optional_set(mask, RuleField.SECOND_LIST)
         self._skip(mask, RuleField.NUMBER)
-        self.number()  # the context that finds a destination, for the rules that have one
-        self._numbers()  # and the further contexts from there
+        rule.number = len(self._grammar.rules)
+        if destination := self.number():
+            rule.destination = self._context_of(destination)
+        rule.destination_contexts = list(map(self._context_of, reversed(self._numbers())))
         rule.contexts = list(map(self._context_of, reversed(self._numbers())))
-        if mask & RuleField.INNER_RULES:
-            self._numbers()
+        if mask & RuleField.INNER_RULES:  # they are stored before it
+            rules = self._grammar.rules
+            rule.inner_rules = [rules[_checked(number, rules)] for number in self._numbers()]
         if rule.target < 0 or section < tree.NULL_SECTION:
             raise _Damaged("a rule has no target or no section")
         return rule

@@ -21,6 +21,7 @@ FIRST_WITH_CMDARGS = 13898
 
 
 class GrammarField(IntFlag):
+    READS_TREE = 1 << 0  # only the bit
     MAPPING_PREFIX = 1 << 1
     LEFT_TO_RIGHT = 1 << 2  # only the bit
     TAGS = 1 << 3
@@ -33,8 +34,10 @@ class GrammarField(IntFlag):
     SOFT_DELIMITERS = 1 << 10
     CONTEXTS = 1 << 11
     RULES = 1 << 12
+    READS_RELATIONS = 1 << 13  # only the bit
     ORDERED = 1 << 15  # only the bit
     TEXT_DELIMITERS = 1 << 16
+    ATTACHES_ADDED = 1 << 17  # only the bit
 
 
 class TagField(IntFlag):
@@ -67,18 +70,10 @@ class TagFlag(IntFlag):
 
 # The first of these flags that a tag has gives its kind. tree.Tag says what the kinds are.
 TAG_KINDS = {
-    1 << 9: "_SAME_BASIC_",
-    1 << 13: "_LEFT_",
-    1 << 14: "_RIGHT_",
-    1 << 17: "_TARGET_",
-    1 << 18: "_MARK_",
-    1 << 19: "_ATTACHTO_",
-    1 << 25: "_ENCL_",
-    1 << 23: "SET:",
-    1 << 31: "the suffix `l`",
-    1 << 27: "_C1_",
-    1 << 28: "arithmetic",
-    1 << 29: "PSTR:",
+    **dict.fromkeys([1 << 9, 1 << 13, 1 << 14, 1 << 17, 1 << 18, 1 << 19, 1 << 25, 1 << 27], "magic"),
+    1 << 23: "set",
+    1 << 31: "line",
+    1 << 28: "numeric",  # with arithmetic
     1 << 16: "varstring",
     1 << 4: "meta",
     1 << 3: "variable",
@@ -103,7 +98,6 @@ class SetField(IntFlag):
 class SetFlag(IntFlag):
     UNIFIES_ENTRY = 1 << 2
     UNIFIES_MEMBERS = 1 << 3
-    ORDERED = 1 << 8
 
 
 OPERATORS = {3: "OR", 4: "+", 5: "-", 8: "^"}
@@ -146,6 +140,7 @@ POSITION_BITS = {
     "S": 16,
     "NONE": 17,
     "ALL": 18,
+    "deep": 19,
     "X": 20,
     "x": 21,
     "D": 22,
@@ -166,7 +161,6 @@ POSITION_BITS = {
     "t": 39,
     "T": 40,
 }
-DEEP_POSITION = 1 << 19  # the `*` of `c*`, which is refused as `c`
 OVERRIDING_POSITION = 1 << 24  # it takes the place of its template's
 WIDE_POSITION = 1 << 31  # a second number follows, with the bits from 32 up
 
@@ -182,10 +176,10 @@ class RuleField(IntFlag):
     VARIABLE_NAME = 1 << 7
     VARIABLE_VALUE = 1 << 8
     SUBREADING = 1 << 9
-    BESIDE = 1 << 10
-    SECOND_CHILD_SET = 1 << 11
-    NEW_TAGS = 1 << 12
-    OLD_TAGS = 1 << 13
+    BESIDE_OR_CHILDREN = 1 << 10
+    DESTINATION_CHILDREN = 1 << 11
+    MAIN_LIST = 1 << 12
+    SECOND_LIST = 1 << 13
     NUMBER = 1 << 14
     INNER_RULES = 1 << 15
     WIDE_FLAGS = 1 << 16  # they take eight bytes

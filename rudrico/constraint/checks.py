@@ -1,4 +1,4 @@
-"""Refuses what is not built, so that no grammar is ever run approximately."""
+"""The faults of a grammar that show only in its whole tree, whichever reader made that."""
 
 from __future__ import annotations
 
@@ -6,11 +6,9 @@ from collections.abc import Iterable, Iterator
 
 from rudrico.constraint import tree
 from rudrico.core.cg import keywords
-from rudrico.core.cg.tag_syntax import icu_regex
+from rudrico.core.cg.icu import icu_regex
+from rudrico.core.cg.recipes import WrongRecipe, cohorts_in, readings_in
 
-_KINDS = ("plain", "any", "caseless", "pattern", "all", "numeric", "meta", "variable", "varstring")
-_POSITIONS = frozenset({"NEGATE", "NOT", "**", *"C*@><WoOXxATt?"})
-_FLAGS = frozenset(keywords.BUILT_FLAGS | keywords.HARMLESS_FLAGS)
 DEEPEST = 150
 
 
@@ -30,19 +28,18 @@ def contexts_in(contexts: Iterable[tree.Context]) -> list[tree.Context]:
     return list(reached)
 
 
-def sets_of(rule: tree.GrammarRule, contexts: Iterable[tree.Context]) -> set[int]:
-    """`contexts` are all that are in it."""
-    numbers = {rule.target, rule.new_tags, rule.old_tags, rule.beside}
-    for context in contexts:
-        numbers.update((context.wanted, context.barrier, context.careful_barrier))
-    return numbers - {-1}
+def running_order(grammar: tree.Grammar) -> list[tree.GrammarRule]:
+    """Those within a WITH come last, each after its WITH."""
+    active = [rule for rule in grammar.rules if rule.section != tree.NULL_SECTION]
+    rules = sorted(active, key=lambda rule: (rule.section == tree.AFTER_SECTIONS, rule.section))
+    placed = set(rules)
+    for rule in rules:  # which grows meanwhile
+        rules += [inner for inner in rule.inner_rules if inner not in placed]
+        placed.update(rule.inner_rules)
+    return rules
 
 
 def _tag_fault(tag: tree.Tag) -> str:
-    if tag.kind not in _KINDS:
-        return tree.not_built(tag.kind)
-    if tag.kind == "variable" and (tag.pattern or tag.ignores_case):
-        return tree.not_built("a pattern after VAR:")
     try:
         if tag.pattern:
             icu_regex(tag.pattern, tag.ignores_case)
@@ -51,84 +48,56 @@ def _tag_fault(tag: tree.Tag) -> str:
     return ""
 
 
-def _chain(context: tree.Context) -> list[tree.Context]:
-    tests = [context]
-    while tests[-1].link:
-        tests.append(tests[-1].link)
-    return tests
+def fixed_texts(grammar: tree.Grammar, number: int) -> list[str]:
+    """The tags of a set that is one entry, if a rule can use them as they stand. Otherwise there are none."""
+    entries = grammar.sets[number].entries if number >= 0 else ()
+    tags = [grammar.tags[tag] for tag in entries[0]] if len(entries) == 1 else []
+    return [] if any(tag.kind == "varstring" for tag in tags) else [tag.text for tag in tags]
 
 
-def _jump_fault(rule: tree.GrammarRule) -> str:
-    """`A`, `X`, `x`, `T` and `t` are built only where CG-3's result does not follow its caches."""
-    may_have_marks: list[tree.Context] = []
-    for chain in map(_chain, rule.contexts):
-        marks = [letter for test in chain for letter in "xX" if letter in test.flags]
-        is_simple = all(test.wanted >= 0 and test.flags.isdisjoint({"O", "NOT"}) for test in chain)
-        if marks[:1] == ["X"] and is_simple:
-            may_have_marks += chain
-    for context in contexts_in(rule.contexts):
-        flags = context.flags
-        if "A" in flags:
-            is_alone = context in rule.contexts and context.wanted >= 0 and not context.link
-            if not (is_alone and flags <= {"A", "C", "*"} and context.offset and not context.subreading):
-                return "`A` anywhere but in a context of one step, such as (1A X) or (-1*A X),"
-            if rule.action == "IFF":
-                return "`A` in an IFF"
-        if not flags.isdisjoint("Xx") and context not in may_have_marks:
-            return "`X` or `x` anywhere but in one chain of plain links, with `X` first,"
-        if not flags.isdisjoint("Tt") and (
-            context.offset or context.scans or not flags.isdisjoint({"@", "NOT"})
-        ):
-            return "`T` or `t` under NOT, or anywhere but at position 0,"
+def _list_fault(grammar: tree.Grammar, rule: tree.GrammarRule) -> str:
+    """What varstrings make is checked as the rule runs."""
+    texts = fixed_texts(grammar, rule.main_list)
+    try:
+        if texts and rule.action == "APPEND":
+            readings_in(texts, ())
+        elif texts and rule.action in ("ADDCOHORT", "MERGECOHORTS", "SPLITCOHORT"):
+            for recipe in cohorts_in(texts, rule.action == "SPLITCOHORT"):
+                readings_in(recipe.tags, ())
+    except WrongRecipe as error:
+        return str(error)
+    if texts and rule.action == "JUMP" and texts[0] not in grammar.anchors:
+        return f"there is no ANCHOR, section or rule named {texts[0]}"
     return ""
 
 
-def _rule_fault(rule: tree.GrammarRule, contexts: list[tree.Context]) -> str:
+def _rule_fault(grammar: tree.Grammar, rule: tree.GrammarRule) -> str:
+    if rule.action == keywords.EXTERNAL:
+        return tree.EXTERNAL_IS_REFUSED
     if rule.action not in keywords.ACTION_NUMBERS:
-        return tree.not_built(rule.action)
-    if flags := rule.flags - _FLAGS:
-        return tree.not_built(f"the flag {min(flags)}")
-    action = keywords.ACTIONS[keywords.ACTION_NUMBERS[rule.action]]
-    if action.syntax != keywords.ONLY_TARGET and rule.new_tags < 0:
-        return f"{rule.action} has no tags to add"
-    for context in contexts:
-        if letters := context.flags - _POSITIONS:
-            return tree.not_built(f"the position `{min(letters)}`")
-        if "@" in context.flags and not context.flags.isdisjoint(tree.SPANS):
-            return tree.not_built("`@` in another window")
-        if context.wanted < 0 and not context.template and not context.alternatives:
-            return "a context has no set"
-    may_jump = any(not context.flags.isdisjoint("AXxTt") for context in contexts)
-    fault = _jump_fault(rule) if may_jump else ""
-    return tree.not_built(fault) if fault else ""
+        return f"{rule.action} is newer than any that rudrico knows"
+    action = keywords.action_named(rule.action)
+    if action.syntax != keywords.ONLY_TARGET and rule.main_list < 0:
+        return f"{rule.action} lacks its list of tags"
+    has_destination = rule.destination_contexts if rule.action == "MERGECOHORTS" else rule.destination
+    if bool(action.destination) != bool(has_destination):
+        return f"{rule.action} has a context that finds a second word where it should not, or lacks one"
+    return _list_fault(grammar, rule)
 
 
-def _set_faults(grammar: tree.Grammar) -> list[str]:
-    """For each set: a fault of its own or of anything in it, or the empty string."""
-    tag_faults = list(map(_tag_fault, grammar.tags))
-    set_faults: list[str] = []
+def _deepest_set(grammar: tree.Grammar) -> int:
     depths: list[int] = []
     for tag_set in grammar.sets:
-        inner_faults = [tag_faults[tag] for entry in tag_set.entries for tag in entry]
-        inner_faults += [set_faults[member] for member in tag_set.members]
-        depth = 1 + max((depths[member] for member in tag_set.members), default=0)
-        depths.append(depth)
-        set_faults.append(
-            f"sets nest more than {DEEPEST} deep" if depth > DEEPEST else max(inner_faults, default="")
-        )
-    return set_faults
+        depths.append(1 + max((depths[member] for member in tag_set.members), default=0))
+    return max(depths, default=0)
 
 
-def faults(grammar: tree.Grammar) -> Iterator[tuple[tree.GrammarRule | None, int, str]]:
-    """Each with its rule, if it has one, and its line. A set is at fault only where it is used."""
-    set_faults = _set_faults(grammar)
-    for name, line in grammar.not_built:
-        yield None, line, tree.not_built(name)
-    for number in (grammar.delimiters, grammar.soft_delimiters):
-        if number >= 0 and set_faults[number]:
-            yield None, 0, set_faults[number]
-    for rule in grammar.rules:
-        contexts = contexts_in(rule.contexts)
-        fault = _rule_fault(rule, contexts) or max([set_faults[number] for number in sets_of(rule, contexts)])
-        if fault and rule.section != tree.NULL_SECTION:
-            yield rule, rule.line, fault
+def faults(grammar: tree.Grammar) -> Iterator[tuple[tree.GrammarRule | None, str]]:
+    """Each with its rule, if it has one."""
+    for fault in filter(None, map(_tag_fault, grammar.tags)):
+        yield None, fault
+    if _deepest_set(grammar) > DEEPEST:
+        yield None, f"sets nest more than {DEEPEST} deep"
+    for rule in running_order(grammar):
+        if fault := _rule_fault(grammar, rule):
+            yield rule, fault

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from rudrico.constraint import tree
+from rudrico.constraint.arguments import FOR_COMPILING, parsed_arguments
 from rudrico.constraint.checks import faults
-from rudrico.constraint.lowering import GrammarLowering, running_order
-from rudrico.constraint.templates import Refused
+from rudrico.constraint.context_tables import Refused
+from rudrico.constraint.lowering import GrammarLowering
 from rudrico.core.cg.compiled import CompiledGrammar
 from rudrico.errors import RuleError
 from rudrico.language.layers import beside
@@ -33,8 +34,8 @@ def load_grammar(source: RuleSource) -> tree.Grammar:
 
         grammar = read_source(source)
     problems = [
-        problem(source, rule, message) if rule else RuleError(message, source.name, line or None)
-        for rule, line, message in faults(grammar)
+        problem(source, rule, message) if rule else RuleError(message, source.name)
+        for rule, message in faults(grammar)
     ]
     if problems:
         raise RuleError.of(problems[:MOST_PROBLEMS])
@@ -42,10 +43,16 @@ def load_grammar(source: RuleSource) -> tree.Grammar:
 
 
 def compile_grammar(grammar: tree.Grammar, source: RuleSource) -> CompiledGrammar:
-    lowering = GrammarLowering(grammar)
-    for rule in running_order(grammar):
+    try:
+        defaults = parsed_arguments(grammar.arguments)
+        overriding = parsed_arguments(grammar.overriding_arguments)
+    except ValueError as error:
+        raise RuleError(f"in CMDARGS: {error}", source.name) from None
+    options = {**defaults, **source.grammar_options, **overriding}
+    lowering = GrammarLowering(grammar, {name: options[name] for name in FOR_COMPILING if name in options})
+    for rule in lowering.rules:
         try:
             lowering.add(rule)
         except Refused as error:
             raise problem(source, rule, str(error)) from None
-    return lowering.result()
+    return lowering.result().replaced(arguments=defaults, overriding_arguments=overriding)

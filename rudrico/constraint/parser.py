@@ -100,12 +100,16 @@ class _Parser:
         return words
 
     def statement(self) -> syntax.Statement | None:
-        """None for a lone `;`, and for END."""
+        """None for a lone `;`, for END, and for quoted words that belong to no rule."""
         wordform = self._take(tokens.WORDFORM)
+        if wordform:
+            if "\n" in self._text[wordform.end(1) : wordform.end()] or self.at == len(self._text):
+                return None
+            wordform = tokens.FIRST_WORDFORM.match(self._text, wordform.start())
         if keyword := self._take(tokens.ACTION):
-            return self._rule(wordform, keyword)
-        if whole := self._take(tokens.NOT_BUILT):
-            return syntax.NotBuilt(re.split(r"[\s(:]", whole[1])[0].upper())
+            return self._rule(syntax.WrittenRule(wordform, keyword))
+        if self._take(tokens.EXTERNAL):
+            return syntax.External()
         if wordform:
             raise _Unexpected(_A_STATEMENT)
         if keyword := self._take(tokens.DEFINITION):
@@ -117,8 +121,7 @@ class _Parser:
             return syntax.DelimiterList(keyword, self._entries())
         if keyword := self._take(tokens.SETTING):
             self._need(tokens.EQUALS_OR_MORE, "`=`")
-            values = [first[1] if first.re is tokens.LISTED_TAG else "" for first, *_ in self._entries()]
-            return syntax.Setting(keyword, values)
+            return syntax.Setting(keyword, self._entries())
         if self._take(tokens.SEMICOLON) or self._take(tokens.END):
             return None
         raise _Unexpected(f"`;` or {_A_STATEMENT}")
@@ -130,10 +133,10 @@ class _Parser:
             while not self._take(tokens.SEMICOLON):
                 words.append(self._need(tokens.LISTED_TAG, "`;`"))
             return syntax.Include(words)
-        name = self._need(tokens.NAME, "a set's name")
-        if keyword == "LIST":
+        name = self._take(tokens.NAME) or self._need(tokens.NEW_NAME, "a set's name")
+        if keyword in ("LIST", "OLIST"):
             sign = self._need(tokens.EQUALS_OR_MORE, "`=`")
-            return syntax.ListDefinition(name, sign[1] == "+=", self._entries())
+            return syntax.ListDefinition(name, sign[1] == "+=", self._entries(), keyword == "OLIST")
         self._need(tokens.EQUALS, "`=`")
         definition: syntax.Statement
         if keyword == "SET":
@@ -184,36 +187,86 @@ class _Parser:
             raise _Unexpected(_A_SET)
         return self._expression()
 
-    def _rule(self, wordform: Token | None, keyword: Token) -> syntax.WrittenRule:
-        """flag* [[old tags] new tags] [EXCEPT tags] [(BEFORE | AFTER) tags] [TARGET] set [IF] context* [;]"""
-        takes = keywords.ACTIONS[keywords.ACTION_NUMBERS[keyword[1].partition(":")[0].upper()]].syntax
-        flags = self._words(tokens.FLAG)
-        old_tags = self._tags() if takes == keywords.WITH_OLD_AND_NEW_TAGS else None
-        new_tags = self._tags() if takes != keywords.ONLY_TARGET else None
-        has_exception = takes == keywords.WITH_TAGS_AND_EXCEPT and self._take(tokens.EXCEPT)
-        excepted = self._expression() if has_exception else None
-        beside = None
-        if takes == keywords.WITH_TAGS_AND_SIDE:  # here the side is that of the target itself
-            flags.append(self._need(tokens.SIDE, "BEFORE or AFTER")[1].upper())
-            flags += self._words(tokens.FLAG)
-        elif new_tags and (side := self._take(tokens.SIDE)):
-            flags.append(side[1].upper())
-            beside = self._tags()
+    def _rule(self, rule: syntax.WrittenRule) -> syntax.WrittenRule:
+        """[:name] flag* lists [TARGET] set [IF] context* [destination] [{ statement* }] [;]"""
+        action = keywords.action_named(rule.keyword[1].upper())
+        self._flags(rule)
+        self._lists(rule, action)
         self._take(tokens.TARGET)
-        target = self._expression()
+        rule.target = self._expression()
         self._take(tokens.IF)
+        rule.contexts = self._contexts()
+        if action.destination:
+            self._destination(rule, action)
+        if action.keyword == "WITH":
+            self._need(tokens.OPEN_BLOCK, "`(` or `{`")
+            while not self._take(tokens.CLOSE_BLOCK):
+                start = self.at
+                if statement := self.statement():
+                    rule.inner_statements.append((start, statement))
+        # CG-3 lets a rule end without its semicolon, and real grammars do.
+        has_ended = self._take(tokens.SEMICOLON) or self.at == len(self._text)
+        if not has_ended and not self._sees(tokens.WORDFORM, tokens.CLOSE_BLOCK, *tokens.OPENERS):
+            raise _Unexpected(f"`;` or `(` or {_A_STATEMENT}")
+        assert self._last
+        rule.end = self._last.end(1)
+        return rule
+
+    def _flags(self, rule: syntax.WrittenRule) -> None:
+        """The rule's name may stand before, among or after them. WITHCHILD takes a set."""
+        while token := self._take(tokens.FLAG) or self._take(tokens.RULE_NAME):
+            if token.re is tokens.RULE_NAME:
+                rule.name = token[1].removeprefix(":")
+                continue
+            rule.flags.append(token[1].upper())
+            if rule.flags[-1] == "WITHCHILD":
+                rule.children = self._expression()
+
+    def _lists(self, rule: syntax.WrittenRule, action: keywords.Action) -> None:
+        """[tags [tags]] [EXCEPT tags] [(BEFORE | AFTER) [tags]]"""
+        if action.syntax == keywords.ONLY_TARGET:
+            return
+        if action.syntax == keywords.WITH_OLD_AND_NEW_TAGS:
+            rule.second_list = self._tags()
+        rule.main_list = self._tags()
+        if action.syntax == keywords.WITH_TWO_LISTS:
+            rule.second_list = self._tags()
+        if action.syntax == keywords.WITH_TAGS_AND_EXCEPT and self._take(tokens.EXCEPT):
+            rule.second_list = self._expression()
+        side = self._take(tokens.SIDE)
+        if side:
+            rule.flags.append(side[1].upper())
+        elif action.syntax == keywords.WITH_TAGS_AND_SIDE:
+            raise _Unexpected("BEFORE or AFTER")
+        if action.kind == keywords.RESTRUCTURES:  # here the side is that of a cohort
+            self._flags(rule)
+        elif not set(rule.flags).isdisjoint(keywords.SIDES):
+            rule.beside = self._tags()
+
+    def _destination(self, rule: syntax.WrittenRule, action: keywords.Action) -> None:
+        """(TO | FROM | WITH) [BEFORE | AFTER] [WITHCHILD set | NOCHILD] context+, or the same without TO"""
+        start = self.at
+        word = self._take(tokens.DESTINATION)
+        if not word or word[1].upper() not in action.destination:
+            self.at = start
+            raise _Unexpected(" or ".join(["`(`", *action.destination]))
+        if word[1].upper() in keywords.SIDES:
+            rule.flags.append(word[1].upper())
+        elif word[1].upper() == "FROM":
+            rule.flags.append("REVERSE")
+        elif action.makes_cohorts:
+            rule.flags += self._words(tokens.SIDE)
+        if self._words(tokens.CHILD_FLAG)[-1:] == ["WITHCHILD"]:
+            rule.destination_children = self._expression()
+        rule.destination_contexts = self._contexts()
+        if not rule.destination_contexts:
+            raise _Unexpected("a context, such as (1 N)")
+
+    def _contexts(self) -> list[syntax.WrittenTest]:
         contexts = []
         while self._take(tokens.OPEN):
             contexts.append(self._rest_of_context())
-        # CG-3 lets a rule end without its semicolon, and real grammars do.
-        has_ended = self._take(tokens.SEMICOLON) or self.at == len(self._text)
-        if not has_ended and not self._sees(tokens.WORDFORM, *tokens.OPENERS):
-            raise _Unexpected(f"`;` or `(` or {_A_STATEMENT}")
-        assert self._last
-        end = self._last.end(1)
-        return syntax.WrittenRule(
-            wordform, keyword, flags, old_tags, new_tags, excepted, beside, target, contexts, end
-        )
+        return contexts
 
     def _rest_of_context(self) -> syntax.WrittenTest:
         """A test, and then `)`."""

@@ -115,3 +115,17 @@ def outline_of(pattern: str, ignores_case: bool) -> Outline:
     return Outline(
         prefix=prefix, first=first, last=last, suffix=suffix.casefold() if ignores_case else suffix
     )
+
+
+def infix_of(pattern: str, ignores_case: bool) -> str:
+    """The longest text that every match has in it."""
+    simplified = pattern.replace("(?:", "(")
+    if ignores_case or re.search(_BEYOND_OUTLINES, simplified) or pattern.count("(") > _MOST_GROUPS:
+        return ""
+    tokens = re.findall(_TOKEN, simplified)
+    terms, *other_alternatives = _alternatives(iter(tokens))
+    if other_alternatives or "{" in tokens or "{}" in tokens:
+        return ""
+    return max(
+        [_fixed_text(terms[start:], takes_letters=True) for start in range(len(terms))], key=len, default=""
+    )

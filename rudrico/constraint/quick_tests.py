@@ -15,11 +15,10 @@ from typing import NamedTuple
 
 from rudrico.constraint import tree
 from rudrico.constraint.set_tables import SetTables
-from rudrico.constraint.templates import WRITTEN_WITHOUT_LINK
 from rudrico.core.base.tables import record_of
 from rudrico.core.cg import layout
 
-_PLAIN = tree.SCANS | {"C", "NOT", "NEGATE", "o", "O", "X", "A", WRITTEN_WITHOUT_LINK}
+_PLAIN = tree.SCANS | {"C", "NOT", "NEGATE", "o", "O", "X", "A", "w"}
 
 
 class QuickTest(NamedTuple):
@@ -31,11 +30,11 @@ class QuickTest(NamedTuple):
     retry: int
 
 
-def quick_test_cells(contexts: Sequence[tree.Context], sets: SetTables) -> list[int]:
+def quick_test_cells(contexts: Sequence[tree.Context], sets: SetTables, has_origin: bool) -> list[int]:
     """Cheap and lasting failures come first. A test that counts from a scan's find stays behind that scan."""
     groups: list[list[QuickTest]] = []
     for context in contexts:
-        for test in _implied_by(context, sets):
+        for test in _implied_by(context, sets, has_origin):
             if not test.flags & layout.FROM_LAST_FIND:
                 groups.append([])
             groups[-1].append(test)
@@ -61,11 +60,10 @@ def _cells(test: QuickTest) -> list[int]:
     )
 
 
-def _implied_by(context: tree.Context, sets: SetTables) -> Iterator[QuickTest]:
+def _implied_by(context: tree.Context, sets: SetTables, has_origin: bool) -> Iterator[QuickTest]:
     test: tree.Context | None = context
     offset = 0
     start = 0  # FROM_LAST_FIND once the offset counts from a scan's find, and not from the target
-    has_origin = False
     while test and test.wanted >= 0 and not test.subreading and test.flags <= _PLAIN:
         if test.scans and not test.offset:
             return

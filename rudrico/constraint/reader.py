@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import os
 import re
-from functools import lru_cache
 
 from rudrico import limits
 from rudrico.constraint import syntax, tree
+from rudrico.constraint.contexts import SourceContexts, subreading_of
 from rudrico.constraint.parser import TOO_DEEP, parse
 from rudrico.constraint.sets import Mistake, SourceSets
 from rudrico.core.cg import keywords
-from rudrico.core.cg.layout import ANY_SUBREADING
 from rudrico.core.cg.tag_syntax import unescaped
 from rudrico.errors import InputError, RuleError
 from rudrico.files.reading import read_text
@@ -20,19 +19,14 @@ from rudrico.language.source import RuleSource
 from rudrico.limits import MOST_PROBLEMS
 
 _INCLUDE_DEPTH = 50
-_POSITION = (
-    r"\*\*|r:.*|cc|pp|ll|rr|j\w+|/(?:\*|-?[0-9]{1,4})|[0-9]{1,9}"
-    r"|[-*C@<>WpscoOLRSXxDd?AfBlrNwItT]|(?P<unknown>.)"
-)
 _SECTIONS = {
     **dict.fromkeys(("BEFORE-SECTIONS", "MAPPINGS", "CORRECTIONS"), tree.BEFORE_SECTIONS),
     "AFTER-SECTIONS": tree.AFTER_SECTIONS,
     "NULL-SECTION": tree.NULL_SECTION,
 }
-_DEEPEST_SUBREADING = 9999
-# These only make cg-comp refuse more, or order what nothing here looks at.
-_HARMLESS = ("PREFERRED-TARGETS", "STATIC-SETS", "STRICT-TAGS", "LIST-TAGS")
-_STRICTNESS = r"no-inline-(sets|templates)|strict-\w+|addcohort-attach"
+# Those that start with `no-inline` or `strict` only make cg-comp refuse more.
+_OPTIONS = r"no-inline-(sets|templates)|strict-\w+|addcohort-attach|ordered|safe-setparent|self-no-barrier"
+_LETTERS_OF_FLAGS = {"LOOKDELETED": "D", "LOOKDELAYED": "d", "LOOKIGNORED": "I"}
 
 
 def read_source(source: RuleSource) -> tree.Grammar:
@@ -45,32 +39,12 @@ def read_source(source: RuleSource) -> tree.Grammar:
     return reader.grammar
 
 
-def _subreading(text: str) -> int:
-    """For what follows `SUB:` or `/`. A number too long to mean anything is cut short."""
-    if text == "*":
-        return ANY_SUBREADING
-    return max(-_DEEPEST_SUBREADING, min(int(text[:9]), _DEEPEST_SUBREADING))
-
-
-@lru_cache(maxsize=1000)
-def _position(text: str) -> tuple[frozenset[str], int, int]:
-    """Its letters, its offset and its sub-reading."""
-    matches = list(re.finditer(_POSITION, text))
-    if any(match["unknown"] for match in matches):
-        raise Mistake(f"a context starts with a position such as -1, 1C or *1, and `{text[:40]}` is none")
-    pieces = [match[0] for match in matches]
-    distance = next((int(piece) for piece in pieces if piece.isdigit()), 0)
-    subreading = next((_subreading(piece[1:]) for piece in pieces if piece.startswith("/")), 0)
-    letters = [piece for piece in pieces if piece[0] not in "-/0123456789"]
-    flags = frozenset("r:" if piece.startswith("r:") else piece for piece in letters)
-    return flags, -distance if "-" in pieces else distance, subreading
-
-
 class _SourceReader:
     def __init__(self, source: RuleSource) -> None:
         self.grammar = tree.Grammar()
         self.problems: list[RuleError] = []
         self._sets = SourceSets(self.grammar)
+        self._contexts = SourceContexts(self.grammar, self._sets, self._expression, self._note_place)
         self._source = source
         self._path = ""  # of the file being read, from the grammar
         self._open_files = [os.path.realpath(source.name)]
@@ -80,9 +54,13 @@ class _SourceReader:
         self._templates: dict[str, tree.Context] = {}
         self._calls: list[tuple[tree.Context, syntax.Token, RuleSource]] = []
         self._definitions: dict[str, tuple[str, int, int]] = {}
+        self._options: set[str] = set()
+        self._static_names: list[str] = []
+        self._named_rules: dict[str, int] = {}  # they are anchors too, unless another has their name
         self._only_sets = False  # within INCLUDE STATIC
 
     def add_file(self, source: RuleSource, path: str) -> None:
+        self._note_calls()
         outer_source = self._source
         outer_path = self._path
         self._source = source
@@ -96,9 +74,15 @@ class _SourceReader:
             except (Mistake, RecursionError) as mistake:
                 cause = str(mistake) if isinstance(mistake, Mistake) else TOO_DEEP
                 problems.append(source.problem(self._at, cause))
+        self._note_calls()
         self.problems += sorted(problems, key=lambda problem: (problem.line, problem.column))
         self._source = outer_source
         self._path = outer_path
+
+    def _note_calls(self) -> None:
+        """Those of the file being read."""
+        self._calls += [(context, call, self._source) for context, call in self._contexts.calls]
+        self._contexts.calls = []
 
     def _add(self, statement: syntax.Statement) -> None:
         match statement:
@@ -107,20 +91,20 @@ class _SourceReader:
             case syntax.ListDefinition():
                 self._list(statement)
             case syntax.SetDefinition(name, expression):
-                self._define(name, name[1], self._expression(expression))
+                self._set(name, expression)
             case syntax.DelimiterList(keyword, entries):
                 name_of_set = f"_S_{keyword[1].upper().replace('-', '_')}_"
                 self._define(keyword, name_of_set, self._sets.of_list(list(map(self._entry, entries))))
-            case syntax.Setting(keyword, values):
-                self._setting(keyword[1].upper(), list(map(unescaped, values)))
+            case syntax.Setting(keyword, entries):
+                self._setting(keyword[1].upper(), entries)
             case syntax.Header(keyword):
-                self._header(re.split(r"[\s;]", keyword[1])[0].upper())
+                self._header(*keyword[1].removesuffix(";").split())
             case syntax.Template():
                 self._template(statement)
             case syntax.Include(words):
                 self._include(words)
-            case syntax.NotBuilt():
-                raise Mistake(tree.not_built(statement.keyword))
+            case syntax.External():
+                raise Mistake(tree.EXTERNAL_IS_REFUSED)
 
     def finish(self) -> None:
         for context, call, source in self._calls:
@@ -128,8 +112,18 @@ class _SourceReader:
             context.template = self._templates.get(name)
             if not context.template:
                 self.problems.append(source.problem(call.start(), f"the template {name} is not defined"))
+        grammar = self.grammar
+        grammar.static_sets = {
+            name: self._sets.named(name) for name in self._static_names if name in self._sets.names
+        }
+        edges = {"START": 0, "END": len(grammar.rules) - 1}  # a quirk: the last rule still runs
+        grammar.anchors = self._named_rules | edges | grammar.anchors
+        grammar.is_ordered |= any(tag.kind == "line" for tag in grammar.tags)
         unused = {name: place for name, place in self._definitions.items() if name not in self._sets.used}
-        self.grammar.unused_sets = [(name, *place) for name, place in unused.items()]
+        grammar.unused_sets = [(name, *place) for name, place in unused.items()]
+
+    def _note_place(self, token: syntax.Token) -> None:
+        self._at = token.start()
 
     def _tag(self, token: syntax.Token) -> int:
         self._at = token.start()
@@ -156,20 +150,32 @@ class _SourceReader:
             self.grammar.delimiters = number
         elif name == "_S_SOFT_DELIMITERS_":
             self.grammar.soft_delimiters = number
+        elif name == "_S_TEXT_DELIMITERS_":
+            self.grammar.text_delimiters = number
         else:
             self._definitions.setdefault(name, (self._path, *self._source.position(self._at)))
 
+    def _set(self, name: syntax.Token, expression: syntax.Expression) -> None:
+        number = self._expression(expression)
+        if not expression.operators:
+            self._sets.alias(name[1], number)
+        self._define(name, name[1], number)
+
     def _list(self, definition: syntax.ListDefinition) -> None:
-        name, extends, entries = definition
+        name, extends, entries, is_ordered = definition
         self._at = name.start()
         earlier = self._sets.entries_of(self._sets.named(name[1])) if extends else []
         if not entries:
             raise Mistake("the list is empty")
-        self._define(name, name[1], self._sets.of_list([*earlier, *map(self._entry, entries)]), extends)
+        by_frequency = not (is_ordered or "ordered" in self._options)
+        number = self._sets.of_list([*earlier, *map(self._entry, entries)], by_frequency)
+        self._define(name, name[1], number, extends)
 
-    def _setting(self, name: str, values: list[str]) -> None:
+    def _setting(self, name: str, entries: list[syntax.Entry]) -> None:
         grammar = self.grammar
-        if name == "MAPPING-PREFIX" and len(values) == 1 and values[0]:
+        spelled = [tag[1] for entry in entries for tag in entry]
+        values = list(map(unescaped, spelled))
+        if name == "MAPPING-PREFIX" and len(values) == 1:
             grammar.mapping_prefix = values[0][0]
         elif name == "SUBREADINGS" and len(values) == 1 and values[0].upper() in ("LTR", "RTL"):
             grammar.is_left_to_right = values[0].upper() == "LTR"
@@ -179,25 +185,46 @@ class _SourceReader:
             grammar.reopened += values
         elif name == "UNDEF-SETS":
             for each in values:
-                self._sets.names.pop(each, None)
+                self._sets.undefine(each)
+        elif name in ("LIST-TAGS", "STRICT-TAGS"):
+            self._sets.implicit.update(spelled)
+        elif name == "STATIC-SETS":
+            self._static_names += values
+        elif name == "PARENTHESES":
+            if any(len(entry) != 2 for entry in entries):
+                raise Mistake('PARENTHESES takes pairs in brackets, such as ("<(>" "<)>")')
+            grammar.parentheses += zip(values[::2], values[1::2], strict=True)
+        elif name == "CMDARGS":
+            grammar.arguments = " ".join(spelled)  # a quirk: even with `+=`, only the last counts
+        elif name == "CMDARGS-OVERRIDE":
+            grammar.overriding_arguments = " ".join(spelled)
         elif name == "OPTIONS":
-            others = [each for each in values if not re.fullmatch(_STRICTNESS, each)]
-            line, _ = self._source.position(self._at)
-            grammar.not_built += [(f"the option {each}", line) for each in others]
-        elif name not in _HARMLESS and values:
-            raise Mistake(tree.not_built(name))
+            self._add_options(values)
 
-    def _header(self, keyword: str) -> None:
-        if keyword in ("SECTION", "CONSTRAINTS") and not self._only_sets:
+    def _add_options(self, options: list[str]) -> None:
+        for option in options:
+            if not re.fullmatch(_OPTIONS, option):
+                raise Mistake(f"there is no option {option}")
+        self._options.update(options)
+        self.grammar.is_ordered |= "ordered" in options
+        self.grammar.attaches_added |= "addcohort-attach" in options
+
+    def _header(self, keyword: str, anchor: str = "") -> None:
+        if self._only_sets:
+            return
+        if anchor:
+            self.grammar.anchors.setdefault(anchor, len(self.grammar.rules))
+        if keyword.upper() in ("SECTION", "CONSTRAINTS"):
             self._section = self._section_count
             self._section_count += 1
-        elif not self._only_sets:
-            self._section = _SECTIONS.get(keyword, self._section)
+        else:
+            self._section = _SECTIONS.get(keyword.upper(), self._section)
 
     def _template(self, template: syntax.Template) -> None:
         if template.name in self._templates:
             raise Mistake(f"the template {template.name} is already defined")
-        self._templates[template.name] = self._test(template.test)
+        self._contexts.added_flags = frozenset()
+        self._templates[template.name] = self._contexts.context(template.test)
 
     def _include(self, words: list[syntax.Token]) -> None:
         self._at = words[-1].start()
@@ -223,68 +250,57 @@ class _SourceReader:
         self._open_files.pop()
         self._only_sets = only_sets
 
-    def _rule(self, written: syntax.WrittenRule) -> None:
-        action, _, name = written.keyword[1].partition(":")
-        rule = tree.GrammarRule(action.upper(), 0, self._section, -1, name=name, file=self._path)
+    def _rule(self, written: syntax.WrittenRule) -> tree.GrammarRule:
+        grammar = self.grammar
+        action = keywords.action_named(written.keyword[1].upper())
+        rule = tree.GrammarRule(action.keyword, 0, self._section, -1, name=written.name, file=self._path)
         rule.line, rule.column = self._source.position(self._at)
         rule.length = written.end - self._at
         if written.wordform:
             rule.wordform = self._tag(written.wordform)
-        if written.old_tags:
-            rule.old_tags = self._expression(written.old_tags)
-        if written.new_tags:
-            rule.new_tags = self._expression(written.new_tags)
-        if written.excepted:
-            rule.old_tags = self._expression(written.excepted)
-        if written.beside:
-            rule.beside = self._expression(written.beside)
-        rule.target = self._expression(written.target)
-        rule.contexts = list(map(self._test, written.contexts))
-        self._set_flags(rule, set(written.flags))
+        rule.children = self._optional(written.children)
+        rule.second_list = self._optional(written.second_list)
+        rule.main_list = self._optional(written.main_list)
+        rule.beside = self._optional(written.beside)
+        rule.target = self._optional(written.target)
+        letters = [letter for flag, letter in _LETTERS_OF_FLAGS.items() if flag in written.flags]
+        self._contexts.added_flags = frozenset(letters)
+        rule.contexts = list(map(self._contexts.context, written.contexts))
+        rule.destination_children = self._optional(written.destination_children)
+        rule.destination_contexts = list(map(self._contexts.context, written.destination_contexts))
+        if rule.destination_contexts and action.keyword != "MERGECOHORTS":
+            rule.destination = rule.destination_contexts.pop(0)
+        self._set_flags(rule, action, set(written.flags))
+        grammar.reads_tree |= action.reads_tree or max(rule.children, rule.destination_children) >= 0
+        grammar.reads_relations |= action.kind == keywords.RELATES or action.keyword == "MERGECOHORTS"
+        grammar.reads_tree |= action.keyword == "ADDCOHORT" and grammar.attaches_added
+        for start, statement in written.inner_statements:
+            self._at = start
+            if isinstance(statement, syntax.WrittenRule):
+                rule.inner_rules.append(self._rule(statement))
+                rule.inner_rules[-1].section = tree.NULL_SECTION
+            else:
+                self._add(statement)
         if not self._only_sets:
-            self.grammar.rules.append(rule)
+            rule.number = len(grammar.rules)
+            grammar.rules.append(rule)
+            if rule.name:
+                self._named_rules.setdefault(rule.name, rule.number)
+        return rule
 
-    @staticmethod
-    def _set_flags(rule: tree.GrammarRule, written: set[str]) -> None:
+    def _optional(self, expression: syntax.Expression | None) -> int:
+        return self._expression(expression) if expression else -1
+
+    def _set_flags(self, rule: tree.GrammarRule, action: keywords.Action, written: set[str]) -> None:
         """With those that `cg-comp` would add."""
         flags = {flag for flag in written if not flag.startswith("SUB:")}
-        rule.subreading = next((_subreading(flag.removeprefix("SUB:")) for flag in written - flags), 0)
-        if "ITERATE" not in flags and not keywords.ACTIONS[keywords.ACTION_NUMBERS[rule.action]].iterates:
+        rule.subreading = next((subreading_of(flag.removeprefix("SUB:")) for flag in written - flags), 0)
+        if "ITERATE" not in flags and not action.iterates:
             flags.add("NOITERATE")
         if "UNMAPLAST" in flags:
             flags.add("UNSAFE")
+        if action.keyword == "SETPARENT" and "safe-setparent" in self._options and "UNSAFE" not in flags:
+            flags.add("SAFE")
+        if any("x" in context.flags for context in rule.all_contexts()):
+            flags.add("REMEMBERX")
         rule.flags = frozenset(flags)
-
-    def _test(self, test: syntax.WrittenTest) -> tree.Context:
-        modifiers, body, link = test
-        context = last = tree.Context(frozenset(modifiers))
-        if isinstance(body, syntax.WrittenStep):
-            self._step(context, body)
-        elif isinstance(body, syntax.Choice):
-            context.alternatives = list(map(self._test, body.alternatives))
-        else:
-            context.offset = 1
-            context.wanted = self._expression(body.sets[0])
-            for each in body.sets[1:]:
-                last.link = tree.Context(offset=1, wanted=self._expression(each))
-                last = last.link
-        if link:
-            last.link = self._test(link)
-        return context
-
-    def _step(self, context: tree.Context, step: syntax.WrittenStep) -> None:
-        position, wanted, barriers = step
-        if position:
-            self._at = position.start()
-            letters, context.offset, context.subreading = _position(position[1])
-            context.flags |= letters
-        if isinstance(wanted, syntax.Expression):
-            context.wanted = self._expression(wanted)
-        else:
-            self._calls.append((context, wanted, self._source))
-            context.overrides = bool(position)
-        for keyword, expression in barriers:
-            if keyword == "BARRIER":
-                context.barrier = self._expression(expression)
-            else:
-                context.careful_barrier = self._expression(expression)

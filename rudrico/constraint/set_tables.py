@@ -8,15 +8,17 @@ just one of its tags, the rarest, since a reading that lacks that one cannot mee
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
 from rudrico.constraint import tree
-from rudrico.constraint.patterns import outline_of
+from rudrico.constraint.patterns import infix_of, outline_of
+from rudrico.constraint.tags import VARIABLE_KINDS
 from rudrico.core.base.tables import flags_of
 from rudrico.core.cg import layout
-from rudrico.core.cg.tag_syntax import INFINITY, numeric
+from rudrico.core.cg.numerics import numeric
 
 _OPERATORS = {"OR": layout.OR, "+": layout.PLUS, "-": layout.MINUS, "^": layout.FAIL_FAST}
 _UNIFIES = {"$$": layout.DYNAMIC | layout.UNIFIES_ENTRY, "&&": layout.DYNAMIC | layout.UNIFIES_MEMBERS}
@@ -24,9 +26,8 @@ _OF_WRAPPER_ONLY = layout.UNIFIES_ENTRY | layout.UNIFIES_MEMBERS
 
 
 def _is_decided_late(tag: tree.Tag) -> bool:
-    """A varstring, or a comparison with MIN or MAX."""
     comparison = numeric(tag.text) if tag.kind == "numeric" else None
-    return tag.kind == "varstring" or (comparison is not None and abs(comparison.value) == INFINITY)
+    return tag.kind in ("varstring", "magic", "set") or (comparison is not None and comparison.has_extreme)
 
 
 def _flags_given_by(tag: tree.Tag, mapping_prefix: str) -> int:
@@ -36,20 +37,21 @@ def _flags_given_by(tag: tree.Tag, mapping_prefix: str) -> int:
     return layout.SPECIAL | flags_of(
         {
             layout.DYNAMIC: _is_decided_late(tag),
-            layout.CAPTURES: tag.kind == "pattern" and "(" in tag.pattern,
+            layout.CAPTURES: re.search(r"\((?!\?[:=!])", tag.pattern),
             layout.HAS_VARSTRINGS: tag.kind == "varstring",
         }
     )
 
 
 class SetTables:
-    def __init__(self, grammar: tree.Grammar) -> None:
+    def __init__(self, grammar: tree.Grammar, mapping_prefix: str) -> None:
         self._tags = grammar.tags
-        self._tag_flags = [_flags_given_by(tag, grammar.mapping_prefix) for tag in grammar.tags]
+        self._tag_flags = [_flags_given_by(tag, mapping_prefix) for tag in grammar.tags]
         self._sets: list[tree.TagSet] = []
         self._flags: list[int] = []
         for tag_set in grammar.sets:
             self.add(tag_set)
+        self.sees_target_reading = any(self._tags[tag].text == "_SAME_BASIC_" for tag in self._used_tags())
 
     def add(self, tag_set: tree.TagSet) -> int:
         """Gives its number."""
@@ -69,12 +71,29 @@ class SetTables:
         """Whether there is such a set, and it has any of these flags."""
         return number >= 0 and bool(self._flags[number] & flags)
 
-    def any_has(self, numbers: Iterable[int], flags: int) -> bool:
+    def flags_of(self, numbers: Iterable[int]) -> int:
+        """Of all those that there are."""
         combined = 0
         for number in numbers:
             if number >= 0:
                 combined |= self._flags[number]
-        return bool(combined & flags)
+        return combined
+
+    def _used_tags(self) -> set[int]:
+        return {tag for tag_set in self._sets for entry in tag_set.entries for tag in entry}
+
+    def first_text(self, number: int) -> str:
+        tag_set = self._sets[number]
+        if tag_set.members:
+            return self.first_text(tag_set.members[0])
+        return self._tags[tag_set.entries[0][0]].text if tag_set.entries else ""
+
+    def patterns_in(self, number: int) -> list[tuple[str, bool]]:
+        """Those of a list, each with whether it ignores case."""
+        tags = (
+            [self._tags[tag] for entry in self._sets[number].entries for tag in entry] if number >= 0 else []
+        )
+        return [(tag.pattern, tag.ignores_case) for tag in tags if tag.pattern]
 
     def tables(self, targets: Sequence[int]) -> dict[str, Sequence[Sequence[int]]]:
         """`targets` has that of each rule."""
@@ -124,9 +143,9 @@ class SetTables:
                 parents[member].append(number)
         return parents
 
-    def tag_fields(self) -> dict[str, object]:
-        """The fields of CompiledGrammar that describe tags. Those that no set has are left out."""
-        used = {tag for tag_set in self._sets for entry in tag_set.entries for tag in entry}
+    def tag_fields(self, relations: Iterable[int]) -> dict[str, object]:
+        """The fields of CompiledGrammar that describe tags. Those that no set or `r:` has are left out."""
+        used = self._used_tags().union(relations)
         tags = [(number, self._tags[number]) for number in sorted(used)]
         usable = [(number, tag) for number, tag in tags if not tag.fails_fast]
 
@@ -152,7 +171,16 @@ class SetTables:
             "caseless": of_kind("caseless"),
             "numerics": of_kind("numeric"),
             "match_all": of_kind("all"),
-            "variables": of_kind("variable"),
+            "magic": [number for number, tag in usable if tag.kind == "magic"],
+            "set_references": [number for number, tag in usable if tag.kind == "set"],
+            "variables": [
+                (number, tag.kind != "variable") for number, tag in usable if tag.kind in VARIABLE_KINDS
+            ],
+            "line_patterns": [
+                (number, tag.pattern, tag.ignores_case, infix_of(tag.pattern, tag.ignores_case))
+                for number, tag in usable
+                if tag.kind == "line"
+            ],
             "patterns": [pattern_record(number, tag) for number, tag in usable if tag.kind == "pattern"],
             "metas": [
                 (number, tag.pattern, tag.ignores_case)

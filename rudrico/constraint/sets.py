@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 
 from rudrico.constraint import tree
 from rudrico.constraint.tags import hash_of, in_order, read_tag
-from rudrico.core.cg import tag_syntax
+from rudrico.core.cg.icu import icu_regex
+from rudrico.core.cg.tag_syntax import MAGIC_TAG
 
 Entries = Iterable[Sequence[int]]
 _UNIFIED = re.compile(r"(\$\$|&&)((?:[0-9]+:)?)(.+)")
@@ -31,6 +32,8 @@ class SourceSets:
         self._set_numbers: dict[object, int] = {}
         self._sets_of_entries: dict[tuple[int, ...], int] = {}
         self.names: dict[str, int] = {}
+        self._aliases: set[str] = set()  # the names that `SET A = B` has given
+        self.implicit: set[str] = set()  # the tags of LIST-TAGS and STRICT-TAGS, each of which names a set
         self.used: set[str] = set()
 
     def tag(self, spelled: str) -> int:
@@ -39,7 +42,7 @@ class SourceSets:
             tag = read_tag(spelled, self.named)
             try:
                 if tag.pattern:
-                    tag_syntax.icu_regex(tag.pattern, tag.ignores_case)
+                    icu_regex(tag.pattern, tag.ignores_case)
             except ValueError as error:
                 raise Mistake(f"this regular expression cannot be read: {error}") from None
             number = self._tag_numbers[spelled] = self._tag_number(tag)
@@ -70,13 +73,13 @@ class SourceSets:
             self._sets_of_entries[entry] = self._number(tree.TagSet((entry,)))
         return self._sets_of_entries[entry]
 
-    def of_list(self, entries: Sequence[Sequence[int]]) -> int:
+    def of_list(self, entries: Sequence[Sequence[int]], by_frequency: bool = True) -> int:
         """Its tags with `^` are taken away from the others."""
         vetoes = [entry for entry in entries if len(entry) == 1 and self._tags[entry[0]].fails_fast]
         if len(vetoes) in (0, len(entries)):
-            return self.of_entries(entries)
+            return self.of_entries(entries, by_frequency)
         plain = [self._tag_number(self._tags[tag]._replace(fails_fast=False)) for (tag,) in vetoes]
-        wanted = self.of_entries(entry for entry in entries if entry not in vetoes)
+        wanted = self.of_entries((entry for entry in entries if entry not in vetoes), by_frequency)
         forbidden = self.of_entries([tag] for tag in plain)
         return self._number(tree.TagSet((), (wanted, forbidden), ("-",)))
 
@@ -99,6 +102,12 @@ class SourceSets:
 
     def _defined(self, name: str) -> int:
         if name not in self.names:
+            if name in self.implicit or re.fullmatch(MAGIC_TAG, name):
+                return self._with_name(self.of_entry((self.tag(name),)), name)
+            if name == "_PAREN_":
+                return self._number(
+                    tree.TagSet((), (self._defined("_LEFT_"), self._defined("_RIGHT_")), ("OR",))
+                )
             from difflib import get_close_matches
 
             close = get_close_matches(name, self.names, 1)
@@ -110,11 +119,41 @@ class SourceSets:
         return self.names[name]
 
     def define(self, name: str, number: int, may_replace: bool = False) -> None:
+        if name in self._aliases and not may_replace:
+            return  # a quirk: the name goes on meaning what `SET A = B` made it
         if not may_replace and self.names.get(name, number) != number:
             raise Mistake(f"the set {name} is already defined, with other content")
-        self.names[name] = number
+        self.names[name] = self._with_name(number, name)
+
+    def alias(self, name: str, number: int) -> None:
+        """For `SET A = B`, which may give any name a new meaning."""
+        self._aliases.add(name)
+        self.define(name, number, may_replace=True)
+
+    def undefine(self, name: str) -> None:
+        self.names.pop(name, None)
+        self._aliases.discard(name)
+
+    def _with_name(self, number: int, name: str) -> int:
         if not self._sets[number].name:
             self._sets[number] = self._sets[number]._replace(name=name)
+        return number
+
+    def without_numerics(self, number: int) -> int:
+        """For the position `f`."""
+        tag_set = self._sets[number]
+        if tag_set.members:
+            members = tuple(map(self.without_numerics, tag_set.members))
+            return (
+                number
+                if members == tag_set.members
+                else self._number(tag_set._replace(members=members, name=""))
+            )
+        entries = [
+            tuple(tag for tag in entry if self._tags[tag].kind != "numeric") or (self.tag("*"),)
+            for entry in tag_set.entries
+        ]
+        return number if tuple(entries) == tag_set.entries else self.of_entries(entries, by_frequency=False)
 
     def combined(self, operands: Sequence[int], operators: Sequence[str]) -> int:
         members = [operands[0]]

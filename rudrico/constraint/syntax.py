@@ -6,6 +6,7 @@ A token is the match that found it: `token[1]` is its text, and `token.start()` 
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 Token = re.Match[str]
@@ -47,23 +48,31 @@ class WrittenTest(NamedTuple):
     link: WrittenTest | None
 
 
-class WrittenRule(NamedTuple):
+@dataclass(slots=True)
+class WrittenRule:
+    """tree.GrammarRule has the same fields."""
+
     wordform: Token | None
-    keyword: Token  # with the rule's name, as in `SELECT:name`
-    flags: list[str]  # with BEFORE or AFTER
-    old_tags: Expression | None  # SUBSTITUTE's first list
-    new_tags: Expression | None
-    excepted: Expression | None
-    beside: Expression | None
-    target: Expression
-    contexts: list[WrittenTest]
-    end: int
+    keyword: Token
+    name: str = ""
+    flags: list[str] = field(default_factory=list)  # with BEFORE or AFTER
+    main_list: Expression | None = None
+    second_list: Expression | None = None
+    beside: Expression | None = None
+    children: Expression | None = None
+    destination_children: Expression | None = None
+    target: Expression | None = None
+    contexts: list[WrittenTest] = field(default_factory=list)
+    destination_contexts: list[WrittenTest] = field(default_factory=list)  # the first is the destination
+    inner_statements: list[tuple[int, Statement]] = field(default_factory=list)  # each with its place
+    end: int = 0
 
 
 class ListDefinition(NamedTuple):
     name: Token
     extends: bool  # whether it has `+=`
     entries: list[Entry]
+    is_ordered: bool  # OLIST
 
 
 class SetDefinition(NamedTuple):
@@ -78,7 +87,7 @@ class DelimiterList(NamedTuple):
 
 class Setting(NamedTuple):
     keyword: Token
-    values: list[str]  # tags in brackets are no value, and stand here as the empty string
+    entries: list[Entry]
 
 
 class Header(NamedTuple):
@@ -96,8 +105,8 @@ class Include(NamedTuple):
     words: list[Token]  # the file's name is the last
 
 
-class NotBuilt(NamedTuple):
-    keyword: str
+class External(NamedTuple):
+    """A rule that is refused."""
 
 
 Statement = (
@@ -109,5 +118,5 @@ Statement = (
     | Header
     | Template
     | Include
-    | NotBuilt
+    | External
 )

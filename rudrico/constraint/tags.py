@@ -13,13 +13,14 @@ from collections.abc import Callable, Iterable, Sequence
 
 from rudrico.constraint import tree
 from rudrico.core.cg import tag_syntax
-from rudrico.core.cg.tag_hash import ALL_BITS, SEED, super_fast_hash, usable
+from rudrico.core.cg.numerics import numeric
+from rudrico.core.cg.tag_hash import ALL_BITS, SEED, super_fast_hash, text_hash, usable
 
 _ORDINARY = re.compile(r'"[^\\]*"|[^\W_][\w/-]*')  # nine tags in ten, which mean just what they say
-_MAGIC = re.compile(r"_(?:SAME_BASIC|LEFT|RIGHT|TARGET|MARK|ATTACHTO|ENCL|C[1-9])_")
-_PREFIX_AND_TEXT = re.compile(r"(?s)\^?(META:|VAR:|LVAR:|SET:|VSTR:|PSTR:)?(.+)")
+_PREFIX_AND_TEXT = re.compile(r"(?s)\^?(META:|VAR:|LVAR:|SET:|VSTR:)?(.+)")
 _MATCH_ALL = (tag_syntax.ANY_BASEFORM, tag_syntax.ANY_WORDFORM, tag_syntax.ANY_SECONDARY_TAG)
-PREFIXES = {"meta": "META:", "variable": "VAR:"}  # of these kinds of tag
+PREFIXES = {"meta": "META:", "variable": "VAR:", "local variable": "LVAR:", "set": "SET:"}  # of these kinds
+VARIABLE_KINDS = ("variable", "local variable")
 _KINDS_BY_PREFIX = {prefix: kind for kind, prefix in PREFIXES.items()}
 
 _COMBINING_FACTOR = 65599
@@ -32,6 +33,8 @@ def read_tag(spelled: str, set_named: Callable[[str], int]) -> tree.Tag:
     match = _PREFIX_AND_TEXT.fullmatch(spelled)
     assert match
     prefix, text = match.groups()
+    if _KINDS_BY_PREFIX.get(prefix) in VARIABLE_KINDS:  # its name and its value each keep their suffix
+        return tree.Tag(tag_syntax.unescaped(text), _KINDS_BY_PREFIX[prefix], fails_fast=fails_fast)
     suffix = ""
     if prefix != "VSTR:":
         text, suffix = tag_syntax.text_and_suffix(text)
@@ -40,31 +43,31 @@ def read_tag(spelled: str, set_named: Callable[[str], int]) -> tree.Tag:
         sets = tuple((each, set_named(each[1:-1])) for each in re.findall(r"(?<!\\)\{[^{}]+\}", text))
         return tree.Tag(text, "varstring", "", "i" in suffix, fails_fast, "r" in suffix, sets)
     kind = _kind_of(text, suffix)
-    pattern = tag_syntax.pattern_of(text) if kind == "pattern" else ""
+    pattern = ""
+    if kind in ("pattern", "line"):
+        pattern = tag_syntax.line_pattern_of(text) if kind == "line" else tag_syntax.pattern_of(text)
     if suffix:
         text = tag_syntax.without_slashes(text)
-    if prefix:
-        kind = _KINDS_BY_PREFIX.get(prefix, prefix)
-    elif "l" in suffix or "p" in suffix:
-        kind = f"the suffix `{suffix.strip('ri')}`"
-    return tree.Tag(text, kind, pattern, "i" in suffix, fails_fast)
+    return tree.Tag(text, _KINDS_BY_PREFIX.get(prefix, kind), pattern, "i" in suffix, fails_fast)
 
 
 def _kind_of(text: str, suffix: str) -> str:
+    if "l" in suffix:
+        return "line"
     if "r" in suffix:
         return "all" if text in _MATCH_ALL else "pattern"
     if "i" in suffix:
         return "caseless"
     if text == "*":
         return "any"
-    if _MAGIC.fullmatch(text):
-        return text
-    return "numeric" if tag_syntax.numeric(text) else "plain"
+    if re.fullmatch(tag_syntax.MAGIC_TAG, text):
+        return "magic"
+    return "numeric" if numeric(text) else "plain"
 
 
 def hash_of(tag: tree.Tag) -> int:
     """The one that `cg-comp` writes for it."""
-    state = super_fast_hash(tag.text.encode("utf-16-le"), SEED)
+    state = text_hash(tag.text)
     if not is_special(tag):
         return state
     prefixes = ["^"] if tag.fails_fast else []

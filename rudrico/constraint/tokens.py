@@ -13,6 +13,7 @@ from collections.abc import Iterable
 from rudrico.core.cg import keywords
 
 _BLANKS = r"(?:[\s\ufeff]++|#[^\n]*+)*+"
+SUBREADING_FLAG = r"SUB:(?:-?[0-9]+|\*)"
 QUOTED = r'"(?:\\.|[^"\\\n])*"'
 
 
@@ -38,36 +39,43 @@ SEMICOLON = _token(";")
 EQUALS = _token("=")
 EQUALS_OR_MORE = _token(r"\+?=")
 
-NAME = _token(r'[^\s();#,\]"](?:[^\s();]*[^\s();,\]])?')
-WORDFORM = _token(rf"{QUOTED}[^\s;]*")
+OPEN_BLOCK = _token(r"\{")
+CLOSE_BLOCK = _token(r"\}")
+
+NAME = _token(r'[^\s();#,\]"{}](?:[^\s();]*[^\s();,\]])?')
+NEW_NAME = _token(r"[^\s;#]*[^\s;#=+](?=\s*\+?=)")  # it may have brackets, though it can then not be used
+# Only the first counts. One that ends its line is no rule's, and is passed over.
+WORDFORM = _token(rf"{QUOTED}[^\s;]*(?:[^\S\n]+{QUOTED}[^\s;]*)*")
+FIRST_WORDFORM = _token(rf"{QUOTED}[^\s;]*")
 # Only within brackets does a `)` end a tag.
-TAG = _token(rf'(?:{QUOTED}|\\.|[^\s;()#"\\])(?:[^\s;)\\]++|\\.)*')
-LISTED_TAG = _token(rf'(?:{QUOTED}|\\.|[^\s;()#"\\])(?:[^\s;\\]++|\\.)*')
+TAG = _token(rf'(?:{QUOTED}|\\[\s\S]|[^\s;()#"\\])(?:[^\s;)\\]++|\\[\s\S])*')
+LISTED_TAG = _token(rf'(?:{QUOTED}|\\[\s\S]|[^\s;()#"\\])(?:[^\s;\\]++|\\[\s\S])*')
 
 # What opens a statement.
 DEFINITION = _token(rf"{_any_of(keywords.DEFINITIONS)}(?=\s)")
 DELIMITERS = _token(rf"{_any_of(keywords.DELIMITER_LISTS)}(?=[\s=])")
 SETTING = _token(rf"{_any_of(keywords.SETTINGS)}(?=[\s=+])")
 HEADER = _token(rf"{_any_of(keywords.HEADERS)}(?![^\s;#])(?:[^\S\n]+[^\s;#]+\s*;)?")  # it may have a name
-ACTION = _token(rf"{_any_of(keywords.ACTION_NUMBERS)}(?::[^\s(]*)?(?=[\s(])")
+ACTION = _token(rf"{_any_of(keywords.ACTION_NUMBERS)}(?=[\s(:])")
 END = _token(r"(?i:END)(?![^\s;#])(?s:.*)")  # with all that follows it
-NOT_BUILT = _token(  # the whole statement
-    rf"{_any_of(keywords.NOT_BUILT)}(?=[\s(:])(?:{QUOTED}|#.*|\\.|\{{[^{{}}]*\}}|[^;])*+;"
-)
-OPENERS = (ACTION, DEFINITION, HEADER, DELIMITERS, SETTING, NOT_BUILT, END)
+EXTERNAL = _token(rf"(?i:{keywords.EXTERNAL})(?=[\s(:])(?:{QUOTED}|#.*|\\.|[^;])*+;")  # the whole statement
+OPENERS = (ACTION, DEFINITION, HEADER, DELIMITERS, SETTING, EXTERNAL, END)
 
 # Within a rule.
-FLAG = _keyword(*(flag for flag in keywords.FLAG_BITS if flag not in keywords.SIDES), r"SUB:(?:-?[0-9]+|\*)")
+RULE_NAME = _token(r":[^\s(]*")
+FLAG = _token(rf"{_any_of([*keywords.FLAG_BITS, SUBREADING_FLAG])}(?=[\s(:])")
+CHILD_FLAG = _keyword("WITHCHILD", "NOCHILD")
+DESTINATION = _keyword(*keywords.TO_OR_FROM, *keywords.SIDES, *keywords.ALONG_WITH)
 SIDE = _keyword(*keywords.SIDES)
 EXCEPT = _keyword("EXCEPT")
 TARGET = _keyword("TARGET")
-IF = _token(r"(?i:IF)(?=[\s(;])")
+IF = _token(r"(?i:IF)(?=[\s(;{])")
 OR = _token(r"(?i:OR)(?=[\s(])|\|")
 OPERATOR = _token(r"(?i:OR)(?=[\s(])|[-+^\\∩∆|]")
 
 # Within a context.
 MODIFIER = _token(r"(?i:NOT|NEGATE|ALL|NONE)(?=[-\s(*@0-9])")
 TEMPLATE_NAME = _token(r"T:[^\s();]+")
-POSITION = _token(r"(?!T:[^\s();])[^\s()\[#;]+")
+POSITION = _token(r"(?!T:[^\s();])(?:\\.|r:(?:\\.|[^\s(])+|[^\s()\[#;])+")
 BARRIER = _keyword("BARRIER", "CBARRIER")
 LINK = _token(r"(?i:LINK)(?=[-\s(*@0-9])")

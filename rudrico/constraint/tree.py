@@ -13,17 +13,16 @@ NULL_SECTION = -3
 
 SCANS = frozenset({"*", "**"})
 SPANS = frozenset("<>W")  # the letters that let a test look into another window
-
-
-def not_built(name: str) -> str:
-    return f"{name} is not built into rudrico, so this grammar cannot be run: use VISL CG-3 for it"
+DEEP = "deep"  # the flag for the `*` of `c*` and `s*`. `pp` is the two flags `p` and `cc`.
+HAS_BARRIERS = SCANS | {"S", "cc", DEEP}  # `cg-comp` drops the barriers of any other test
+EXTERNAL_IS_REFUSED = "EXTERNAL is refused, because a rule file never names a program to run"
 
 
 class Tag(NamedTuple):
     """`text` keeps its quotes and angle brackets, but has no prefix or suffix.
 
-    `kind` is one of: plain, any (`*`), caseless, pattern, all (`".*"r` and its like), numeric, meta,
-    variable and varstring. Any other kind is one that is not built, and is its name.
+    `kind` is one of: plain, any (`*`), caseless, pattern, all (`".*"r` and its like), line (the suffix `l`),
+    numeric, magic, set (`SET:`), meta, variable, local variable and varstring.
     """
 
     text: str
@@ -63,15 +62,17 @@ class Context:
     alternatives: Sequence[Context] = ()
     link: Context | None = None
     overrides: bool = False  # whether its position takes the place of its template's
+    relation: int = -1  # the tag after `r:`
+    jump: int = 0  # where `x` goes, as core/cg/layout.py numbers it
 
     @property
     def scans(self) -> bool:
         return not self.flags.isdisjoint(SCANS)
 
 
-@dataclass(slots=True)
+@dataclass(eq=False, slots=True)
 class GrammarRule:
-    """`new_tags` is the set that it adds, and `old_tags` is SUBSTITUTE's first list or COPY's EXCEPT."""
+    """core/cg/rules.pxd explains its sets."""
 
     action: str
     line: int
@@ -81,13 +82,23 @@ class GrammarRule:
     name: str = ""
     wordform: int = -1
     subreading: int = 0
-    new_tags: int = -1
-    old_tags: int = -1
-    beside: int = -1  # the set of the tags before or after which the new ones go
+    main_list: int = -1
+    second_list: int = -1
+    beside: int = -1
+    children: int = -1
+    destination_children: int = -1
     contexts: list[Context] = field(default_factory=list)
+    destination: Context | None = None
+    destination_contexts: list[Context] = field(default_factory=list)
+    inner_rules: list[GrammarRule] = field(default_factory=list)  # of a WITH. They are in the NULL-SECTION.
+    number: int = 0  # its place among the grammar's rules
     file: str = ""  # the path from the grammar, for a rule of an included file
     column: int = 1
     length: int = 0  # of its text in the source
+
+    def all_contexts(self) -> list[Context]:
+        """As they are written."""
+        return [*self.contexts, *filter(None, [self.destination]), *self.destination_contexts]
 
 
 @dataclass(slots=True)
@@ -100,7 +111,16 @@ class Grammar:
     mapping_prefix: str = "@"
     is_left_to_right: bool = False  # SUBREADINGS = LTR
     reopened: list[str] = field(default_factory=list)  # REOPEN-MAPPINGS
-    not_built: list[tuple[str, int]] = field(default_factory=list)  # the settings, each with its line or 0
+    text_delimiters: int = -1
+    parentheses: list[tuple[str, str]] = field(default_factory=list)
+    anchors: dict[str, int] = field(default_factory=dict)  # the number of the rule at each
+    static_sets: dict[str, int] = field(default_factory=dict)
+    is_ordered: bool = False
+    attaches_added: bool = False  # the option addcohort-attach
+    reads_tree: bool = False
+    reads_relations: bool = False
+    arguments: str = ""  # CMDARGS
+    overriding_arguments: str = ""
     # Only a source file has these. Each set that was defined and never used: its name, file, line and column.
     unused_sets: list[tuple[str, str, int, int]] = field(default_factory=list)
     guesses: list[str] = field(default_factory=list)  # warnings about the encodings of included files

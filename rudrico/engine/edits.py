@@ -13,6 +13,14 @@ if TYPE_CHECKING:
 
     AnyRule = RewriteRule | CgRule
 
+_KINDS_OF_KEYWORDS = {
+    "SPLITCOHORT": "split",
+    "MERGECOHORTS": "join",
+    **dict.fromkeys(("MOVE", "SWITCH"), "move"),
+    **dict.fromkeys(("SETPARENT", "SETCHILD", "REMPARENT", "SWITCHPARENT"), "attach"),
+    **{f"{verb}RELATION{plural}": "relate" for verb in ("ADD", "SET", "REM") for plural in ("", "S")},
+}
+
 
 class Edit:
     """One application of a rule. Positions count in the sentence as it stood just before."""
@@ -37,14 +45,54 @@ class Edit:
 
     @property
     def kind(self) -> str:
-        is_rewrite_rule = isinstance(self.rule, RewriteRule)
-        if len(self.after) > len(self.before):
-            return "split" if is_rewrite_rule else "add"
-        if len(self.after) < len(self.before):
-            return "join" if is_rewrite_rule else "drop"
+        if len(self.after) != len(self.before):
+            return "split" if len(self.after) > len(self.before) else "join"
+        return "choose" if self.rule.only_filters else "rewrite"
+
+    def spans_after(self) -> list[Span]:
+        assert isinstance(self.rule, RewriteRule)
+        return self.rule.spans_after(list(self.spans))
+
+    def gaps_after(self, origins: list[int]) -> list[int]:
+        assert isinstance(self.rule, RewriteRule)
+        return self.rule.gaps_after(origins)
+
+
+class CohortEdit(Edit):
+    """One by a rule of a Constraint Grammar. Its extent is only the words that it changed."""
+
+    __slots__ = ("_new_spans",)
+
+    def __init__(
+        self,
+        rule: CgRule,
+        position: int,
+        before: Sequence[Segment],
+        after: Sequence[Segment],
+        spans: Sequence[Span],
+        new_spans: list[Span],
+    ) -> None:
+        super().__init__(rule, (position, position + len(before)), position, before, after, spans)
+        self._new_spans = new_spans
+
+    @property
+    def kind(self) -> str:
+        assert not isinstance(self.rule, RewriteRule)
+        if self.rule.keyword in _KINDS_OF_KEYWORDS:
+            return _KINDS_OF_KEYWORDS[self.rule.keyword]
+        if len(self.after) != len(self.before):
+            return "add" if len(self.after) > len(self.before) else "drop"
         # A grammar may have to spell a word anew when it only takes a reading from it.
-        narrows = is_rewrite_rule or _is_narrowed(self.before[0], self.after[0])
-        return "choose" if self.rule.only_filters and narrows else "rewrite"
+        return (
+            "choose" if self.rule.only_filters and _is_narrowed(self.before[0], self.after[0]) else "rewrite"
+        )
+
+    def spans_after(self) -> list[Span]:
+        return self._new_spans
+
+    def gaps_after(self, origins: list[int]) -> list[int]:
+        """A new word has a new space before it."""
+        return (origins + [-1] * len(self.after))[: len(self.after)]
 
 
 def _is_narrowed(old: Segment, new: Segment) -> bool:

@@ -11,24 +11,29 @@ import re
 
 from rudrico.core.base.vocab import Draft, Vocab, Word
 from rudrico.core.cg.cohorts import CohortAdapter, CohortPrototype, ReadingLine
-from rudrico.core.cg.tag_syntax import is_baseform
 from rudrico.core.scan.unit_cohorts import UnitCohorts
 from rudrico.formats.apertium.blanks import wordbound_start
 from rudrico.formats.apertium.layouts import ApertiumLayout
 from rudrico.formats.codec import Codec
+from rudrico.formats.faults import Unwritable
 from rudrico.formats.streams import StreamCodec
 from rudrico.formats.tagmap import OTHER_TAG
 from rudrico.model import OFFSETS, Annotation, Layout, Segment, edited, make_annotation, narrowed, source_of
 
 
-def adapter_for(codec: Codec | None, vocab: Vocab) -> CohortAdapter:
+def adapter_for(codec: Codec | None, vocab: Vocab, has_layers: bool) -> CohortAdapter:
+    """`has_layers` says that RuDriCo2 rules run on the same words."""
     if not isinstance(codec, StreamCodec):
         return _PropertyAdapter(vocab)
-    return _ApertiumAdapter(codec, vocab) if codec.name == "apertium" else _CgStreamAdapter(codec, vocab)
+    if codec.name == "apertium":
+        return _ApertiumAdapter(codec, vocab)
+    return _CgStreamAdapter(codec, vocab, has_layers)
 
 
 class _PropertyAdapter(CohortAdapter):
     """The offsets are no tags, and a new tag without a name becomes a TAG."""
+
+    pointer_prefix = f"{OTHER_TAG}="
 
     def __init__(self, vocab: Vocab) -> None:
         self._vocab = vocab
@@ -47,7 +52,7 @@ class _PropertyAdapter(CohortAdapter):
         surface: str,
         readings: list[list[ReadingLine]],
         owners: list[int],
-        ends_window: bool,
+        text: str,
     ) -> Word:
         old = prototype.word.segment() if prototype.word else Segment(surface)
         owned = [
@@ -123,7 +128,7 @@ class _ApertiumAdapter(_StreamAdapter):
         surface: str,
         readings: list[list[ReadingLine]],
         owners: list[int],
-        ends_window: bool,
+        text: str,
     ) -> Word:
         return self._units.result(prototype, surface, readings, len(owners))
 
@@ -142,29 +147,25 @@ class _CgStreamAdapter(_StreamAdapter):
     """Like vislcg3, it puts text lines after the readings, and an empty line only after a window."""
 
     like_vislcg3 = True
-    _command = r"(?m)^<STREAMCMD:(SETVAR|REMVAR):(.*)>\s*$"
+    _command = r"(?m)^<STREAMCMD:(SETVAR(?=:)|REMVAR(?=:)|(?:IGNORE|RESUME|EXIT)(?=>)):?(.*)>\s*$"
+
+    def __init__(self, codec: StreamCodec, vocab: Vocab, has_layers: bool) -> None:
+        from rudrico.core.scan.cg_cohorts import StreamCohorts
+        from rudrico.formats.cg.lines import tags_and_spellings
+
+        super().__init__(codec, vocab)
+        self._has_layers = has_layers
+        self._cohorts = StreamCohorts(self._text_of, tags_and_spellings)
 
     def prototype(self, word: Word, is_left_to_right: bool) -> CohortPrototype:
-        from rudrico.formats.cg.lines import lemma_and_tags, split_tags, surface_and_tags
+        return self._cohorts.prototype(word)
 
-        head, *lines = self._text_of(word).removesuffix("\n").split("\n")
-        surface, static_tags = surface_and_tags(head) or ("", "")
-        readings: list[list[ReadingLine]] = []
-        text_lines = []
-        first_indent = 0  # a line that is indented further is a sub-reading
-        for line in lines:
-            reading = lemma_and_tags(line)
-            if not reading:
-                text_lines.append(line + "\n" if line.strip() else "")
-                continue
-            lemma, tags = reading
-            indent = line.index('"')
-            first_indent = first_indent or indent
-            if indent <= first_indent:
-                readings.append([])
-            spelling = line[indent : len(line) - len(tags)]
-            readings[-1].append(ReadingLine(f'"{lemma}"', tuple(split_tags(tags)), spelling))
-        return CohortPrototype(surface, tuple(split_tags(static_tags)), readings, "".join(text_lines), head)
+    def line_end(self, prototype: CohortPrototype) -> str:
+        return "\r\n" if (prototype.note or "").endswith("\r") else "\n"
+
+    def removed_text(self, word: Word) -> str:
+        head, _, rest = self._text_of(word).partition("\n")
+        return f"; {head}\n" + re.sub(r'(?m)^(?=\t+")', ";", rest)
 
     def result(
         self,
@@ -172,28 +173,13 @@ class _CgStreamAdapter(_StreamAdapter):
         surface: str,
         readings: list[list[ReadingLine]],
         owners: list[int],
-        ends_window: bool,
+        text: str,
     ) -> Word:
-        from rudrico.formats.cg.lines import head_line, reading_line, tags_text
-
-        head = str(prototype.note)
-        line_end = "\r\n" if head.endswith("\r") else "\n"
-        if surface != prototype.surface or not prototype.word:
-            head = head_line(surface, tags_text(prototype.static_tags))
-        texts = [head]
-        for number, lines in enumerate(readings):
-            removal_mark = ";" if number >= len(owners) else ""
-            for depth, line in enumerate(lines, 1):
-                indent = "\t" * depth
-                if line.spelling:
-                    texts.append(removal_mark + indent + line.spelling + tags_text(line.all_tags()))
-                else:
-                    lemma = line.baseform[1:-1] if is_baseform(line.baseform) else surface
-                    texts.append(removal_mark + reading_line(indent, lemma, line.all_tags()))
-        text = "".join(each.rstrip("\r\n") + line_end for each in texts) + prototype.text
-        if ends_window:
-            text += line_end
-        if not prototype.text or not prototype.word:
+        lines = self._cohorts.text(prototype, surface, readings, len(owners))
+        if lines.count("\n") != 1 + sum(map(len, readings)) or "\0" in lines:
+            raise Unwritable(f"a CG stream has no way to hold the line break or NUL in {surface[:60]!r}")
+        text = lines + text
+        if not prototype.text or not prototype.word or not self._has_layers:
             return self._word_of(text)
         # Joins and splits know a word's text lines by the Extra that it was read with.
         segment = self._codec.parse_word(text)

@@ -16,20 +16,27 @@ def hash_of(content: bytes) -> str:
 
 
 def is_constraint_grammar(text: str) -> bool:
-    """It opens with one of CG-3's keywords, has a semicolon, and has none of our arrows."""
-    if ";" not in text:
-        return False
+    """It has statements that open with CG-3's keywords, and none of our arrows."""
     start = 0
     while (stop := text.find("\n", start)) >= 0 and text[start:stop].lstrip()[:1] in ("", "#"):
         start = stop + 1
     opening = text[start : start + 2000].lstrip()
-    if not (opening[:1].isalpha() or opening.startswith('"')) or "-->" in opening.partition("\n")[0]:
+    has_arrows = "-->" in text
+    if has_arrows and not (opening[:1].isalpha() or opening.startswith('"')):
+        return False
+    if ";" not in text and "(" not in opening:
         return False
     from rudrico.core.cg.keywords import STATEMENT_OPENERS  # few files of ours come this far
 
-    if not re.match(rf'(?i)("\S*\s+)?({"|".join(STATEMENT_OPENERS)})[\s:;=(]', opening):
-        return False
-    return "-->" not in text or "-->" not in re.sub(r'"(?:\\.|[^"\\\n])*"|#.*', "", text)
+    statement = rf'(?:"\S*\s+)?(?:{"|".join(STATEMENT_OPENERS)})'
+    if re.match(r"(?:DELIMITERS|(?:O?LIST|SET)\s+\S+)\s*=", opening):
+        return True  # no rule of ours starts so, and a grammar's tag may be an arrow
+    if not re.match(rf"(?i){statement}[\s:;=(]", opening):
+        # Its first statement may be misspelled, and then the grammar's own reader should say so.
+        return not has_arrows and re.search(rf"(?m)^\s*{statement}[ \t:=(].*;", text) is not None
+    if has_arrows:
+        return "-->" not in re.sub(r'"(?:\\.|[^"\\\n])*"|#.*', "", text)
+    return ";" in text or re.match(rf"{statement}\s+\(", opening) is not None
 
 
 class RuleSource:
@@ -38,11 +45,12 @@ class RuleSource:
     A Constraint Grammar that `cg-comp` has made has its `compiled` bytes, and no text.
     """
 
-    __slots__ = ("_line_starts", "compiled", "encoding", "is_grammar", "name", "text")
+    __slots__ = ("_line_starts", "compiled", "encoding", "grammar_options", "is_grammar", "name", "text")
 
     def __init__(self, name: str, text: str, encoding: str | None = None, compiled: bytes = b"") -> None:
         self.compiled = compiled
         self.is_grammar = bool(compiled) or is_constraint_grammar(text)
+        self.grammar_options: dict[str, object] = {}  # those of vislcg3 with which it is to be compiled
         self.encoding = encoding
         self.name = name
         self.text = text

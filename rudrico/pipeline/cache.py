@@ -43,7 +43,9 @@ def cache_folder() -> str:
 
 
 def key_of(sources: Sequence[RuleSource]) -> str:
-    digests = [hash_of(source.compiled or source.text.encode()) for source in sources]
+    digests = [
+        (hash_of(source.compiled or source.text.encode()), source.grammar_options) for source in sources
+    ]
     return hash_of(f"{VERSION} {sys.version_info[:2]} {sys.byteorder} {_compiler_stamp()} {digests}".encode())
 
 

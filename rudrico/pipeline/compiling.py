@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rudrico.core.cg.keywords import ACTION_NUMBERS, ACTIONS
+from rudrico.core.cg.keywords import action_named
 from rudrico.core.program import Program
 from rudrico.engine.compiler import compile_rule_set
 from rudrico.language.tree import RuleSet
@@ -16,6 +16,7 @@ def compile_all(rule_set: RuleSet) -> Program:
     sees_offsets = program.sees_offsets
     for number, file in enumerate(rule_set.files):
         if file.source.is_grammar:
+            from rudrico.constraint.checks import running_order
             from rudrico.constraint.loader import compile_grammar, load_grammar
 
             tree = load_grammar(file.source)
@@ -24,7 +25,7 @@ def compile_all(rule_set: RuleSet) -> Program:
                 compile_grammar(tree, file.source).replaced(file_number=number, rules_before=rules_before)
             )
             # An added cohort has no offsets, but every word that is written gets those that were lifted.
-            sees_offsets |= any(ACTIONS[ACTION_NUMBERS[rule.action]].growth > 0 for rule in tree.rules)
+            sees_offsets |= any(action_named(rule.action).makes_cohorts for rule in running_order(tree))
             warnings += [(number, 0, 0, guess.replace(": warning", "", 1)) for guess in tree.guesses]
             dependencies += [(number, path, digest) for path, digest in tree.included]
     return program.replaced(

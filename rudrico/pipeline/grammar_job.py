@@ -13,6 +13,7 @@ from copy import copy
 from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft
 from rudrico.core.cg.cohorts import OversizedWord, PendingSentence
+from rudrico.core.cg.settings import RunSettings
 from rudrico.core.program import Program
 from rudrico.core.scan.pieces import Piece
 from rudrico.engine.engine import result_of
@@ -22,7 +23,7 @@ from rudrico.formats.drafts import DraftWriter
 from rudrico.formats.faults import Unreadable, Unwritable
 from rudrico.formats.options import Options
 from rudrico.model import Sentence, layout_of
-from rudrico.pipeline.staged_engine import StagedEngine, loops_of
+from rudrico.pipeline.staged_engine import StagedEngine, as_finished, loops_of
 from rudrico.pipeline.worker import Batch, Job, Worker, converted_gap
 
 
@@ -32,15 +33,14 @@ class GrammarJob(Job):
 
     def __init__(self, options: Options, program: Program) -> None:
         super().__init__(options, program)
-        self.sections: int | None = None  # how many of them run, if not all
-        self.prints_hits = False
+        self.grammar_options: dict[str, object] = {}  # vislcg3's
         self.skips = True  # tests turn this off, to compare with trying every rule on every word
 
     def new_worker(self) -> _GrammarWorker:
         return _GrammarWorker(self)
 
     def obstacle_to_sharing(self) -> str | None:
-        if any(grammar.spans_windows or grammar.variables for grammar in self.program.grammars):
+        if any(RunSettings(grammar, self.grammar_options).is_sequential for grammar in self.program.grammars):
             return "this grammar carries what it has seen from one window to the next"
         return None
 
@@ -75,9 +75,18 @@ def _ending(batch: Batch) -> Batch:
     return batch
 
 
+def _switches_rules_off(piece: Piece) -> bool:
+    if "<STREAMCMD:" not in piece.gap and b"<STREAMCMD:" not in piece.data:
+        return False
+    text = piece.gap.encode() + piece.data
+    return b"<STREAMCMD:IGNORE>" in text or b"<STREAMCMD:EXIT>" in text
+
+
 def _rest_of(batch: Batch, window_finder: _GrammarWorker | None) -> Batch:
     """Takes from a shared batch what follows the last end of a window."""
     cut = len(batch.pieces)
+    if window_finder and not batch.ends_output and any(map(_switches_rules_off, batch.pieces)):
+        cut = 0  # only the worker that reads this command knows of it, so that one gets all the rest
     while window_finder and cut and not batch.ends_output and not window_finder.can_cut(batch, cut):
         cut -= 1
     rest = copy(batch)
@@ -110,13 +119,9 @@ class _Provenance:
 class _GrammarWorker(Worker):
     def __init__(self, job: GrammarJob) -> None:
         super().__init__(job)
-        self._staged = StagedEngine(job.program, self.vocab, _Provenance.place)
+        self._staged = StagedEngine(job.program, self.vocab, _Provenance.place, job.grammar_options)
         for stream in self._staged.grammars:
             stream.scheduler.skips = job.skips
-            if job.prints_hits:
-                stream.print_hits()
-            if job.sections:
-                del stream.scheduler.section_ends[job.sections + 1 :]
 
     def grammars_met(self) -> dict[int, bool]:
         return self._staged.grammars_met()
@@ -154,8 +159,8 @@ class _GrammarWorker(Worker):
 
     def _push(self, batch: Batch, output: Buffer) -> None:
         reader, writer, draft_writer = self.route(batch)
-        stays_apertium = reader.name == writer.name == "apertium"
-        if draft_writer and reader.scanner and stays_apertium and not self._staged.program.size:
+        stays_stream = reader is writer and reader.is_stream
+        if draft_writer and reader.scanner and stays_stream and not self._staged.program.size:
             reader.scanner.defer_parsing()
         count = 0
         for piece in batch.pieces:
@@ -169,6 +174,9 @@ class _GrammarWorker(Worker):
                 draft = self.vocab.draft(provenance.sentence)
                 layout = layout_of(provenance.sentence)
             pending = self._staged.pending(piece.gap, draft, reader, layout, provenance)
+            if reader is not writer:
+                pending.needs_mending = True
+                pending.is_one_tree = True
             self._write(self._staged.push([pending]), output)
         if batch.ends_windows:
             self._write(self._staged.push([], flush=True), output)
@@ -180,18 +188,18 @@ class _GrammarWorker(Worker):
             piece = provenance.piece
             reader = self.codec(provenance.batch.source_format)
             writer = self.codec(provenance.batch.target_format)
-            gap = (
-                pending.adapter.tidied(piece.gap)
-                if reader is writer
-                else converted_gap(piece, reader, writer)
-            )
-            output.add(gap.encode())
+            if reader is writer:
+                output.add((pending.adapter.tidied(pending.gap) + pending.lead).encode())
+            else:
+                output.add(converted_gap(piece, reader, writer).encode())
             draft = pending.draft
             if not draft:
                 output.add(piece.data)
             elif draft.words:  # REMCOHORT may have left nothing of it
                 is_scanned = provenance.sentence is None and not pending.loops
                 draft_writer = provenance.draft_writer if is_scanned else None
+                if draft_writer and not pending.needs_mending:
+                    draft.spans = None  # so that each word is written as it is
                 serial = provenance.batch.written_before + provenance.count
                 if not (draft_writer and draft_writer.write(draft, piece, serial, output)):
                     output.add(self._written_plainly(provenance, draft, pending))
@@ -203,4 +211,4 @@ class _GrammarWorker(Worker):
             assert result is not None
         else:
             result = result_of(provenance.sentence, draft)
-        return self.finished(*place, result, loops_of(pending))
+        return self.finished(*place, as_finished(result, pending), loops_of(pending))

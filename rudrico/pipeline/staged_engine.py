@@ -7,22 +7,24 @@ come out of the other in the same order, but perhaps later. A flush brings out a
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 
 from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.cg.cohorts import CohortAdapter, OversizedWord, PendingSentence
-from rudrico.core.cg.results import CohortWriter
+from rudrico.core.cg.logs import CohortLog
 from rudrico.core.cg.rules import CgRule, CgRules
+from rudrico.core.cg.settings import RunSettings
 from rudrico.core.cg.windows import WindowStream
 from rudrico.core.program import Program
-from rudrico.engine.edits import Edit, Miss
+from rudrico.engine.edits import CohortEdit, Edit, Miss
 from rudrico.engine.engine import Engine, Log, Outcome, result_of
 from rudrico.engine.loops import EndlessSection, Loop
 from rudrico.errors import InputError
 from rudrico.formats.codec import Codec
 from rudrico.formats.cohort_adapters import adapter_for
 from rudrico.formats.streams import StreamLayout
-from rudrico.model import Layout, Sentence, layout_of, origin
+from rudrico.model import Layout, Sentence, edited_spans, gap_origins, layout_of, make_sentence, origin
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,6 +39,18 @@ def loops_of(pending: PendingSentence) -> list[Loop]:
     return [loop for loop in pending.loops if isinstance(loop, Loop)]
 
 
+def as_finished(result: Sentence, pending: PendingSentence) -> Sentence:
+    """With a layout that tells its writer what the grammars have seen to themselves."""
+    layout = layout_of(result)
+    spans = edited_spans(result)
+    if pending.needs_mending or layout is None or (spans is None and not pending.lead):
+        return result
+    layout = copy(layout)
+    layout.needs_mending = False
+    layout.gap += pending.lead
+    return make_sentence(result.segments, layout, spans, gap_origins(result) if spans else None)
+
+
 def _follows(layout: Layout | None, last: Layout | None) -> bool:
     """Whether a sentence came right after another in their input, so that a window may hold both."""
     return bool(last and layout and last.document is layout.document and last.number + 1 == layout.number)
@@ -44,7 +58,11 @@ def _follows(layout: Layout | None, last: Layout | None) -> bool:
 
 class StagedEngine(Engine):
     def __init__(
-        self, program: Program, vocab: Vocab | None = None, place_of: Callable[[Any], Place] = origin
+        self,
+        program: Program,
+        vocab: Vocab | None = None,
+        place_of: Callable[[Any], Place] = origin,
+        grammar_options: Mapping[str, object] | None = None,
     ) -> None:
         """`place_of` gives the file and the line of a pending sentence's payload."""
         super().__init__(program, vocab)
@@ -53,13 +71,14 @@ class StagedEngine(Engine):
         self.grammars: list[WindowStream] = []
         self._stages: list[WindowStream | range] = []  # a range has the numbers of RuDriCo2 rules
         self._last_codec: Codec | None = None
-        self._adapter = adapter_for(None, self.vocab)
+        self._adapter = adapter_for(None, self.vocab, program.size > 0)
         self._reads_blanks = any(grammar.metas for grammar in program.grammars)
         rules_placed = 0
         first_number = program.size
         for grammar in program.grammars:
             rules = CgRules(grammar, program.file_names[grammar.file_number], first_number)
-            stream = WindowStream(rules, self.vocab, CohortWriter(self.vocab, Edit, Miss), EndlessSection)
+            settings = RunSettings(grammar, grammar_options or {})
+            stream = WindowStream(rules, settings, self.vocab, CohortLog(CohortEdit, Miss), EndlessSection)
             self.grammar_rules.append(rules)
             self.grammars.append(stream)
             if grammar.rules_before > rules_placed:
@@ -88,7 +107,7 @@ class StagedEngine(Engine):
     def adapter(self, codec: Codec | None) -> CohortAdapter:
         if codec is not self._last_codec:
             self._last_codec = codec
-            self._adapter = adapter_for(codec, self.vocab)
+            self._adapter = adapter_for(codec, self.vocab, self.program.size > 0)
         return self._adapter
 
     def pending(
@@ -98,6 +117,8 @@ class StagedEngine(Engine):
         pending = PendingSentence(gap, draft, self.adapter(codec), payload)
         if codec is not None and codec.options.delimiters is not None:
             pending.ends_window = True
+        # Between grammars alone, a cohort's lines of text and its pointers go with it, as in vislcg3.
+        pending.needs_mending = self.program.size > 0 or not pending.adapter.like_vislcg3
         if draft and self._reads_blanks:
             pending.blanks = pending.adapter.blanks(draft, layout)
         return pending
@@ -171,4 +192,9 @@ class StagedEngine(Engine):
             sentence = pending.payload
             if isinstance(sentence, Sentence) and pending.draft:
                 log = [entry for entry in pending.log or () if isinstance(entry, Edit | Loop | Miss)]
-                yield sentence, result_of(sentence, pending.draft), loops_of(pending), log
+                yield (
+                    sentence,
+                    as_finished(result_of(sentence, pending.draft), pending),
+                    loops_of(pending),
+                    log,
+                )

@@ -147,6 +147,9 @@ class Worker:
         if self._analysis:
             self._analysis.close()
 
+    def warn(self, message: str) -> None:
+        self._warnings.append(message)
+
     def codec(self, name: str) -> Codec:
         if name not in self._codecs:
             self._codecs[name] = codec_class(name)(self.job.options, self._notes.setdefault, self.vocab)

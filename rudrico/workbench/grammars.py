@@ -6,9 +6,8 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from rudrico.constraint import tree
-from rudrico.constraint.checks import contexts_in
+from rudrico.constraint.checks import contexts_in, running_order
 from rudrico.constraint.loader import load_grammar, problem
-from rudrico.constraint.lowering import running_order
 from rudrico.constraint.printer import context_text, rule_text, set_text
 from rudrico.core.cg import layout
 from rudrico.core.cg.rules import CgRule

@@ -25,7 +25,7 @@ class History:
             yield segments, spans
             body = slice(edit.position, edit.position + len(edit.before))
             segments[body] = edit.after
-            spans[body] = edit.rule.spans_after(list(edit.spans))
+            spans[body] = edit.spans_after()
         yield segments, spans
 
     def sentences(self) -> Iterator[Sentence]:
@@ -35,7 +35,7 @@ class History:
             yield make_sentence(segments, layout_of(self.sentence), list(spans), list(origins))
             if edit:
                 body = slice(edit.position, edit.position + len(edit.before))
-                origins[body] = edit.rule.gaps_after(origins[body])
+                origins[body] = edit.gaps_after(origins[body])
 
     def count_before(self, rule: int, file: int) -> int:
         """How many edits were made before the layer of this file that starts with this rule."""

@@ -1,11 +1,7 @@
-"""What the rules of a Constraint Grammar do, once they have matched.
+"""What the rules that filter and build readings do, once they have matched.
 
-`perform` has a branch for each action of keywords.py. A handler returns whether it changed anything, and must
-leave things as its action's kind promises, because that is all that the scheduler goes by:
-
-- FILTERS: the cohort has lost readings, and those that are left are as they were.
-- BUILDS: every reading that is new or has a new line has been given its class.
-- RESTRUCTURES: the window has gained or lost a cohort, or the match says where to cut it.
+`perform` has a branch for each such action of keywords.py. It gives one of the effects that layout.py names,
+and must leave things as that effect promises, because that is all that the scheduler goes by.
 
 A cohort never has no reading: a magic one takes the place of the last. Lines are shared, so retagging gives a
 reading a new line. `ADD (x)` on `"casa" n` makes `"casa" n x` once, and finds it on the old line ever after.
@@ -15,124 +11,113 @@ from __future__ import annotations
 
 from rudrico.core.cg import keywords, layout
 from rudrico.core.cg.classes import ReadingClasses
-from rudrico.core.cg.cohorts import CgReading, Cohort, CohortPrototype, ReadingLine, Window
+from rudrico.core.cg.cohorts import CgReading, Cohort, ReadingLine, Window
 from rudrico.core.cg.compiled import CompiledGrammar
 from rudrico.core.cg.mappings import MappingTags
+from rudrico.core.cg.matches import ReadingEdit, RuleMatch
+from rudrico.core.cg.recipes import readings_in
 from rudrico.core.cg.rules import CgRule
 from rudrico.core.cg.tag_syntax import is_baseform, is_wordform
 from rudrico.core.cg.unifier import Unifier
-from rudrico.errors import RuleError
-
-
-class ReadingEdit:
-    def __init__(
-        self, reading: CgReading, level: CgReading, new_tags: list[str], old_tags: list[str]
-    ) -> None:
-        self.reading = reading
-        self.level = level
-        self.new_tags = new_tags
-        self.old_tags = old_tags
-
-
-class RuleMatch:
-    """What a rule has found at one cohort. The runner has one, and fills it in again for each match."""
-
-    window: Window
-    target_at: int
-    cohort: Cohort
-    at: int
-    readings: list[CgReading]
-    contexts_hold: bool
-    edits: list[ReadingEdit]
-    added: Cohort | None
-    cuts_window: bool
-
-    def begin(self, window: Window, at: int) -> None:
-        self.window = window
-        self.target_at = at
-        self.cohort = window.cohorts[at]
-        self.at = at
-        self.added = None
-        self.cuts_window = False
 
 
 class Actions:
-    def __init__(self, grammar: CompiledGrammar, classes: ReadingClasses, unifier: Unifier) -> None:
+    def __init__(
+        self, grammar: CompiledGrammar, classes: ReadingClasses, unifier: Unifier, keeps_removed: bool
+    ) -> None:
         self._classes = classes
         self._unifier = unifier
         self.mappings = MappingTags(grammar)
-        self.keeps_hits = False
+        self._keeps_removed = keeps_removed
 
-    def perform(self, rule: CgRule, match: RuleMatch) -> bool:
-        """Whether it changed anything."""
+    def perform(self, rule: CgRule, match: RuleMatch) -> int:
+        """It can raise WrongRecipe."""
         action = rule.action
         if action == keywords.SELECT or (action == keywords.IFF and match.contexts_hold):
-            return self._select(rule, match.cohort, match.readings)
+            return self._select(rule, match)
         if action in (keywords.REMOVE, keywords.IFF):
-            return self._remove(rule, match.cohort, match.readings)
+            return self._remove(rule, match)
         if action in (keywords.MAP, keywords.ADD, keywords.REPLACE):
-            return self._retag_all(rule, match)
-        if action == keywords.SUBSTITUTE:
-            return self._substitute(rule, match)
-        if action == keywords.COPY:
-            return self._copy(rule, match)
-        if action == keywords.APPEND:
-            return self._append(rule, match)
-        if action == keywords.UNMAP:
-            return self._unmap(rule, match)
-        if action in (keywords.PROTECT, keywords.UNPROTECT):
-            return self._protect(rule, match, action == keywords.PROTECT)
-        if action == keywords.DELIMIT:
-            return self._delimit(match)
-        if action == keywords.ADDCOHORT:
-            return self._add_cohort(rule, match)
-        if action == keywords.REMCOHORT:
-            return self._remove_cohort(match)
-        raise RuleError(f"{rule.keyword} has no handler: this is a fault in rudrico", rule.file, rule.line)
+            changed = self._retag_all(rule, match)
+        elif action == keywords.SUBSTITUTE:
+            changed = self._substitute(rule, match)
+        elif action == keywords.COPY:
+            changed = self._copy(rule, match)
+        elif action == keywords.APPEND:
+            changed = self._append(rule, match)
+        elif action == keywords.UNMAP:
+            changed = self._unmap(rule, match)
+        elif action in (keywords.PROTECT, keywords.UNPROTECT):
+            changed = self._protect(rule, match, action == keywords.PROTECT)
+        elif action == keywords.RESTORE:
+            changed = self._restore(rule, match)
+        else:
+            raise rule.without_handler()
+        return layout.BUILT if changed else layout.NOTHING
 
     def new_tags_for(self, rule: CgRule) -> list[str]:
         """What the rule adds, under the bindings as they now are."""
         if rule.fixed_tags is not None:
             return rule.fixed_tags
-        tags = self._unifier.texts_in(rule.new_tags) if rule.new_tags >= 0 else []
+        tags = self._unifier.texts_in(rule.main_list) if rule.main_list >= 0 else []
         if not rule.has_varying_tags:
             rule.fixed_tags = tags
         return tags
 
     def old_tags_for(self, rule: CgRule, level: CgReading) -> list[str]:
         """Those of the rule's old tags that this reading or sub-reading has."""
-        if rule.old_tags < 0:
+        if rule.second_list < 0:
             return []
-        texts = [
-            self._unifier.met_text(level.line, tag) for tag in self._unifier.tags_in(rule.old_tags, False)
-        ]
-        return [text for text in texts if text is not None]
+        texts = []
+        for tag in self._unifier.tags_in(rule.second_list, False):
+            text = self._unifier.met_text(level.line, tag)
+            if text is not None:
+                self._unifier.capture(tag, text)
+                texts.append(text)
+            elif self._unifier.text_of(tag) == "*":  # every reading has it, at its end
+                texts.append("*")
+        return texts
 
     # The actions that filter.
 
-    def _select(self, rule: CgRule, cohort: Cohort, chosen: list[CgReading]) -> bool:
+    def _select(self, rule: CgRule, match: RuleMatch) -> int:
+        cohort = match.cohort
+        chosen = match.readings
         if len(chosen) == len(cohort.readings):
-            return False
-        if self.keeps_hits:
+            return layout.NOTHING
+        if self._keeps_removed:
             staying = set(chosen)
             for reading in cohort.readings:
-                self._note_hit(reading, rule)
+                match.note_hit(reading, rule)
                 if reading not in staying:
-                    _note_removed(cohort, reading)
+                    cohort.keep_removed(reading, rule.removal)
         cohort.readings = chosen
         cohort.is_changed = True
         cohort.update_visible()
-        return True
+        return layout.FILTERED
 
-    def _remove(self, rule: CgRule, cohort: Cohort, victims: list[CgReading]) -> bool:
+    def _remove(self, rule: CgRule, match: RuleMatch) -> int:
+        cohort = match.cohort
+        victims = match.readings
         readings = cohort.readings
-        if len(victims) == len(readings) and (not rule.is_unsafe or victims[0].is_magic):
-            return False
+        effect = layout.FILTERED
+        if len(victims) == len(readings):
+            if not rule.is_unsafe or victims[0].is_magic:
+                return layout.NOTHING
+            effect = layout.BUILT
+            if rule.unmaps_last:
+                spared = victims.pop()
+                if self._unmap_level(spared):
+                    match.note_hit(spared, rule)
+                    self._reclassify(cohort, spared, len(readings))
+                elif not victims:
+                    return layout.NOTHING
+        if self._keeps_removed:
+            for victim in victims:
+                match.note_hit(victim, rule)
+                cohort.keep_removed(victim, rule.removal)
         hole = len(readings)
         for victim in reversed(victims):
-            if self.keeps_hits:
-                self._note_hit(victim, rule)
-                _note_removed(cohort, victim)
             # A quirk: the last reading fills the hole. NOT with C, and `$$`, see the order that results.
             last = readings.pop()
             if last is not victim and (hole := _place_of(victim, readings, hole)) >= 0:
@@ -142,56 +127,76 @@ class Actions:
             self._classes.classify_reading(readings[0], cohort)
         cohort.is_changed = True
         cohort.update_visible()
-        return True
+        return effect
 
     # The actions that build.
 
     def _retag_all(self, rule: CgRule, match: RuleMatch) -> bool:
         for edit in match.edits:
             count = len(match.cohort.readings)
+            self._note_edit(rule, match, edit)
             self._retag(rule, match.cohort, edit)
-            self._note_edit(rule, edit)
             self._reclassify(match.cohort, edit.reading, count)
         return len(match.edits) > 0
 
     def _substitute(self, rule: CgRule, match: RuleMatch) -> bool:
         """It leaves alone a reading that has none of the old tags."""
-        match.edits = [edit for edit in match.edits if edit.old_tags]
+        once_each = {edit.level: edit for edit in match.edits if edit.old_tags}  # `A` can give one twice
+        match.edits = list(once_each.values())
         return self._retag_all(rule, match)
 
     def _copy(self, rule: CgRule, match: RuleMatch) -> bool:
         cohort = match.cohort
         for edit in match.edits:
             count = len(cohort.readings)
+            match.note_hit(edit.level, rule)
             copy = edit.reading.copy()
+            copy.is_magic = False
             copy.print_order += layout.COPY_DISTANCE
             cohort.readings.append(copy)
-            level = copy.subreading if rule.old_tags >= 0 else None
+            level = copy.subreading if rule.second_list >= 0 else None
             while level is not None:  # EXCEPT holds for the sub-readings too
                 level.line = self._retagged(rule, level.line, (), self.old_tags_for(rule, level))
                 level = level.subreading
             edit.reading = copy
             edit.level = copy
             self._retag(rule, cohort, edit)
-            self._note_edit(rule, edit)
             self._reclassify(cohort, copy, count)
         return True
+
+    def retag_copy(self, rule: CgRule, match: RuleMatch, copy: Cohort) -> None:
+        """For COPYCOHORT, which edits every reading and sub-reading as COPY edits one."""
+        new_tags = self.new_tags_for(rule)
+        for reading in copy.readings[:]:
+            level: CgReading | None = reading
+            while level is not None:
+                level.hits = None
+                match.note_hit(level, rule)
+                self._retag(rule, copy, ReadingEdit(reading, level, new_tags, self.old_tags_for(rule, level)))
+                level = level.subreading
+        copy.update_visible()
+        self._classes.classify(copy)
 
     def _unmap(self, rule: CgRule, match: RuleMatch) -> bool:
         changed = False
         for edit in match.edits:
-            if edit.level.is_mapped or edit.level.line.mapping:
-                edit.level.line = edit.level.line.with_mapping("")
-                edit.level.is_mapped = False
-                self._note_edit(rule, edit)
+            if self._unmap_level(edit.level):
+                self._note_edit(rule, match, edit)
                 self._reclassify(match.cohort, edit.reading, len(match.cohort.readings))
                 changed = True
         return changed
 
+    def _unmap_level(self, level: CgReading) -> bool:
+        if not level.is_mapped and not level.line.mapping:
+            return False
+        level.line = level.line.with_mapping("")
+        level.is_mapped = False
+        return True
+
     def _protect(self, rule: CgRule, match: RuleMatch, is_protected: bool) -> bool:
         for edit in match.edits:
             edit.level.is_protected = is_protected
-            self._note_edit(rule, edit)
+            self._note_edit(rule, match, edit)
             self._reclassify(match.cohort, edit.reading, len(match.cohort.readings))
         return True
 
@@ -200,68 +205,61 @@ class Actions:
         cohort = match.cohort
         edit = match.edits[0]
         count = len(cohort.readings)
-        for line in _lines_in(edit.new_tags):
+        match.note_hit(edit.level, rule)
+        for baseform, tags in readings_in(edit.new_tags, ("*",)):
             # A quirk: it is numbered by how many readings are left, so it can be printed before older ones.
             print_order = layout.READING_DISTANCE * (len(cohort.readings) + 1)
-            reading = ReadingLine(line.baseform, self.mappings.others_in(line.tags)).new_reading(
-                print_order, -1
-            )
-            reading.line.wordform = cohort.wordform
-            self._note_hit(reading, rule)
+            line = ReadingLine(baseform, self.mappings.others_in(tags))
+            line.wordform = cohort.wordform
+            reading = line.new_reading(print_order, -1)
+            match.note_hit(reading, rule)
             cohort.readings.append(reading)
-            if mappings := self.mappings.mappings_in(line.tags):
+            if mappings := self.mappings.mappings_in(tags):
                 reading.is_mapped = True
-                self.mappings.map_reading(cohort.readings, reading, mappings)
-        if len(cohort.readings) > 1 and cohort.readings[0].is_magic:
-            del cohort.readings[0]
-            count -= 1
+                self.mappings.map_reading(cohort.readings, reading, mappings[::-1])
         self._reclassify(cohort, edit.reading, count)
+        _drop_magic(cohort)
         return True
 
-    # The actions that restructure. None of them acts on `>>>`, which a context with `A` may have reached.
-
-    def _delimit(self, match: RuleMatch) -> bool:
-        last = len(match.window.cohorts) - 1
-        match.cuts_window = 0 < match.at < last and match.target_at < last
-        return match.cuts_window
-
-    def _add_cohort(self, rule: CgRule, match: RuleMatch) -> bool:
-        if match.at == 0:
+    def _restore(self, rule: CgRule, match: RuleMatch) -> bool:
+        cohort = match.cohort
+        if cohort.removed is None:
             return False
-        tags = match.edits[0].new_tags
-        wordforms = [tag for tag in tags if is_wordform(tag)]
-        surface = wordforms[0].removeprefix('"<').removesuffix('>"') if wordforms else ""
-        beside = match.cohort
-        prototype = CohortPrototype(
-            surface, (), [[line] for line in _lines_in(tags)], "", beside.prototype.note
-        )
-        self.mappings.prepare(prototype, False)
-        added = prototype.new_cohort(beside.sentence, beside.origin)
-        added.is_added = True
-        added.is_changed = True
-        added.is_edited = True
-        match.window.cohorts.insert(match.at if rule.goes_before else match.at + 1, added)
-        match.added = added
+        count = len(cohort.readings)
+        still_removed = []
+        for reading in cohort.removed[rule.removal]:
+            if self._unifier.meets(reading, rule.main_list, cohort, False):
+                match.note_hit(reading, rule)
+                cohort.readings.append(reading)
+            else:
+                still_removed.append(reading)
+        if len(cohort.readings) == count:
+            return False
+        cohort.removed[rule.removal] = still_removed
+        match.note_hit(match.edits[0].level, rule)
+        _drop_magic(cohort)
         return True
 
-    def _remove_cohort(self, match: RuleMatch) -> bool:
-        if match.at == 0:
-            return False
-        del match.window.cohorts[match.at]
-        return True
+    def restore_ignored(self, window: Window) -> None:
+        """For a window that is done: the readings and cohorts that IGNORED has taken come back."""
+        cohorts = window.all_cohorts()
+        window.cohorts = []
+        for cohort in cohorts:
+            cohort.followers = None
+            if cohort.is_removed:
+                window.last().follow_with(cohort)
+            else:
+                window.cohorts.append(cohort)
+            if cohort.removed is not None and cohort.removed[layout.IGNORED]:
+                cohort.readings += cohort.removed[layout.IGNORED]
+                cohort.removed[layout.IGNORED] = []
+                _drop_magic(cohort)
+        window.renumber()
 
     # What the handlers share.
 
-    def _note_hit(self, reading: CgReading, rule: CgRule) -> None:
-        if not self.keeps_hits:
-            return
-        if rule.kind == keywords.FILTERS:  # it acts on whole readings, but is printed where it looked
-            for _ in range(rule.subreading):
-                reading = reading.subreading or reading
-        reading.hits = [*(reading.hits or ()), rule]
-
-    def _note_edit(self, rule: CgRule, edit: ReadingEdit) -> None:
-        self._note_hit(edit.level, rule)
+    def _note_edit(self, rule: CgRule, match: RuleMatch, edit: ReadingEdit) -> None:
+        match.note_hit(edit.level, rule)
         edit.reading.is_magic = False
 
     def _reclassify(self, cohort: Cohort, edited: CgReading, first_new: int) -> None:
@@ -303,18 +301,25 @@ class Actions:
             has_baseform = any([is_baseform(tag) for tag in added])
             texts = [line.wordform, *added] if has_baseform else [line.wordform, line.baseform, *added]
         elif rule.action == keywords.SUBSTITUTE:
-            texts = _substituted(list(line.texts()), old_tags, added)
+            texts = _substituted(
+                [*line.texts(), "*"] if "*" in old_tags else list(line.texts()), old_tags, added
+            )
         else:
             texts = [text for text in line.texts() if text not in old_tags]
             at = self._place_for(rule, line, texts)
             texts[at:at] = added
-        return _line_of(texts, line)
+        if rule.action == keywords.SUBSTITUTE:  # a wordform among its new tags becomes the cohort's
+            wordforms = [tag for tag in added if is_wordform(tag)]
+            if wordforms:
+                texts = [wordforms[0], *[text for text in texts if not is_wordform(text)]]
+        return line.with_texts(texts)
 
     def _place_for(self, rule: CgRule, line: ReadingLine, texts: list[str]) -> int:
-        """Before or after the tags that the rule names, if they stand together, and else at the end."""
+        """Beside those that it has of the rule's tags, if they stand together, and else at the end."""
         if rule.beside >= 0:
-            wanted = [self._unifier.met_text(line, tag) for tag in self._unifier.tags_in(rule.beside, False)]
-            for at in range(len(texts)):
+            met = [self._unifier.met_text(line, tag) for tag in self._unifier.tags_in(rule.beside, False)]
+            wanted = [text for text in met if text is not None]
+            for at in range(len(texts) if wanted else 0):
                 if texts[at : at + len(wanted)] == wanted:
                     return at if rule.goes_before else at + len(wanted)
         return len(texts)
@@ -324,16 +329,16 @@ class Actions:
         for reading in cohort.visible:
             level: CgReading | None = reading
             while level is not None:
-                level.line = level.line.with_tags(level.line.baseform, level.line.tags, level.line.mapping)
-                level.line.wordform = wordform
+                level.line = level.line.with_texts([wordform, *level.line.texts()[1:]])
                 level = level.subreading
             self._classes.classify_reading(reading, cohort)
 
 
-def _note_removed(cohort: Cohort, reading: CgReading) -> None:
-    if cohort.removed is None:
-        cohort.removed = []
-    cohort.removed.append(reading)
+def _drop_magic(cohort: Cohort) -> None:
+    """For one that has gained readings."""
+    if len(cohort.readings) > 1 and cohort.readings[0].is_magic:
+        del cohort.readings[0]
+    cohort.update_visible()
 
 
 def _place_of(wanted: CgReading, readings: list[CgReading], likely_stop: int) -> int:
@@ -355,31 +360,3 @@ def _substituted(texts: list[str], old_tags: list[str], new_tags: list[str]) -> 
         elif at not in places:
             result.append(texts[at])
     return result
-
-
-def _line_of(texts: list[str], old: ReadingLine) -> ReadingLine:
-    """Sorts edited texts into a line again. The first wordform and the first baseform are the line's."""
-    wordforms = [text for text in texts if is_wordform(text)]
-    baseforms = [text for text in texts if is_baseform(text)]
-    for first in wordforms[:1] + baseforms[:1]:
-        texts.remove(first)
-    mapping = old.mapping if old.mapping in texts else ""
-    tags_after_mapping = 0
-    if mapping:
-        tags_after_mapping = len(texts) - 1 - texts.index(mapping)
-        texts.remove(mapping)
-    line = old.with_tags(baseforms[0] if baseforms else "", tuple(texts), mapping)
-    line.tags_after_mapping = tags_after_mapping
-    if wordforms:
-        line.wordform = wordforms[0]
-    return line
-
-
-def _lines_in(tags: list[str]) -> list[ReadingLine]:
-    """In the tags of APPEND and ADDCOHORT, each baseform starts a reading."""
-    starts = [at for at in range(len(tags)) if is_baseform(tags[at])]
-    stops = [*starts[1:], len(tags)]
-    return [
-        ReadingLine(tags[start], tuple(tags[start + 1 : stop]))
-        for start, stop in zip(starts, stops, strict=False)
-    ]

@@ -41,9 +41,12 @@ cdef class ReadingClasses:
     cdef int _add_met(self, int number) except -1
     cdef int class_of(self, ReadingLine line, int surroundings) except? -1
     cdef int _match_line(self, ReadingLine line) except -1
-    cdef int classify(self, Cohort cohort, Window window) except -1
+    cdef int number_of(self, list tags) except? -1
+    @cython.locals(reading=CgReading)
+    cdef int classify(self, Cohort cohort) except -1
     @cython.locals(level=CgReading)
     cdef int classify_reading(self, CgReading reading, Cohort cohort) except -1
+    cdef CgReading bag_of(self, Window window)
     cdef int _class_in(self, int met_tags, int surroundings) except? -1
     @cython.locals(count=Py_ssize_t, tag=int)
     cdef int _class_of_met(self) except? -1

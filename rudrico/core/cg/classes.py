@@ -23,7 +23,6 @@ from rudrico.core.base.tables import loaded
 from rudrico.core.cg import layout
 from rudrico.core.cg.cohorts import CgReading, Cohort, ReadingLine, Window
 from rudrico.core.cg.compiled import CompiledGrammar
-from rudrico.core.cg.tag_syntax import WINDOW_END
 from rudrico.core.cg.tags import TagMatcher
 
 _FIRST_CLASSES = 64
@@ -93,6 +92,8 @@ class ReadingClasses:
             self._add_met(self.tags.of_text(tag))
         if line.mapping:
             self._add_met(self.tags.of_text(line.mapping))
+        if self.tags.line_patterns and line.wordform:  # a bag of tags has none, and is no line
+            self._add_met(self.tags.of_line(" ".join(line.texts())))
         self._met.make_set()
         self._line_count += 1
         if self._line_count == _LINE_NUMBERS:
@@ -103,30 +104,44 @@ class ReadingClasses:
         line.class_at = -1
         self._budget.charge(400 + 3 * len(line.baseform) + 8 * len(line.tags))
 
-    def classify(self, cohort: Cohort, window: Window) -> None:
-        """Gives each of its readings the class that its line has in this place."""
+    def number_of(self, tags: list[int]) -> int:
+        """For the VAR: tags of a window."""
         self._met.size = 0
+        for tag in tags:
+            self._met.add(tag)
+        return self._tag_lists.intern(self._met)
+
+    def classify(self, cohort: Cohort) -> None:
+        """Gives each of its readings the class that its line has in this place."""
+        cohort.surroundings = cohort.window.variable_tags
         if cohort.blank:
+            self._met.size = 0
             self._add_met(self.tags.of_blank(cohort.blank))
-        if window.variables:
-            self._add_met(self.tags.of_variables(window.variables))
-        cohort.inner_surroundings = self._tag_lists.intern(self._met) if self._met.size else 0
-        cohort.surroundings = cohort.inner_surroundings
-        if cohort.is_last:
-            self._add_met(self.tags.of_text(WINDOW_END))
-            cohort.surroundings = self._tag_lists.intern(self._met)
+            if self._met.size:
+                self._tag_lists.copy_to(self._met, cohort.surroundings)
+                cohort.surroundings = self._tag_lists.intern(self._met)
         for reading in cohort.visible:
             self.classify_reading(reading, cohort)
+        if cohort.removed is not None:
+            for readings in cohort.removed:
+                for reading in readings:
+                    self.classify_reading(reading, cohort)
 
     def classify_reading(self, reading: CgReading, cohort: Cohort) -> None:
-        # A quirk: a reading that APPEND has made has no `<<<`.
-        is_appended = reading.owner < 0 and not reading.is_magic and reading is not cohort.static_reading
-        surroundings = cohort.inner_surroundings if is_appended else cohort.surroundings
-        reading.class_at = self.class_of(reading.line, surroundings)
-        level = reading.subreading
+        level: CgReading | None = reading
         while level is not None:
-            level.class_at = self.class_of(level.line, cohort.inner_surroundings)
+            level.class_at = self.class_of(level.line, cohort.surroundings)
+            if cohort.window.bag is not None:
+                cohort.window.bag.update(dict.fromkeys(level.line.texts()))
             level = level.subreading
+
+    def bag_of(self, window: Window) -> CgReading:
+        """A reading with all the tags that the window has had."""
+        texts = window.bag or {}
+        if window.bag_reading is None or len(window.bag_reading.line.tags) != len(texts):
+            window.bag_reading = ReadingLine("", tuple(texts)).new_reading(0, -1)
+        window.bag_reading.class_at = self.class_of(window.bag_reading.line, window.variable_tags)
+        return window.bag_reading
 
     def _class_in(self, met_tags: int, surroundings: int) -> int:
         class_at = self._by_place.get(met_tags, surroundings, 0)

@@ -8,6 +8,9 @@ Text is shared, and state is not. A `CohortPrototype` and its lines are made onc
 a line's text never changes: a rule that retags a reading gives it another line. So what has been worked out
 for a line serves wherever the word comes again. Each occurrence has only its own `Cohort` and small
 `CgReading`s.
+
+As in CG-3, `<<<` is a tag on the readings of a window's last cohort. So it can be replaced or moved like any
+other, and is only left out in print.
 """
 
 from __future__ import annotations
@@ -15,13 +18,15 @@ from __future__ import annotations
 from rudrico import limits
 from rudrico.core.base.vocab import Draft, Word
 from rudrico.core.cg import layout
-from rudrico.model import Layout
+from rudrico.core.cg.tag_syntax import WINDOW_END, is_baseform, is_wordform
+from rudrico.model import Layout, Span
 
 TYPE_CHECKING = False  # importing typing takes a tenth of a short run
 if TYPE_CHECKING:
     from typing import Any
 
     from rudrico.core.cg.rules import CgRule
+
 
 _MOST_READINGS = limits.COHORT_READINGS
 _MOST_SUBREADINGS = limits.SUBREADING_DEPTH
@@ -34,6 +39,7 @@ class ReadingLine:
         self.tags = tags
         self.mapping = ""
         self.tags_after_mapping = 0
+        self.tags_before_baseform = 0
         self.spelling = spelling
         self.text: str | None = None
         self._known_code = 0
@@ -44,6 +50,8 @@ class ReadingLine:
         self.by_rule: dict[int, ReadingLine] | None = None
         self.by_mapping: dict[str, ReadingLine] | None = None
         self.by_subreading: dict[int, ReadingLine] | None = None
+        self._at_end: ReadingLine | None = None
+        self._as_read: ReadingLine | None = None
 
     def with_tags(self, baseform: str, tags: tuple[str, ...], mapping: str) -> ReadingLine:
         """A new line under the same wordform."""
@@ -58,6 +66,44 @@ class ReadingLine:
         line = self.by_mapping.get(mapping)
         if line is None:
             line = self.by_mapping[mapping] = self.with_tags(self.baseform, self.tags, mapping)
+            line.tags_before_baseform = self.tags_before_baseform
+        return line
+
+    def with_end_tag(self) -> ReadingLine:
+        if self._at_end is None:
+            line = self._at_end = self.with_texts([*self.texts(), WINDOW_END])
+            if self.text is not None:  # a copy, as two lines that held each other would never be freed
+                line._as_read = self.with_texts(list(self.texts()))
+                line._as_read.text = self.text
+        return self._at_end
+
+    def without_tag(self, tag: str) -> ReadingLine:
+        if tag not in self.tags:
+            return self
+        if tag == WINDOW_END and self._as_read is not None:
+            return self._as_read
+        return self.with_texts([text for text in self.texts() if text != tag])
+
+    def with_texts(self, texts: list[str]) -> ReadingLine:
+        """Sorts edited texts into a line again. The first wordform and the first baseform are the line's."""
+        wordforms = [text for text in texts if is_wordform(text)]
+        baseforms = [text for text in texts if is_baseform(text)]
+        if wordforms:
+            texts.remove(wordforms[0])
+        tags_before_baseform = 0
+        if baseforms:
+            tags_before_baseform = texts.index(baseforms[0])
+            del texts[tags_before_baseform]
+        mapping = self.mapping if self.mapping in texts else ""
+        tags_after_mapping = 0
+        if mapping:
+            tags_after_mapping = len(texts) - 1 - texts.index(mapping)
+            texts.remove(mapping)
+        line = self.with_tags(baseforms[0] if baseforms else "", tuple(texts), mapping)
+        line.tags_after_mapping = tags_after_mapping
+        line.tags_before_baseform = tags_before_baseform
+        if wordforms:
+            line.wordform = wordforms[0]
         return line
 
     def new_reading(self, print_order: int, owner: int) -> CgReading:
@@ -82,9 +128,13 @@ class ReadingLine:
 
     def texts(self) -> tuple[str, ...]:
         """All that a grammar's tags can match."""
-        if self.baseform:
-            return (self.wordform, self.baseform, *self.all_tags())
-        return (self.wordform, *self.all_tags())
+        tags = self.all_tags()
+        if not self.baseform:
+            return (self.wordform, *tags)
+        at = self.tags_before_baseform
+        if at:
+            return (self.wordform, *tags[:at], self.baseform, *tags[at:])
+        return (self.wordform, self.baseform, *tags)
 
     def has_text(self, text: str) -> bool:
         return text == self.baseform or text == self.wordform or text == self.mapping or text in self.tags
@@ -122,7 +172,7 @@ class CgReading:
     is_protected: bool
     is_magic: bool
     is_marked: bool
-    hits: list[CgRule] | None
+    hits: list[CgRule | str] | None
 
     def copy(self) -> CgReading:
         copy = CgReading.__new__(CgReading)
@@ -138,6 +188,18 @@ class CgReading:
         copy.hits = None if self.hits is None else self.hits[:]
         return copy
 
+    def at_depth(self, depth: int) -> CgReading | None:
+        """A negative one counts from the deepest, and finds nothing in a reading without sub-readings."""
+        if depth < 0:
+            depth += len(self.lines())
+            if depth < 0 or self.subreading is None:
+                return None
+        level: CgReading | None = self
+        while depth > 0 and level is not None:
+            level = level.subreading
+            depth -= 1
+        return level
+
     def lines(self) -> list[ReadingLine]:
         """Its line, and then those of its sub-readings."""
         lines = []
@@ -147,10 +209,12 @@ class CgReading:
             level = level.subreading
         return lines
 
-    def content(self, with_mapping: bool) -> tuple[object, ...]:
+    def content(self, with_mapping: bool, is_ordered: bool) -> tuple[object, ...]:
         """The same for readings whose lines are equal. The mapping tags of sub-readings always count."""
         line = self.line
         content: list[object] = [line.baseform, frozenset(line.tags), line.mapping if with_mapping else ""]
+        if is_ordered:
+            content.append(line.tags)
         level = self.subreading
         while level is not None:
             content += [level.line.baseform, frozenset(level.line.tags), level.line.mapping]
@@ -191,6 +255,7 @@ class CohortPrototype:
         self.number = -1
         self.generation = -1
         self.unchanged: Word | None = None
+        self.pointers: Any = None
 
     def new_cohort(self, sentence: PendingSentence | None, origin: int) -> Cohort:
         cohort = Cohort.__new__(Cohort)
@@ -205,10 +270,22 @@ class CohortPrototype:
         cohort.update_visible()
         cohort.removed = None
         cohort.blank = b""
+        cohort.text = self.text
         cohort.surroundings = 0
-        cohort.inner_surroundings = 0
-        cohort.is_last = False
+        cohort.window = None  # type: ignore[assignment]  # until it is added to one
+        cohort.at = 0
+        cohort.identity = 0
+        cohort.parent = None
+        cohort.relations = None
+        cohort.followers = None
+        cohort.enclosure = None
+        cohort.pointers = ()
+        cohort.ends_window = False
+        cohort.is_removed = False
+        cohort.is_hidden = False
         cohort.is_added = False
+        cohort.last_origin = origin
+        cohort.is_relinked = False
         cohort.is_changed = False
         cohort.is_edited = False
         cohort.logged = None
@@ -220,6 +297,7 @@ class CohortAdapter:
 
     is_stream = False  # in the other formats, a sentence's end is a window's too
     like_vislcg3 = False  # and not like cg-proc, where the two differ
+    pointer_prefix = ""  # what stands before `#1->2` and its like in a tag
 
     def prototype(self, word: Word, is_left_to_right: bool) -> CohortPrototype:
         raise NotImplementedError
@@ -230,10 +308,21 @@ class CohortAdapter:
         surface: str,
         readings: list[list[ReadingLine]],
         owners: list[int],
-        ends_window: bool,
+        text: str,
     ) -> Word:
-        """The word with these readings. Any beyond the last owner were removed, and are there for a trace."""
+        """The word with these readings, and these lines of text after them.
+
+        Any readings beyond the last owner were removed, and are there for a trace.
+        """
         raise NotImplementedError
+
+    def removed_text(self, word: Word) -> str:
+        """How a trace shows a cohort that a rule has removed."""
+        return ""
+
+    def line_end(self, prototype: CohortPrototype) -> str:
+        """As the word's own lines have it."""
+        return "\n"
 
     def blanks(self, draft: Draft, sentence_layout: Layout | None) -> list[bytes]:
         """The text before each word that was read, as META: sees it."""
@@ -248,7 +337,7 @@ class CohortAdapter:
         return None
 
     def commands_in(self, text: str) -> list[tuple[str, str]]:
-        """Each SETVAR or REMVAR, with its argument."""
+        """Each stream command but FLUSH, with its argument if it has one."""
         return []
 
 
@@ -264,8 +353,13 @@ class PendingSentence:
         self.blanks: list[bytes] = []
         self.log: list[object] | None = None
         self.loops: list[object] = []
+        self.needs_mending = True
+        self.lead = ""
+        self.is_one_tree = not adapter.is_stream
         self.cohorts: list[Cohort] = []
         self.unfinished = 0
+        self.logged: list[Cohort] = []
+        self.logged_spans: list[Span] = []
 
 
 class Cohort:
@@ -278,25 +372,153 @@ class Cohort:
     readings: list[CgReading]
     static_reading: CgReading | None
     visible: list[CgReading]
-    removed: list[CgReading] | None
+    removed: list[list[CgReading]] | None
     blank: bytes
+    text: str
     surroundings: int
-    inner_surroundings: int
-    is_last: bool
+    window: Window
+    at: int
+    identity: int
+    parent: Cohort | None
+    relations: dict[str, list[Cohort]] | None
+    followers: list[Cohort] | None
+    enclosure: list[Cohort] | None
+    pointers: tuple[str, ...]
+    ends_window: bool
+    is_removed: bool
+    is_hidden: bool
     is_added: bool
+    last_origin: int
+    is_relinked: bool
     is_changed: bool
     is_edited: bool
     logged: Word | None
+
+    def surface(self) -> str:
+        return self.wordform[len('"<') : len(self.wordform) - len('>"')]
+
+    def span(self) -> Span:
+        """The words read that it stands for."""
+        draft = self.sentence.draft if self.sentence is not None else None
+        if draft is None or not draft.spans:
+            return self.origin, self.last_origin
+        first, _ = draft.spans[self.origin]
+        _, last = draft.spans[self.last_origin]
+        return first, last
 
     def update_visible(self) -> None:
         """Call it whenever `readings` has changed."""
         self.visible = self.readings if self.static_reading is None else [self.static_reading, *self.readings]
 
+    def set_end_tag(self, has_it: bool) -> None:
+        """Its readings must then be classified again."""
+        for reading in self.readings:
+            if not has_it:
+                reading.line = reading.line.without_tag(WINDOW_END)
+            elif WINDOW_END not in reading.line.tags:
+                reading.line = reading.line.with_end_tag()
+
+    def keep_removed(self, reading: CgReading, removal: int) -> None:
+        if self.removed is None:
+            self.removed = [[] for _ in range(layout.REMOVALS)]
+        self.removed[removal].append(reading)
+
+    def precedes(self, other: Cohort) -> bool:
+        if self.window is other.window:
+            return self.at < other.at
+        return self.window.number < other.window.number
+
+    def is_in_sight(self) -> bool:
+        return not self.is_hidden and len(self.window.cohorts) > 0
+
+    def follow_with(self, other: Cohort) -> None:
+        """For the next cohort in the window, as it goes out of sight."""
+        other.is_hidden = True
+        holder = self
+        if self.enclosure is not None:  # it goes after all that is hidden here already
+            holder = self.enclosure[len(self.enclosure) - 1]
+        holder.followers = [*(holder.followers or ()), other, *(other.followers or ())]
+        if other.enclosure is not None:
+            self.enclosure = [*(self.enclosure or ()), *other.enclosure]
+        other.followers = None
+        other.enclosure = None
+
+    def add_with_followers(self, cohorts: list[Cohort]) -> None:
+        """In the order of the text."""
+        cohorts.append(self)
+        if self.followers is not None:
+            cohorts += self.followers
+        if self.enclosure is not None:
+            for other in self.enclosure:
+                other.add_with_followers(cohorts)
+
 
 class Window:
-    def __init__(self, start: Cohort, variables: dict[str, str]) -> None:
-        self.cohorts = [start]
-        self.variables = variables
+    def __init__(self, start: Cohort, number: int) -> None:
+        self.cohorts: list[Cohort] = []
+        self.add(start)
+        self.number = number
         self.before: Window | None = None
         self.after: Window | None = None
         self.generation = -1
+        self.is_skipped = False
+        self.commands: list[tuple[str, str]] | None = None
+        self.variables: dict[str, str] | None = None
+        self.variable_tags = 0
+        self.bag: dict[str, None] | None = None
+        self.bag_reading: CgReading | None = None
+        self.enclosure_pass = layout.NO_ENCLOSURES
+        self.left_parenthesis: Cohort | None = None
+        self.right_parenthesis: Cohort | None = None
+
+    def add(self, cohort: Cohort) -> None:
+        cohort.window = self
+        cohort.at = len(self.cohorts)
+        self.cohorts.append(cohort)
+
+    def renumber(self) -> None:
+        """Call it whenever `cohorts` has changed otherwise than by `add`."""
+        for at in range(len(self.cohorts)):
+            cohort = self.cohorts[at]
+            cohort.window = self
+            cohort.at = at
+            cohort.is_hidden = False
+
+    def all_cohorts(self) -> list[Cohort]:
+        """With those that are out of sight."""
+        cohorts: list[Cohort] = []
+        for cohort in self.cohorts:
+            cohort.add_with_followers(cohorts)
+        return cohorts
+
+    def last(self) -> Cohort:
+        return self.cohorts[len(self.cohorts) - 1]
+
+    def encloses(self, cohort: Cohort) -> bool:
+        """Whether it is in the enclosure that was last put back, whose parentheses count as inside."""
+        if self.left_parenthesis is None or self.right_parenthesis is None:
+            return False
+        if self.left_parenthesis.is_hidden or self.right_parenthesis.is_hidden:
+            return False
+        return self.left_parenthesis.at <= cohort.at <= self.right_parenthesis.at
+
+    def in_sight(self) -> list[Window]:
+        """All the windows that can be reached from it, in order."""
+        window = self
+        while window.before is not None:
+            window = window.before
+        windows = [window]
+        while window.after is not None:
+            window = window.after
+            windows.append(window)
+        return windows
+
+
+class CohortCounter:
+    def __init__(self) -> None:
+        self._count = 0
+
+    def identify(self, cohort: Cohort) -> None:
+        """CG-3 counts each `>>>` too, and the first is 0."""
+        cohort.identity = self._count
+        self._count += 1

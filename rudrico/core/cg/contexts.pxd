@@ -1,51 +1,89 @@
 cimport cython
 
 from rudrico.core.base cimport primitives
-from rudrico.core.base.integers cimport Ints
-from rudrico.core.cg cimport layout
+from rudrico.core.cg cimport dependencies, layout
 from rudrico.core.cg.classes cimport ReadingClasses
 from rudrico.core.cg.cohorts cimport CgReading, Cohort, ReadingLine, Window
+from rudrico.core.cg.landmarks cimport Landmarks
+from rudrico.core.cg.relations cimport Relations
 from rudrico.core.cg.rules cimport ContextualTest
 from rudrico.core.cg.unifier cimport Unifier
+
+cdef int _DEEPEST
 
 @cython.final
 cdef class ContextMatcher:
     cdef ReadingClasses _classes
     cdef Unifier _unifier
-    # The runner sets these before it asks.
-    cdef CgReading target  # the reading that the rule is being tried on, for `T` and `t`
-    cdef Window mark_window  # where `x` jumps to: at first the target, and then wherever `X` was
-    cdef Py_ssize_t mark_at
-    cdef Ints missed_sets  # those that a `0T` has missed on the target cohort
-    cdef bint notes_last_seen
-    # And it reads these afterwards.
-    cdef Cohort attached  # where a test with `A` held, or None
-    cdef list attached_readings  # those that it held for
-    cdef Cohort last_seen  # the last cohort that a test looked at, or None if it found none
+    cdef Landmarks _landmarks
+    cdef Relations _relations
+    cdef list[ContextualTest] _pending  # the links that follow the choices that are being tried
+    cdef int _depth  # of links and choices
+    # While a template that has been given a position is tried: the outermost cohorts that it has matched.
+    cdef int _placed_templates
+    cdef Cohort _leftmost, _rightmost
 
-    @cython.locals(level=CgReading)
+    cdef bint notes_last_seen  # if the runner sets this, it can read the next three afterwards
+    cdef Cohort last_seen  # the last cohort that a test looked at
+    cdef bint ended_nowhere  # a later test found no cohort to look at
+    cdef bint met_barrier
+
+    cdef int reset(self) except -1
     cdef CgReading subreading_of(self, CgReading reading, Py_ssize_t depth, Cohort cohort)
     @cython.locals(level=CgReading, union=CgReading, line=ReadingLine, is_mapped=bint, is_marked=bint)
     cdef CgReading _union(self, CgReading reading, Cohort cohort)
     cdef ReadingLine _merged(self, ReadingLine line, ReadingLine other)
-    cdef bint holds(self, ContextualTest test, Window window, Py_ssize_t at, Cohort origin) except -1
-    @cython.locals(outcome=int, rightwards=bint, beyond=Window)
-    cdef bint _position_holds(self, ContextualTest test, Window window, Py_ssize_t at, Cohort origin) except -1
+
+    cdef bint holds(self, ContextualTest test, Cohort start, Cohort origin) except -1
+    @cython.locals(holds=bint)
+    cdef bint _alternative_holds(self, ContextualTest test, Cohort start, Cohort origin) except -1
+    @cython.locals(holds=bint)
+    cdef bint _choice_holds(self, ContextualTest test, Cohort start, Cohort origin) except -1
+    @cython.locals(holds=bint, notes_last_seen=bint, leftmost=Cohort, rightmost=Cohort, edge=Cohort)
+    cdef bint _placed_holds(self, ContextualTest test, ContextualTest alternative, Cohort start, Cohort origin) except -1
+    @cython.locals(cohort=Cohort)
+    cdef bint _position_holds(self, ContextualTest test, Cohort start, Cohort origin) except -1
+    cdef bint _nowhere(self, ContextualTest test) except -1
+    @cython.locals(window=Window, at=Py_ssize_t)
+    cdef inline Cohort _landing(self, ContextualTest test, Cohort start)
+    @cython.locals(at=Py_ssize_t)
+    cdef Cohort _absolute_landing(self, ContextualTest test, Window window)
+    @cython.locals(outcome=int, rightwards=bint, window=Window, beyond=Window, at=Py_ssize_t)
+    cdef bint _holds_from(self, ContextualTest test, Cohort cohort, Cohort origin) except -1
     cdef Window _beyond(self, ContextualTest test, Window window, bint rightwards)
-    @cython.locals(left=Window, right=Window, left_at=Py_ssize_t, right_at=Py_ssize_t, outcome=int)
-    cdef bint _scan_both_ways(self, ContextualTest test, Window window, Py_ssize_t at, Cohort origin) except -1
+    @cython.locals(left=Window, right=Window, left_at=Py_ssize_t, right_at=Py_ssize_t, outcome=int, is_last=bint)
+    cdef bint _scan_both_ways(self, ContextualTest test, Cohort start, Cohort origin) except -1
+    @cython.locals(cohort=Cohort, window=Window, is_left=bint, outcome=int)
+    cdef bint _unusual_holds(self, ContextualTest test, Cohort start, Cohort origin) except -1
     @cython.locals(outcome=int)
-    cdef inline int _try(self, ContextualTest test, Window window, Py_ssize_t at, Cohort origin) except -1
+    cdef int _try_self(self, ContextualTest test, Cohort start, Cohort origin) except -1
+    @cython.locals(outcome=int)
+    cdef bint _scan_along(self, ContextualTest test, list[Cohort] cohorts, Cohort origin) except -1
+    @cython.locals(outcome=int, holds=bint, relatives=list[Cohort])
+    cdef bint _relative_holds(self, ContextualTest test, Cohort start, Cohort origin, list seen) except -1
+    @cython.locals(holds=bint, window=Window)
+    cdef bint _bag_holds(self, ContextualTest test, Cohort start, Cohort origin) except -1
+
+    @cython.locals(outcome=int)
+    cdef inline int _try(self, ContextualTest test, Cohort cohort, Cohort origin) except -1
+    @cython.locals(has_arrived=bint)
     cdef inline bint _ends_scan(self, ContextualTest test, Cohort cohort, int outcome) except -1
+    @cython.locals(is_met=bint)
+    cdef inline bint _is_barrier(self, ContextualTest test, Cohort cohort) except -1
     cdef inline bint _has(self, CgReading reading, int set_number) except -1
-    cdef inline bint _any_meets(self, Cohort cohort, int set_number, bint is_plain) except -1
+    @cython.locals(removal=int)
+    cdef list _with_removed(self, ContextualTest test, Cohort cohort, list readings)
+    cdef inline bint _any_has(self, Cohort cohort, int set_number) except -1
+    @cython.locals(readings=list[CgReading])
+    cdef bint _any_meets(self, ContextualTest test, Cohort cohort, int set_number) except -1
+    @cython.locals(readings=list[CgReading])
     cdef bint _is_careful_barrier(self, ContextualTest test, Cohort cohort) except -1
     cdef bint _meets(self, CgReading reading, int set_number, Cohort cohort) except -1
-    @cython.locals(count=Py_ssize_t)
     cdef inline int _try_by_bits(self, ContextualTest test, Cohort cohort) except -1
-    @cython.locals(any_met=bint, any_failed=bint, level=CgReading, outcome=int)
-    cdef int _try_each_reading(self, ContextualTest test, Window window, Py_ssize_t at, Cohort origin) except -1
-    cdef bint _has_missed(self, int set_number) except -1
+    @cython.locals(any_met=bint, any_failed=bint, level=CgReading, outcome=int, readings=list[CgReading])
+    cdef int _try_each_reading(self, ContextualTest test, Cohort cohort, Cohort origin) except -1
     cdef inline bint _may_look_at(self, ContextualTest test, CgReading reading) except -1
-    cdef int _attach(self, Cohort cohort, CgReading reading) except -1
-    cdef bint _link_holds(self, ContextualTest test, Window window, Py_ssize_t at, Cohort origin) except -1
+    cdef int _note_landmarks(self, ContextualTest test, Cohort cohort, CgReading reading) except -1
+    @cython.locals(holds=bint, link=ContextualTest)
+    cdef inline bint _link_holds(self, ContextualTest test, Cohort cohort, Cohort origin) except -1
+    cdef int _note_edge(self, Cohort cohort) except -1

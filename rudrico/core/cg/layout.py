@@ -16,7 +16,8 @@ Each table is a numbered list of lists:
     set_flags       one list, with the flags of each set
     aimed_at        set    ->  the rules that have it as their target
     rules           rule   ->  its record
-    tests           test   ->  its record. The tests that it links to, or chooses among, have lower numbers.
+    inner_rules     rule   ->  the rules in its braces, if it is a WITH. Those are numbered after all others.
+    tests           test   ->  its record
     quick_tests     rule   ->  its quick tests, one after another
 
 In a record, -1 stands for a set or a test that is absent.
@@ -31,7 +32,7 @@ MINUS = 2
 FAIL_FAST = 3  # `^`
 
 # The flags of a set. It has all but the last two of them if any of its members does.
-DYNAMIC = 1 << 0  # only a rule at work can decide it: it has unification, varstrings, MIN or MAX
+DYNAMIC = 1 << 0  # only a rule at work can decide it: it has unification, varstrings, MIN, MAX or a magic tag
 CAPTURES = 1 << 1  # it has a pattern with a group
 SPECIAL = 1 << 2  # it has a mapping tag, or any tag that is more than plain text
 HAS_VARSTRINGS = 1 << 3
@@ -51,12 +52,32 @@ RULE_ACTION = 0  # see keywords.py
 RULE_FLAGS = 1
 RULE_TARGET = 2
 RULE_SUBREADING = 3
-RULE_NEW_TAGS = 4
-RULE_OLD_TAGS = 5
+RULE_MAIN_LIST = 4
+RULE_SECOND_LIST = 5
 RULE_BESIDE = 6
-RULE_RETRY = 7
-RULE_EARLY_CONTEXTS = 8
-RULE_CONTEXTS = 9
+RULE_CHILDREN = 7
+RULE_DESTINATION_CHILDREN = 8
+RULE_DESTINATION = 9
+RULE_NEXT_DESTINATION = 10
+RULE_ENCLOSURE = 11
+RULE_REMOVAL = 12
+RULE_SOURCE_NUMBER = 13  # its place in the source, which is what an anchor names
+RULE_RETRY = 14
+RULE_EARLY_CONTEXTS = 15
+RULE_TARGET_CONTEXTS = 16  # so many of its contexts count from the target, and the rest from the destination
+RULE_CONTEXTS = 17
+
+# Where a rule runs in a window that has parentheses.
+ENCL_ANY = 0
+ENCL_INNER = 1
+ENCL_OUTER = 2
+ENCL_FINAL = 3
+
+# The ways in which a reading can be removed.
+DELETED = 0
+DELAYED = 1
+IGNORED = 2  # it comes back when the window is done
+REMOVALS = 3
 
 CONTEXT_TEST = 0
 CONTEXT_RETRY = 1
@@ -78,9 +99,19 @@ REPEATS = 1 << 10
 IS_UNSAFE = 1 << 11
 GOES_BEFORE = 1 << 12
 SKIPS_MAPPED = 1 << 13
+SKIPS_ATTACHED = 1 << 14
+REMEMBERS_MARK = 1 << 15
+HAS_ORIGIN = 1 << 16
+TAKES_NEAREST = 1 << 17
+ALLOWS_LOOP = 1 << 18
+ALLOWS_CROSSING = 1 << 19
+IS_REVERSED = 1 << 20
+UNMAPS_LAST = 1 << 21
+HAS_OUTPUT = 1 << 22
+DETACHES = 1 << 23
 
 # A contextual test. One without a set is a choice, and its alternatives follow its fields.
-#     | flags | offset | sub-reading | set | barrier | careful barrier | link | alternative | … |
+#     | flags | offset | sub-reading | set | … | link | … | alternative | … |
 TEST_FLAGS = 0
 TEST_OFFSET = 1
 TEST_SUBREADING = 2
@@ -88,7 +119,11 @@ TEST_SET = 3
 TEST_BARRIER = 4
 TEST_CAREFUL_BARRIER = 5
 TEST_LINK = 6
-TEST_ALTERNATIVES = 7
+TEST_REACH = 7
+TEST_RELATIVE_FLAGS = 8
+TEST_RELATION = 9  # the tag that its name must meet
+TEST_JUMP = 10
+TEST_ALTERNATIVES = 11
 
 # The flags of a test.
 CAREFUL = 1 << 0  # C
@@ -102,17 +137,53 @@ SPANS_RIGHT = 1 << 7  # > or W
 PASSES_ORIGIN = 1 << 8  # o
 SETS_ORIGIN = 1 << 9  # O
 SETS_MARK = 1 << 10  # X
-JUMPS_TO_MARK = 1 << 11  # x
+JUMPS_FIRST = 1 << 11  # x and j
 ATTACHES = 1 << 12  # A
 ONLY_TARGET_READING = 1 << 13  # T
 ONLY_OTHER_READINGS = 1 << 14  # t
 HAS_DYNAMIC_SET = 1 << 15
-WRITTEN_WITHOUT_LINK = 1 << 16  # it may have one all the same, from a template that it is a part of
-REMEMBERS_MISS = 1 << 17  # it is `0T` with a plain set
+NAMES_COHORT = 1 << 16  # w
+INCLUDES_SELF = 1 << 17  # S
+HAS_NO_SELF_BARRIER = 1 << 18  # N
+ALL = 1 << 19
+NONE = 1 << 20
+SEES_DELETED = 1 << 21  # D
+SEES_DELAYED = 1 << 22  # d
+SEES_IGNORED = 1 << 23  # I
+IS_PLACED = 1 << 24  # it is a template's first test, with the position of the call
+SEES_REMOVED = SEES_DELETED | SEES_DELAYED | SEES_IGNORED
 # With any of these, the bits of a cohort's readings are not the whole answer.
 LOOKS_AT_EACH_READING = (
-    SETS_MARK | JUMPS_TO_MARK | ATTACHES | ONLY_TARGET_READING | ONLY_OTHER_READINGS | HAS_DYNAMIC_SET
+    ATTACHES
+    | NAMES_COHORT
+    | ONLY_TARGET_READING
+    | ONLY_OTHER_READINGS
+    | HAS_DYNAMIC_SET
+    | SEES_REMOVED
 )
+
+# The reach of a test, which is how it finds its cohorts.
+BY_OFFSET = 0
+TO_PARENT = 1  # p
+TO_CHILDREN = 2  # c
+TO_SIBLINGS = 3  # s
+TO_RELATED = 4  # r:
+TO_LEFT_PARENTHESIS = 5  # L
+TO_RIGHT_PARENTHESIS = 6  # R
+TO_BAG_OF_TAGS = 7  # B
+
+# The flags of a test that goes to a cohort's relatives.
+TRANSITIVE = 1 << 0  # pp and cc
+DEEP = 1 << 1  # c* and s*
+ONLY_LEFT = 1 << 2  # l
+ONLY_RIGHT = 1 << 3  # r
+LEFTMOST = 1 << 4  # ll
+RIGHTMOST = 1 << 5  # rr
+
+# Where a test jumps before it counts. A number from 1 up is that context of the WITH around it.
+JUMP_TO_MARK = 0
+JUMP_TO_ATTACHED = -1
+JUMP_TO_TARGET = -2
 
 # A quick test: something that must be so for a rule's contexts to hold, and that set bits can answer.
 #     | question | flags | offset | set | barrier | retry |
@@ -187,7 +258,26 @@ HOLDS = 1 << 0  # the test holds, with all that it links to
 SET_MET = 1 << 1  # a reading met the test's set
 STOPS = 1 << 2  # a scan ends here
 
+# What an action has done, which is all that the scheduler goes by.
+NOTHING = 0
+FILTERED = 1  # its cohort has lost readings, and those that are left are as they were
+BUILT = 2  # its cohort has new readings or lines, and each has been given its class
+LINKED = 3  # only dependencies or relations have changed
+RESTRUCTURED = 4  # anything else in the windows may have changed, and all readings have their classes
+DELIMITED = 5  # the window is to be cut after its cohort
+STEERED = 6  # the scheduler must do the rest
+
+# The passes over a window that has parentheses.
+NO_ENCLOSURES = 0
+SOME_HIDDEN = 1  # or the last has just been put back
+ALL_RESTORED = 2
+
 # Why a rule has not acted. A cause of 0 or more is the place, as written, of the context that failed.
 NO_TARGET = -1
 NO_CHANGE = -2
 ONE_READING = -3
+NO_DESTINATION = -4
+WOULD_LOOP = -5
+WOULD_CROSS = -6
+HAS_PARENT = -7
+WRONG_ENCLOSURE = -8

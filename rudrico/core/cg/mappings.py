@@ -71,7 +71,7 @@ class MappingTags:
             copy.line = line.with_mapping(tag)
             copy.print_order = reading.print_order - copies_left
             for other in readings:
-                if other.line.equals(copy.line):
+                if other is not reading and other.line.equals(copy.line):
                     break
             else:
                 readings.append(copy)

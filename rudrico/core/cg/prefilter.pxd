@@ -22,7 +22,7 @@ cdef class Prefilter:
     cdef inline Py_ssize_t _half_start(self, Py_ssize_t at, int half) noexcept
     @cython.locals(block=Py_ssize_t)
     cdef int resize(self, Py_ssize_t cohort_count) except -1
-    @cython.locals(is_first=bint)
+    @cython.locals(is_first=bint, block=Py_ssize_t)
     cdef int note(self, Cohort cohort, Py_ssize_t at) except -1
     @cython.locals(shift=Py_ssize_t, index=Py_ssize_t, test=cython.uint, block=cython.ulonglong)
     cdef int failure(self, int rule, Py_ssize_t at) except -2

@@ -79,11 +79,14 @@ class Prefilter:
     def note(self, cohort: Cohort, at: int) -> None:
         start = self._half_start(at, layout.SOME_HALF)
         is_first = True
-        for reading in cohort.visible:
+        for reading in cohort.readings:
             primitives.fold_bits(
                 self._met, start, self._classes.bits, reading.class_at, self._set_blocks, is_first
             )
             is_first = False
+        if cohort.static_reading is not None:  # a careful test does not see it
+            for block in range(self._set_blocks):
+                self._met[start + block] |= self._classes.bits[cohort.static_reading.class_at + block]
 
     def failure(self, rule: int, at: int) -> int:
         """When to retry the rule on this cohort, or -1 if it passes its quick tests."""

@@ -7,28 +7,43 @@ could change the answer. CG-3 shares answers in some cases where they could, and
 follow it there.
 
 Nothing changes until all the readings have been tried. What was found is then one `RuleMatch`, for
-actions.py.
+the module that has the rule's kind of action. A rule that acts once on a cohort stops at the first reading
+that matches, so that its action has that reading's bindings.
 """
 
 from __future__ import annotations
 
 from rudrico.core.base.integers import InternedLists, Ints
-from rudrico.core.cg import keywords, layout
-from rudrico.core.cg.actions import Actions, ReadingEdit, RuleMatch
+from rudrico.core.cg import enclosures, keywords, layout
+from rudrico.core.cg.actions import Actions
 from rudrico.core.cg.classes import ReadingClasses
-from rudrico.core.cg.cohorts import CgReading, Window
+from rudrico.core.cg.cohorts import CgReading, Cohort
 from rudrico.core.cg.compiled import CompiledGrammar
 from rudrico.core.cg.contexts import ContextMatcher
-from rudrico.core.cg.rules import CgRule
+from rudrico.core.cg.dependencies import Dependencies
+from rudrico.core.cg.matches import ReadingEdit, RuleMatch
+from rudrico.core.cg.relations import Relations
+from rudrico.core.cg.restructuring import Restructuring
+from rudrico.core.cg.rules import CgRule, ContextualTest
+from rudrico.core.cg.settings import RunSettings
 from rudrico.core.cg.unifier import Unifier
+from rudrico.core.cg.variables import NO_VALUE, Variables
 
 
 class RuleRunner:
-    def __init__(self, grammar: CompiledGrammar, classes: ReadingClasses) -> None:
-        self.unifier = Unifier(grammar, classes)
-        self.contexts = ContextMatcher(classes, self.unifier)
-        self.actions = Actions(grammar, classes, self.unifier)
-        self.match = RuleMatch()
+    def __init__(self, grammar: CompiledGrammar, classes: ReadingClasses, settings: RunSettings) -> None:
+        self.variables = Variables(grammar, classes)
+        self.unifier = Unifier(grammar, classes, self.variables)
+        self.landmarks = self.unifier.landmarks
+        self.relations = Relations(classes, self.unifier, grammar.sees_relation_tags)
+        self.contexts = ContextMatcher(classes, self.unifier, self.relations)
+        self.actions = Actions(grammar, classes, self.unifier, grammar.keeps_removed or settings.trace)
+        self.dependencies = Dependencies(classes, settings)
+        self.restructuring = Restructuring(
+            classes, self.actions, self.dependencies, self.relations, grammar.attaches_added
+        )
+        self.explains = False
+        self.match = RuleMatch(settings.trace)
         self.cause = layout.NO_TARGET
         self.retry = layout.RETRY_ON_ANY_CHANGE
         self._early_contexts = 0
@@ -36,29 +51,70 @@ class RuleRunner:
         self._trails = InternedLists()
         self._answers = Ints()
 
-    def run(self, rule: CgRule, window: Window, at: int) -> bool:
-        """Whether the rule acted."""
-        if self.contexts.mark_window is not window:
-            self.contexts.mark_window = window
+    def run(self, rule: CgRule, cohort: Cohort) -> int:
+        """Gives the effect that the rule has had. It can raise RecursionError and WrongRecipe."""
+        if self._is_barred(rule, cohort):
+            self.retry = layout.RETRY_ON_ANY_CHANGE
+            return layout.NOTHING
+        self.contexts.notes_last_seen = self.explains
         # One who asks why a rule failed should hear of its target first.
-        self._early_contexts = 0 if self.contexts.notes_last_seen else rule.early_contexts
-        if not self._contexts_hold(rule, window, at, 0, self._early_contexts):
-            return False
-        return self._run_on_readings(rule, window, at)
+        self._early_contexts = 0 if self.explains else rule.early_contexts
+        if not self._contexts_hold(rule, cohort, 0, self._early_contexts) or not self._matches(rule, cohort):
+            return layout.NOTHING
+        self.match.refusal = layout.NO_CHANGE
+        self.retry = rule.retry
+        if rule.action == keywords.MERGECOHORTS:
+            effect = self._perform(rule) if self._finds_cohorts_to_merge(rule) else layout.NOTHING
+        elif rule.destination is not None:
+            effect = self._seek_destination(rule)
+        else:
+            effect = self._perform(rule)
+        self.cause = self.match.refusal
+        return effect
 
-    def _contexts_hold(self, rule: CgRule, window: Window, at: int, start: int, stop: int) -> bool:
-        self.contexts.mark_at = at
+    def _is_barred(self, rule: CgRule, cohort: Cohort) -> bool:
+        if rule.skips_attached and cohort.parent is not None:
+            self.cause = layout.HAS_PARENT
+            return True
+        if rule.enclosure == layout.ENCL_ANY and cohort.window.enclosure_pass != layout.ALL_RESTORED:
+            return False
+        self.cause = layout.WRONG_ENCLOSURE
+        return not enclosures.admits(cohort.window, cohort, rule.enclosure)
+
+    # Finding the readings that match.
+
+    def _contexts_hold(self, rule: CgRule, cohort: Cohort, start: int, stop: int) -> bool:
+        origin = cohort if rule.has_origin else None
+        dependent_answers = self.unifier.dependent_answers
         for index in range(start, stop):
             test = rule.contexts[index]
-            dependent_answers = self.unifier.dependent_answers
-            if not self.contexts.holds(test, window, at, None):
-                self._fails_for_all = dependent_answers == self.unifier.dependent_answers and not rule.jumps
+            if not rule.jumps:  # or else it may depend on those before it
+                dependent_answers = self.unifier.dependent_answers
+            elif not rule.remembers_mark:
+                self.landmarks.mark = self.landmarks.with_mark or cohort
+            if rule.action == keywords.WITH:
+                holds = self._names_cohort(test, cohort, origin)
+                self.match.named.append(self.landmarks.named or self.contexts.last_seen)
+            else:
+                holds = self.contexts.holds(test, cohort, origin)
+            if not holds:
+                self._fails_for_all = dependent_answers == self.unifier.dependent_answers
                 self.cause = test.as_written
                 self.retry = test.retry if self._fails_for_all else rule.retry
                 return False
         return True
 
-    def _contexts_hold_for(self, rule: CgRule, window: Window, at: int, reading: CgReading) -> bool:
+    def _names_cohort(self, test: ContextualTest, start: Cohort, origin: Cohort | None) -> bool:
+        """Tries a context of which the rule also wants to know where it ended."""
+        self.landmarks.named = None
+        self.contexts.last_seen = None
+        self.contexts.met_barrier = False
+        self.contexts.notes_last_seen = True
+        holds = self.contexts.holds(test, start, origin)
+        self.contexts.notes_last_seen = self.explains
+        return holds
+
+    def _contexts_hold_for(self, rule: CgRule, cohort: Cohort, reading: CgReading) -> bool:
         """For a reading that has just met the target."""
         if rule.shares_by_bindings:
             if not self._answers.size:
@@ -66,8 +122,10 @@ class RuleRunner:
             number = self._trails.intern(self.unifier.trail)  # now, as the contexts will bind more
             if number < self._answers.size:
                 return self._answers.cells[number] != 0
-        self.contexts.target = reading
-        holds = self._contexts_hold(rule, window, at, self._early_contexts, len(rule.contexts))
+        self.landmarks.attached = None
+        if rule.action == keywords.WITH:
+            self.match.named = []
+        holds = self._contexts_hold(rule, cohort, self._early_contexts, len(rule.contexts))
         if rule.shares_by_bindings:
             self._answers.add(holds)
         return holds
@@ -77,8 +135,8 @@ class RuleRunner:
             return rule.action != keywords.UNPROTECT
         return reading.is_mapped and rule.skips_mapped
 
-    def _run_on_readings(self, rule: CgRule, window: Window, at: int) -> bool:
-        cohort = window.cohorts[at]
+    def _matches(self, rule: CgRule, cohort: Cohort) -> bool:
+        """If so, it has filled in the match."""
         self.cause = layout.NO_TARGET
         self.retry = rule.retry
         if rule.needs_choice and len(cohort.readings) == 1:
@@ -87,15 +145,17 @@ class RuleRunner:
         if rule.action == keywords.UNMAP and not rule.is_unsafe and len(cohort.readings) > 1:
             self.cause = layout.NO_CHANGE
             return False
-        self.contexts.attached = None
-        self.contexts.missed_sets.size = 0
+        landmarks = self.landmarks
+        landmarks.target = cohort
         self._answers.size = 0
         self._fails_for_all = False
         is_tried = False
         contexts_hold = False  # once they have been tried
         any_holds = False
+        attached = None
         targets: list[CgReading] = []
         matched: list[CgReading] = []
+        attached_readings: list[CgReading] = []
         edits: list[ReadingEdit] = []
         for reading in cohort.readings:
             level = self.contexts.subreading_of(reading, rule.subreading, cohort)
@@ -106,12 +166,14 @@ class RuleRunner:
                     matched.append(reading)  # so that it stays
                 continue
             self.unifier.begin(rule.uses_varstrings)
+            landmarks.target_reading = reading
+            landmarks.mark = landmarks.with_mark or cohort
             holds = self.unifier.meets(level, rule.target, cohort, False)
             if holds:
                 targets.append(reading)
                 if not is_tried or not self._shares_answer(rule, contexts_hold, targets):
                     is_tried = True
-                    contexts_hold = self._contexts_hold_for(rule, window, at, reading)
+                    contexts_hold = self._contexts_hold_for(rule, cohort, reading)
                     # IFF acts on a failure too, and a rule on sub-readings must go on to clear their marks.
                     may_stop = not matched and not rule.subreading and rule.action != keywords.IFF
                     if self._fails_for_all and may_stop:
@@ -122,33 +184,41 @@ class RuleRunner:
             if rule.subreading == layout.ANY_SUBREADING and level.is_marked:
                 holds = True
             level.is_marked = holds and level is not reading
-            if holds:
-                any_holds = True
-                matched.append(reading)
-                if rule.kind != keywords.FILTERS:
-                    edits.append(self._edit_for(rule, reading, level))
+            if not holds:
+                continue
+            any_holds = True
+            matched.append(reading)
+            if rule.jumps and landmarks.attached is not None and attached in (None, landmarks.attached):
+                # After `A`, the rule acts on the reading that this context matched, once for each of its own.
+                attached = landmarks.attached
+                reading = level = landmarks.attached_reading or attached.readings[0]
+                if reading not in attached_readings:
+                    attached_readings.append(reading)
+            elif attached is not None:
+                continue
+            if rule.kind == keywords.BUILDS:
+                edits.append(self._edit_for(rule, reading, level))
+            elif rule.takes_first_match:
+                break
         if not any_holds and not (rule.action == keywords.IFF and targets):
             return False
+        # A quirk: whether there is a choice is judged by how many of the target's readings have matched.
+        if attached is not None and rule.needs_choice and len(matched) in (len(cohort.readings), len(attached.readings)):
+            self.cause = layout.NO_CHANGE
+            return False
         match = self.match
-        match.begin(window, at)
+        match.cohort = attached or cohort
         match.contexts_hold = any_holds
-        match.readings = matched if any_holds else targets
+        match.readings = attached_readings or (matched if any_holds else targets)
         match.edits = edits
-        if any_holds and self.contexts.attached is not None:
-            # A quirk: whether there is a choice is judged on the target, and not where the rule acts.
-            if rule.needs_choice and len(matched) == len(cohort.readings):
-                return False
-            self._move_to_attached(rule)
-        self.cause = layout.NO_CHANGE
-        self.retry = rule.retry
-        return self.actions.perform(rule, match)
+        return True
 
     def _shares_answer(self, rule: CgRule, contexts_held: bool, targets: list[CgReading]) -> bool:
         """Whether the last of these readings takes the answer that the contexts gave for an earlier one."""
         if not rule.depends_on_reading:
             return True
         if contexts_held:
-            return rule.shares_success  # a quirk: under a plain target this is so even with `0T`
+            return rule.shares_success
         if rule.shares_failure or self._fails_for_all:
             return True
         # A quirk: under a plain target, readings that differ only in sub-readings share a failure too.
@@ -165,16 +235,85 @@ class RuleRunner:
         edited = reading if rule.subreading == layout.ANY_SUBREADING else level
         return ReadingEdit(reading, edited, self.actions.new_tags_for(rule), old_tags)
 
-    def _move_to_attached(self, rule: CgRule) -> None:
-        """After `A`, the rule acts on the readings this context matched, with its first target's tags."""
+    # Finding a second cohort, and acting.
+
+    def _seek_destination(self, rule: CgRule) -> int:
+        """Where one will not do, a dependency or a relation is sought further on, a step at a time."""
         match = self.match
-        assert self.contexts.attached is not None
-        match.cohort = self.contexts.attached
-        match.at = match.window.cohorts.index(match.cohort)
-        match.readings = list(dict.fromkeys(self.contexts.attached_readings))
-        edits = match.edits
-        match.edits = []
-        if edits:
-            for reading in match.readings:
-                old_tags = self.actions.old_tags_for(rule, reading)
-                match.edits.append(ReadingEdit(reading, reading, edits[0].new_tags, old_tags))
+        match.refusal = layout.NO_DESTINATION
+        start = match.cohort
+        test = rule.destination
+        seen = []
+        while test is not None:
+            self.landmarks.attached = None
+            self.landmarks.mark = self.landmarks.with_mark or start
+            if not self._names_cohort(test, start, None):
+                break
+            destination = self.landmarks.attached or self.contexts.last_seen
+            if destination is None or destination in seen:
+                break
+            met_barrier = self.contexts.met_barrier
+            if self._accepts(rule, destination):
+                match.destination = destination
+                match.refusal = layout.NO_CHANGE
+                effect = self._perform(rule)
+                if match.refusal == layout.NO_CHANGE:
+                    return effect
+            if rule.takes_nearest or met_barrier:
+                break
+            seen.append(destination)
+            start = destination
+            test = rule.next_destination
+        return layout.NOTHING
+
+    def _accepts(self, rule: CgRule, destination: Cohort) -> bool:
+        for test in rule.destination_contexts:
+            self.landmarks.mark = destination
+            if not self.contexts.holds(test, destination, None):
+                return False
+        return True
+
+    def _finds_cohorts_to_merge(self, rule: CgRule) -> bool:
+        """Each context gives its last cohort, or the one with `w`. One with `A` places the new one."""
+        match = self.match
+        match.destination = match.cohort
+        match.named = []
+        for test in rule.destination_contexts:
+            self.landmarks.attached = None
+            self.landmarks.mark = match.cohort
+            if not self._names_cohort(test, match.cohort, None):
+                match.refusal = layout.NO_DESTINATION
+                return False
+            cohort = self.landmarks.attached
+            match.destination = cohort or match.destination
+            match.named.append(self.landmarks.named or (None if cohort else self.contexts.last_seen))
+        return True
+
+    def _perform(self, rule: CgRule) -> int:
+        if rule.kind in (keywords.FILTERS, keywords.BUILDS):
+            return self.actions.perform(rule, self.match)
+        if rule.kind == keywords.RESTRUCTURES:
+            return self.restructuring.perform(rule, self.match)
+        if rule.kind == keywords.DEPENDS:
+            return self.dependencies.perform(rule, self.match)
+        if rule.kind == keywords.RELATES:
+            return self.relations.perform(rule, self.match)
+        self.match.note_act(rule)
+        return self._assign(rule) if rule.kind == keywords.ASSIGNS else layout.STEERED
+
+    def _assign(self, rule: CgRule) -> int:
+        window = self.match.cohort.window
+        if rule.action == keywords.SETVARIABLE:
+            names = self.unifier.texts_in(rule.main_list)
+            values = self.unifier.texts_in(rule.second_list)
+            if names:
+                self.variables.assign(window, names[0], values[0] if values else NO_VALUE, rule.has_output)
+        elif rule.action == keywords.REMVARIABLE:
+            for tag in self.unifier.tags_in(rule.main_list, False):
+                for name in self.variables.names():
+                    if self.unifier.names(tag, name):
+                        self.variables.assign(window, name, None, rule.has_output)
+                        break
+        else:
+            raise rule.without_handler()
+        return layout.RESTRUCTURED

@@ -12,6 +12,8 @@ word before a determiner. With `(-1C Det)` it waits for a change nearby, and wit
 Waiting rules are released lazily. Each change gets a time, and when a block of 64 rules has its turn, it
 compares those times with that of its last turn.
 
+JUMP goes on from another rule of the same pass. WITH runs its inner rules on the one cohort that it matched.
+
 The result must be exactly that of trying every rule on every cohort, which is what happens without `skips`.
 """
 
@@ -20,18 +22,20 @@ from __future__ import annotations
 from rudrico.core.base import primitives
 from rudrico.core.base.integers import Ints, empty_blocks
 from rudrico.core.cg import keywords, layout
-from rudrico.core.cg.actions import RuleMatch
 from rudrico.core.cg.classes import ReadingClasses
 from rudrico.core.cg.cohorts import Cohort, Window
 from rudrico.core.cg.prefilter import Prefilter
+from rudrico.core.cg.recipes import WrongRecipe
 from rudrico.core.cg.rules import CgRule, CgRules
 from rudrico.core.cg.runner import RuleRunner
+from rudrico.core.cg.settings import RunSettings
 
 # Beyond these, the rules are taken to be in a loop.
 _MOST_PASSES = 1000
 _MOST_READINGS = 2000
 _READINGS_PER_READING = 4  # besides those, each reading of the input may have become so many
-_MOST_COHORTS = 2000
+_MOST_COHORTS = 2000  # that rules add to a window
+_ACTS_PER_COHORT = 4  # of one sweep, besides those. It can meet the cohorts that it has made.
 
 _LATEST_TIME = 1_000_000_000  # the clock then starts again, to fit a C int
 
@@ -40,12 +44,13 @@ _SETTLED = 0
 _REPEAT = 1  # a rule has done something that calls for another pass
 _CUT = 2  # DELIMIT has cut the window, which must start again
 _ENDLESS = 3  # it was given up
+_JUMP = 4
 
 
 class RuleObserver:
     """Hears what the rules do."""
 
-    def acted(self, rule: CgRule, cohort: Cohort, added: Cohort | None) -> None:
+    def acted(self, rule: CgRule, cohort: Cohort, effect: int) -> None:
         raise NotImplementedError
 
     def missed(self, rule: CgRule, cohort: Cohort, cause: int, last_seen: Cohort | None) -> None:
@@ -54,21 +59,24 @@ class RuleObserver:
 
 
 class SectionScheduler:
-    def __init__(self, rules: CgRules, classes: ReadingClasses, observer: RuleObserver) -> None:
+    def __init__(
+        self, rules: CgRules, classes: ReadingClasses, settings: RunSettings, observer: RuleObserver
+    ) -> None:
         grammar = rules.grammar
         self._rules = rules
         self._classes = classes
-        self.runner = RuleRunner(grammar, classes)
+        self.runner = RuleRunner(grammar, classes, settings)
         self._prefilter = Prefilter(grammar, classes)
         self._observer = observer
-        self.section_ends = list(grammar.section_ends)
         self.skips = True
-        self._after_sections = self.section_ends[len(self.section_ends) - 1]
+        self._most_runs = settings.max_runs
         self._rule_count = grammar.size
         self._rule_blocks = primitives.blocks_for(self._rule_count)
-        self._sort_rules(grammar.keeps_marks)
+        self._sort_rules(grammar.keeps_marks, settings)
+        self._before_sections, self._stages, self._after_sections = settings.stages(grammar)
         self._watched = empty_blocks(self._rule_blocks)
         self._cohort_count = 0
+        self._first_count = 0
         self._lanes = empty_blocks(0)
         self._exhausted = empty_blocks(self._rule_blocks)
         self._time = 0
@@ -76,22 +84,28 @@ class SectionScheduler:
         self._near_times = Ints()
         self._release_times = Ints(self._rule_blocks)
         self._folded = empty_blocks(layout.HALVES * self._rule_blocks)
-        self.cut_at = 0
+        self._is_unsettled = False
+        self._jump_to = 0
+        self.cut_after: Cohort | None = None
         self.endless: list[CgRule] = []
 
-    def _sort_rules(self, keeps_marks: bool) -> None:
+    def _sort_rules(self, keeps_marks: bool, settings: RunSettings) -> None:
         """Straight from the records, so that no rule need be read before it is tried."""
         self._need_choice = empty_blocks(self._rule_blocks)
         self._need_difference = empty_blocks(self._rule_blocks)
         self._on_subreadings = empty_blocks(self._rule_blocks)
         self._only_on_subreadings = empty_blocks(self._rule_blocks)
         self._never_wait = empty_blocks(self._rule_blocks)
+        self._switched_off = empty_blocks(self._rule_blocks)
+        idle_actions = settings.idle_actions()
         records = self._rules.records
         for rule in range(self._rule_count):
             flags = records.cells[records.start(rule) + layout.RULE_FLAGS]
             subreading = records.cells[records.start(rule) + layout.RULE_SUBREADING]
             block = primitives.block_of(rule)
             bit = primitives.bit(rule)
+            if idle_actions and records.cells[records.start(rule) + layout.RULE_ACTION] in idle_actions:
+                self._switched_off[block] |= bit
             if flags & layout.NEEDS_CHOICE:
                 self._need_choice[block] |= bit
             if flags & layout.NEEDS_DIFFERENCE:
@@ -108,34 +122,57 @@ class SectionScheduler:
         self._watched[primitives.block_of(rule)] |= primitives.bit(rule)
 
     def run(self, window: Window) -> bool:
-        """False if a DELIMIT has cut it after `cut_at`. Rules that would not end are left in `endless`."""
+        """False if a DELIMIT has cut it. Rules that would not end are left in `endless`."""
         self.runner.unifier.trim()
+        self._first_count = len(window.cohorts)
         self._lay_out(window)
         self.endless = []
-        first_in_sections = self.section_ends[0]
-        outcome = self._pass(window, 0, first_in_sections)
-        for section in range(1, len(self.section_ends)):
+        outcome = self._run_stage(window, self._before_sections, 1)
+        for stage in self._stages:
             if outcome in (_CUT, _ENDLESS):
                 break
-            outcome = self._run_until_settled(window, first_in_sections, self.section_ends[section])
+            outcome = self._run_stage(window, stage, self._most_runs)
         if outcome == _CUT:
             return False
         given_up = self.endless[:] if outcome == _ENDLESS else []
-        outcome = self._pass(window, self._after_sections, self._rule_count)
+        outcome = self._run_stage(window, self._after_sections, 1)
         if outcome != _ENDLESS:
             self.endless = given_up
         return outcome != _CUT
 
-    def _run_until_settled(self, window: Window, low: int, high: int) -> int:
+    def _run_stage(self, window: Window, stage: list[tuple[int, int]], most_runs: int) -> int:
+        """Until it has settled, or has had so many runs. A stage is some ranges of rules."""
         passes = 0
         outcome = _REPEAT
-        while outcome == _REPEAT:
+        while outcome == _REPEAT and (passes < most_runs or not most_runs):
             if passes > _MOST_PASSES:
                 return _ENDLESS
             passes += 1
             self.endless = []
-            outcome = self._pass(window, low, high)
+            outcome = self._pass(window, stage)
         return outcome
+
+    def _pass(self, window: Window, stage: list[tuple[int, int]]) -> int:
+        self._is_unsettled = False
+        first = 0  # the rules before this one are passed over
+        for _ in range(_MOST_PASSES):
+            outcome = _SETTLED
+            for low, high in stage:
+                if outcome == _SETTLED:
+                    outcome = self._run_rules(window, self._first_from(first, low, high), high)
+            if outcome == _SETTLED:
+                return _REPEAT if self._is_unsettled else _SETTLED
+            if outcome != _JUMP:
+                return outcome
+            first = self._jump_to
+        return _ENDLESS
+
+    def _first_from(self, source_number: int, low: int, high: int) -> int:
+        """The first rule of a range that does not stand before this one in the source."""
+        records = self._rules.records
+        while low < high and records.cells[records.start(low) + layout.RULE_SOURCE_NUMBER] < source_number:
+            low += 1
+        return low
 
     def _lay_out(self, window: Window) -> None:
         """For a window that is new or has new cohorts. It counts as an edit, so no rule is left waiting."""
@@ -229,12 +266,11 @@ class SectionScheduler:
                     lanes[place + layout.WAITING + retry] |= primitives.bit(lowest)
         return promising
 
-    def _pass(self, window: Window, low: int, high: int) -> int:
-        """Each rule from `low` up to `high` has its turn."""
-        outcome = _SETTLED
+    def _run_rules(self, window: Window, low: int, high: int) -> int:
+        """Each rule from `low` up to `high` has its turn, unless one of them ends the pass."""
         while low < high:
             block = primitives.block_of(low)
-            wanted = primitives.bits_from(low)
+            wanted = primitives.without(primitives.bits_from(low), self._switched_off[block])
             if block == primitives.block_of(high):
                 wanted = primitives.without(wanted, primitives.bits_from(high))
             promising = self._promising(block, wanted) if self.skips else wanted
@@ -243,11 +279,9 @@ class SectionScheduler:
             while promising and time == self._time:
                 index = primitives.BLOCK_BITS * block + primitives.lowest_bit(promising)
                 promising ^= primitives.bit(index)
-                rule_outcome = self._apply(self._rules.get(index), window)
-                if rule_outcome in (_CUT, _ENDLESS):
-                    return rule_outcome
-                if rule_outcome == _REPEAT:
-                    outcome = _REPEAT
+                outcome = self._apply(self._rules.get(index), window, None)
+                if outcome != _SETTLED:
+                    return outcome
             if time == self._time:
                 self._exhausted[block] |= primitives.without(
                     wanted, self._never_wait[block] | self._watched[block]
@@ -255,21 +289,33 @@ class SectionScheduler:
                 low = primitives.BLOCK_BITS * (block + 1)
             else:
                 low = index + 1  # after a change, others of the block's rules may be promising
+        return _SETTLED
+
+    def _apply(self, rule: CgRule, window: Window, only: Cohort | None) -> int:
+        """One sweep, or one try on the cohort of a WITH. Under REPEAT, as many as change something."""
+        outcome = _ENDLESS
+        start_time = self._time
+        for _ in range(_MOST_PASSES):
+            time = self._time
+            if only is not None:
+                latest = self._try_each(rule, window, [only])
+            elif rule.action in (keywords.MOVE, keywords.SWITCH, keywords.MERGECOHORTS):
+                latest = self._try_each(rule, window, window.cohorts[1:])  # each once, wherever it has gone
+            else:
+                latest = self._sweep(rule, window)
+            if latest != _SETTLED or not rule.repeats or time == self._time:
+                outcome = latest
+                break
+        if start_time != self._time and (rule.iterates or outcome != _SETTLED):
+            self.endless.append(rule)
+            self._is_unsettled = self._is_unsettled or (rule.iterates and only is None)
         return outcome
 
-    def _apply(self, rule: CgRule, window: Window) -> int:
-        """One sweep; or, under REPEAT, as many as change something."""
-        time = self._time
-        outcome = self._sweep(rule, window)
-        repeats = 0
-        while rule.repeats and time != self._time and outcome not in (_CUT, _ENDLESS):
-            time = self._time
-            repeats += 1
-            latest = _ENDLESS if repeats > _MOST_PASSES else self._sweep(rule, window)
-            if latest != _SETTLED:
-                outcome = latest
-        if outcome != _SETTLED:
-            self.endless.append(rule)
+    def _try_each(self, rule: CgRule, window: Window, cohorts: list[Cohort]) -> int:
+        outcome = _SETTLED
+        for cohort in cohorts:
+            if outcome == _SETTLED and cohort.at and cohort.is_in_sight():
+                outcome = self._try(rule, window, cohort)
         return outcome
 
     def _is_due(self, place: int, bit: int) -> bool:
@@ -286,70 +332,113 @@ class SectionScheduler:
     def _sweep(self, rule: CgRule, window: Window) -> int:
         block = primitives.block_of(rule.index)
         bit = primitives.bit(rule.index)
-        runner = self.runner
         tries_all = not self.skips or self._watched[block] & bit != 0
-        runner.contexts.notes_last_seen = tries_all
-        outcome = _SETTLED
+        acts = 0
         at = 1
         while at < self._cohort_count:
             place = layout.LANES * (block * self._cohort_count + at)
             if not tries_all and not self._is_due(place, bit):
                 at += 1
-            elif not runner.run(rule, window, at):
-                if tries_all and self.skips:
-                    self._report_miss(rule, window.cohorts[at])
-                self._lanes[place + layout.WAITING + runner.retry] |= primitives.without(
-                    bit, self._never_wait[block]
-                )
+                continue
+            cohort = window.cohorts[at]
+            time = self._time
+            outcome = self._try(rule, window, cohort)
+            if outcome != _SETTLED:
+                return outcome
+            if time == self._time:
+                waits = primitives.without(bit, self._never_wait[block])
+                self._lanes[place + layout.WAITING + self.runner.retry] |= waits
                 at += 1
-            else:
-                if rule.kind == keywords.RESTRUCTURES:
-                    latest = self._follow_restructuring(rule, runner.match)
-                else:
-                    latest = self._follow_change(rule, runner.match)
-                if latest in (_CUT, _ENDLESS):
-                    return latest
-                if latest == _REPEAT:
-                    outcome = _REPEAT
-                self._promising(block, 0)  # this rule too may be waiting for that change, further on
-                at += 1 + rule.growth
-        return outcome
+                continue
+            acts += 1
+            if acts > _MOST_COHORTS + _ACTS_PER_COHORT * self._first_count:
+                return _ENDLESS
+            self._promising(block, 0)  # this rule too may be waiting for that change, further on
+            at = _place_after(window, cohort)
+        return _SETTLED
 
-    def _report_miss(self, rule: CgRule, cohort: Cohort) -> None:
+    def _try(self, rule: CgRule, window: Window, cohort: Cohort) -> int:
         runner = self.runner
-        is_at_edge = rule.kind == keywords.RESTRUCTURES and runner.cause == layout.NO_CHANGE
-        if not is_at_edge:  # it matched there, and the window's edge left it nothing to do
-            self._observer.missed(rule, cohort, runner.cause, runner.contexts.last_seen)
+        is_watched = self._watched[primitives.block_of(rule.index)] & primitives.bit(rule.index) != 0
+        runner.explains = is_watched or not self.skips
+        try:
+            effect = runner.run(rule, cohort)
+        except RecursionError:
+            runner.contexts.reset()
+            raise rule.fault("a template of this rule calls itself without end") from None
+        except WrongRecipe as error:
+            raise rule.fault(str(error)) from None
+        if effect != layout.NOTHING:
+            return self._follow(rule, window, effect)
+        if is_watched:
+            last_seen = None if runner.contexts.ended_nowhere else runner.contexts.last_seen
+            self._observer.missed(rule, cohort, runner.cause, last_seen)
+        return _SETTLED
 
-    def _follow_change(self, rule: CgRule, match: RuleMatch) -> int:
-        cohort = match.cohort
-        at = match.at
-        self._observer.acted(rule, cohort, None)
+    def _follow(self, rule: CgRule, window: Window, effect: int) -> int:
+        """Brings the bits up to date with what a rule has done."""
+        cohort = self.runner.match.cohort
+        if effect == layout.DELIMITED:
+            self.cut_after = cohort
+            self._time += 1
+            return _CUT if cohort.window is window else _SETTLED
+        self._observer.acted(rule, cohort, effect)
+        if effect == layout.RESTRUCTURED:
+            self._lay_out(window)
+            return _ENDLESS if self._cohort_count > self._first_count + _MOST_COHORTS else _SETTLED
         self._time += 1
-        # A magic reading is new, so to put one in is more than to filter.
-        if rule.kind != keywords.FILTERS or cohort.readings[0].is_magic:
+        if effect == layout.STEERED:
+            return self._steer(rule, window, cohort)
+        if effect == layout.BUILT:
             self._edit_time = self._time
+        if effect != layout.LINKED and cohort.window is window:
+            self._follow_change(cohort)
+        most_readings = _MOST_READINGS + _READINGS_PER_READING * len(cohort.prototype.readings)
+        return _ENDLESS if len(cohort.readings) > most_readings else _SETTLED
+
+    def _follow_change(self, cohort: Cohort) -> None:
+        at = cohort.at
         for near in range(max(at - layout.NEAR, 0), min(at + layout.NEAR + 1, self._cohort_count)):
             self._near_times.cells[near] = self._time
         if at:
             self._aim(cohort, at)
-        if len(cohort.readings) > _MOST_READINGS + _READINGS_PER_READING * len(cohort.prototype.readings):
-            return _ENDLESS
-        return _REPEAT if rule.iterates else _SETTLED
+        else:
+            self._prefilter.note(cohort, at)
 
-    def _follow_restructuring(self, rule: CgRule, match: RuleMatch) -> int:
-        if match.cuts_window:
-            self.cut_at = match.at
-            return _CUT
-        self._observer.acted(rule, match.cohort, match.added)
-        window = match.window
-        for at in range(1, len(window.cohorts)):
-            cohort = window.cohorts[at]
-            is_last = at + 1 == len(window.cohorts)
-            if cohort is match.added or cohort.is_last != is_last:
-                cohort.is_last = is_last
-                self._classes.classify(cohort, window)
-        self._lay_out(window)
-        if len(window.cohorts) > _MOST_COHORTS:
-            return _ENDLESS
-        return _REPEAT if rule.iterates else _SETTLED
+    def _steer(self, rule: CgRule, window: Window, cohort: Cohort) -> int:
+        if rule.action == keywords.WITH:
+            return self._run_inner_rules(rule, window, cohort)
+        if rule.action == keywords.JUMP:
+            names = self.runner.actions.new_tags_for(rule)
+            self._jump_to = self._rules.grammar.anchors.get(names[0] if names else "", -1)
+            return _SETTLED if self._jump_to < 0 else _JUMP
+        if rule.action == keywords.EXECUTE:
+            return _SETTLED
+        raise rule.without_handler()
+
+    def _run_inner_rules(self, rule: CgRule, window: Window, cohort: Cohort) -> int:
+        landmarks = self.runner.landmarks
+        outer_cohorts = landmarks.with_cohorts
+        outer_mark = landmarks.with_mark
+        landmarks.with_cohorts = self.runner.match.named
+        landmarks.with_mark = None if landmarks.mark is landmarks.target else landmarks.mark
+        outcome = _SETTLED
+        try:
+            for inner in rule.inner_rules:
+                is_on = not self._switched_off[primitives.block_of(inner.index)] & primitives.bit(inner.index)
+                if outcome == _SETTLED and is_on:
+                    outcome = self._apply(inner, window, cohort)
+        finally:
+            landmarks.with_cohorts = outer_cohorts
+            landmarks.with_mark = outer_mark
+        return outcome
+
+
+def _place_after(window: Window, cohort: Cohort) -> int:
+    """Where a sweep goes on, after a rule has acted for this target. It may have moved, or be gone."""
+    if not cohort.is_hidden:
+        return cohort.at + 1
+    for other in window.cohorts:
+        if other.followers is not None and cohort in other.followers:
+            return other.at + 1
+    return cohort.at

@@ -1,9 +1,13 @@
-"""The hash that CG-3 gives a tag's text. constraint/tags.py says why we need the same one."""
+"""The hash that CG-3 gives a tag's text. The order of hashes shows in its results."""
 
 from __future__ import annotations
 
 SEED = 705577479
 ALL_BITS = 0xFFFFFFFF
+
+
+def text_hash(text: str) -> int:
+    return super_fast_hash(text.encode("utf-16-le", "surrogatepass"), SEED)
 
 
 def usable(state: int) -> int:

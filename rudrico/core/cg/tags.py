@@ -17,6 +17,8 @@ from rudrico.core.base.integers import IntLists, Ints
 from rudrico.core.base.regexes import LazyRegex, Outline
 from rudrico.core.cg import tag_syntax
 from rudrico.core.cg.compiled import CompiledGrammar
+from rudrico.core.cg.icu import icu_regex
+from rudrico.core.cg.numerics import given_numeric, numeric
 
 # How many characters of a text choose its patterns: the opening marks, and one more.
 _WORDFORM_OPENING = len('"<a')
@@ -24,9 +26,10 @@ _OTHER_OPENING = len('"a')
 
 
 class PatternTag:
-    def __init__(self, tag: int, regex: LazyRegex) -> None:
+    def __init__(self, tag: int, regex: LazyRegex, infix: str = "") -> None:
         self.tag = tag
         self.regex = regex
+        self.infix = infix
 
 
 class TagMatcher:
@@ -42,15 +45,16 @@ class TagMatcher:
         self.patterns: dict[int, PatternTag] = {}
         for tag, pattern, ignores_case, prefix, first, last, suffix in grammar.patterns:
             outline = Outline(prefix, first, "", last, suffix)
-            regex = LazyRegex(pattern, ignores_case, tag_syntax.icu_regex, outline)
+            regex = LazyRegex(pattern, ignores_case, icu_regex, outline)
             self.patterns[tag] = PatternTag(tag, regex)
-        self._metas = [
-            PatternTag(tag, LazyRegex(pattern, ignores_case, tag_syntax.icu_regex))
-            for tag, pattern, ignores_case in grammar.metas
-        ]
-        self._numerics = grammar.numerics
+        self.line_patterns: dict[int, PatternTag] = {}
+        for tag, pattern, ignores_case, infix in grammar.line_patterns:
+            self.line_patterns[tag] = PatternTag(tag, LazyRegex(pattern, ignores_case, icu_regex), infix)
+        self.metas: dict[int, PatternTag] = {}
+        for tag, pattern, ignores_case in grammar.metas:
+            self.metas[tag] = PatternTag(tag, LazyRegex(pattern, ignores_case, icu_regex))
+        self._numerics = [(tag, numeric(self.texts[tag])) for tag in grammar.numerics]
         self._match_all = grammar.match_all
-        self._variables = grammar.variables
         self._tags = Ints()
         self.has_met_plain_tag = False
         self.forget()
@@ -94,11 +98,10 @@ class TagMatcher:
         return number
 
     def _add_numerics(self, text: str) -> None:
-        given = tag_syntax.numeric(text)
+        given = given_numeric(text)
         if given is None:
             return
-        for tag in self._numerics:
-            wanted = tag_syntax.numeric(self.texts[tag])
+        for tag, wanted in self._numerics:
             if wanted is not None and given.agrees_with(wanted):
                 self._tags.add(tag)
 
@@ -117,21 +120,30 @@ class TagMatcher:
         known = self._of_blanks.get(blank)
         if known is None:
             self._tags.size = 0
-            for pattern in self._metas:
+            for pattern in self.metas.values():
                 if blank and pattern.regex.search(blank.decode()) is not None:
                     self._tags.add(pattern.tag)
             known = self._of_blanks[blank] = self._stored()
             self._budget.charge(100 + len(blank))
         return known
 
-    def of_variables(self, values: dict[str, str]) -> int:
-        """The VAR: tags that hold while the stream's variables have these values."""
+    def of_line(self, line: str) -> int:
+        """The tags with the suffix `l` that a whole reading meets."""
         self._tags.size = 0
-        for tag in self._variables:
-            name, equals, value = self.texts[tag].partition("=")
-            if name in values and (not equals or values[name] == value):
-                self._tags.add(tag)
+        for pattern in self.line_patterns.values():
+            if pattern.infix in line and pattern.regex.search(line) is not None:
+                self._tags.add(pattern.tag)
         return self._stored()
+
+    def stands_for(self, tag: int, text: str) -> bool:
+        """Whether a tag of the grammar is met by this text."""
+        if tag in self._match_all:
+            return self.is_matched_by_all(text, self.texts[tag])
+        number = self.of_text(text)
+        for at in range(self.met.start(number), self.met.stop(number)):
+            if self.met.cells[at] == tag:
+                return True
+        return False
 
     def is_matched_by_all(self, text: str, pattern: str) -> bool:
         """CG-3 runs no regular expression for three patterns, but only looks at what kind of text it has."""

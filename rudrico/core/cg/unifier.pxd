@@ -6,11 +6,14 @@ from rudrico.core.base.regexes cimport LazyRegex
 from rudrico.core.cg cimport layout
 from rudrico.core.cg.classes cimport ReadingClasses
 from rudrico.core.cg.cohorts cimport CgReading, Cohort, ReadingLine
+from rudrico.core.cg.landmarks cimport Landmarks
 from rudrico.core.cg.tags cimport PatternTag, TagMatcher
 
 @cython.final
 cdef class Unifier:
     cdef ReadingClasses _classes
+    cdef object _variables
+    cdef Landmarks landmarks
     cdef Ints trail  # the bindings in the order in which they were made: see layout.py
     cdef Ints _bound  # for each set: its value on the trail plus 1, or 0 if it has none
     cdef dict _first_texts  # `$$` over `".*"r` and its like: the tag -> the text that it first met
@@ -18,7 +21,9 @@ cdef class Unifier:
     cdef long long dependent_answers
     cdef int _dynamic_flags  # the flags of the sets that the bits cannot decide for the present rule
 
-    cdef set _always, _match_all  # the grammar's tags of these kinds
+    cdef set _always, _match_all, _magic, _set_references  # the grammar's tags of these kinds
+    cdef dict _static_sets
+    cdef int _reference_depth
     cdef dict _varstrings  # tag -> its suffix, and each `{set}` in it with that set's number
 
     # What the values on the trail stand for. They are dropped together, between windows.
@@ -50,17 +55,25 @@ cdef class Unifier:
     cdef inline bint _meets_entry(
         self, CgReading reading, int entry, int set_number, Cohort cohort, bint unifies
     ) except -1
+    cdef bint _confirm(self, CgReading reading, int tag, Cohort cohort, bint unifies) except -1
+    cdef bint _meets_late_tag(self, CgReading reading, int tag, Cohort cohort) except -1
+    cdef bint _meets_static_set(self, CgReading reading, str name, Cohort cohort) except -1
+    @cython.locals(wanted=str, suffix=str)
+    cdef bint _meets_varstring(self, CgReading reading, int tag, Cohort cohort) except -1
+    @cython.locals(regex=LazyRegex)
+    cdef str _text_met_by(self, ReadingLine line, str wanted, str suffix)
     @cython.locals(pattern=PatternTag)
-    cdef bint _confirm(self, ReadingLine line, int tag, Cohort cohort, bint unifies) except -1
-    cdef bint _meets_varstring(self, ReadingLine line, int tag) except -1
-    cdef bint _capture(self, LazyRegex regex, ReadingLine line) except -1
-    cdef met_text(self, ReadingLine line, int tag)
+    cdef int capture(self, int tag, str text) except -1
+    cdef bint _capture_groups(self, LazyRegex regex, str text) except -1
+    cdef str met_text(self, ReadingLine line, int tag)
+    cdef bint names(self, int tag, str name) except -1
     cdef tuple _made(self, int tag)
-    cdef str _text_of(self, int tag)
+    cdef str text_of(self, int tag)
     cdef list tags_in(self, int set_number, bint unifies)
     cdef list texts_in(self, int set_number)
 
 @cython.locals(at=int)
 cdef list _listed(IntLists lists, int number)
 @cython.locals(reading=CgReading)
-cdef bint _has_extreme(ReadingLine line, str tag, Cohort cohort) except -1
+cdef bint _meets_numeric(ReadingLine line, wanted, Cohort cohort) except -1
+cdef str _first_by_hash(list texts)

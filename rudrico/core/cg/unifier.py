@@ -1,4 +1,4 @@
-"""Sets that only a rule at work can decide: unification, captured groups, varstrings, and MIN and MAX.
+"""Sets that only a rule at work can decide: unification, captures, varstrings, MIN, MAX and magic tags.
 
 In `SELECT N + $$NUMBER IF (-1 Det + $$NUMBER)`, a target reading with `pl` binds NUMBER to its entry `pl`,
 and the determiner must then meet that same entry. `&&` binds the member sets that its first reading meets,
@@ -25,16 +25,24 @@ from rudrico.core.cg import layout, tag_syntax
 from rudrico.core.cg.classes import ReadingClasses
 from rudrico.core.cg.cohorts import CgReading, Cohort, ReadingLine
 from rudrico.core.cg.compiled import CompiledGrammar
+from rudrico.core.cg.icu import icu_regex
+from rudrico.core.cg.landmarks import Landmarks
+from rudrico.core.cg.numerics import NumericTag, given_numeric, numeric
+from rudrico.core.cg.tag_hash import text_hash
+from rudrico.core.cg.variables import Variables
 
 _MOST_VALUES = 20_000
 _MOST_PATTERNS = 5000
 _MOST_CAPTURES = 9  # `$1` to `$9`
 _MATCHES_NOTHING = "(?!)"
+_DEEPEST_REFERENCE = 100  # of `SET:` within `SET:`
 
 
 class Unifier:
-    def __init__(self, grammar: CompiledGrammar, classes: ReadingClasses) -> None:
+    def __init__(self, grammar: CompiledGrammar, classes: ReadingClasses, variables: Variables) -> None:
         self._classes = classes
+        self._variables = variables
+        self.landmarks = Landmarks()
         self.trail = Ints()
         self._bound = Ints(self._classes.lists.count)
         self._first_texts: dict[int, str] = {}
@@ -42,6 +50,10 @@ class Unifier:
         self._dynamic_flags = layout.DYNAMIC
         self._always = set(grammar.always)
         self._match_all = set(grammar.match_all)
+        self._magic = set(grammar.magic)
+        self._set_references = set(grammar.set_references)
+        self._static_sets = grammar.static_sets
+        self._reference_depth = 0
         self._varstrings = {tag: (suffix, sets) for tag, suffix, sets in grammar.varstrings}
         self._budget = Budget(_MOST_VALUES)
         self._forget()
@@ -60,6 +72,7 @@ class Unifier:
     def trim(self) -> None:
         """Call it between windows."""
         self.undo(0)
+        self._reference_depth = 0
         if self._budget.renew_if_spent():
             self._forget()
 
@@ -196,17 +209,16 @@ class Unifier:
                 return False
         if classes.set_flags.cells[set_number] & layout.SPECIAL:
             for at in range(start, stop):
-                if not self._confirm(reading.line, classes.entries.cells[at], cohort, unifies):
+                if not self._confirm(reading, classes.entries.cells[at], cohort, unifies):
                     return False
         return True
 
-    def _confirm(self, line: ReadingLine, tag: int, cohort: Cohort, unifies: bool) -> bool:
-        """Whether the line truly meets a tag that its class has."""
+    def _confirm(self, reading: CgReading, tag: int, cohort: Cohort, unifies: bool) -> bool:
+        """Whether the reading truly meets a tag that its class has."""
         tags = self._classes.tags
-        if tag in self._varstrings:
-            return self._meets_varstring(line, tag)
+        line = reading.line
         if tag in self._always:
-            return tags.texts[tag] == "*" or _has_extreme(line, tags.texts[tag], cohort)
+            return self._meets_late_tag(reading, tag, cohort)
         if unifies and tag in self._match_all:  # `$$` over these asks for the same baseform or wordform
             first = self._first_texts.get(tag)
             if first and not line.has_text(first):
@@ -216,42 +228,101 @@ class Unifier:
                 self._first_texts[tag] = text  # a quirk: no failure undoes this
                 self._bind_text(layout.FIRST_TAG_KEY - tag, text)
             return self._first_texts[tag] == text
-        if self._dynamic_flags & layout.CAPTURES and tag in tags.patterns:
-            pattern = tags.patterns[tag]
-            return self._capture(pattern.regex, line)
+        if self._dynamic_flags & layout.CAPTURES:
+            if tag in tags.patterns:
+                self.capture(tag, self.met_text(line, tag) or "")
+            elif tag in tags.line_patterns:
+                self.capture(tag, " ".join(line.texts()))
+            elif tag in tags.metas:
+                self.capture(tag, cohort.blank.decode())
         return True
 
-    def _meets_varstring(self, line: ReadingLine, tag: int) -> bool:
-        wanted, suffix = self._made(tag)
-        if not suffix:
-            return wanted in line.texts()
-        if "r" not in suffix:
-            return wanted.casefold() in [text.casefold() for text in line.texts()]
-        return self._capture(self._made_patterns[wanted, suffix], line)
+    def _meets_late_tag(self, reading: CgReading, tag: int, cohort: Cohort) -> bool:
+        """For one that every class is taken to meet."""
+        text = self._classes.tags.texts[tag]
+        if tag in self._magic:
+            return self.landmarks.meets_magic(text, reading, cohort)
+        if tag in self._varstrings:
+            return self._meets_varstring(reading, tag, cohort)
+        if tag in self._set_references:
+            return self._meets_static_set(reading, text, cohort)
+        return text == "*" or _meets_numeric(reading.line, numeric(text), cohort)
 
-    def _capture(self, regex: LazyRegex, line: ReadingLine) -> bool:
-        """Binds the groups of the line's first text that matches, if one does."""
-        for text in line.texts():
-            if match := regex.search(text):
-                for group in match.groups(""):
-                    self._bind_text(layout.CAPTURE_KEY, group)
-                return True
-        return False
+    def _meets_static_set(self, reading: CgReading, name: str, cohort: Cohort) -> bool:
+        if name not in self._static_sets or self._reference_depth > _DEEPEST_REFERENCE:
+            return False
+        self._reference_depth += 1
+        holds = self.meets(reading, self._static_sets[name], cohort, False)
+        self._reference_depth -= 1
+        return holds
+
+    def _meets_varstring(self, reading: CgReading, tag: int, cohort: Cohort) -> bool:
+        """What it makes can be a tag of any kind."""
+        line = reading.line
+        wanted, suffix = self._made(tag)
+        if wanted.startswith("SET:"):
+            return self._meets_static_set(reading, wanted.removeprefix("SET:"), cohort)
+        if wanted.startswith(("VAR:", "LVAR:")):
+            prefix, _, test = wanted.partition(":")
+            return self._variables.holds(test + suffix, cohort.window if prefix == "LVAR" else None)
+        if wanted.startswith("META:"):
+            regex = self._made_patterns[tag_syntax.text_and_suffix(wanted.removeprefix("META:"))]
+            return self._capture_groups(regex, cohort.blank.decode())
+        if "l" in suffix:
+            return self._capture_groups(self._made_patterns[wanted, suffix], " ".join(line.texts()))
+        if not suffix and not wanted.startswith("<"):
+            return line.has_text(wanted)
+        text = self._text_met_by(line, wanted, suffix)
+        if text is None:
+            return not suffix and _meets_numeric(line, numeric(wanted), cohort)
+        return "r" not in suffix or self._capture_groups(self._made_patterns[wanted, suffix], text)
+
+    def _text_met_by(self, line: ReadingLine, wanted: str, suffix: str) -> str | None:
+        """For a tag that a varstring has made."""
+        if not suffix:
+            return wanted if line.has_text(wanted) else None
+        if "r" not in suffix:
+            folded = tag_syntax.without_slashes(wanted).casefold()
+            return _first_by_hash([text for text in line.texts() if text.casefold() == folded])
+        regex = self._made_patterns[wanted, suffix]
+        return _first_by_hash([text for text in line.texts() if regex.search(text) is not None])
+
+    def capture(self, tag: int, text: str) -> None:
+        """Binds the groups of a tag's pattern, if it has one and the rule has a use for them."""
+        tags = self._classes.tags
+        pattern = tags.patterns.get(tag) or tags.line_patterns.get(tag) or tags.metas.get(tag)
+        if pattern is not None and self._dynamic_flags & layout.CAPTURES and "(" in pattern.regex.pattern:
+            self._capture_groups(pattern.regex, text)
+
+    def _capture_groups(self, regex: LazyRegex, text: str) -> bool:
+        match = regex.search(text)
+        if match is None:
+            return False
+        for group in match.groups(""):
+            self._bind_text(layout.CAPTURE_KEY, group)
+        return True
 
     def met_text(self, line: ReadingLine, tag: int) -> str | None:
         """The wordform, baseform or tag of a line that a grammar's tag stands for."""
         tags = self._classes.tags
-        wanted = self._text_of(tag)
-        for text in line.texts():
-            if tag in self._match_all:
-                if tags.is_matched_by_all(text, wanted):
-                    return text
-            else:
-                number = tags.of_text(text)
-                for at in range(tags.met.start(number), tags.met.stop(number)):
-                    if tags.met.cells[at] == tag:
-                        return text
-        return wanted if wanted in line.texts() else None
+        if tag in self._varstrings:
+            wanted, suffix = self._made(tag)
+            return self._text_met_by(line, wanted, suffix)
+        if line.has_text(tags.texts[tag]):
+            return tags.texts[tag]
+        return _first_by_hash([text for text in line.texts() if tags.stands_for(tag, text)])
+
+    def names(self, tag: int, name: str) -> bool:
+        """Whether a tag of the grammar stands for the name of a relation or a variable."""
+        tags = self._classes.tags
+        if tag in self._varstrings:
+            return self.text_of(tag) == name
+        if tags.texts[tag] in ("*", name):
+            return True
+        if not tags.stands_for(tag, name):
+            return False
+        self.capture(tag, name)
+        return True
 
     def _made(self, tag: int) -> tuple[str, str]:
         """The text and the suffix of the tag that a varstring makes under the present bindings."""
@@ -266,7 +337,7 @@ class Unifier:
             text = text.replace(f"${count}", captured)
         return self._made_tags[text, suffix]
 
-    def _text_of(self, tag: int) -> str:
+    def text_of(self, tag: int) -> str:
         if tag not in self._varstrings:
             return self._classes.tags.texts[tag]
         text, _ = self._made(tag)
@@ -298,7 +369,7 @@ class Unifier:
 
     def texts_in(self, set_number: int) -> list[str]:
         """The tags that a rule adds."""
-        return [self._text_of(tag) for tag in self.tags_in(set_number, False)]
+        return [self.text_of(tag) for tag in self.tags_in(set_number, False)]
 
 
 def _listed(lists: IntLists, number: int) -> list[int]:
@@ -324,28 +395,36 @@ def _recased(text: str) -> str:
 
 def _regex_of(made: tuple[str, str]) -> LazyRegex:
     text, suffix = made
-    regex = LazyRegex(tag_syntax.pattern_of(text), "i" in suffix, tag_syntax.icu_regex)
+    pattern = tag_syntax.line_pattern_of(text) if "l" in suffix else tag_syntax.pattern_of(text)
+    regex = LazyRegex(pattern, "i" in suffix, icu_regex)
     try:
         regex.compiled()
     except ValueError:  # the text that was put into it is no pattern
-        return LazyRegex(_MATCHES_NOTHING, False, tag_syntax.icu_regex)
+        return LazyRegex(_MATCHES_NOTHING, False, icu_regex)
     return regex
 
 
-def _numeric_tags(line: ReadingLine, name: str) -> list[tag_syntax.NumericTag]:
-    return [given for given in map(tag_syntax.numeric, line.tags) if given is not None and given.name == name]
+def _first_by_hash(texts: list[str]) -> str | None:
+    """A quirk: where a pattern fits several texts of a reading, CG-3 takes the one with the lowest hash."""
+    if len(texts) > 1:
+        return min(texts, key=text_hash)
+    return texts[0] if texts else None
 
 
-def _has_extreme(line: ReadingLine, tag: str, cohort: Cohort) -> bool:
-    """For a tag such as `<W=MIN>`, whose value is the least or the greatest among the cohort's readings."""
-    wanted = tag_syntax.numeric(tag)
+def _numeric_tags(line: ReadingLine, name: str) -> list[NumericTag]:
+    return [given for given in map(given_numeric, line.tags) if given is not None and given.name == name]
+
+
+def _meets_numeric(line: ReadingLine, wanted: NumericTag | None, cohort: Cohort) -> bool:
+    """MIN and MAX are the least and the greatest value among the cohort's readings."""
     if wanted is None:
         return False
-    values = [
-        given.value for reading in cohort.readings for given in _numeric_tags(reading.line, wanted.name)
-    ]
-    if values:
-        wanted.value = max(values) if wanted.value > 0 else min(values)
+    if wanted.has_extreme:
+        values = [
+            given.value for reading in cohort.readings for given in _numeric_tags(reading.line, wanted.name)
+        ]
+        if values:
+            wanted = wanted.among(values)
     for given in _numeric_tags(line, wanted.name):
         if given.agrees_with(wanted):
             return True

@@ -17,6 +17,7 @@ Read in this order:
    draft in another format. For that, signs.py makes tokens of the signs in plain text, of which
    plain_text.py has made a stream.
 6. units.py and unit_cohorts.py: an Apertium unit as cg-proc prints it, and as a Constraint Grammar sees it.
+   cg_cohorts.py is the same for the CG stream.
 
 transducers.py is apart from the rest. It only tells whether an analyser's file is whole.
 """

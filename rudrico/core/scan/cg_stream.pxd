@@ -19,6 +19,7 @@ cdef class CgScanner(Scanner):
     @cython.locals(start=Py_ssize_t, stop=Py_ssize_t)
     cdef bint read(self, bytes data, Draft draft) except -1
     cpdef list read_gaps(self, Draft draft)
+    cdef bint is_surely_word(self, bytes text) except -1
     @cython.locals(start=Py_ssize_t, stop=Py_ssize_t, quote=Py_ssize_t)
     cdef Word plain_word(self, bytes text)
     @cython.locals(meaning=Meaning)

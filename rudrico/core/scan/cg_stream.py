@@ -101,6 +101,11 @@ class CgScanner(Scanner):
             gaps.append(self.dialect.gap_of(word.current_text(self.buffer).decode()) if word.extra else "")
         return gaps
 
+    def is_surely_word(self, text: bytes) -> bool:
+        line_end = primitives.find_byte(text, ord("\n"), 0, len(text))
+        closing = primitives.find(text, b'>"', ord(">"), len(b'"<'), line_end)
+        return closing >= 0 and text[closing + len(b'>"')] in b" \t\r\n"
+
     def plain_word(self, text: bytes) -> Word | None:
         """One with nothing after its wordform but readings, and with no escape or inner quote."""
         quote = primitives.find_byte(text, ord('"'), 1, len(text))

@@ -41,7 +41,8 @@ cdef class Scanner:
     cpdef list read_gaps(self, Draft draft)
     cpdef bint write(self, Draft draft, Buffer output) except -1
     cdef Word plain_word(self, bytes text)
-    @cython.locals(word=Word)
+    cdef bint is_surely_word(self, bytes text) except -1
+    @cython.locals(word=Word, is_deferred=bint)
     cdef Word word(self, bytes data, Py_ssize_t start, Py_ssize_t stop)
     cdef bint note_word(self, Py_ssize_t start, Py_ssize_t stop) except -1
     @cython.locals(at=Py_ssize_t, number=int, word=Word)

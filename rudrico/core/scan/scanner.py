@@ -132,6 +132,10 @@ class Scanner:
         """None for a word that the codec must parse."""
         raise NotImplementedError
 
+    def is_surely_word(self, text: bytes) -> bool:
+        """Whether the codec will parse it without a fault, so that this can wait."""
+        return True
+
     # And it reads with these.
 
     def word(self, data: bytes, start: int, stop: int) -> Word:
@@ -141,7 +145,8 @@ class Scanner:
         text = primitives.sliced(data, start, stop)
         word = None
         if stop - start <= self.longest_word:  # a longer one may be over the limit, which the codec reports
-            word = self.plain_word(text) if self._deferred_parser is None else self._unparsed(text)
+            is_deferred = self._deferred_parser is not None and self.is_surely_word(text)
+            word = self._unparsed(text) if is_deferred else self.plain_word(text)
         if word is None:
             word = self.vocab.of_segment(self.dialect.parse_word(text.decode()), True)
         self._word_texts.intern(text)

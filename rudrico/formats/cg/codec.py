@@ -202,7 +202,7 @@ class CgCodec(StreamCodec):
     def write_back(self, sentence: Sentence, layout: Layout) -> str:
         assert isinstance(layout, CgLayout)
         cohorts = self.word_texts(sentence, self.style_of(layout))
-        if edited_spans(sentence):
+        if edited_spans(sentence) and layout.needs_mending:
             cohorts = self._mended(sentence, layout, cohorts)
         text = "".join(cohorts)
         if edited_spans(sentence) and layout.cohorts[0].endswith("\r\n"):

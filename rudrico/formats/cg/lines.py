@@ -37,10 +37,14 @@ def split_tags(text: str) -> list[str]:
     """A tag in quotes may hold spaces. In any other, backslashes protect only a space or the tag's end."""
     if "\\" not in text and '"' not in text:
         return text.split()
-    return [
-        re.sub(r"(\\+)(\s|\Z)", lambda run: run[1][: (len(run[1]) + (not run[2])) // 2] + run[2], tag)
-        for tag in re.findall(_TAG, text)
-    ]
+    return [tag for tag, _ in tags_and_spellings(text)]
+
+
+def tags_and_spellings(text: str) -> list[tuple[str, str]]:
+    def unescaped(run: re.Match[str]) -> str:
+        return run[1][: (len(run[1]) + (not run[2])) // 2] + run[2]
+
+    return [(re.sub(r"(\\+)(\s|\Z)", unescaped, tag), tag) for tag in re.findall(_TAG, text)]
 
 
 def _one_line(text: str) -> str:
