@@ -268,6 +268,13 @@ class Layout:
         """What the sentence holds that the target format will not."""
         return []
 
+    def tree(self) -> list[tuple[int, str]] | None:
+        """Each word's head and relation, if the format holds those apart from the words.
+
+        Heads count from 1. The root is 0, and a word without a head is its own.
+        """
+        return None
+
     def converted(self, sentence: Sentence, target: str) -> Sentence:
         """The sentence as another format is to get it."""
         return sentence

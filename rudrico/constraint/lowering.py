@@ -29,6 +29,7 @@ from rudrico.core.cg import keywords, layout
 from rudrico.core.cg.compiled import CompiledGrammar, place_record
 
 _MOST_EMPTY_SECTIONS = 1000  # each is a stage, and a damaged file could ask for any number
+_FOR_POINTERS = r"\^?(?:R:(?!\*$)|ID:|#[0-9(\[\\.])"  # how a tag starts that is meant for `#1->2` and its like
 _NO_MARKS = frozenset[str]()
 _JUMPS = frozenset("XxAw")
 _ON_TARGET_READING = frozenset("Tt")
@@ -160,6 +161,7 @@ class GrammarLowering:
                 layout.RULE_RETRY: retry,
                 layout.RULE_EARLY_CONTEXTS: independent if needs_contexts and not jumps else 0,
                 layout.RULE_TARGET_CONTEXTS: len(contexts),
+                layout.RULE_WITH_TARGETS: self._with_targets(rule),
             }
         )
         contexts += [
@@ -174,7 +176,12 @@ class GrammarLowering:
                 }
             )
         self._records.append(record)
-        self._quick_tests.append(self._quick_tests_of(rule, marks) if needs_contexts else [])
+        self._quick_tests.append(self._quick_tests_of(rule) if needs_contexts else [])
+
+    def _with_targets(self, rule: tree.GrammarRule) -> int:
+        entries = self._grammar.sets[rule.target].entries if rule.section == tree.NULL_SECTION else ()
+        texts = {self._grammar.tags[tag].text for entry in entries for tag in entry}
+        return flags_of({1 << int(text.strip("_C")): True for text in texts if re.fullmatch("_C[1-9]_", text)})
 
     def _destinations(self, rule: tree.GrammarRule, dynamic_flags: int) -> tuple[int, int]:
         """The test that finds the first, and the one that goes on from there, if the rule does that."""
@@ -187,10 +194,9 @@ class GrammarLowering:
         by_steps.offset = max(-1, min(by_steps.offset, 1))
         return first, self._tests.lowered(by_steps, dynamic_flags).number
 
-    def _quick_tests_of(self, rule: tree.GrammarRule, marks: frozenset[str]) -> list[int]:
-        contexts = rule.contexts
-        if rule.destination and "A" not in marks:  # it too must hold, from the target
-            contexts = [*contexts, rule.destination]
+    def _quick_tests_of(self, rule: tree.GrammarRule) -> list[int]:
+        """Its destination too must be found from the target."""
+        contexts = [*rule.contexts, rule.destination] if rule.destination else rule.contexts
         return quick_test_cells(contexts, self._sets, "no_pass_origin" in self._options)
 
     def _flags_of(
@@ -246,7 +252,7 @@ class GrammarLowering:
         actions = {rule.action for rule in self.rules}
         has_ignored = any("IGNORED" in rule.flags for rule in self.rules)
         spans_windows = not marks.isdisjoint(tree.SPANS)
-        relation_tags = (tag for tag in grammar.tags if re.match(r"\^?R:(?!\*$)", tag.text))
+        sees_pointers = any(tag.kind == "line" or re.match(_FOR_POINTERS, tag.text) for tag in grammar.tags)
         return {
             "is_left_to_right": grammar.is_left_to_right,
             "is_ordered": grammar.is_ordered or "ordered" in self._options,
@@ -254,7 +260,7 @@ class GrammarLowering:
             "reads_tree": grammar.reads_tree,
             "builds_tree": not actions.isdisjoint({"SETPARENT", "SETCHILD"}),
             "reads_relations": grammar.reads_relations,
-            "sees_relation_tags": grammar.reads_relations and any(relation_tags),
+            "sees_pointers": sees_pointers and (grammar.reads_tree or grammar.reads_relations),
             "spans_windows": spans_windows,
             "acts_beyond_window": spans_windows and ("A" in marks or "COPYCOHORT" in actions),
             "keeps_marks": self._keeps_marks,

@@ -159,6 +159,9 @@ class _GrammarWorker(Worker):
 
     def _push(self, batch: Batch, output: Buffer) -> None:
         reader, writer, draft_writer = self.route(batch)
+        reads_tree = any(stream.reads_tree for stream in self._staged.grammars)
+        if reads_tree and writer.name == "conllu":
+            draft_writer = None  # it writes word by word, and the tree must go to its own columns
         stays_stream = reader is writer and reader.is_stream
         if draft_writer and reader.scanner and stays_stream and not self._staged.program.size:
             reader.scanner.defer_parsing()
@@ -174,6 +177,8 @@ class _GrammarWorker(Worker):
                 draft = self.vocab.draft(provenance.sentence)
                 layout = layout_of(provenance.sentence)
             pending = self._staged.pending(piece.gap, draft, reader, layout, provenance)
+            if reads_tree and draft and layout is None:
+                pending.layout = reader.layout_of_draft(draft, piece, [])
             if reader is not writer:
                 pending.needs_mending = True
                 pending.is_one_tree = True

@@ -117,6 +117,7 @@ class StagedEngine(Engine):
         pending = PendingSentence(gap, draft, self.adapter(codec), payload)
         if codec is not None and codec.options.delimiters is not None:
             pending.ends_window = True
+        pending.layout = layout
         # Between grammars alone, a cohort's lines of text and its pointers go with it, as in vislcg3.
         pending.needs_mending = self.program.size > 0 or not pending.adapter.like_vislcg3
         if draft and self._reads_blanks:
@@ -131,6 +132,8 @@ class StagedEngine(Engine):
                     self._run_layers(pending, stage)
                 continue
             for pending in sentences:
+                if stage.reads_tree:
+                    self._show_tree(pending)
                 try:
                     stage.push(pending)
                 except OversizedWord as fault:
@@ -140,6 +143,17 @@ class StagedEngine(Engine):
                 stage.flush()
             sentences = stage.take()
         return sentences
+
+    def _show_tree(self, pending: PendingSentence) -> None:
+        """To the first grammar that reads one, if the format holds it apart from the words."""
+        tree = pending.layout and pending.layout.tree()
+        draft = pending.draft
+        pending.layout = None
+        if tree and draft and draft.words:
+            from rudrico.formats.tree_tags import with_tree_tags
+
+            segments = with_tree_tags(make_sentence(draft.segments(), None, draft.spans), tree)
+            draft.words = [self.vocab.of_segment(segment, False) for segment in segments]
 
     def _drop_all_before(self, failed: WindowStream) -> None:
         """Earlier stages hold only later sentences, which must not come out in the faulty one's place."""

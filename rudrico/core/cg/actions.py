@@ -173,6 +173,7 @@ class Actions:
                 level.hits = None
                 match.note_hit(level, rule)
                 self._retag(rule, copy, ReadingEdit(reading, level, new_tags, self.old_tags_for(rule, level)))
+                level.line = level.line.with_mapping(level.line.mapping)  # which puts that last
                 level = level.subreading
         copy.update_visible()
         self._classes.classify(copy)

@@ -103,6 +103,7 @@ cdef class PendingSentence:
     cdef readonly Draft draft  # None if there is only that text
     cdef readonly object adapter
     cdef readonly object payload  # whatever its sender needs when it comes back
+    cdef public object layout  # if that may have a tree which its words do not show yet; or None
     cdef public bint ends_window
     cdef public list blanks  # the text before each word that was read, if META: needs it
     cdef public list log  # or None
@@ -175,7 +176,8 @@ cdef class Window:
     cdef dict bag  # every text that its readings have had, if a context has `B`; or None
     cdef CgReading bag_reading  # one that has them all, or None until that is wanted
     cdef int enclosure_pass  # see layout.py
-    cdef Cohort left_parenthesis, right_parenthesis  # of the enclosure that was last put back, or None
+    # The places of the enclosure that was last put back, or -1. A quirk: they stay if a rule moves its cohorts.
+    cdef Py_ssize_t left_parenthesis, right_parenthesis
 
     cdef int add(self, Cohort cohort) except -1
     @cython.locals(cohort=Cohort, at=Py_ssize_t)

@@ -349,6 +349,7 @@ class PendingSentence:
         self.draft = draft
         self.adapter = adapter
         self.payload = payload
+        self.layout: Layout | None = None
         self.ends_window = not adapter.is_stream
         self.blanks: list[bytes] = []
         self.log: list[object] | None = None
@@ -468,8 +469,8 @@ class Window:
         self.bag: dict[str, None] | None = None
         self.bag_reading: CgReading | None = None
         self.enclosure_pass = layout.NO_ENCLOSURES
-        self.left_parenthesis: Cohort | None = None
-        self.right_parenthesis: Cohort | None = None
+        self.left_parenthesis = -1
+        self.right_parenthesis = -1
 
     def add(self, cohort: Cohort) -> None:
         cohort.window = self
@@ -496,11 +497,7 @@ class Window:
 
     def encloses(self, cohort: Cohort) -> bool:
         """Whether it is in the enclosure that was last put back, whose parentheses count as inside."""
-        if self.left_parenthesis is None or self.right_parenthesis is None:
-            return False
-        if self.left_parenthesis.is_hidden or self.right_parenthesis.is_hidden:
-            return False
-        return self.left_parenthesis.at <= cohort.at <= self.right_parenthesis.at
+        return self.left_parenthesis <= cohort.at <= self.right_parenthesis
 
     def in_sight(self) -> list[Window]:
         """All the windows that can be reached from it, in order."""

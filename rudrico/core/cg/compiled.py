@@ -29,7 +29,7 @@ class CompiledGrammar(Compiled):
     reads_tree: bool  # whether `#1->2` in the input is a dependency, or a tag like any other
     builds_tree: bool  # whether a rule attaches
     reads_relations: bool  # the same for `ID:1` and `R:name:2`
-    sees_relation_tags: bool  # whether one of its tags could be meant for `R:name:2`
+    sees_pointers: bool  # whether one of its tags could match those, so that readings must keep them
     spans_windows: bool  # whether a context can look into another window
     acts_beyond_window: bool  # whether a rule can change another window
     keeps_marks: bool  # whether a rule has SUB:*, which sees what earlier rules on sub-readings have matched

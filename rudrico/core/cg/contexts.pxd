@@ -53,7 +53,7 @@ cdef class ContextMatcher:
     cdef Window _beyond(self, ContextualTest test, Window window, bint rightwards)
     @cython.locals(left=Window, right=Window, left_at=Py_ssize_t, right_at=Py_ssize_t, outcome=int, is_last=bint)
     cdef bint _scan_both_ways(self, ContextualTest test, Cohort start, Cohort origin) except -1
-    @cython.locals(cohort=Cohort, window=Window, is_left=bint, outcome=int)
+    @cython.locals(cohort=Cohort, window=Window, is_left=bint, at=Py_ssize_t, outcome=int)
     cdef bint _unusual_holds(self, ContextualTest test, Cohort start, Cohort origin) except -1
     @cython.locals(outcome=int)
     cdef int _try_self(self, ContextualTest test, Cohort start, Cohort origin) except -1

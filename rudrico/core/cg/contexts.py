@@ -262,9 +262,11 @@ class ContextMatcher:
             return self._bag_holds(test, start, origin)
         if test.reach in (layout.TO_LEFT_PARENTHESIS, layout.TO_RIGHT_PARENTHESIS):
             is_left = test.reach == layout.TO_LEFT_PARENTHESIS
-            cohort = window.left_parenthesis if is_left else window.right_parenthesis
-            if cohort is None or not window.encloses(start):
-                return self._nowhere(test)
+            at = window.left_parenthesis if is_left else window.right_parenthesis
+            self.ended_nowhere = not window.encloses(start) or at >= len(window.cohorts)
+            if self.ended_nowhere:
+                return False  # a quirk: even under NOT
+            cohort = window.cohorts[at]
             return (self._try(test, cohort, origin) & layout.HOLDS != 0) != test.needs_none
         if test.reach not in (layout.BY_OFFSET, layout.TO_PARENT) and not test.is_transitive:
             return self._relative_holds(test, start, origin, [start]) != test.needs_none
@@ -336,7 +338,7 @@ class ContextMatcher:
                 continue
             if window.number > start.window.number and not test.spans_right:
                 continue
-            holds = holds or self._meets(self._classes.bag_of(window), test.wanted, start)
+            holds = holds or self._meets(self._classes.bag_of(window), test.wanted, window.cohorts[0])
         return holds != test.is_not and self._link_holds(test, start, origin)
 
     # Trying one cohort.
@@ -366,7 +368,7 @@ class ContextMatcher:
             has_arrived = outcome & layout.HOLDS != 0 and not test.is_not
         else:
             has_arrived = outcome & layout.SET_MET != 0
-        if has_arrived and not self.notes_last_seen:
+        if has_arrived and test.is_plain and not self.notes_last_seen:  # the barrier could then show nowhere
             return True
         if self._is_barrier(test, cohort):
             self.met_barrier = True
@@ -466,15 +468,15 @@ class ContextMatcher:
                 if test.is_careful and any_failed:
                     break
                 return layout.SET_MET
-            self._note_landmarks(test, cohort, reading)
             if not self._link_holds(test, cohort, origin):
                 self._unifier.undo(trail_size)
                 any_failed = True
-            elif not test.is_careful:
+                continue
+            self._note_landmarks(test, cohort, reading)
+            if not test.is_careful:
                 return layout.SET_MET | layout.HOLDS
         outcome = layout.SET_MET if any_met else 0
         if test.is_not:
-            self._note_landmarks(test, cohort, None)
             if self._link_holds(test, cohort, origin):
                 outcome |= layout.HOLDS
         elif test.is_careful and any_met and not any_failed:
@@ -489,7 +491,7 @@ class ContextMatcher:
             return not test.only_other_readings
         return not test.only_target_reading
 
-    def _note_landmarks(self, test: ContextualTest, cohort: Cohort, reading: CgReading | None) -> None:
+    def _note_landmarks(self, test: ContextualTest, cohort: Cohort, reading: CgReading) -> None:
         if test.names_cohort:
             self._landmarks.named = cohort
         if test.attaches:

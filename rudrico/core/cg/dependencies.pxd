@@ -41,6 +41,7 @@ cdef list _descendants(Cohort cohort)
 cdef list _ancestors(Cohort cohort)
 @cython.locals(cohorts=list[Cohort], cohort=Cohort)
 cdef list relatives(ContextualTest test, Cohort start)
+cdef list _while_going_on(ContextualTest test, list[Cohort] cohorts)
 @cython.locals(cohort=Cohort, chosen=list)
 cdef list on_sides(ContextualTest test, Cohort start, list cohorts)
 cdef bint _can_reach(ContextualTest test, Cohort start, Cohort cohort) except -1

@@ -156,16 +156,29 @@ def relatives(test: ContextualTest, start: Cohort) -> list[Cohort]:
             if not _can_reach(test, start, cohort) or (cohorts and not test.scans):
                 break
             cohorts.append(cohort)
-        return on_sides(test, start, cohorts)
+        return _while_going_on(test, on_sides(test, start, cohorts))
     if test.reach == layout.TO_PARENT:
         cohorts = in_order(_ancestors(start))
     elif test.reach == layout.TO_CHILDREN:
         cohorts = _descendants(start) if test.is_transitive else children_of(start)
     else:
         cohorts = [] if start.parent is None else children_of(start.parent)
-    cohorts = [cohort for cohort in cohorts if cohort is not start and _can_reach(test, start, cohort)]
+    if test.reach != layout.TO_PARENT and start in cohorts:
+        cohorts.remove(start)
+    cohorts = [cohort for cohort in cohorts if _can_reach(test, start, cohort)]
     cohorts = on_sides(test, start, cohorts)
-    return cohorts[::-1] if test.is_rightmost else cohorts
+    if test.is_rightmost:
+        cohorts.reverse()
+    return _while_going_on(test, cohorts) if test.is_transitive else cohorts
+
+
+def _while_going_on(test: ContextualTest, cohorts: list[Cohort]) -> list[Cohort]:
+    """A quirk: with `l`, each must lie left of the one before. So `lcc` tries only the leftmost."""
+    if test.only_left or test.only_right:
+        for at in range(1, len(cohorts)):
+            if cohorts[at].precedes(cohorts[at - 1]) != test.only_left:
+                return cohorts[:at]
+    return cohorts
 
 
 def on_sides(test: ContextualTest, start: Cohort, cohorts: list[Cohort]) -> list[Cohort]:

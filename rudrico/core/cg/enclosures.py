@@ -45,11 +45,11 @@ def restore_next(window: Window) -> bool:
             holder.enclosure = None
             window.cohorts[holder.at + 1 : holder.at + 1] = enclosure
             window.renumber()
-            window.left_parenthesis = enclosure[0]
-            window.right_parenthesis = enclosure[len(enclosure) - 1]
+            window.left_parenthesis = holder.at + 1
+            window.right_parenthesis = holder.at + len(enclosure)
             return True
-    window.left_parenthesis = None
-    window.right_parenthesis = None
+    window.left_parenthesis = -1
+    window.right_parenthesis = -1
     window.enclosure_pass = layout.ALL_RESTORED
     return False
 

@@ -6,7 +6,8 @@ from rudrico.core.cg.cohorts cimport CgReading, Cohort, Window
 @cython.final
 cdef class Landmarks:
     cdef Cohort target
-    cdef CgReading target_reading  # the one that the rule is being tried on, or None before the first
+    cdef CgReading target_reading  # the one that the rule is being tried on. A destination's `T` sees None.
+    cdef CgReading target_level  # the same, or its sub-reading under SUB:
     cdef Cohort mark  # at first the target, and then wherever `X` was
     cdef Cohort attached  # where a test with `A` held, or None
     cdef CgReading attached_reading  # the one that it held for
@@ -16,5 +17,6 @@ cdef class Landmarks:
     cdef Cohort with_mark
 
     cdef Cohort jump_target(self, int jump)
+    cdef list named_by(self, int contexts)
     @cython.locals(window=Window)
     cdef bint meets_magic(self, str tag, CgReading reading, Cohort cohort) except -1

@@ -9,11 +9,14 @@ from __future__ import annotations
 from rudrico.core.cg import layout
 from rudrico.core.cg.cohorts import CgReading, Cohort
 
+_MOST_NAMED = 9  # `_C1_` to `_C9_`
+
 
 class Landmarks:
     def __init__(self) -> None:
         self.target: Cohort | None = None
         self.target_reading: CgReading | None = None
+        self.target_level: CgReading | None = None
         self.mark: Cohort | None = None
         self.attached: Cohort | None = None
         self.attached_reading: CgReading | None = None
@@ -32,6 +35,14 @@ class Landmarks:
             return None
         return self.with_cohorts[jump - 1]
 
+    def named_by(self, contexts: int) -> list[Cohort]:
+        """The cohorts that these contexts of the WITH have found. Each has a bit, from bit 1 up."""
+        cohorts = []
+        for number, cohort in enumerate(self.with_cohorts or (), 1):
+            if cohort is not None and number <= _MOST_NAMED and contexts & (1 << number):
+                cohorts.append(cohort)
+        return cohorts
+
     def meets_magic(self, tag: str, reading: CgReading, cohort: Cohort) -> bool:
         window = cohort.window
         if tag == "_TARGET_":
@@ -41,13 +52,13 @@ class Landmarks:
         if tag == "_ATTACHTO_":
             return cohort is self.attached
         if tag == "_LEFT_":
-            return cohort is window.left_parenthesis
+            return cohort.at == window.left_parenthesis
         if tag == "_RIGHT_":
-            return cohort is window.right_parenthesis
+            return cohort.at == window.right_parenthesis
         if tag == "_ENCL_":
             return cohort.enclosure is not None
         if tag == "_SAME_BASIC_":
-            target = self.target_reading or reading
+            target = self.target_level or reading
             line = reading.line.with_mapping("")
             return line.wordform == target.line.wordform and line.equals(target.line.with_mapping(""))
         return cohort is self.jump_target(int(tag.strip("_C")))

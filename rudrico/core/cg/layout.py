@@ -65,7 +65,8 @@ RULE_SOURCE_NUMBER = 13  # its place in the source, which is what an anchor name
 RULE_RETRY = 14
 RULE_EARLY_CONTEXTS = 15
 RULE_TARGET_CONTEXTS = 16  # so many of its contexts count from the target, and the rest from the destination
-RULE_CONTEXTS = 17
+RULE_WITH_TARGETS = 17
+RULE_CONTEXTS = 18
 
 # Where a rule runs in a window that has parentheses.
 ENCL_ANY = 0

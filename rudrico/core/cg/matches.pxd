@@ -14,6 +14,7 @@ cdef class ReadingEdit:
 
 @cython.final
 cdef class RuleMatch:
+    cdef Cohort target
     cdef Cohort cohort  # the one to act on: the target, unless a context has `A`
     cdef list[CgReading] readings  # those that matched
     cdef bint contexts_hold  # false only for IFF, and `readings` are then those that meet the target

@@ -20,6 +20,7 @@ class ReadingEdit:
 class RuleMatch:
     """The runner has one, and uses it again for each match."""
 
+    target: Cohort
     cohort: Cohort
     readings: list[CgReading]
     contexts_hold: bool

@@ -16,20 +16,21 @@ cdef class InputPointers:
 cdef class PointerReader:
     cdef Dependencies _dependencies
     cdef Relations _relations
-    cdef bint _reads_tree, _reads_relations
+    cdef bint _reads_tree, _reads_relations, _keeps_tags
     cdef long long _highest_node  # since the numbers last started again
     cdef dict _by_node, _by_identity  # the cohorts that can still be pointed at
     cdef dict _children, _sources  # and those that wait for a number that has not come
 
     @cython.locals(pointers=InputPointers, lines=list, line=ReadingLine, tags=list, tag=str)
     cdef int take_from(self, CohortPrototype prototype, str prefix) except -1
+    @cython.locals(pointers=InputPointers)
+    cdef ReadingLine without_pointers(self, ReadingLine line, str prefix)
     @cython.locals(node=str, head=str)
     cdef bint _take(self, str tag, InputPointers pointers) except -1
     @cython.locals(pointers=InputPointers)
     cdef bint breaks_before(self, Cohort cohort, long long widest_jump) except -1
     @cython.locals(pointers=InputPointers, child=Cohort, source=Cohort)
     cdef void connect(self, Cohort cohort)
-    cdef int _relate(self, Cohort source, str name, Cohort target) except -1
     @cython.locals(pointers=InputPointers)
     cdef int release(self, Cohort cohort) except -1
     cdef int clear(self) except -1

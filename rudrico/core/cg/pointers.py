@@ -2,6 +2,7 @@
 
 A grammar that has a use for them takes them out of the readings, and follows them to the cohorts that they
 mean. They are written anew from the cohorts as those then stand, so no rule can leave one stale.
+Only where a tag of the grammar could match them do they also stay on the readings, to be left out in print.
 
 The input's node numbers start again wherever one is no higher than the last. A pointer forwards waits until
 its cohort comes, and one whose cohort never does is dropped.
@@ -9,7 +10,7 @@ its cohort comes, and one whose cohort never does is dropped.
 
 from __future__ import annotations
 
-from rudrico.core.cg.cohorts import Cohort, CohortPrototype
+from rudrico.core.cg.cohorts import Cohort, CohortPrototype, ReadingLine
 from rudrico.core.cg.compiled import CompiledGrammar
 from rudrico.core.cg.dependencies import Dependencies
 from rudrico.core.cg.relations import Relations
@@ -42,6 +43,7 @@ class PointerReader:
         self._relations = relations
         self._reads_tree = settings.reads_tree
         self._reads_relations = grammar.reads_relations
+        self._keeps_tags = grammar.sees_pointers
         self.clear()
 
     def clear(self) -> None:
@@ -61,8 +63,14 @@ class PointerReader:
             for depth, line in enumerate(lines):
                 tags = [tag for tag in line.tags if not self._take(tag.removeprefix(prefix), pointers)]
                 if len(tags) < len(line.tags):
-                    lines[depth] = line.with_tags(line.baseform, tuple(tags), "")
                     prototype.pointers = pointers
+                    if not self._keeps_tags:
+                        lines[depth] = line.with_tags(line.baseform, tuple(tags), "")
+
+    def without_pointers(self, line: ReadingLine, prefix: str) -> ReadingLine:
+        """For a grammar whose readings keep them."""
+        pointers = InputPointers()
+        return line.with_texts([text for text in line.texts() if not self._take(text.removeprefix(prefix), pointers)])
 
     def _take(self, tag: str, pointers: InputPointers) -> bool:
         """Whether it is a pointer."""
@@ -113,21 +121,15 @@ class PointerReader:
             cohort.relations = cohort.relations or {}
             self._by_identity[pointers.identity] = cohort
             for source, name in self._sources.pop(pointers.identity, ()):
-                self._relate(source, name, cohort)
+                self._relations.relate(source, name, cohort)
         if len(self._sources) > _MOST_WAITING:
             self._sources.clear()
         for name, identity in pointers.relations:
             cohort.relations = cohort.relations or {}
             if identity in self._by_identity:
-                self._relate(cohort, name, self._by_identity[identity])
+                self._relations.relate(cohort, name, self._by_identity[identity])
             else:
                 self._sources.setdefault(identity, []).append((cohort, name))
-
-    def _relate(self, source: Cohort, name: str, target: Cohort) -> None:
-        self._relations.relate(source, name, target)
-        if self._relations.are_tags:
-            self._relations.retag(source)
-            source.window.generation = -1
 
     def release(self, cohort: Cohort) -> None:
         """For one that has been written. Nothing more can point at it, and it keeps no other alive."""

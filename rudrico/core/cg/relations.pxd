@@ -11,14 +11,14 @@ from rudrico.core.cg.unifier cimport Unifier
 cdef class Relations:
     cdef ReadingClasses _classes
     cdef Unifier _unifier
-    cdef bint are_tags  # whether readings have their cohort's relations as tags
+    cdef bint _are_tags  # whether readings have their cohort's relations as tags
 
     @cython.locals(source=Cohort, target=Cohort, cohort=Cohort, changed=bint, action=int)
     cdef int perform(self, CgRule rule, RuleMatch match) except -1
     @cython.locals(changed=bint, targets=list)
     cdef bint _change(self, int action, Cohort source, str name, Cohort target) except -1
     @cython.locals(reading=CgReading, tags=list, texts=list)
-    cdef int retag(self, Cohort cohort) except -1
+    cdef int _retag(self, Cohort cohort) except -1
     @cython.locals(window=Window, other=Cohort, targets=list)
     cdef void hand_over(self, Cohort cohort, Cohort heir)
     @cython.locals(cohort=Cohort, cohorts=list)

@@ -23,7 +23,7 @@ class Relations:
     def __init__(self, classes: ReadingClasses, unifier: Unifier, are_tags: bool) -> None:
         self._classes = classes
         self._unifier = unifier
-        self.are_tags = are_tags
+        self._are_tags = are_tags
 
     def perform(self, rule: CgRule, match: RuleMatch) -> int:
         source = match.destination if rule.is_reversed else match.cohort
@@ -45,10 +45,10 @@ class Relations:
         if not changed:
             return layout.NOTHING
         match.note_act(rule)
-        if not self.are_tags:
+        if not self._are_tags:
             return layout.LINKED
         for cohort in (source, target):
-            self.retag(cohort)
+            self._retag(cohort)
             self._classes.classify(cohort)
         return layout.RESTRUCTURED
 
@@ -64,7 +64,7 @@ class Relations:
             targets.clear()
         return self.relate(source, name, target)
 
-    def retag(self, cohort: Cohort) -> None:
+    def _retag(self, cohort: Cohort) -> None:
         """Its readings must then be classified again."""
         tags = self.tags_of(cohort)
         for reading in cohort.readings:

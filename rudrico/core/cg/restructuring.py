@@ -61,7 +61,7 @@ class Restructuring:
         raise rule.without_handler()
 
     def _delimit(self, rule: CgRule, match: RuleMatch) -> int:
-        if match.cohort is match.cohort.window.last():
+        if match.cohort is match.cohort.window.last() or match.target is match.target.window.last():
             return layout.NOTHING
         match.note_act(rule)
         return layout.DELIMITED

@@ -4,14 +4,15 @@ from rudrico.core.base.integers cimport InternedLists, Ints
 from rudrico.core.base.vocab cimport Draft, Vocab, Word
 from rudrico.core.cg cimport layout
 from rudrico.core.cg.cohorts cimport CgReading, Cohort, CohortPrototype, PendingSentence, ReadingLine
-from rudrico.core.cg.pointers cimport PointerWriter
+from rudrico.core.cg.pointers cimport PointerReader, PointerWriter
 
 @cython.final
 cdef class CohortWriter:
     cdef Vocab _vocab
+    cdef PointerReader _pointer_reader
     cdef PointerWriter pointers
     cdef object _settings
-    cdef bint _is_ordered, _hides_relation_tags, _has_pointers
+    cdef bint _is_ordered, _hides_pointers, _has_pointers
     cdef bint _is_plain  # no option asks for more than a cohort's lines
     cdef Ints _key  # of the cohort at hand
     cdef InternedLists _keys  # of those that have been spelled in this generation
@@ -35,7 +36,7 @@ cdef class CohortWriter:
     @cython.locals(kept=list, reading=CgReading)
     cdef list _merged(self, list[CgReading] readings, bint like_vislcg3)
     @cython.locals(level=CgReading, line=ReadingLine, lines=list, added=tuple)
-    cdef list _lines(self, CgReading reading, tuple pointers)
+    cdef list _lines(self, CgReading reading, tuple pointers, adapter)
     cdef str _hit_tag(self, hit)
     @cython.locals(kept=list[CgReading], places=dict, further=dict, line=ReadingLine, at=Py_ssize_t)
     cdef list _with_mappings_merged(self, list[CgReading] readings)

@@ -14,23 +14,24 @@ from __future__ import annotations
 from rudrico.core.base.integers import InternedLists, Ints
 from rudrico.core.base.vocab import Draft, Vocab, Word
 from rudrico.core.cg import layout
-from rudrico.core.cg.cohorts import CgReading, Cohort, PendingSentence, ReadingLine
+from rudrico.core.cg.cohorts import CgReading, Cohort, CohortAdapter, PendingSentence, ReadingLine
 from rudrico.core.cg.compiled import CompiledGrammar
-from rudrico.core.cg.pointers import PointerWriter
+from rudrico.core.cg.pointers import PointerReader, PointerWriter
 from rudrico.core.cg.rules import CgRule
 from rudrico.core.cg.settings import RunSettings
-from rudrico.core.cg.tag_syntax import WINDOW_END, is_relation_tag
+from rudrico.core.cg.tag_syntax import WINDOW_END
 
 
 class CohortWriter:
     def __init__(
-        self, grammar: CompiledGrammar, settings: RunSettings, vocab: Vocab, pointers: PointerWriter
+        self, grammar: CompiledGrammar, settings: RunSettings, vocab: Vocab, pointer_reader: PointerReader, pointers: PointerWriter
     ) -> None:
         self._vocab = vocab
+        self._pointer_reader = pointer_reader
         self.pointers = pointers
         self._settings = settings
         self._is_ordered = grammar.is_ordered
-        self._hides_relation_tags = grammar.sees_relation_tags
+        self._hides_pointers = grammar.sees_pointers
         self._has_pointers = settings.has_pointers
         self._is_plain = not (settings.trace or settings.show_end_tags or settings.unique_tags)
         self._key = Ints()
@@ -133,13 +134,13 @@ class CohortWriter:
         adapter = sentence.adapter
         like_vislcg3 = adapter.like_vislcg3
         kept = self._merged(cohort.readings, like_vislcg3)
-        readings = [self._lines(reading, cohort.pointers) for reading in kept]
+        readings = [self._lines(reading, cohort.pointers, adapter) for reading in kept]
         owners = [reading.owner for reading in kept]
         if cohort.removed is not None and self._settings.trace and not self._settings.trace_no_removed:
             for removal in (layout.DELAYED, layout.DELETED):
                 removed = cohort.removed[removal]
                 removed = self._merged(removed, True) if like_vislcg3 else sorted(removed, key=_print_order)
-                readings += [self._lines(reading, cohort.pointers) for reading in removed]
+                readings += [self._lines(reading, cohort.pointers, adapter) for reading in removed]
         text = cohort.text + adapter.line_end(cohort.prototype) if ends_window else cohort.text
         return adapter.result(cohort.prototype, cohort.surface(), readings, owners, text)
 
@@ -148,7 +149,7 @@ class CohortWriter:
         kept = [reading for reading in cohort.readings if not reading.is_magic]
         kept.sort(key=_print_order)
         pointers = self.pointers.logged_tags(cohort)
-        readings = [self._lines(reading, pointers) for reading in kept]
+        readings = [self._lines(reading, pointers, sentence.adapter) for reading in kept]
         owners = [reading.owner for reading in kept]
         return sentence.adapter.result(cohort.prototype, cohort.surface(), readings, owners, cohort.text)
 
@@ -167,7 +168,7 @@ class CohortWriter:
         kept.sort(key=_print_order)
         return kept
 
-    def _lines(self, reading: CgReading, pointers: tuple[str, ...]) -> list[ReadingLine]:
+    def _lines(self, reading: CgReading, pointers: tuple[str, ...], adapter: CohortAdapter) -> list[ReadingLine]:
         """As they are printed."""
         settings = self._settings
         lines: list[ReadingLine] = []
@@ -176,8 +177,8 @@ class CohortWriter:
             line = level.line
             if self._is_plain or not settings.show_end_tags:
                 line = line.without_tag(WINDOW_END)
-            if self._hides_relation_tags:
-                line = line.with_texts([text for text in line.texts() if not is_relation_tag(text)])
+            if self._hides_pointers:
+                line = self._pointer_reader.without_pointers(line, adapter.pointer_prefix)
             if not self._is_plain and settings.unique_tags:
                 line = line.with_texts(list(dict.fromkeys(line.texts())))
             added = pointers
@@ -217,7 +218,7 @@ class CohortWriter:
 
     def _content(self, reading: CgReading) -> tuple[object, ...]:
         """In a trace, readings also differ by the rules that have acted on them."""
-        content = reading.content(False, self._is_ordered)
+        content = reading.content(self._is_ordered, self._is_ordered)
         level: CgReading | None = reading
         while level is not None:
             if level.hits is not None:

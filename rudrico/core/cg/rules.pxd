@@ -50,6 +50,7 @@ cdef class CgRule:
     cdef ContextualTest next_destination  # the same, to go on from a cohort that would not do
     cdef list[ContextualTest] destination_contexts  # the rest. For MERGECOHORTS, each finds a cohort.
     cdef list[CgRule] inner_rules  # of a WITH
+    cdef int with_targets  # within a WITH: bit n is set if `_Cn_` is in its target, which sends it to that cohort
     cdef int enclosure  # ENCL_INNER and its like
     cdef int removal  # the way in which it removes readings, or that of those that it restores
     cdef int retry  # when to try it again after a failure that no one context explains

@@ -89,6 +89,7 @@ class CgRule:
         self.next_destination: ContextualTest | None = None
         self.destination_contexts: list[ContextualTest] = []
         self.inner_rules: list[CgRule] = []
+        self.with_targets = 0
         self.enclosure = layout.ENCL_ANY
         self.removal = layout.DELETED
         self.retry = layout.RETRY_ON_ANY_CHANGE
@@ -209,6 +210,7 @@ class CgRules:
         rule.destination_children = table.cells[at + layout.RULE_DESTINATION_CHILDREN]
         rule.destination = self._shared_test(table.cells[at + layout.RULE_DESTINATION])
         rule.next_destination = self._shared_test(table.cells[at + layout.RULE_NEXT_DESTINATION])
+        rule.with_targets = table.cells[at + layout.RULE_WITH_TARGETS]
         rule.enclosure = table.cells[at + layout.RULE_ENCLOSURE]
         rule.removal = table.cells[at + layout.RULE_REMOVAL]
         rule.retry = table.cells[at + layout.RULE_RETRY]

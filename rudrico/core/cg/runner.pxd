@@ -48,6 +48,7 @@ cdef class RuleRunner:
     cdef inline bint _is_closed(self, CgRule rule, CgReading reading) except -1
     @cython.locals(
         reading=CgReading, level=CgReading, any_holds=bint, holds=bint, is_tried=bint, contexts_hold=bint, attached=Cohort,
+        is_redirected=bint,
         attached_readings=list[CgReading],
     )
     cdef bint _matches(self, CgRule rule, Cohort cohort) except -1

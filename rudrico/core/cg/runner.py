@@ -35,7 +35,7 @@ class RuleRunner:
         self.variables = Variables(grammar, classes)
         self.unifier = Unifier(grammar, classes, self.variables)
         self.landmarks = self.unifier.landmarks
-        self.relations = Relations(classes, self.unifier, grammar.sees_relation_tags)
+        self.relations = Relations(classes, self.unifier, grammar.sees_pointers)
         self.contexts = ContextMatcher(classes, self.unifier, self.relations)
         self.actions = Actions(grammar, classes, self.unifier, grammar.keeps_removed or settings.trace)
         self.dependencies = Dependencies(classes, settings)
@@ -63,6 +63,7 @@ class RuleRunner:
             return layout.NOTHING
         self.match.refusal = layout.NO_CHANGE
         self.retry = rule.retry
+        self.landmarks.target_reading = None
         if rule.action == keywords.MERGECOHORTS:
             effect = self._perform(rule) if self._finds_cohorts_to_merge(rule) else layout.NOTHING
         elif rule.destination is not None:
@@ -76,8 +77,10 @@ class RuleRunner:
         if rule.skips_attached and cohort.parent is not None:
             self.cause = layout.HAS_PARENT
             return True
-        if rule.enclosure == layout.ENCL_ANY and cohort.window.enclosure_pass != layout.ALL_RESTORED:
-            return False
+        if rule.enclosure == layout.ENCL_ANY:  # only within a WITH can such a rule run in the last pass
+            is_last_pass = cohort.window.enclosure_pass == layout.ALL_RESTORED
+            if not is_last_pass or self.landmarks.with_cohorts is not None:
+                return False
         self.cause = layout.WRONG_ENCLOSURE
         return not enclosures.admits(cohort.window, cohort, rule.enclosure)
 
@@ -91,7 +94,7 @@ class RuleRunner:
             if not rule.jumps:  # or else it may depend on those before it
                 dependent_answers = self.unifier.dependent_answers
             elif not rule.remembers_mark:
-                self.landmarks.mark = self.landmarks.with_mark or cohort
+                self.landmarks.mark = cohort
             if rule.action == keywords.WITH:
                 holds = self._names_cohort(test, cohort, origin)
                 self.match.named.append(self.landmarks.named or self.contexts.last_seen)
@@ -167,7 +170,8 @@ class RuleRunner:
                 continue
             self.unifier.begin(rule.uses_varstrings)
             landmarks.target_reading = reading
-            landmarks.mark = landmarks.with_mark or cohort
+            landmarks.target_level = level
+            landmarks.mark = (landmarks.with_mark if rule.remembers_mark else None) or cohort
             holds = self.unifier.meets(level, rule.target, cohort, False)
             if holds:
                 targets.append(reading)
@@ -188,9 +192,11 @@ class RuleRunner:
                 continue
             any_holds = True
             matched.append(reading)
-            if rule.jumps and landmarks.attached is not None and attached in (None, landmarks.attached):
+            is_redirected = rule.jumps and landmarks.attached is not None and rule.destination is None
+            if is_redirected and attached in (None, landmarks.attached):
                 # After `A`, the rule acts on the reading that this context matched, once for each of its own.
                 attached = landmarks.attached
+                assert attached is not None
                 reading = level = landmarks.attached_reading or attached.readings[0]
                 if reading not in attached_readings:
                     attached_readings.append(reading)
@@ -207,6 +213,7 @@ class RuleRunner:
             self.cause = layout.NO_CHANGE
             return False
         match = self.match
+        match.target = cohort
         match.cohort = attached or cohort
         match.contexts_hold = any_holds
         match.readings = attached_readings or (matched if any_holds else targets)
@@ -246,7 +253,8 @@ class RuleRunner:
         seen = []
         while test is not None:
             self.landmarks.attached = None
-            self.landmarks.mark = self.landmarks.with_mark or start
+            if not rule.remembers_mark:
+                self.landmarks.mark = start
             if not self._names_cohort(test, start, None):
                 break
             destination = self.landmarks.attached or self.contexts.last_seen
@@ -268,7 +276,8 @@ class RuleRunner:
 
     def _accepts(self, rule: CgRule, destination: Cohort) -> bool:
         for test in rule.destination_contexts:
-            self.landmarks.mark = destination
+            if not rule.remembers_mark:
+                self.landmarks.mark = destination
             if not self.contexts.holds(test, destination, None):
                 return False
         return True
@@ -281,7 +290,7 @@ class RuleRunner:
         for test in rule.destination_contexts:
             self.landmarks.attached = None
             self.landmarks.mark = match.cohort
-            if not self._names_cohort(test, match.cohort, None):
+            if not self._names_cohort(test, match.cohort, None) or self.contexts.last_seen is None:
                 match.refusal = layout.NO_DESTINATION
                 return False
             cohort = self.landmarks.attached

@@ -78,7 +78,7 @@ cdef class SectionScheduler:
     @cython.locals(outcome=int, block=int, index=int, promising=cython.ulonglong, wanted=cython.ulonglong)
     cdef int _run_rules(self, Window window, int low, int high) except -1
     @cython.locals(outcome=int, latest=int, time=int, start_time=int)
-    cdef int _apply(self, CgRule rule, Window window, Cohort only) except -1
+    cdef int _apply(self, CgRule rule, Window window, list only) except -1
     @cython.locals(outcome=int)
     cdef int _try_each(self, CgRule rule, Window window, list[Cohort] cohorts) except -1
     cdef inline bint _is_due(self, Py_ssize_t place, primitives.Block bit) except -1

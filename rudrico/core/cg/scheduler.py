@@ -291,14 +291,14 @@ class SectionScheduler:
                 low = index + 1  # after a change, others of the block's rules may be promising
         return _SETTLED
 
-    def _apply(self, rule: CgRule, window: Window, only: Cohort | None) -> int:
-        """One sweep, or one try on the cohort of a WITH. Under REPEAT, as many as change something."""
+    def _apply(self, rule: CgRule, window: Window, only: list[Cohort] | None) -> int:
+        """One sweep, or one try on the cohorts of a WITH. Under REPEAT, as many as change something."""
         outcome = _ENDLESS
         start_time = self._time
         for _ in range(_MOST_PASSES):
             time = self._time
             if only is not None:
-                latest = self._try_each(rule, window, [only])
+                latest = self._try_each(rule, window, only)
             elif rule.action in (keywords.MOVE, keywords.SWITCH, keywords.MERGECOHORTS):
                 latest = self._try_each(rule, window, window.cohorts[1:])  # each once, wherever it has gone
             else:
@@ -427,7 +427,7 @@ class SectionScheduler:
             for inner in rule.inner_rules:
                 is_on = not self._switched_off[primitives.block_of(inner.index)] & primitives.bit(inner.index)
                 if outcome == _SETTLED and is_on:
-                    outcome = self._apply(inner, window, cohort)
+                    outcome = self._apply(inner, window, landmarks.named_by(inner.with_targets) or [cohort])
         finally:
             landmarks.with_cohorts = outer_cohorts
             landmarks.with_mark = outer_mark

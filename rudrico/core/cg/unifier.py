@@ -220,6 +220,8 @@ class Unifier:
         if tag in self._always:
             return self._meets_late_tag(reading, tag, cohort)
         if unifies and tag in self._match_all:  # `$$` over these asks for the same baseform or wordform
+            if not line.wordform:
+                return False  # it is a bag of tags, which has no one baseform
             first = self._first_texts.get(tag)
             if first and not line.has_text(first):
                 return False  # as most readings are told, far more quickly than below

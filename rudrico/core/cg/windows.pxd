@@ -32,6 +32,7 @@ cdef class WindowStream:
     cdef Py_ssize_t _soft_limit, _hard_limit, _dep_delimit
     cdef int _sight  # how many windows a context can see on each side
     cdef bint _is_left_to_right, _holds_windows, _has_pointers, _keeps_bag, _marks_ends, _traces_passes
+    cdef readonly bint reads_tree
     cdef bint _restores  # rules may have removed something that is to come back
     cdef bint _reads_blanks  # the grammar has META:
 

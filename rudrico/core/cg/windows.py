@@ -56,7 +56,7 @@ class WindowStream:
         relations = self._runner.relations
         self._pointers = PointerReader(grammar, settings, dependencies, relations)
         pointer_writer = PointerWriter(grammar, settings, dependencies, relations)
-        self._writer = CohortWriter(grammar, settings, vocab, pointer_writer)
+        self._writer = CohortWriter(grammar, settings, vocab, self._pointers, pointer_writer)
         self._log = log
         self._log.writer = self._writer
         self._new_loop = new_loop
@@ -74,6 +74,7 @@ class WindowStream:
         self._keeps_bag = grammar.keeps_bag
         self._marks_ends = not settings.no_break
         self._traces_passes = settings.trace_encl
+        self.reads_tree = settings.reads_tree
         self._restores = grammar.keeps_removed
         self._reads_blanks = bool(grammar.metas)
         self._prototypes: dict[int, CohortPrototype] = {}

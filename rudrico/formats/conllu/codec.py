@@ -10,7 +10,7 @@ from rudrico import limits
 from rudrico.core.base.texts import Buffer
 from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.scan.conllu import ConlluQuickCutter, ConlluScanner
-from rudrico.core.scan.layout import DEPS, FORM, HEAD, LEMMA, MISC
+from rudrico.core.scan.layout import DEPREL, DEPS, FORM, HEAD, ID, LEMMA, MISC, UPOS
 from rudrico.core.scan.pieces import NO_SCOPE, Piece, Scope
 from rudrico.core.scan.scanner import Scanner
 from rudrico.errors import Warn
@@ -31,8 +31,9 @@ from rudrico.formats.conllu.words import (
     surface_note,
 )
 from rudrico.formats.cutting import Cutter
-from rudrico.formats.faults import Unreadable
+from rudrico.formats.faults import Unreadable, Unwritable
 from rudrico.formats.options import Options
+from rudrico.formats.tree_tags import Branch, link_of, without_tree_tags
 from rudrico.model import (
     Layout,
     Properties,
@@ -124,6 +125,12 @@ class ConlluLayout(Layout):
         tokens = self.block.tokens()
         return [words for words, _ in tokens], [row[FORM] for _, row in tokens]
 
+    def tree(self) -> list[Branch] | None:
+        rows = self.block.words
+        if all(row[HEAD] == EMPTY for row in rows):
+            return None
+        return [(int(row[ID] if row[HEAD] == EMPTY else row[HEAD]), row[DEPREL]) for row in rows]
+
     def starts_paragraph(self) -> bool:
         return any(re.match(r"#\s*new(?:par|doc)", comment) for comment in self.block.comments)
 
@@ -186,6 +193,22 @@ class ConlluCodec(Codec):
         set_annotations(row, segment, self._columns)
         return "\t".join(row)
 
+    def write(self, sentence: Sentence, serial: int) -> str:
+        sentence, tree = without_tree_tags(sentence)
+        text = super().write(sentence, serial)
+        if tree is None:
+            return text
+        layout = layout_of(sentence)
+        block = SentenceRows(text, layout.block.plan.names if isinstance(layout, ConlluLayout) else ())
+        for row, number, (head, relation) in zip(block.words, block.word_lines, tree, strict=True):
+            row[HEAD] = str(head)
+            row[DEPREL] = cell(relation).replace(" ", "_")
+            if row[UPOS] == EMPTY:
+                row[UPOS] = "X"  # UD's tools demand one wherever there is a tree
+            line_end = "\r" * block.lines[number].endswith("\r")
+            block.lines[number] = block.plan.line_of(row, self.note) + line_end
+        return "\n".join(block.lines)
+
     def write_back(self, sentence: Sentence, layout: Layout) -> str:
         assert isinstance(layout, ConlluLayout)
         if layout.originals and not sentence:
@@ -243,12 +266,14 @@ class ConlluCodec(Codec):
 
     def converted_token(self, segment: Segment, reader: Codec, style: object) -> str:
         """The style is whether it touches the next token."""
+        _refuse_tree(segment)
         if (columns := self._columns.of_universal(segment)) and cell(segment.surface) == segment.surface:
             misc = NO_SPACE if style else EMPTY
             return "\t".join(["", segment.surface, *columns, *[EMPTY] * (MISC - HEAD), misc]) + "\n"
         return self._row_without_id(self._columns.within_columns(segment), [NO_SPACE] if style else [])
 
     def _row_without_id(self, segment: Segment, spacing: list[str]) -> str:
+        _refuse_tree(segment)
         form = cell(segment.surface)
         lemma_to_feats, added = self._columns.write(segment, needs_upos=False)
         misc = "|".join(surface_note(form, segment.surface) + spacing + added) or EMPTY
@@ -266,6 +291,12 @@ class ConlluCodec(Codec):
         else:
             output.add(_sentence(serial, spaced_words.take()[1:], rows))
         return True
+
+
+def _refuse_tree(segment: Segment) -> None:
+    """That leaves its sentence to `write`."""
+    if link_of(segment):
+        raise Unwritable("a word's place in a tree depends on the other words")
 
 
 def _sentence(serial: int, text: bytes, rows: bytes) -> bytes:
