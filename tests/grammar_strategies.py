@@ -156,7 +156,9 @@ class GrammarWriter(Writer):
         if self.uses("own"):
             text = self.pick("0T", "0T", "0t", "0t", "1T", "-1t")
         elif self.uses("tree", 50):
-            text = self.pick(*"pppccs", "cc", "pp", "p*", "c*", "lc", "rc", "rrc", "ls", "lcc", "rp", "cS", "pS")
+            text = self.pick(
+                *"pppccs", "cc", "pp", "p*", "c*", "lc", "rc", "rrc", "ls", "lcc", "rp", "cS", "pS"
+            )
             text += self.using("careful", "C") + self.using("spans", "W")
         elif self.uses("relations", 40):
             return self.pick("r:r", "r:r", "r:q", "r:*", "rrr:r", "lr:*", "Sr:r")
@@ -222,7 +224,12 @@ class GrammarWriter(Writer):
                 *(f"COPYCOHORT (k)|TO {side}", 'MERGECOHORTS ("<n>" "n" k *)|WITH'),
                 'SPLITCOHORT ("<n>" "n" k * "<o>" "o" k)',
             ],
-            "variables": ["SETVARIABLE (v) (1)", "SETVARIABLE (v) (2)", "SETVARIABLE (u) (*)", "REMVARIABLE (v)"],
+            "variables": [
+                "SETVARIABLE (v) (1)",
+                "SETVARIABLE (v) (2)",
+                "SETVARIABLE (u) (*)",
+                "REMVARIABLE (v)",
+            ],
             "removed": ["REMOVE DELAYED", "REMOVE IGNORED", f"RESTORE ({tag})", "RESTORE DELAYED (*)"],
             "captures": ["ADD (<$1>v)", "ADD (<$2$1>v)"],
             "jumps": ["JUMP (end)"],
@@ -245,7 +252,9 @@ class GrammarWriter(Writer):
             flags += " KEEPORDER"
         # A rule that makes cohorts must not meet its own.
         target = self.set() if "COHORT" not in keyword else f"({' '.join(self.pick(*TAG_PAIRS))}) - (k)"
-        text = f"{keyword}{flags} {arguments} TARGET {target} IF {self.contexts(60 if destination else 86, 33)}"
+        text = (
+            f"{keyword}{flags} {arguments} TARGET {target} IF {self.contexts(60 if destination else 86, 33)}"
+        )
         if destination:
             text += f" {destination} {self.contexts(100, 25)}"
         if keyword == "WITH":

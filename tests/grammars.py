@@ -1,16 +1,30 @@
 """Runs Constraint Grammars, in this process and through VISL CG-3's programs."""
 
+import re
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
-from helpers import cut
+from helpers import cut, needs
 
 from rudrico.constraint.arguments import parsed_arguments
 from rudrico.formats.options import Options
 from rudrico.language.source import RuleSource
 from rudrico.pipeline.loading import compile_sources, job_for
 from rudrico.pipeline.worker import Batch
+
+REFERENCE = (1, 5, 1)
+
+
+def cg3_version():
+    if not shutil.which("vislcg3"):
+        return ()
+    said = subprocess.run(["vislcg3", "--version"], capture_output=True, text=True).stdout
+    return tuple(map(int, re.search(r"(\d+)\.(\d+)\.(\d+)", said).groups()))
+
+
+needs_cg3 = needs(cg3_version() == REFERENCE, "CG-3 1.5.1 first on the PATH")
 
 
 def compiled(grammar):

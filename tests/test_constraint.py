@@ -20,24 +20,24 @@ from rudrico.constraint.patterns import outline_of
 from rudrico.core.base import vocab
 from rudrico.core.base.regexes import LazyRegex
 from rudrico.core.cg import keywords
-from rudrico.core.cg.tag_syntax import icu_regex
+from rudrico.core.cg.icu import icu_regex
 from rudrico.language.source import RuleSource
 from rudrico.pipeline.loading import engine_for
 from rudrico.workbench.history import histories
 from rudrico.workbench.trace_page import TracePage
 
-EXPERIMENTS = list(map(json.loads, (ROOT / "tests/examples/constraint.jsonl").read_text().splitlines()))
+EXPERIMENTS = [
+    json.loads(line)
+    for name in ("constraint.jsonl", "vislcg3.jsonl")
+    for line in (ROOT / "tests/examples" / name).read_text().splitlines()
+]
 # Where cg-proc corrupts the text, rudrico does not. docs/constraint-grammar.md lists these.
 CORRECTED = {
-    "unknown": "^foo/*foo<y>$ ^bar/bar<z>$ ^baz<n><sg>/b<n>$",
     "escapes": r"[x ^y$]^a\/b/a\/b<n><y>$ ^\@/\@<sym>$ ^a\@b/a\@b<n>$ ^\*/\*<s>$ ^+/+<s>$ ^C++/C\+\+<np>$ "
     "^#/#<s>$ [[t:b]]^c/c<n>$",
     "remcohort": "^w1/x<b>$ ^w3/x<c>$ ^n/n<z>$ ^w4/x<d>$",
     "amp-tag": "^w1/x<a><&err>$",
 }
-ALWAYS_BUILT = [
-    each for each in FEATURES if each not in ("templates", "attach", "absolute", "sections", "origin")
-]
 GRAMMAR = 'DELIMITERS = "<.>" ;\nLIST Det = det ;\nSECTION\nSELECT:noun (n) IF (-1C Det) (NOT 1 (v)) ;\n'
 TEXT = "^o/o<det>$ ^canto/canto<n>/cantar<v>$ ^ou/ou<cnj>$ ^canto/canto<n>/cantar<v>$^./.<sent>$\n"
 RESULT = TEXT.replace("/cantar<v>", "", 1)
@@ -54,11 +54,7 @@ def test_experiment(case):
 @given(cases(most_rules=8, longest=25), st.sampled_from([10**8, 3000]))
 def test_short_cuts_change_nothing(case, most_bytes):
     grammar, text, format_name = case
-    try:
-        plain = ours(grammar, text, format_name, skips=False, short_cuts=False)
-    except library.RuleError as error:
-        assert "is not built" in error.message
-        return
+    plain = ours(grammar, text, format_name, skips=False, short_cuts=False)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(vocab, "MOST_BYTES", most_bytes)
         assert ours(grammar, text, format_name) == plain
@@ -85,7 +81,7 @@ def test_an_outline_rules_out_no_match(pieces, ignores_case):
         assert bool(is_tried and outlined.search(text)) == bool(whole.search(text)), text
 
 
-@pytest.mark.parametrize("kind", [keywords.FILTERS, keywords.BUILDS, keywords.RESTRUCTURES])
+@pytest.mark.parametrize("kind", sorted({action.kind for action in keywords.ACTIONS} - {keywords.RELATES}))
 def test_an_action_without_a_handler_is_an_error(folder, kind):
     """Its row alone lets both readers and the compiler take it, wherever in the table it stands."""
     script = f"""
@@ -106,13 +102,25 @@ def test_every_action_has_a_handler():
     arguments = {
         keywords.ONLY_TARGET: "",
         keywords.WITH_TAGS: '("k" k)',
+        keywords.WITH_TWO_LISTS: "(k) (l)",
         keywords.WITH_OLD_AND_NEW_TAGS: "(a) (k)",
         keywords.WITH_TAGS_AND_EXCEPT: "(k)",
         keywords.WITH_TAGS_AND_SIDE: '("<k>" "k" k) AFTER',
     }
+    special = dict.fromkeys(("JUMP", "EXECUTE"), "(END)")
+    special |= dict.fromkeys(("SPLITCOHORT", "MERGECOHORTS"), '("<k>" "k" k)')
     for action in keywords.ACTIONS:
-        grammar = f"{action.keyword} UNSAFE {arguments[action.syntax]} (a) ;"
-        assert ours(grammar, "^w/x<a>/x<b>$ ^v/y<c>$").endswith("^v/y<c>$")
+        rule = f"{action.keyword} UNSAFE {special.get(action.keyword, arguments[action.syntax])} (a)"
+        if action.destination:
+            rule += f" {action.destination[0]} (1 (c))"
+        if action.keyword == "WITH":
+            rule += " { ADD (k) (*) ; }"
+        assert "^./.<sent>" in ours(rule + " ;", "^w/x<a>/x<b>$ ^v/y<c>$^./.<sent>$"), rule
+
+
+def test_a_template_that_never_ends_is_named():
+    with pytest.raises(library.RuleError, match="g:2: error: a template of this rule calls itself"):
+        ours("TEMPLATE t = 0 (n) LINK T:t ;\nSELECT (n) (T:t) ;", "^w/x<n>/x<v>$")
 
 
 @pytest.mark.parametrize(
@@ -134,6 +142,16 @@ def test_every_action_has_a_handler():
             "[<STREAMCMD:SETVAR:x>]^w/x<a>$\0^w/x<a>/x<b>$",
         ),
         ('SUBSTITUTE ("<w>") ("<v>") (a) ;', "^w/x<a>$", "^v/x<a>$"),
+        (
+            "REMOVE (a) ; REMOVE (t) IF (-1DA (a)) ;",
+            "^w/x<a>/x<b>/x<c>$ ^v/y<t>/y<u>$",
+            "^w/x<b>/x<c>$ ^v/y<t>/y<u>$",
+        ),
+        (
+            "SETPARENT (a) TO (1 (c)) ; ADDRELATION (r) (a) TO (1 (c)) ;",
+            "^w/x<a>/p<q>+x<a>$ ^v/y<c>$",
+            "^w/x<a><R:r:2><#1→2>/p<q><#1→2>+x<a><R:r:2>$ ^v/y<c><#2→2>$",
+        ),
     ],
 )
 def test_other_forms(grammar, text, result):
@@ -158,12 +176,14 @@ def test_other_forms(grammar, text, result):
         ("LIST Noun = v ;", 6, "already defined"),
         ("SELECT (n) IF (T:none) ;", 16, "template none is not defined"),
         ("INCLUDE none.cg3 ;", 9, "there is no file"),
-        ("SETPARENT (n) TO (1 (v)) ;", 1, "SETPARENT is not built"),
-        ("EXTERNAL ONCE /bin/true (n) ;", 1, "EXTERNAL is not built"),
-        ("SELECT (n) IF (p (v)) ;", 1, "the position `p` is not built"),
-        ("SELECT (_TARGET_) ;", 1, "_TARGET_ is not built"),
-        ("REMOVE DELAYED (n) ;", 1, "the flag DELAYED is not built"),
-        ("TEMPLATE t = 1 (n) LINK T:t ; SELECT (n) (T:t) ;", 31, "calls itself"),
+        ("EXTERNAL ONCE /bin/true (n) ;", 1, "never names a program"),
+        ("WITH (n) { EXTERNAL ONCE /bin/true (n) ; } ;", 12, "never names a program"),
+        ("SETPARENT (n) IF (1 (v)) ;", 26, "TO"),
+        ("JUMP (nowhere) (n) ;", 1, "no ANCHOR, section or rule named nowhere"),
+        ('APPEND (n "a") (n) ;', 1, "lemma"),
+        ('ADDCOHORT ("<a>" n "a") AFTER (n) ;', 1, "lemma"),
+        ('ADDCOHORT ("a" n) AFTER (n) ;', 1, "starts with its form"),
+        ('CMDARGS += "--always-span" ;', 1, "--always-span"),
     ],
 )
 def test_mistakes_and_refusals_have_their_place(statement, column, cause):
@@ -179,7 +199,9 @@ def test_mistakes_and_refusals_have_their_place(statement, column, cause):
         "SECTION\nSUBSTITUTE:one ITERATE (a) (b) (a) ;\nSUBSTITUTE ITERATE (b) (a) (b) ;",
         "SECTION\nCOPY:one ITERATE (k) (a) ;",
         'SECTION\nADDCOHORT:one ITERATE ("<n>" "n" a) AFTER (a) ;',
-        'ADDCOHORT ("<n>" "n" a) AFTER (<<<) ;\nSECTION\nDELIMIT:one (a) ;',
+        'ADDCOHORT ("<n>" "n" b) AFTER (<<<) - (b) ;\nSECTION\nSUBSTITUTE (b) (a) (b) ;\nDELIMIT:one (a) ;',
+        "ANCHOR again ;\nJUMP:one (again) (a) ;",
+        'ADDCOHORT ("<n>" "n" b) AFTER (a) ;\nSECTION\nSWITCH:one (a) WITH (0* (b)) ;',
     ],
 )
 def test_a_grammar_that_cannot_end_is_stopped_and_named(folder, rules):
@@ -262,7 +284,7 @@ def test_the_workbench(folder):
 
 
 @settings(max_examples=examples(60))
-@given(cases(ALWAYS_BUILT, percent=60, formats=["apertium"]))
+@given(cases(FEATURES, percent=40, formats=["apertium"]))
 def test_a_trace_follows_any_grammar(case):
     page = TracePage([RuleSource("g", case.grammar)])
     for history in histories(engine_for(program_of(case.grammar)), parse(case.text, "apertium")):

@@ -14,14 +14,14 @@ import grammar_strategies
 import pytest
 from drawing import seeded
 from grammar_strategies import FEATURES
-from grammars import compiled, ours, program_of, theirs
-from helpers import ROOT, SHARED, needs, needs_programs, needs_shared, save
+from grammars import compiled, needs_cg3, ours, program_of, theirs
+from helpers import ROOT, SHARED, needs, needs_shared, save
 from test_constraint import CORRECTED, EXPERIMENTS, GRAMMAR, RESULT, TEXT
 from test_translation import MODES, translation
 
 from rudrico import RuleError
 
-pytestmark = needs_programs("cg-comp", "cg-proc", "vislcg3")
+pytestmark = needs_cg3
 APERTIUM = Path("/usr/share/apertium")
 CG_PROC = str(Path(sys.executable).with_name("rudrico-cg-proc"))
 REAL = {
@@ -114,8 +114,8 @@ def test_a_damaged_file_gets_a_message():
     assert refused > 200
     with pytest.raises(RuleError, match="revision 20000"):
         program_of(whole[:4] + struct.pack(">I", 20000) + whole[8:])
-    with pytest.raises(RuleError, match="g:2: error: SETPARENT is not built"):
-        program_of(compiled("LIST A = a ;\nSETPARENT A TO (1 A) ;"))
+    with pytest.raises(RuleError, match="g:2: error: EXTERNAL is refused"):
+        program_of(compiled("LIST A = a ;\nEXTERNAL ONCE /bin/true A ;"))
 
 
 def test_cg_procs_arguments(folder):

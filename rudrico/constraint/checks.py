@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 
 from rudrico.constraint import tree
 from rudrico.core.cg import keywords
 from rudrico.core.cg.icu import icu_regex
 from rudrico.core.cg.recipes import WrongRecipe, cohorts_in, readings_in
+from rudrico.core.cg.tag_syntax import MAGIC_TAG
 
 DEEPEST = 150
 
@@ -40,6 +42,8 @@ def running_order(grammar: tree.Grammar) -> list[tree.GrammarRule]:
 
 
 def _tag_fault(tag: tree.Tag) -> str:
+    if tag.kind == "magic" and not re.fullmatch(MAGIC_TAG, tag.text):
+        return f"{tag.text[:60]} is no magic set that rudrico knows"
     try:
         if tag.pattern:
             icu_regex(tag.pattern, tag.ignores_case)

@@ -29,7 +29,9 @@ from rudrico.core.cg import keywords, layout
 from rudrico.core.cg.compiled import CompiledGrammar, place_record
 
 _MOST_EMPTY_SECTIONS = 1000  # each is a stage, and a damaged file could ask for any number
-_FOR_POINTERS = r"\^?(?:R:(?!\*$)|ID:|#[0-9(\[\\.])"  # how a tag starts that is meant for `#1->2` and its like
+_FOR_POINTERS = (
+    r"\^?(?:R:(?!\*$)|ID:|#[0-9(\[\\.])"  # how a tag starts that is meant for `#1->2` and its like
+)
 _NO_MARKS = frozenset[str]()
 _JUMPS = frozenset("XxAw")
 _ON_TARGET_READING = frozenset("Tt")
@@ -86,7 +88,6 @@ class GrammarLowering:
         self.rules = running_order(grammar)
         self._records: list[list[int]] = []
         self._quick_tests: list[list[int]] = []
-        self._keeps_marks = any(rule.subreading == layout.ANY_SUBREADING for rule in grammar.rules)
         self._protects = any(rule.action == "PROTECT" for rule in grammar.rules)
 
     def _context(self, context: tree.Context, as_written: int, dynamic_flags: int) -> _LoweredContext:
@@ -137,8 +138,7 @@ class GrammarLowering:
             contexts.sort(key=lambda context: (not context.marks.isdisjoint(tree.SCANS), context.retry))
         else:  # bindings are made in the order as written, but what binds nothing can still go first
             contexts.sort(key=lambda context: context.depends_on_reading)
-        # IFF acts where its contexts fail, and a rule on sub-readings leaves marks even then.
-        needs_contexts = rule.action != "IFF" and not (rule.subreading and self._keeps_marks)
+        needs_contexts = rule.action != "IFF"  # which acts where they fail too
         flags = self._flags_of(rule, target, marks, dynamic_flags)
         flags |= flags_of({layout.USES_VARSTRINGS: uses_varstrings, layout.JUMPS: jumps})
         destination, next_destination = self._destinations(rule, dynamic_flags)
@@ -181,7 +181,9 @@ class GrammarLowering:
     def _with_targets(self, rule: tree.GrammarRule) -> int:
         entries = self._grammar.sets[rule.target].entries if rule.section == tree.NULL_SECTION else ()
         texts = {self._grammar.tags[tag].text for entry in entries for tag in entry}
-        return flags_of({1 << int(text.strip("_C")): True for text in texts if re.fullmatch("_C[1-9]_", text)})
+        return flags_of(
+            {1 << int(text.strip("_C")): True for text in texts if re.fullmatch("_C[1-9]_", text)}
+        )
 
     def _destinations(self, rule: tree.GrammarRule, dynamic_flags: int) -> tuple[int, int]:
         """The test that finds the first, and the one that goes on from there, if the rule does that."""
@@ -215,13 +217,15 @@ class GrammarLowering:
         has_varying_tags = self._sets.flags_of((rule.main_list, rule.second_list)) & layout.DYNAMIC
         has_plain_target = not self._sets.has(target, layout.SPECIAL | layout.DYNAMIC)
         sees_reading = sees_target_reading or self._sets.sees_target_reading
+        is_plain = has_plain_target and not has_varying_tags
         written = sum(_WRITTEN_FLAGS.get(flag, 0) for flag in rule.flags)
         return written | flags_of(
             {
                 layout.DEPENDS_ON_READING: depends_on_reading,
                 layout.NEEDS_CHOICE: needs_choice,
                 layout.NEEDS_DIFFERENCE: needs_choice and not readings_may_differ,
-                layout.SHARES_SUCCESS: has_plain_target and not has_varying_tags and not sees_reading,
+                layout.SHARES_SUCCESS: is_plain and not sees_reading,
+                layout.SHARES_WITH_TWINS: is_plain and depends_on_reading and not rule.subreading,
                 layout.SHARES_FAILURE: not sees_reading and not has_dynamic_target,
                 layout.SHARES_BY_BINDINGS: not sees_reading
                 and "A" not in marks
@@ -263,7 +267,6 @@ class GrammarLowering:
             "sees_pointers": sees_pointers and (grammar.reads_tree or grammar.reads_relations),
             "spans_windows": spans_windows,
             "acts_beyond_window": spans_windows and ("A" in marks or "COPYCOHORT" in actions),
-            "keeps_marks": self._keeps_marks,
             "keeps_removed": not marks.isdisjoint("DdI") or "RESTORE" in actions or has_ignored,
             "keeps_bag": "B" in marks,
             "sets_variables": not actions.isdisjoint({"SETVARIABLE", "REMVARIABLE"}),

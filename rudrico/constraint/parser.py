@@ -35,7 +35,7 @@ def parse(source: RuleSource) -> tuple[list[tuple[int, syntax.Statement]], list[
     while parser.at < len(source.text) and len(problems) < MOST_PROBLEMS:
         start = parser.at
         try:
-            if statement := parser.statement():
+            if (statement := parser.statement()) is not None:
                 statements.append((start, statement))
         except (_Unexpected, RecursionError) as error:
             if isinstance(error, RecursionError):
@@ -202,7 +202,7 @@ class _Parser:
             self._need(tokens.OPEN_BLOCK, "`(` or `{`")
             while not self._take(tokens.CLOSE_BLOCK):
                 start = self.at
-                if statement := self.statement():
+                if (statement := self.statement()) is not None:
                     rule.inner_statements.append((start, statement))
         # CG-3 lets a rule end without its semicolon, and real grammars do.
         has_ended = self._take(tokens.SEMICOLON) or self.at == len(self._text)

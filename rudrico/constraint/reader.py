@@ -7,6 +7,7 @@ import re
 
 from rudrico import limits
 from rudrico.constraint import syntax, tree
+from rudrico.constraint.arguments import parsed_arguments
 from rudrico.constraint.contexts import SourceContexts, subreading_of
 from rudrico.constraint.parser import TOO_DEEP, parse
 from rudrico.constraint.sets import Mistake, SourceSets
@@ -195,9 +196,9 @@ class _SourceReader:
                 raise Mistake('PARENTHESES takes pairs in brackets, such as ("<(>" "<)>")')
             grammar.parentheses += zip(values[::2], values[1::2], strict=True)
         elif name == "CMDARGS":
-            grammar.arguments = " ".join(spelled)  # a quirk: even with `+=`, only the last counts
+            grammar.arguments = _arguments(spelled)  # a quirk: even with `+=`, only the last counts
         elif name == "CMDARGS-OVERRIDE":
-            grammar.overriding_arguments = " ".join(spelled)
+            grammar.overriding_arguments = _arguments(spelled)
         elif name == "OPTIONS":
             self._add_options(values)
 
@@ -304,3 +305,13 @@ class _SourceReader:
         if any("x" in context.flags for context in rule.all_contexts()):
             flags.add("REMEMBERX")
         rule.flags = frozenset(flags)
+
+
+def _arguments(words: list[str]) -> str:
+    """They are checked here too, where a mistake has a place."""
+    text = " ".join(words)
+    try:
+        parsed_arguments(text)
+    except ValueError as error:
+        raise Mistake(str(error)) from None
+    return text

@@ -18,6 +18,7 @@ _KINDS_OF_KEYWORDS = {
     "MERGECOHORTS": "join",
     **dict.fromkeys(("MOVE", "SWITCH"), "move"),
     **dict.fromkeys(("SETPARENT", "SETCHILD", "REMPARENT", "SWITCHPARENT"), "attach"),
+    **dict.fromkeys(("WITH", "JUMP", "EXECUTE", "SETVARIABLE", "REMVARIABLE"), "control"),
     **{f"{verb}RELATION{plural}": "relate" for verb in ("ADD", "SET", "REM") for plural in ("", "S")},
 }
 

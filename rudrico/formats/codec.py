@@ -51,6 +51,7 @@ class Codec(Dialect):
     def __init__(self, options: Options, note: Warn, vocab: Vocab | None = None) -> None:
         self.options = options
         self.note = note  # takes what should be said once
+        self.carried: set[str] = set()  # of what a layout would call lost, that which the words now hold
         self.vocab = vocab or Vocab()
         self.scanner = self.new_scanner(self.vocab) if options.short_cuts else None
 
@@ -185,7 +186,8 @@ class Codec(Dialect):
         )
 
     def note_loss(self, what: str) -> None:
-        self.note(f"rudrico: warning: {self.title} output does not carry {what}")
+        if what not in self.carried:
+            self.note(f"rudrico: warning: {self.title} output does not carry {what}")
 
     def loss_of_gap(self, piece: Piece) -> str | None:
         """What a conversion loses with the text before a sentence."""

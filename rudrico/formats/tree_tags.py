@@ -48,7 +48,9 @@ def with_tree_tags(sentence: Sentence, tree: Sequence[Branch]) -> list[Segment]:
             (at, make_annotation(each.lemma, each.properties + added))
             for at, each in enumerate(segment.annotations)
         ]
-        segments.append(edited(segment, segment.surface, readings or [(-1, make_annotation(_NO_VALUE, added))]))
+        segments.append(
+            edited(segment, segment.surface, readings or [(-1, make_annotation(_NO_VALUE, added))])
+        )
     return segments
 
 

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 
 from rudrico.model import Sentence, spans_of
 
+LOST_TREE = "CoNLL-U's dependencies"  # as a warning names it
+
 
 def _depths(heads: Sequence[int]) -> list[int]:
     depths: dict[int, int] = {-1: 0}

@@ -22,6 +22,7 @@ from rudrico.formats.cutting import FLUSH
 from rudrico.formats.drafts import DraftWriter
 from rudrico.formats.faults import Unreadable, Unwritable
 from rudrico.formats.options import Options
+from rudrico.formats.trees import LOST_TREE
 from rudrico.model import Sentence, layout_of
 from rudrico.pipeline.staged_engine import StagedEngine, as_finished, loops_of
 from rudrico.pipeline.worker import Batch, Job, Worker, converted_gap
@@ -160,6 +161,8 @@ class _GrammarWorker(Worker):
     def _push(self, batch: Batch, output: Buffer) -> None:
         reader, writer, draft_writer = self.route(batch)
         reads_tree = any(stream.reads_tree for stream in self._staged.grammars)
+        if reads_tree:
+            writer.carried.add(LOST_TREE)
         if reads_tree and writer.name == "conllu":
             draft_writer = None  # it writes word by word, and the tree must go to its own columns
         stays_stream = reader is writer and reader.is_stream

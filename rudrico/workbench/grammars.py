@@ -17,7 +17,7 @@ from rudrico.engine.engine import Engine
 from rudrico.errors import RuleError
 from rudrico.language.layers import beside
 from rudrico.language.source import RuleSource
-from rudrico.model import Span, fold
+from rudrico.model import Span, fold, spans_of
 from rudrico.pipeline.staged_engine import StagedEngine
 from rudrico.workbench.history import History
 from rudrico.workbench.notation import word_text
@@ -25,6 +25,15 @@ from rudrico.workbench.why_not import Answer
 
 if TYPE_CHECKING:
     from rudrico.engine.edits import AnyRule
+
+_REASONS = {
+    layout.ONE_READING: "the word had only one reading left: {word}",
+    layout.NO_CHANGE: "it matches {word}, but would change nothing, or would remove the word's last reading",
+    layout.WOULD_LOOP: "it matches {word}, but the branch would make a word its own ancestor",
+    layout.WOULD_CROSS: "it matches {word}, but the branch would cross another",
+    layout.HAS_PARENT: "it is only for words without a parent, and this has one: {word}",
+    layout.WRONG_ENCLOSURE: "its ENCL_ flag keeps it from {word}, which is on the other side of parentheses",
+}
 
 
 class RuleTexts:
@@ -59,6 +68,11 @@ class GrammarExplainer:
         self._number = rule.number
         self._grammar = load_grammar(sources[rule.file_number])
         self._rule = running_order(self._grammar)[rule.index]
+        self._why_unreached = ""
+        if self._rule.section == tree.NULL_SECTION:
+            self._why_unreached = "it is tried only on the words that its WITH matches"
+        elif any(each.action == "JUMP" for each in self._grammar.rules):
+            self._why_unreached = "it was never tried there: a JUMP went past it, or the word was gone"
 
     def answers(self, history: History, word: str) -> Iterator[Answer]:
         answers: dict[Span, Answer] = {}
@@ -73,35 +87,55 @@ class GrammarExplainer:
                 if miss.cause >= 0 or miss.span not in with_contexts:
                     answers[miss.span] = Answer(first + 1, False, self._reason(miss))
         for step, edit in reversed(list(enumerate(history.edits, 1))):
-            if edit.rule.number == self._number and fold(edit.before[0].surface) == word:
-                first, _ = span = edit.spans[0]
-                answers[span] = Answer(first + 1, True, f"it did apply, in step {step}")
+            if edit.rule.number != self._number:
+                continue
+            for segment, span in zip(edit.before, edit.spans, strict=True):
+                if fold(segment.surface) == word:
+                    first, _ = span
+                    answers[span] = Answer(first + 1, True, f"it did apply, in step {step}")
+        for segment, span in zip(history.sentence, spans_of(history.sentence), strict=True):
+            if self._why_unreached and fold(segment.surface) == word:
+                first, _ = span
+                answers.setdefault(span, Answer(first + 1, False, self._why_unreached))
         return (answers[span] for span in sorted(answers))
 
     def _reason(self, miss: Miss) -> str:
         word = word_text(miss.word) if miss.word else ""
+        where = f"it stopped at {word_text(miss.seen)}" if miss.seen else "it found no word there"
         if miss.cause >= 0:
             text = context_text(self._grammar, self._rule.contexts[miss.cause])
-            where = f"it stopped at {word_text(miss.seen)}" if miss.seen else "it found no word there"
             return f"context {miss.cause + 1}, {text}, does not hold: {where}"
         if miss.cause == layout.NO_TARGET:
             target = set_text(self._grammar, self._rule.target)
             return f"no reading of {word} that is open to it meets its target, {target}"
-        if miss.cause == layout.ONE_READING:
-            return f"the word had only one reading left: {word}"
-        return f"it matches {word}, but would change nothing, or would remove the word's last reading"
+        if miss.cause == layout.NO_DESTINATION:
+            contexts = self._rule.all_contexts()[len(self._rule.contexts) :]
+            text = " ".join(context_text(self._grammar, context) for context in contexts)
+            return f"it matches {word}, but no second word meets {text}: {where}"
+        return _REASONS[miss.cause].format(word=word)
 
 
-def _surprises(rule: tree.GrammarRule) -> Iterator[str]:
-    for context in contexts_in(rule.contexts):
-        if "NOT" not in context.flags:
-            continue
+def _surprise(context: tree.Context) -> str:
+    flags = context.flags
+    if "NOT" in flags:
         if context.wanted < 0 and not context.link:
-            yield "NOT before a group or a template is always true: write NEGATE"
-        elif context.scans and max(context.barrier, context.careful_barrier) >= 0:
-            yield "NOT turns a barrier round, so the scan stops at any word that is none: write NEGATE"
-        elif "C" in context.flags:
-            yield 'NOT with C looks only at a word\'s first reading: for "not all readings", write NEGATE'
+            return "NOT before a group or a template is always true: write NEGATE"
+        if not flags.isdisjoint(("c", "s", "r:")) and "cc" not in flags:
+            return 'NOT holds if any one of those words fails the test: for "none of them", write NONE'
+        if context.scans and max(context.barrier, context.careful_barrier) >= 0:
+            return "NOT turns a barrier round, so the scan stops at any word that is none: write NEGATE"
+        if "C" in flags:
+            return 'NOT with C looks only at a word\'s first reading: for "not all readings", write NEGATE'
+    return ""
+
+
+def _surprises(grammar: tree.Grammar, rule: tree.GrammarRule) -> list[str]:
+    contexts = contexts_in(rule.all_contexts())
+    surprises = list(dict.fromkeys(filter(None, map(_surprise, contexts))))
+    needs_tree = rule.action in ("REMPARENT", "SWITCHPARENT") or any("cc" in each.flags for each in contexts)
+    if needs_tree and not grammar.reads_tree:
+        surprises.append("it sees no tree, which only a grammar with SETPARENT, SETCHILD, p, c or s reads")
+    return surprises
 
 
 def lint_grammars(
@@ -121,8 +155,6 @@ def lint_grammars(
         rules = running_order(grammar)
         for number, rule in enumerate(rules, first_number):
             idle = ["the rule never fired on the corpus"] * (fired is not None and number not in fired)
-            warnings += [
-                problem(source, rule, message) for message in (*dict.fromkeys(_surprises(rule)), *idle)
-            ]
+            warnings += [problem(source, rule, message) for message in (*_surprises(grammar, rule), *idle)]
         first_number += len(rules)
     return warnings

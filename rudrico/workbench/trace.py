@@ -109,7 +109,7 @@ def trace_text(history: History, steps: Sequence[TraceStep], colour: bool) -> st
         if edit.kind == "choose":
             gone = [notation.word_text(Segment(word.surface, [reading])) for word, reading in step.removed()]
             lines += [paint(_RED, f"       - {text}") for text in gone]
-        else:
+        elif edit.kind != "control":
             lines += [paint(_RED, f"       - {notation.word_text(word)}") for word in edit.before]
             lines += [paint(_GREEN, f"       + {notation.word_text(word)}") for word in edit.after]
     lines += [paint(_YELLOW, f"     {loop.summary}") for loop in history.loops]

@@ -54,7 +54,7 @@ class TracePage:
             steps.append(
                 {"rule": self._note_rule(edit.rule), "kind": edit.kind, "match": step.marked_match()}
             )
-            if edit.kind == "choose":
+            if edit.kind in ("choose", "control"):
                 for column, old, new in zip(columns[body], edit.before, edit.after, strict=True):
                     alive = [reading for reading in column[-1]["readings"] if not reading[1]]
                     for index in removed_indexes(old, new):

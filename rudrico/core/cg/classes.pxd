@@ -44,8 +44,9 @@ cdef class ReadingClasses:
     cdef int number_of(self, list tags) except? -1
     @cython.locals(reading=CgReading)
     cdef int classify(self, Cohort cohort) except -1
-    @cython.locals(level=CgReading)
     cdef int classify_reading(self, CgReading reading, Cohort cohort) except -1
+    @cython.locals(level=CgReading)
+    cdef int _classify_levels(self, CgReading reading, Cohort cohort) except -1
     cdef CgReading bag_of(self, Window window)
     cdef int _class_in(self, int met_tags, int surroundings) except? -1
     @cython.locals(count=Py_ssize_t, tag=int)

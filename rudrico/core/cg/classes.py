@@ -121,18 +121,21 @@ class ReadingClasses:
                 self._tag_lists.copy_to(self._met, cohort.surroundings)
                 cohort.surroundings = self._tag_lists.intern(self._met)
         for reading in cohort.visible:
-            self.classify_reading(reading, cohort)
+            self._classify_levels(reading, cohort)
         if cohort.removed is not None:
             for readings in cohort.removed:
                 for reading in readings:
-                    self.classify_reading(reading, cohort)
+                    self._classify_levels(reading, cohort)
 
     def classify_reading(self, reading: CgReading, cohort: Cohort) -> None:
+        """For one that a rule has built."""
+        self._classify_levels(reading, cohort)
+        cohort.window.put_in_bag(reading)
+
+    def _classify_levels(self, reading: CgReading, cohort: Cohort) -> None:
         level: CgReading | None = reading
         while level is not None:
             level.class_at = self.class_of(level.line, cohort.surroundings)
-            if cohort.window.bag is not None:
-                cohort.window.bag.update(dict.fromkeys(level.line.texts()))
             level = level.subreading
 
     def bag_of(self, window: Window) -> CgReading:

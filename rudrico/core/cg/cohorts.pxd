@@ -63,7 +63,6 @@ cdef class CgReading:
     cdef int owner  # which of the word's readings it came from, or -1 if a rule made it
     cdef bint is_mapped, is_protected
     cdef bint is_magic  # it stands in for the readings of a cohort that has none, and is not printed
-    cdef bint is_marked  # it is a sub-reading, and the last `SUB:n` rule to try it matched
     cdef list hits  # for a trace: the rules that have acted on it, and any marks between them; or None
 
     @cython.locals(copy=CgReading)
@@ -178,6 +177,7 @@ cdef class Window:
     cdef int enclosure_pass  # see layout.py
     # The places of the enclosure that was last put back, or -1. A quirk: they stay if a rule moves its cohorts.
     cdef Py_ssize_t left_parenthesis, right_parenthesis
+    cdef str closing_wordform  # of that enclosure. Those two places do not follow cohorts that rules add.
 
     cdef int add(self, Cohort cohort) except -1
     @cython.locals(cohort=Cohort, at=Py_ssize_t)
@@ -185,6 +185,8 @@ cdef class Window:
     @cython.locals(cohort=Cohort, cohorts=list)
     cdef list all_cohorts(self)
     cdef Cohort last(self)
+    cdef void put_in_bag(self, CgReading reading)
+    cdef void fill_bag(self, Cohort cohort)
     cdef bint encloses(self, Cohort cohort) except -1
     @cython.locals(window=Window, windows=list)
     cdef list in_sight(self)

@@ -116,7 +116,6 @@ class ReadingLine:
         reading.is_mapped = False
         reading.is_protected = False
         reading.is_magic = False
-        reading.is_marked = False
         reading.hits = None
         return reading
 
@@ -171,7 +170,6 @@ class CgReading:
     is_mapped: bool
     is_protected: bool
     is_magic: bool
-    is_marked: bool
     hits: list[CgRule | str] | None
 
     def copy(self) -> CgReading:
@@ -184,7 +182,6 @@ class CgReading:
         copy.is_mapped = self.is_mapped
         copy.is_protected = self.is_protected
         copy.is_magic = self.is_magic
-        copy.is_marked = self.is_marked
         copy.hits = None if self.hits is None else self.hits[:]
         return copy
 
@@ -471,6 +468,7 @@ class Window:
         self.enclosure_pass = layout.NO_ENCLOSURES
         self.left_parenthesis = -1
         self.right_parenthesis = -1
+        self.closing_wordform = ""
 
     def add(self, cohort: Cohort) -> None:
         cohort.window = self
@@ -494,6 +492,17 @@ class Window:
 
     def last(self) -> Cohort:
         return self.cohorts[len(self.cohorts) - 1]
+
+    def put_in_bag(self, reading: CgReading | None) -> None:
+        while reading is not None and self.bag is not None:
+            self.bag.update(dict.fromkeys(reading.line.texts()))
+            reading = reading.subreading
+
+    def fill_bag(self, cohort: Cohort) -> None:
+        """A quirk: a window that DELIMIT has cut off starts with an empty bag."""
+        if self.bag is not None:
+            for reading in cohort.visible:
+                self.put_in_bag(reading)
 
     def encloses(self, cohort: Cohort) -> bool:
         """Whether it is in the enclosure that was last put back, whose parentheses count as inside."""

@@ -32,7 +32,6 @@ class CompiledGrammar(Compiled):
     sees_pointers: bool  # whether one of its tags could match those, so that readings must keep them
     spans_windows: bool  # whether a context can look into another window
     acts_beyond_window: bool  # whether a rule can change another window
-    keeps_marks: bool  # whether a rule has SUB:*, which sees what earlier rules on sub-readings have matched
     keeps_removed: bool  # whether a rule can see removed readings, or bring them back
     keeps_bag: bool  # whether a context has `B`
     sets_variables: bool

@@ -30,7 +30,7 @@ cdef class ContextMatcher:
 
     cdef int reset(self) except -1
     cdef CgReading subreading_of(self, CgReading reading, Py_ssize_t depth, Cohort cohort)
-    @cython.locals(level=CgReading, union=CgReading, line=ReadingLine, is_mapped=bint, is_marked=bint)
+    @cython.locals(level=CgReading, union=CgReading, line=ReadingLine, is_mapped=bint)
     cdef CgReading _union(self, CgReading reading, Cohort cohort)
     cdef ReadingLine _merged(self, ReadingLine line, ReadingLine other)
 

@@ -61,16 +61,13 @@ class ContextMatcher:
         """A passing reading that has the tags of this one and of all its sub-readings."""
         line = reading.line
         is_mapped = reading.is_mapped
-        is_marked = False
         level = reading.subreading
         while level is not None:
             line = self._merged(line, level.line)
             is_mapped = is_mapped or level.is_mapped
-            is_marked = is_marked or level.is_marked
             level = level.subreading
         union = line.new_reading(reading.print_order, reading.owner)
         union.is_mapped = is_mapped
-        union.is_marked = is_marked
         union.is_protected = reading.is_protected
         union.class_at = self._classes.class_of(line, cohort.surroundings)
         return union
@@ -270,17 +267,17 @@ class ContextMatcher:
             return (self._try(test, cohort, origin) & layout.HOLDS != 0) != test.needs_none
         if test.reach not in (layout.BY_OFFSET, layout.TO_PARENT) and not test.is_transitive:
             return self._relative_holds(test, start, origin, [start]) != test.needs_none
-        cohort = None
+        landing = None
         if test.reach == layout.BY_OFFSET:
-            cohort = self._landing(test, start)
-            if cohort is None:
+            landing = self._landing(test, start)
+            if landing is None:
                 return self._nowhere(test)
         if test.includes_self and not (test.only_left or test.only_right):
             outcome = self._try_self(test, start, origin)
             if outcome & layout.STOPS:
                 return outcome & layout.HOLDS != 0 or test.needs_none  # a quirk: NONE leaves the start out
-        if cohort is not None:
-            return self._holds_from(test, cohort, origin) != test.needs_none
+        if landing is not None:
+            return self._holds_from(test, landing, origin) != test.needs_none
         return self._scan_along(test, dependencies.relatives(test, start), origin) != test.needs_none
 
     def _try_self(self, test: ContextualTest, start: Cohort, origin: Cohort | None) -> int:
@@ -308,6 +305,7 @@ class ContextMatcher:
     ) -> bool:
         """For `c`, `s` and `r:`. A deep one goes on from each relative, unless it has `seen` that."""
         if test.reach == layout.TO_RELATED and not start.relations:
+            self.ended_nowhere = True
             return False  # a quirk: even with S
         if test.includes_self and not (test.only_left or test.only_right):
             outcome = self._try_self(test, start, origin)

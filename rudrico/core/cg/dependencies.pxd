@@ -47,3 +47,4 @@ cdef list on_sides(ContextualTest test, Cohort start, list cohorts)
 cdef bint _can_reach(ContextualTest test, Cohort start, Cohort cohort) except -1
 @cython.locals(at=Py_ssize_t, cohort=Cohort, ordered=list[Cohort])
 cdef list in_order(list cohorts)
+cdef Cohort parent_outside(Cohort cohort, list cohorts)

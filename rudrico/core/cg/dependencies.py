@@ -105,6 +105,14 @@ def descends_from(cohort: Cohort, other: Cohort) -> bool:
     return ancestor is other
 
 
+def parent_outside(cohort: Cohort, cohorts: list[Cohort]) -> Cohort | None:
+    """Its nearest ancestor that is none of these."""
+    for ancestor in _ancestors(cohort):
+        if ancestor not in cohorts:
+            return ancestor
+    return None
+
+
 def _would_loop(child: Cohort, parent: Cohort) -> bool:
     """A branch that is there already makes no new ring."""
     return child is parent or (child.parent is not parent and descends_from(parent, child))

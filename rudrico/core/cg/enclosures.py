@@ -47,6 +47,7 @@ def restore_next(window: Window) -> bool:
             window.renumber()
             window.left_parenthesis = holder.at + 1
             window.right_parenthesis = holder.at + len(enclosure)
+            window.closing_wordform = enclosure[len(enclosure) - 1].wordform
             return True
     window.left_parenthesis = -1
     window.right_parenthesis = -1

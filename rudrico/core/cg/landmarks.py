@@ -54,7 +54,7 @@ class Landmarks:
         if tag == "_LEFT_":
             return cohort.at == window.left_parenthesis
         if tag == "_RIGHT_":
-            return cohort.at == window.right_parenthesis
+            return cohort.at == window.right_parenthesis and cohort.wordform == window.closing_wordform
         if tag == "_ENCL_":
             return cohort.enclosure is not None
         if tag == "_SAME_BASIC_":

@@ -110,6 +110,7 @@ IS_REVERSED = 1 << 20
 UNMAPS_LAST = 1 << 21
 HAS_OUTPUT = 1 << 22
 DETACHES = 1 << 23
+SHARES_WITH_TWINS = 1 << 24
 
 # A contextual test. One without a set is a choice, and its alternatives follow its fields.
 #     | flags | offset | sub-reading | set | … | link | … | alternative | … |
@@ -155,12 +156,7 @@ IS_PLACED = 1 << 24  # it is a template's first test, with the position of the c
 SEES_REMOVED = SEES_DELETED | SEES_DELAYED | SEES_IGNORED
 # With any of these, the bits of a cohort's readings are not the whole answer.
 LOOKS_AT_EACH_READING = (
-    ATTACHES
-    | NAMES_COHORT
-    | ONLY_TARGET_READING
-    | ONLY_OTHER_READINGS
-    | HAS_DYNAMIC_SET
-    | SEES_REMOVED
+    ATTACHES | NAMES_COHORT | ONLY_TARGET_READING | ONLY_OTHER_READINGS | HAS_DYNAMIC_SET | SEES_REMOVED
 )
 
 # The reach of a test, which is how it finds its cohorts.

@@ -16,8 +16,9 @@ cdef class CohortLog(RuleObserver):
     cdef int begin(self, PendingSentence sentence, list cohorts) except -1
     @cython.locals(window=Window, other=Cohort, windows=list, cohorts=list)
     cdef void acted(self, CgRule rule, Cohort cohort, int effect)
+    cdef void _note_control(self, CgRule rule, Cohort cohort)
     @cython.locals(each=Cohort, old=list[Cohort], new=list[Cohort], start=Py_ssize_t, stop=Py_ssize_t)
-    cdef void _note_order(self, CgRule rule, PendingSentence sentence, list windows, list cohorts, Cohort cohort)
+    cdef void _note_order(self, CgRule rule, PendingSentence sentence, list[Window] windows, list cohorts, Cohort cohort)
     @cython.locals(each=Cohort)
     cdef int _note(self, CgRule rule, PendingSentence sentence, Py_ssize_t start, Py_ssize_t stop, list new) except -1
     cdef int missed(self, CgRule rule, Cohort cohort, int cause, Cohort last_seen) except -1

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from rudrico.core.cg import layout
+from rudrico.core.cg import keywords, layout
 from rudrico.core.cg.cohorts import Cohort, PendingSentence, Window
 from rudrico.core.cg.results import CohortWriter
 from rudrico.core.cg.rules import CgRule
@@ -32,7 +32,10 @@ class CohortLog(RuleObserver):
             sentence.logged_spans = [cohort.span() for cohort in cohorts]
 
     def acted(self, rule: CgRule, cohort: Cohort, effect: int) -> None:
-        if not self._is_wanted or effect == layout.STEERED:
+        if not self._is_wanted:
+            return
+        if rule.kind in (keywords.STEERS, keywords.ASSIGNS):
+            self._note_control(rule, cohort)
             return
         if effect in (layout.FILTERED, layout.BUILT):
             changed = [cohort]
@@ -50,6 +53,15 @@ class CohortLog(RuleObserver):
             if other.sentence is not None and other in other.sentence.logged:
                 at = other.sentence.logged.index(other)
                 self._note(rule, other.sentence, at, at + 1, [other])
+
+    def _note_control(self, rule: CgRule, cohort: Cohort) -> None:
+        """For a rule that changes no word. Its entry puts the one that it matched in its own place."""
+        sentence = cohort.sentence
+        if sentence is not None and sentence.log is not None and cohort in sentence.logged:
+            at = sentence.logged.index(cohort)
+            words = [_segment_now(cohort)]
+            spans = [sentence.logged_spans[at]]
+            sentence.log.append(self._new_edit(rule, at, words, words, spans, spans))
 
     def _note_order(
         self,

@@ -49,5 +49,6 @@ cdef class PointerWriter:
     cdef str _link_in_window(self, Cohort cohort)
     @cython.locals(parent=Cohort)
     cdef tuple logged_tags(self, Cohort cohort)
+    cdef tuple as_cg_proc_writes(self, tuple tags, bint is_main, bint is_first)
 
 cdef bint _is_number(str text) except -1

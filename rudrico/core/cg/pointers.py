@@ -70,7 +70,9 @@ class PointerReader:
     def without_pointers(self, line: ReadingLine, prefix: str) -> ReadingLine:
         """For a grammar whose readings keep them."""
         pointers = InputPointers()
-        return line.with_texts([text for text in line.texts() if not self._take(text.removeprefix(prefix), pointers)])
+        return line.with_texts(
+            [text for text in line.texts() if not self._take(text.removeprefix(prefix), pointers)]
+        )
 
     def _take(self, tag: str, pointers: InputPointers) -> bool:
         """Whether it is a pointer."""
@@ -194,6 +196,12 @@ class PointerWriter:
         node = f"{cohort.window.number}{str(cohort.at).zfill(self._place_digits)}"
         head = f"{parent.window.number}{str(parent.at).zfill(self._place_digits)}"
         return f"#{node}{self._arrow}{head}"
+
+    def as_cg_proc_writes(self, tags: tuple[str, ...], is_main: bool, is_first: bool) -> tuple[str, ...]:
+        """Of a reading's parts, the main one has the relations, the first the link, and none the ID."""
+        relations = [tag for tag in tags if is_main and is_relation_tag(tag)]
+        links = [tag.replace("->", "→") for tag in tags if is_first and tag.startswith("#")]
+        return (*relations, *links)
 
     def logged_tags(self, cohort: Cohort) -> tuple[str, ...]:
         """A log shows only the pointers that there are."""

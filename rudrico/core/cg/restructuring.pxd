@@ -33,7 +33,7 @@ cdef class Restructuring:
     @cython.locals(anchor=Cohort, merged=Cohort, cohort=Cohort, cohorts=list[Cohort], old_last=Cohort)
     cdef int _merge(self, CgRule rule, RuleMatch match) except -1
     @cython.locals(cohort=Cohort, parents=list, window=Window, neighbour=Cohort)
-    cdef void _attach_merged(self, Cohort merged, list cohorts)
+    cdef void _attach_merged(self, Cohort merged, Cohort anchor, list cohorts)
     @cython.locals(cohort=Cohort, anchor=Cohort, window=Window, moving=list, edges=list, staying=list, at=Py_ssize_t)
     cdef int _move(self, CgRule rule, RuleMatch match) except -1
     @cython.locals(cohort=Cohort, other=Cohort, order=list)

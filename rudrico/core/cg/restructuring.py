@@ -96,6 +96,7 @@ class Restructuring:
         if original is anchor or original.at == 0 or len(anchor.window.cohorts) == 1:
             return layout.NOTHING
         edge = self._edge(rule, anchor, max(rule.children, rule.destination_children))
+        parent = edge
         goes_before = rule.goes_before or edge.at == 0
         if edge.at == 0:
             edge = edge.window.cohorts[1]
@@ -107,7 +108,7 @@ class Restructuring:
         copy.set_end_tag(False)
         self._insert(copy, edge, goes_before)
         self._actions.retag_copy(rule, match, copy)
-        dependencies.set_parent(copy, edge)
+        dependencies.set_parent(copy, parent)
         return layout.RESTRUCTURED
 
     def _split(self, rule: CgRule, match: RuleMatch) -> int:
@@ -151,7 +152,7 @@ class Restructuring:
         is_one_stretch = anchor in cohorts and cohorts[len(cohorts) - 1].at - cohorts[0].at < len(cohorts)
         self._insert(merged, anchor, False)
         if not rule.detaches:
-            self._attach_merged(merged, cohorts)
+            self._attach_merged(merged, anchor, cohorts)
         for cohort in cohorts:
             if is_one_stretch and cohort.sentence is merged.sentence:
                 merged.origin = min(merged.origin, cohort.origin)
@@ -159,28 +160,30 @@ class Restructuring:
             if rule.detaches:
                 dependencies.hand_over_children(cohort, cohort.parent or cohort.window.cohorts[0])
             else:
-                dependencies.hand_over_children(cohort, merged)
                 self._relations.hand_over(cohort, merged)
             self._take_out(rule, match, cohort)
         self._move_end_tag(old_last)
         return layout.RESTRUCTURED
 
-    def _attach_merged(self, merged: Cohort, cohorts: list[Cohort]) -> None:
-        """To the parent of the cohorts that it replaces, if they have just one, and else to a neighbour."""
-        parents = []
+    def _attach_merged(self, merged: Cohort, anchor: Cohort, cohorts: list[Cohort]) -> None:
+        """It takes the anchor's parent, or else the cohort before it, and all the children that it can."""
+        parent = dependencies.parent_outside(anchor, cohorts)
+        if parent is None and self._dependencies.is_in_use:
+            earlier = [each for each in merged.window.cohorts[: merged.at] if each not in cohorts]
+            parent = earlier[len(earlier) - 1]
+        dependencies.set_parent(merged, parent)
         for cohort in cohorts:
-            if cohort.parent is not None and cohort.parent not in cohorts and cohort.parent not in parents:
-                parents.append(cohort.parent)
-        if len(parents) == 1:
-            dependencies.set_parent(merged, parents[0])
-            return
-        window = merged.window
-        for neighbour in window.cohorts[merged.at - 1 :: -1] + window.cohorts[merged.at + 1 :]:
-            if neighbour in cohorts:
-                continue
-            if not any([dependencies.descends_from(neighbour, each) for each in cohorts]):
-                dependencies.set_parent(merged, neighbour)
-                return
+            for child in dependencies.children_of(cohort):
+                if child in cohorts:
+                    continue
+                if dependencies.descends_from(merged, child):  # it would close a ring
+                    heir = dependencies.parent_outside(cohort, cohorts)
+                    is_safe = (
+                        heir is not None and heir is not child and not dependencies.descends_from(heir, child)
+                    )
+                    dependencies.set_parent(child, heir if is_safe else merged.window.cohorts[0])
+                else:
+                    dependencies.set_parent(child, merged)
 
     def _move(self, rule: CgRule, match: RuleMatch) -> int:
         cohort = match.destination if rule.is_reversed else match.cohort
@@ -253,6 +256,7 @@ class Restructuring:
         if added.sentence is not None:
             added.sentence.unfinished += 1
         self._classes.classify(added)
+        window.fill_bag(added)
 
     def _take_out(self, rule: CgRule, match: RuleMatch, cohort: Cohort) -> None:
         window = cohort.window

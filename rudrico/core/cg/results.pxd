@@ -12,7 +12,7 @@ cdef class CohortWriter:
     cdef PointerReader _pointer_reader
     cdef PointerWriter pointers
     cdef object _settings
-    cdef bint _is_ordered, _hides_pointers, _has_pointers
+    cdef bint _is_ordered, _is_left_to_right, _hides_pointers, _has_pointers
     cdef bint _is_plain  # no option asks for more than a cohort's lines
     cdef Ints _key  # of the cohort at hand
     cdef InternedLists _keys  # of those that have been spelled in this generation

@@ -24,13 +24,19 @@ from rudrico.core.cg.tag_syntax import WINDOW_END
 
 class CohortWriter:
     def __init__(
-        self, grammar: CompiledGrammar, settings: RunSettings, vocab: Vocab, pointer_reader: PointerReader, pointers: PointerWriter
+        self,
+        grammar: CompiledGrammar,
+        settings: RunSettings,
+        vocab: Vocab,
+        pointer_reader: PointerReader,
+        pointers: PointerWriter,
     ) -> None:
         self._vocab = vocab
         self._pointer_reader = pointer_reader
         self.pointers = pointers
         self._settings = settings
         self._is_ordered = grammar.is_ordered
+        self._is_left_to_right = grammar.is_left_to_right
         self._hides_pointers = grammar.sees_pointers
         self._has_pointers = settings.has_pointers
         self._is_plain = not (settings.trace or settings.show_end_tags or settings.unique_tags)
@@ -168,7 +174,9 @@ class CohortWriter:
         kept.sort(key=_print_order)
         return kept
 
-    def _lines(self, reading: CgReading, pointers: tuple[str, ...], adapter: CohortAdapter) -> list[ReadingLine]:
+    def _lines(
+        self, reading: CgReading, pointers: tuple[str, ...], adapter: CohortAdapter
+    ) -> list[ReadingLine]:
         """As they are printed."""
         settings = self._settings
         lines: list[ReadingLine] = []
@@ -182,6 +190,9 @@ class CohortWriter:
             if not self._is_plain and settings.unique_tags:
                 line = line.with_texts(list(dict.fromkeys(line.texts())))
             added = pointers
+            if pointers and adapter.is_stream and not adapter.like_vislcg3:
+                is_first = level is reading if self._is_left_to_right else level.subreading is None
+                added = self.pointers.as_cg_proc_writes(pointers, level is reading, is_first)
             if level.hits is not None:
                 added += tuple([self._hit_tag(hit) for hit in level.hits])
             lines.append(line.with_tags(line.baseform, line.all_tags() + added, "") if added else line)

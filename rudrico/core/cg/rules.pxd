@@ -76,6 +76,7 @@ cdef class CgRule:
     # Even so, the answer for one reading may be used for the cohort's later ones:
     cdef bint shares_success  # if the contexts held
     cdef bint shares_failure  # if they failed
+    cdef bint shares_with_twins  # a quirk: if they differ only in their sub-readings
     cdef bint shares_by_bindings  # if the targets have bound the same
     cdef CgRules _grammar_rules
 

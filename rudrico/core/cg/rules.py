@@ -120,6 +120,7 @@ class CgRule:
         self.takes_first_match = is_on_cohort and (self.depends_on_reading or not shows_on_all)
         self.shares_success = flags & layout.SHARES_SUCCESS != 0
         self.shares_failure = flags & layout.SHARES_FAILURE != 0
+        self.shares_with_twins = flags & layout.SHARES_WITH_TWINS != 0
         self.shares_by_bindings = flags & layout.SHARES_BY_BINDINGS != 0
 
     # Logs and reports ask the rest, of the rules of both languages alike.

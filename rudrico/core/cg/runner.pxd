@@ -48,11 +48,11 @@ cdef class RuleRunner:
     cdef inline bint _is_closed(self, CgRule rule, CgReading reading) except -1
     @cython.locals(
         reading=CgReading, level=CgReading, any_holds=bint, holds=bint, is_tried=bint, contexts_hold=bint, attached=Cohort,
-        is_redirected=bint,
+        is_redirected=bint, twin=CgReading,
         attached_readings=list[CgReading],
     )
     cdef bint _matches(self, CgRule rule, Cohort cohort) except -1
-    cdef bint _shares_answer(self, CgRule rule, bint contexts_held, list[CgReading] targets) except -1
+    cdef bint _shares_answer(self, CgRule rule, bint contexts_held) except -1
     cdef ReadingEdit _edit_for(self, CgRule rule, CgReading reading, CgReading level)
     @cython.locals(start=Cohort, destination=Cohort, test=ContextualTest, seen=list, effect=int, met_barrier=bint)
     cdef int _seek_destination(self, CgRule rule) except -1
@@ -63,3 +63,6 @@ cdef class RuleRunner:
     cdef int _perform(self, CgRule rule) except -1
     @cython.locals(window=Window)
     cdef int _assign(self, CgRule rule) except -1
+
+@cython.locals(other=CgReading)
+cdef CgReading _twin_of(CgReading reading, list targets)

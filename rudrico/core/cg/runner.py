@@ -175,19 +175,15 @@ class RuleRunner:
             holds = self.unifier.meets(level, rule.target, cohort, False)
             if holds:
                 targets.append(reading)
-                if not is_tried or not self._shares_answer(rule, contexts_hold, targets):
+                twin = _twin_of(reading, targets) if rule.shares_with_twins else None
+                if twin is not None:
+                    contexts_hold = twin in matched
+                elif not is_tried or not self._shares_answer(rule, contexts_hold):
                     is_tried = True
                     contexts_hold = self._contexts_hold_for(rule, cohort, reading)
-                    # IFF acts on a failure too, and a rule on sub-readings must go on to clear their marks.
-                    may_stop = not matched and not rule.subreading and rule.action != keywords.IFF
-                    if self._fails_for_all and may_stop:
+                    if self._fails_for_all and not matched and rule.action != keywords.IFF:
                         return False
                 holds = contexts_hold
-            # A quirk: a sub-reading that an earlier SUB:n rule matched stays marked, which is a match for
-            # SUB:*.
-            if rule.subreading == layout.ANY_SUBREADING and level.is_marked:
-                holds = True
-            level.is_marked = holds and level is not reading
             if not holds:
                 continue
             any_holds = True
@@ -208,8 +204,17 @@ class RuleRunner:
                 break
         if not any_holds and not (rule.action == keywords.IFF and targets):
             return False
+        if attached is not None and rule.kind == keywords.FILTERS:  # with `D`, it may be a removed one
+            attached_readings = [each for each in attached_readings if each in attached.readings]
+            if not attached_readings:
+                self.cause = layout.NO_CHANGE
+                return False
         # A quirk: whether there is a choice is judged by how many of the target's readings have matched.
-        if attached is not None and rule.needs_choice and len(matched) in (len(cohort.readings), len(attached.readings)):
+        if (
+            attached is not None
+            and rule.needs_choice
+            and len(matched) in (len(cohort.readings), len(attached.readings))
+        ):
             self.cause = layout.NO_CHANGE
             return False
         match = self.match
@@ -220,21 +225,11 @@ class RuleRunner:
         match.edits = edits
         return True
 
-    def _shares_answer(self, rule: CgRule, contexts_held: bool, targets: list[CgReading]) -> bool:
-        """Whether the last of these readings takes the answer that the contexts gave for an earlier one."""
+    def _shares_answer(self, rule: CgRule, contexts_held: bool) -> bool:
+        """Whether a reading takes the answer that the contexts gave for the one before it."""
         if not rule.depends_on_reading:
             return True
-        if contexts_held:
-            return rule.shares_success
-        if rule.shares_failure or self._fails_for_all:
-            return True
-        # A quirk: under a plain target, readings that differ only in sub-readings share a failure too.
-        if rule.shares_success and not rule.subreading:
-            last = len(targets) - 1
-            for index in range(last):
-                if targets[index].line.equals(targets[last].line):
-                    return True
-        return False
+        return rule.shares_success if contexts_held else rule.shares_failure or self._fails_for_all
 
     def _edit_for(self, rule: CgRule, reading: CgReading, level: CgReading) -> ReadingEdit:
         """Its tags are worked out now, while the reading's bindings stand."""
@@ -326,3 +321,11 @@ class RuleRunner:
         else:
             raise rule.without_handler()
         return layout.RESTRUCTURED
+
+
+def _twin_of(reading: CgReading, targets: list[CgReading]) -> CgReading | None:
+    """An earlier one that differs from it only in its sub-readings."""
+    for other in targets:
+        if other is not reading and other.line.equals(reading.line):
+            return other
+    return None

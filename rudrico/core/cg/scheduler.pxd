@@ -33,7 +33,6 @@ cdef class SectionScheduler:
     cdef primitives.Block[::1] _need_choice, _need_difference  # by their flags
     cdef primitives.Block[::1] _on_subreadings  # with any SUB:
     cdef primitives.Block[::1] _only_on_subreadings  # with any but SUB:*
-    cdef primitives.Block[::1] _never_wait  # even their failures change the marks that SUB:* sees
     cdef primitives.Block[::1] _switched_off  # by an option
     cdef primitives.Block[::1] _watched
 
@@ -55,7 +54,7 @@ cdef class SectionScheduler:
     cdef list endless  # while it runs: the rules that have asked for another pass, in this one
 
     @cython.locals(rule=int, block=int, bit=cython.ulonglong, flags=int, subreading=int)
-    cdef int _sort_rules(self, bint keeps_marks, settings) except -1
+    cdef int _sort_rules(self, settings) except -1
     cpdef void watch(self, int rule)
     @cython.locals(outcome=int)
     cdef bint run(self, Window window) except -1

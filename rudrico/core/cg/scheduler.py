@@ -72,7 +72,7 @@ class SectionScheduler:
         self._most_runs = settings.max_runs
         self._rule_count = grammar.size
         self._rule_blocks = primitives.blocks_for(self._rule_count)
-        self._sort_rules(grammar.keeps_marks, settings)
+        self._sort_rules(settings)
         self._before_sections, self._stages, self._after_sections = settings.stages(grammar)
         self._watched = empty_blocks(self._rule_blocks)
         self._cohort_count = 0
@@ -89,13 +89,12 @@ class SectionScheduler:
         self.cut_after: Cohort | None = None
         self.endless: list[CgRule] = []
 
-    def _sort_rules(self, keeps_marks: bool, settings: RunSettings) -> None:
+    def _sort_rules(self, settings: RunSettings) -> None:
         """Straight from the records, so that no rule need be read before it is tried."""
         self._need_choice = empty_blocks(self._rule_blocks)
         self._need_difference = empty_blocks(self._rule_blocks)
         self._on_subreadings = empty_blocks(self._rule_blocks)
         self._only_on_subreadings = empty_blocks(self._rule_blocks)
-        self._never_wait = empty_blocks(self._rule_blocks)
         self._switched_off = empty_blocks(self._rule_blocks)
         idle_actions = settings.idle_actions()
         records = self._rules.records
@@ -114,8 +113,6 @@ class SectionScheduler:
                 self._on_subreadings[block] |= bit
                 if subreading != layout.ANY_SUBREADING:
                     self._only_on_subreadings[block] |= bit
-                if keeps_marks:
-                    self._never_wait[block] |= bit
 
     def watch(self, rule: int) -> None:
         """It is then tried on every cohort, and the observer hears why it fails."""
@@ -283,9 +280,7 @@ class SectionScheduler:
                 if outcome != _SETTLED:
                     return outcome
             if time == self._time:
-                self._exhausted[block] |= primitives.without(
-                    wanted, self._never_wait[block] | self._watched[block]
-                )
+                self._exhausted[block] |= primitives.without(wanted, self._watched[block])
                 low = primitives.BLOCK_BITS * (block + 1)
             else:
                 low = index + 1  # after a change, others of the block's rules may be promising
@@ -346,8 +341,7 @@ class SectionScheduler:
             if outcome != _SETTLED:
                 return outcome
             if time == self._time:
-                waits = primitives.without(bit, self._never_wait[block])
-                self._lanes[place + layout.WAITING + self.runner.retry] |= waits
+                self._lanes[place + layout.WAITING + self.runner.retry] |= bit
                 at += 1
                 continue
             acts += 1

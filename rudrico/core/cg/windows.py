@@ -203,6 +203,7 @@ class WindowStream:
         window.is_skipped = self._is_ignoring
         if self._keeps_bag:
             window.bag = {}
+            window.fill_bag(start)
         return window
 
     def _add(self, cohort: Cohort, like_vislcg3: bool) -> None:
@@ -217,6 +218,7 @@ class WindowStream:
         if self._holds_windows and len(self._waiting) > self._sight:
             self._run_next()  # just when CG-3 does, as that shows in the IDs of the cohorts that rules add
         window.add(cohort)
+        window.fill_bag(cohort)
         self._runner.restructuring.counter.identify(cohort)
         if self._has_pointers:
             self._pointers.connect(cohort)
@@ -270,6 +272,7 @@ class WindowStream:
     def _close(self) -> None:
         if self._open is not None:
             self._open.last().set_end_tag(True)
+            self._open.fill_bag(self._open.last())
             self._waiting.append(self._open)
             self._open = None
 

@@ -146,8 +146,6 @@ class UnitCohorts:
                 pieces.append(
                     _text(lines[index if note.is_left_to_right else len(lines) - 1 - index], surface)
                 )
-        if prototype.lines and not kept_count:
-            pieces.append("/")  # so cg-proc shows a word that has lost all its readings
         text = "".join(pieces) + note.removed + "$"
         if text == note.text and prototype.word is not None:
             return prototype.word

@@ -34,6 +34,7 @@ from rudrico.formats.cutting import Cutter
 from rudrico.formats.faults import Unreadable, Unwritable
 from rudrico.formats.options import Options
 from rudrico.formats.tree_tags import Branch, link_of, without_tree_tags
+from rudrico.formats.trees import LOST_TREE
 from rudrico.model import (
     Layout,
     Properties,
@@ -145,7 +146,8 @@ class ConlluLayout(Layout):
         ]
         present = {
             "CoNLL-U's comments": block.comments,
-            "CoNLL-U's dependencies": any(row[HEAD] != EMPTY or row[DEPS] != EMPTY for row in block.words),
+            LOST_TREE: any(row[HEAD] != EMPTY for row in block.words),
+            "CoNLL-U's DEPS column": any(row[DEPS] != EMPTY for row in block.words),
             "CoNLL-U's multiword tokens and empty nodes": block.ranges or block.empty_nodes,
             "CoNLL-U's MISC column": misc,
             "the extra columns of CoNLL-U Plus": block.plan.extra_names,
