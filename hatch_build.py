@@ -39,7 +39,7 @@ HOT_MODULES = {
     "base": ("integers", "texts"),
     "scan": ("xml", "xml_holes", "cg_stream"),
     "rewrite": ("vectors", "agenda"),
-    "cg": ("prefilter", "scheduler", "classes"),
+    "cg": ("prefilter", "scheduler", "classes", "contexts", "runner"),
     "stats": ("crf", "perceptron", "atoms", "weights", "affixes", "scratch", "lemmas", "crf_features"),
 }
 DIRECTIVES = {

@@ -4,6 +4,8 @@ import csv
 import gzip
 import random
 import re
+import shlex
+import shutil
 import struct
 import subprocess
 import sys
@@ -158,3 +160,24 @@ def test_real_grammars(folder, name):
 def test_one_word_changes_in_a_mode():
     text = gzip.decompress((SHARED / "data/text/por.txt.gz").read_bytes())
     assert translation("por-cat", text, r"\g<0>") == translation("por-cat", text, rf"'{CG_PROC}'\1 \2")
+
+
+@pytest.mark.slow
+@needs_shared
+def test_one_word_changes_in_debian_13s_mode():
+    """That release's own programs run around the grammars. They lie beside its CG-3."""
+    root = Path(shutil.which("vislcg3")).parent.parent / "debian"
+    loader = next(path for path in root.glob("usr/lib/*/ld-linux*") if path.is_file())
+    mode = (root / "usr/share/apertium/modes/nob-nno.mode").read_text()
+    mode = mode.replace("'/usr/", f"'{root}/usr/").replace("$1", "-g").replace("$2", "")
+    source = run("apertium-destxt", input=gzip.decompress((SHARED / "data/text/nob.txt.gz").read_bytes()))
+
+    def translated(replacements):
+        text = source
+        for program, *arguments in map(shlex.split, mode.split(" | ")):
+            debians = [loader, "--library-path", loader.parent, root / "usr/bin" / program]
+            text = run(*replacements.get(program, debians), *arguments, input=text)
+        return text.decode().splitlines()
+
+    expected = translated({})
+    assert "ikkje" in "".join(expected) and translated({"cg-proc": [CG_PROC]}) == expected

@@ -318,6 +318,8 @@ class _BinaryReader:
         if mask & RuleField.INNER_RULES:  # they are stored before it
             rules = self._grammar.rules
             rule.inner_rules = [rules[_checked(number, rules)] for number in self._numbers()]
+            for inner in rule.inner_rules:
+                inner.wordform = -1  # some releases stored a stray word here, which CG-3 ignores
         if rule.target < 0 or section < tree.NULL_SECTION:
             raise _Damaged("a rule has no target or no section")
         return rule

@@ -105,6 +105,8 @@ class _Parser:
         if wordform:
             if "\n" in self._text[wordform.end(1) : wordform.end()] or self.at == len(self._text):
                 return None
+            if self._take(tokens.SEMICOLON):
+                return None
             wordform = tokens.FIRST_WORDFORM.match(self._text, wordform.start())
         if keyword := self._take(tokens.ACTION):
             return self._rule(syntax.WrittenRule(wordform, keyword))

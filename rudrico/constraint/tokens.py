@@ -26,7 +26,7 @@ def _any_of(words: Iterable[str]) -> str:
 
 
 def _keyword(*words: str) -> re.Pattern[str]:
-    return _token(rf"{_any_of(words)}(?=[\s(])")
+    return _token(rf"{_any_of(words)}(?=[\s(#])")
 
 
 START = _token("")
@@ -44,7 +44,7 @@ CLOSE_BLOCK = _token(r"\}")
 
 NAME = _token(r'[^\s();#,\]"{}](?:[^\s();]*[^\s();,\]])?')
 NEW_NAME = _token(r"[^\s;#]*[^\s;#=+](?=\s*\+?=)")  # it may have brackets, though it can then not be used
-# Only the first counts. One that ends its line is no rule's, and is passed over.
+# Only the first counts. One that ends its line or statement is no rule's, and is passed over.
 WORDFORM = _token(rf"{QUOTED}[^\s;]*(?:[^\S\n]+{QUOTED}[^\s;]*)*")
 FIRST_WORDFORM = _token(rf"{QUOTED}[^\s;]*")
 # Only within brackets does a `)` end a tag.
@@ -69,13 +69,13 @@ DESTINATION = _keyword(*keywords.TO_OR_FROM, *keywords.SIDES, *keywords.ALONG_WI
 SIDE = _keyword(*keywords.SIDES)
 EXCEPT = _keyword("EXCEPT")
 TARGET = _keyword("TARGET")
-IF = _token(r"(?i:IF)(?=[\s(;{])")
-OR = _token(r"(?i:OR)(?=[\s(])|\|")
-OPERATOR = _token(r"(?i:OR)(?=[\s(])|[-+^\\∩∆|]")
+IF = _token(r"(?i:IF)(?=[\s(;{#])")
+OR = _token(r"(?i:OR)(?=[\s(#])|\|")
+OPERATOR = _token(r"(?i:OR)(?=[\s(#])|[-+^\\∩∆|]")
 
 # Within a context.
-MODIFIER = _token(r"(?i:NOT|NEGATE|ALL|NONE)(?=[-\s(*@0-9])")
+MODIFIER = _token(r"(?i:NOT|NEGATE|ALL|NONE)(?=[-\s(*@#0-9])")
 TEMPLATE_NAME = _token(r"T:[^\s();]+")
 POSITION = _token(r"(?!T:[^\s();])(?:\\.|r:(?:\\.|[^\s(])+|[^\s()\[#;])+")
 BARRIER = _keyword("BARRIER", "CBARRIER")
-LINK = _token(r"(?i:LINK)(?=[-\s(*@0-9])")
+LINK = _token(r"(?i:LINK)(?=[-\s(*@#0-9])")

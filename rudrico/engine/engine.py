@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.program import Program
-from rudrico.core.rewrite.agenda import Agenda
 from rudrico.engine.edits import Edit, Miss
 from rudrico.engine.loops import Loop, LoopGuard
 from rudrico.model import Sentence, layout_of, make_sentence
@@ -30,8 +29,11 @@ class Engine:
     def __init__(self, program: Program, vocab: Vocab | None = None) -> None:
         self.program = program
         self.vocab = vocab or Vocab()
-        self._agenda = Agenda(program, self.vocab)
-        self.rules = self._agenda.rules
+        if program.size or not program.grammars:  # a grammar alone starts sooner without this
+            from rudrico.core.rewrite.agenda import Agenda
+
+            self._agenda = Agenda(program, self.vocab)
+            self.rules = self._agenda.rules
 
     def apply(self, sentence: Sentence, log: Log | None = None) -> tuple[Sentence, Sequence[Loop]]:
         """The result, and the layers that were undone. `log` receives every edit that stands."""

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from rudrico.core.base.vocab import Word
-from rudrico.core.rewrite.agenda import UNWATCHED_CHARACTERS, UNWATCHED_EDITS
+from rudrico.core.rewrite.layout import UNWATCHED_CHARACTERS, UNWATCHED_EDITS
 from rudrico.core.rewrite.rules import RewriteRule
 from rudrico.model import Segment, Span
 

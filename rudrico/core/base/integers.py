@@ -33,6 +33,21 @@ def empty_blocks(count: int) -> array[int]:
     return array("Q", (0,)) * max(count, 1)
 
 
+def reserved_blocks(count: int) -> array[int]:
+    """The same for a large table that fills from its start. Memory is taken only as it is touched."""
+    import mmap
+
+    try:
+        memory = mmap.mmap(-1, count * array("Q").itemsize, access=mmap.ACCESS_COPY)
+    except OSError:
+        raise MemoryError from None
+    try:  # noqa: SIM105, as contextlib would slow the start
+        memory.madvise(mmap.MADV_HUGEPAGE)
+    except (AttributeError, OSError):
+        pass  # this system has no huge pages
+    return memoryview(memory).cast("Q")  # type: ignore[return-value]
+
+
 class Ints:
     """The first `size` of `cells` are in use. To empty it, set `size` to 0."""
 

@@ -51,7 +51,9 @@ cdef class ReadingClasses:
     cdef int _class_in(self, int met_tags, int surroundings) except? -1
     @cython.locals(count=Py_ssize_t, tag=int)
     cdef int _class_of_met(self) except? -1
-    @cython.locals(larger=cython.ulonglong[::1], class_at=int)
+    @cython.locals(larger=cython.ulonglong[::1])
+    cdef int _grow(self) except -1
+    @cython.locals(class_at=int)
     cdef int _allocate(self, int tag_list, int base) except? -1
     @cython.locals(set_number=int, block=int)
     cdef int _new_class(self, int tag_list, int base, Ints added) except? -1

@@ -18,7 +18,7 @@ from __future__ import annotations
 
 from rudrico.core.base import primitives
 from rudrico.core.base.budget import Budget
-from rudrico.core.base.integers import InternedLists, Ints, TripleMap, empty_blocks
+from rudrico.core.base.integers import InternedLists, Ints, TripleMap, empty_blocks, reserved_blocks
 from rudrico.core.base.tables import loaded
 from rudrico.core.cg import layout
 from rudrico.core.cg.cohorts import CgReading, Cohort, ReadingLine, Window
@@ -26,6 +26,8 @@ from rudrico.core.cg.compiled import CompiledGrammar
 from rudrico.core.cg.tags import TagMatcher
 
 _FIRST_CLASSES = 64
+_LARGE_TABLE = 1 << 17  # in blocks
+_RESERVE = 1 << 23  # as many as the vocabulary's budget allows
 _LINE_NUMBERS = 1 << 30  # they then start again, to fit a C int. No line lives for that long.
 
 
@@ -178,12 +180,17 @@ class ReadingClasses:
             self._bases.put(unquoted, 0, 0, base)
         return self._new_class(all_tags, base, self._quoted) if self._quoted.size else base
 
+    def _grow(self) -> None:
+        """Copying a large table touches new memory twice, so room for all of it is then reserved."""
+        size = len(self.bits)
+        larger = empty_blocks(2 * size) if size < _LARGE_TABLE else reserved_blocks(size + _RESERVE)
+        larger[: self._used] = self.bits[: self._used]
+        self.bits = larger
+
     def _allocate(self, tag_list: int, base: int) -> int:
         """A class with the bits of the base, or with none."""
         if self._used + self._class_blocks > len(self.bits):
-            larger = empty_blocks(2 * len(self.bits))
-            larger[: self._used] = self.bits[: self._used]
-            self.bits = larger
+            self._grow()
         class_at = self._used + layout.CLASS_HEAD_BLOCKS
         self._used += self._class_blocks
         self._budget.charge(100 + 8 * self._class_blocks)

@@ -37,20 +37,48 @@ _ESCAPES = {
 # ICU takes these from Unicode, where `regex` follows POSIX. So its punctuation has no symbols.
 _POSIX_CLASSES = {"punct": "P", "digit": "Nd"}
 _CONTROL_MASK = 0x1F
-# Letters that letters such as ß and ﬁ fold to. `re` would not match those against them.
-_FOLDED_PAIRS = r"(?i)s\W*[st]|f\W*[fil]|[ıİ]|[^\x00-\u017f]"
+_DOTLESS_I = "ı"
 
 
 def icu_regex(pattern: str, ignores_case: bool) -> re.Pattern[str]:
     """Raises ValueError."""
-    folds_fully = ignores_case and (
-        len(pattern.casefold()) > len(pattern) or re.search(_FOLDED_PAIRS, pattern) is not None
-    )
-    if not folds_fully and not re.search(_BEYOND_RE, pattern):
-        try:
-            return re.compile(pattern, re.IGNORECASE if ignores_case else 0)
-        except (re.error, OverflowError, RecursionError) as error:
-            raise ValueError(str(error)) from None
+    if re.search(_BEYOND_RE, pattern) or (ignores_case and not _folds_simply(pattern)):
+        return _by_regex(pattern, ignores_case)
+    try:
+        if ignores_case:
+            return _CaselessPattern(pattern)  # type: ignore[return-value]
+        return re.compile(pattern)
+    except (re.error, OverflowError, RecursionError) as error:
+        raise ValueError(str(error)) from None
+
+
+def _folds_simply(text: str) -> bool:
+    """`re` does not match ß against ss, and takes the Turkish ı and İ for i."""
+    return text.isascii() or (len(text.casefold()) == len(text) and _DOTLESS_I not in text)
+
+
+class _CaselessPattern:
+    """It turns to `regex` only for a text that `re` would fold otherwise than ICU does."""
+
+    def __init__(self, pattern: str) -> None:
+        self._simple = re.compile(pattern, re.IGNORECASE)
+        self._full: re.Pattern[str] | None = None
+
+    def _for(self, text: str) -> re.Pattern[str]:
+        if _folds_simply(text):
+            return self._simple
+        if self._full is None:
+            self._full = _by_regex(self._simple.pattern, True)
+        return self._full
+
+    def match(self, text: str) -> re.Match[str] | None:
+        return self._for(text).match(text)
+
+    def search(self, text: str) -> re.Match[str] | None:
+        return self._for(text).search(text)
+
+
+def _by_regex(pattern: str, ignores_case: bool) -> re.Pattern[str]:
     import regex
 
     flags = regex.V1 | (regex.IGNORECASE if ignores_case else 0)

@@ -38,10 +38,6 @@ if TYPE_CHECKING:
 
     Edit = TypeVar("Edit")
 
-# Few sentences see this many joins, splits and rewrites in one layer, or so long a value. Until they do,
-# the layer is not suspected of looping.
-UNWATCHED_EDITS = 32
-UNWATCHED_CHARACTERS = 1024
 # A rule that edits each word in its place needs more turns than that, and is no less innocent.
 _FREE_EDITS_A_WORD = 4
 
@@ -108,7 +104,7 @@ class Agenda:
                         free_edits -= 1
                     else:
                         edits += 1
-                    if edits >= UNWATCHED_EDITS or self._has_long_value():
+                    if edits >= layout.UNWATCHED_EDITS or self._has_long_value():
                         return False
                 self.apply()
         self.finish(draft)
@@ -116,7 +112,7 @@ class Agenda:
 
     def _has_long_value(self) -> bool:
         for word in self._matcher.replacement:
-            if word.longest_value() > UNWATCHED_CHARACTERS:
+            if word.longest_value() > layout.UNWATCHED_CHARACTERS:
                 return True
         return False
 

@@ -177,3 +177,8 @@ UNBOUND = -1
 UNDECIDED = -2  # in the place of a state: none has been found yet
 
 NO_SEARCH = -1  # for a result without variables in its test, which needs only the first state
+
+# Few sentences see this many joins, splits and rewrites in one layer, or so long a value. Until they do,
+# the layer is not suspected of looping.
+UNWATCHED_EDITS = 32
+UNWATCHED_CHARACTERS = 1024
