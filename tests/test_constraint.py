@@ -128,7 +128,11 @@ def test_a_template_that_never_ends_is_named():
     [
         ("SELECT (<W=MIN>) ;", '"<a>"\n\t"a" <W:2>\n\t"b" <W:1.5>\n', '"<a>"\n\t"b" <W:1.5>\n\n'),
         ("REMOVE (<W>5>) ;", '"<a>"\n\t"a" <W:7>\n\t"b" <W:5>\n', '"<a>"\n\t"b" <W:5>\n\n'),
-        ('"x" "y" ;\nSELECT (a) IF# why\n(0 (b) OR# or\n(c) LINK# and\n0 (a)) ;', "^w/x<a>/x<b>$", "^w/x<a>$"),
+        (
+            '"x" "y" ;\nSELECT (a) IF# x\n(0 (b) OR# or\n(c) LINK# and\n0 (a)) ;',
+            "^w/x<a>/x<b>$",
+            "^w/x<a>$",
+        ),
         ("PROTECT (a) ; ADD (k) (*) ;", "^w/x<a>/x<b>$", "^w/x<a>/x<b><k>$"),
         ("ADD (k) BEFORE (b) (a) ;", "^w/x<a><b>$", "^w/x<a><k><b>$"),
         (

@@ -49,7 +49,9 @@ class SourceSets:
         return number
 
     def _tag_number(self, tag: tree.Tag) -> int:
-        number = self._tag_numbers.setdefault(tag, len(self._tags))
+        # A quirk: `".*"r` and its like are the same tag without their `r`, and the first spelling counts.
+        key = tag._replace(kind="plain") if tag.kind == "all" else tag
+        number = self._tag_numbers.setdefault(key, len(self._tags))
         if number == len(self._tags):
             self._tags.append(tag)
             self._hashes.append(hash_of(tag))

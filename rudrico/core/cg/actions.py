@@ -214,10 +214,10 @@ class Actions:
             line.wordform = cohort.wordform
             reading = line.new_reading(print_order, -1)
             match.note_hit(reading, rule)
-            cohort.readings.append(reading)
             if mappings := self.mappings.mappings_in(tags):
                 reading.is_mapped = True
-                self.mappings.map_reading(cohort.readings, reading, mappings[::-1])
+                self.mappings.map_reading(cohort.readings, reading, mappings)
+            cohort.readings.append(reading)
         self._reclassify(cohort, edit.reading, count)
         _drop_magic(cohort)
         return True

@@ -196,3 +196,5 @@ cdef class CohortCounter:
     cdef long long _count
 
     cdef int identify(self, Cohort cohort) except -1
+
+cpdef int print_order_of(CgReading reading) except? -1

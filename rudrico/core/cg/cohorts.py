@@ -528,3 +528,7 @@ class CohortCounter:
         """CG-3 counts each `>>>` too, and the first is 0."""
         cohort.identity = self._count
         self._count += 1
+
+
+def print_order_of(reading: CgReading) -> int:
+    return reading.print_order

@@ -13,7 +13,14 @@ from __future__ import annotations
 from rudrico.core.cg import dependencies, keywords, layout
 from rudrico.core.cg.actions import Actions
 from rudrico.core.cg.classes import ReadingClasses
-from rudrico.core.cg.cohorts import Cohort, CohortCounter, CohortPrototype, ReadingLine, Window
+from rudrico.core.cg.cohorts import (
+    Cohort,
+    CohortCounter,
+    CohortPrototype,
+    ReadingLine,
+    Window,
+    print_order_of,
+)
 from rudrico.core.cg.dependencies import Dependencies
 from rudrico.core.cg.matches import RuleMatch
 from rudrico.core.cg.recipes import OLD_PARENT, CohortRecipe, cohorts_in, readings_in
@@ -102,7 +109,7 @@ class Restructuring:
             edge = edge.window.cohorts[1]
         static_tags = original.prototype.static_tags
         prototype = CohortPrototype(original.surface(), static_tags, [], "", edge.prototype.note)
-        self._actions.mappings.prepare(prototype, True)
+        self._actions.mappings.prepare(prototype, False)
         copy = prototype.new_cohort(edge.sentence, edge.origin)
         copy.readings = [reading.copy() for reading in original.readings]
         copy.set_end_tag(False)
@@ -230,9 +237,10 @@ class Restructuring:
         old_tags = match.cohort.readings[0].line.without_tag(WINDOW_END).all_tags()
         lines = [[ReadingLine(baseform, tags)] for baseform, tags in readings_in(recipe.tags, old_tags)]
         prototype = CohortPrototype(recipe.surface, (), lines, "", beside.prototype.note)
-        self._actions.mappings.prepare(prototype, True)
+        self._actions.mappings.prepare(prototype, False)
         cohort = prototype.new_cohort(beside.sentence, beside.origin)
         cohort.last_origin = beside.last_origin
+        cohort.readings.sort(key=print_order_of)
         for reading in cohort.readings:
             reading.is_mapped = False
             reading.is_magic = False

@@ -42,5 +42,3 @@ cdef class CohortWriter:
     cdef list _with_mappings_merged(self, list[CgReading] readings)
     @cython.locals(level=CgReading)
     cdef tuple _content(self, CgReading reading)
-
-cpdef _print_order(CgReading reading)

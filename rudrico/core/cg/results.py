@@ -14,7 +14,14 @@ from __future__ import annotations
 from rudrico.core.base.integers import InternedLists, Ints
 from rudrico.core.base.vocab import Draft, Vocab, Word
 from rudrico.core.cg import layout
-from rudrico.core.cg.cohorts import CgReading, Cohort, CohortAdapter, PendingSentence, ReadingLine
+from rudrico.core.cg.cohorts import (
+    CgReading,
+    Cohort,
+    CohortAdapter,
+    PendingSentence,
+    ReadingLine,
+    print_order_of,
+)
 from rudrico.core.cg.compiled import CompiledGrammar
 from rudrico.core.cg.pointers import PointerReader, PointerWriter
 from rudrico.core.cg.rules import CgRule
@@ -145,7 +152,7 @@ class CohortWriter:
         if cohort.removed is not None and self._settings.trace and not self._settings.trace_no_removed:
             for removal in (layout.DELAYED, layout.DELETED):
                 removed = cohort.removed[removal]
-                removed = self._merged(removed, True) if like_vislcg3 else sorted(removed, key=_print_order)
+                removed = self._merged(removed, True) if like_vislcg3 else sorted(removed, key=print_order_of)
                 readings += [self._lines(reading, cohort.pointers, adapter) for reading in removed]
         text = cohort.text + adapter.line_end(cohort.prototype) if ends_window else cohort.text
         return adapter.result(cohort.prototype, cohort.surface(), readings, owners, text)
@@ -153,7 +160,7 @@ class CohortWriter:
     def logged_word(self, cohort: Cohort, sentence: PendingSentence) -> Word:
         """A log shows every reading at work. Only in the final result are equal ones merged."""
         kept = [reading for reading in cohort.readings if not reading.is_magic]
-        kept.sort(key=_print_order)
+        kept.sort(key=print_order_of)
         pointers = self.pointers.logged_tags(cohort)
         readings = [self._lines(reading, pointers, sentence.adapter) for reading in kept]
         owners = [reading.owner for reading in kept]
@@ -171,7 +178,7 @@ class CohortWriter:
             kept = list(firsts.values())
         elif not self._settings.split_mappings:
             kept = self._with_mappings_merged(kept)
-        kept.sort(key=_print_order)
+        kept.sort(key=print_order_of)
         return kept
 
     def _lines(
@@ -236,7 +243,3 @@ class CohortWriter:
                 content += (len(content), *level.hits)
             level = level.subreading
         return content
-
-
-def _print_order(reading: CgReading) -> int:
-    return reading.print_order
