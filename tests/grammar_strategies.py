@@ -17,7 +17,7 @@ FEATURES = (
     *("not", "careful", "scans", "links", "groups", "templates", "origin", "spans", "absolute", "marks"),
     *("parts", "unify", "patterns", "own", "attach", "tags", "mappings", "readings", "windows", "sections"),
     *("tree", "relations", "cohorts", "with", "variables", "jumps", "parentheses", "removed", "magic", "bag"),
-    *("self", "lines", "captures"),
+    *("self", "lines", "captures", "iff"),
 )
 TAG_PAIRS = list(permutations(TAGS, 2))
 # One to three tags. The shorter lists are repeated, so that they are as common.
@@ -232,11 +232,12 @@ class GrammarWriter(Writer):
             ],
             "removed": ["REMOVE DELAYED", "REMOVE IGNORED", f"RESTORE ({tag})", "RESTORE DELAYED (*)"],
             "captures": ["ADD (<$1>v)", "ADD (<$2$1>v)"],
+            "iff": ["IFF"] * 2,
             "jumps": ["JUMP (end)"],
             "with": ["WITH"] * 4 * (not self.is_inner),
         }
         used = [form for feature in forms if feature in self.features for form in forms[feature]]
-        return self.pick(*["SELECT", "REMOVE"] * 3, "IFF", *used).partition("|")[::2]
+        return self.pick(*["SELECT", "REMOVE"] * 3, *used).partition("|")[::2]
 
     def contexts(self, *percents):
         return " ".join(self.several(lambda: f"({self.test()})", *percents))

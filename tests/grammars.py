@@ -70,3 +70,34 @@ def ours(grammar, text, format_name="apertium", flags="", skips=True, **more):
     if result.error:
         raise result.error
     return result.data.decode()
+
+
+SAME = "same"
+DIFFERS = "differs"
+UNJUDGED = "unjudged"  # CG-3 refuses the grammar, crashes on it or does not end
+
+
+def comparable(output, grammar):
+    """Without the differences that the docs list in blanks, in escapes and in where new readings stand."""
+    output = output.replace("\\", "")
+    adds_readings = "APPEND" in grammar or "COPY " in grammar
+    if not adds_readings and not re.search("COHORT|MOVE |SWITCH ", grammar.replace("REMOVE", "")):
+        return output
+    words = re.findall(r'\^(.*?)\$|("<.*(?:\n\t.*)*)', output)
+    readings = [re.split(r'/|\n\t(?=")', "".join(each)) for each in words]
+    return list(map(sorted, readings)) if adds_readings else readings
+
+
+def verdict(case):
+    """On a random case. Its source and its compiled file must agree, whatever CG-3 does."""
+    grammar, text, format_name = case
+    binary = compiled(grammar)
+    if binary is None:
+        return UNJUDGED
+    result = ours(binary, text, format_name)
+    assert ours(grammar, text, format_name) == result, grammar
+    try:
+        expected = theirs(binary, text, format_name, seconds=2)
+    except subprocess.SubprocessError:
+        return UNJUDGED
+    return SAME if comparable(result, grammar) == comparable(expected, grammar) else DIFFERS

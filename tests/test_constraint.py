@@ -133,6 +133,11 @@ def test_a_template_that_never_ends_is_named():
             "^w/x<a>/x<b>$",
             "^w/x<a>$",
         ),
+        (
+            'PARENTHESES = ("<(>" "<)>") ; SPLITCOHORT ("<n>" "n" k "<o>" "o" k) (a) ;',
+            "^w/x<a>$ ^(/(<l>$ ^)/)<r>$",
+            "^n/n<k>$ ^o/o<k>$ ^(/(<l>$ ^)/)<r>$",
+        ),
         ("PROTECT (a) ; ADD (k) (*) ;", "^w/x<a>/x<b>$", "^w/x<a>/x<b><k>$"),
         ("ADD (k) BEFORE (b) (a) ;", "^w/x<a><b>$", "^w/x<a><k><b>$"),
         (

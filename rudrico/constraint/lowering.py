@@ -190,7 +190,8 @@ class GrammarLowering:
         if not rule.destination:
             return -1, -1
         first = self._tests.lowered(rule.destination, dynamic_flags).number
-        if keywords.action_named(rule.action).kind not in (keywords.DEPENDS, keywords.RELATES):
+        seeks_on = keywords.action_named(rule.action).kind in (keywords.DEPENDS, keywords.RELATES)
+        if not seeks_on or "@" in rule.destination.flags:
             return first, -1
         by_steps = copy(rule.destination)
         by_steps.offset = max(-1, min(by_steps.offset, 1))

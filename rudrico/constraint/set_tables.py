@@ -38,6 +38,7 @@ def _flags_given_by(tag: tree.Tag, mapping_prefix: str) -> int:
         {
             layout.DYNAMIC: _is_decided_late(tag),
             layout.CAPTURES: re.search(r"\((?!\?[:=!])", tag.pattern),
+            layout.MATCHES_ALL: tag.kind == "all",
             layout.HAS_VARSTRINGS: tag.kind == "varstring",
         }
     )
@@ -63,6 +64,8 @@ class SetTables:
                 flags |= self._tag_flags[tag]
         for member in tag_set.members:
             flags |= self._flags[member] & ~_OF_WRAPPER_ONLY
+        if tag_set.unifies == "$$" and flags & layout.MATCHES_ALL:
+            flags |= layout.BINDS_FOR_GOOD
         self._sets.append(tag_set)
         self._flags.append(flags)
         return len(self._sets) - 1

@@ -337,7 +337,9 @@ class ContextMatcher:
             if window.number > start.window.number and not test.spans_right:
                 continue
             holds = holds or self._meets(self._classes.bag_of(window), test.wanted, window.cohorts[0])
-        return holds != test.is_not and self._link_holds(test, start, origin)
+        if holds == test.is_not:
+            return False
+        return test.link is None or self._link_holds(test, start, origin)  # a quirk: not a pending one
 
     # Trying one cohort.
 

@@ -37,8 +37,10 @@ CAPTURES = 1 << 1  # it has a pattern with a group
 SPECIAL = 1 << 2  # it has a mapping tag, or any tag that is more than plain text
 HAS_VARSTRINGS = 1 << 3
 SUBTRACTS = 1 << 4  # it has `-` or `^`
-UNIFIES_ENTRY = 1 << 5  # it is `$$` around its one member
-UNIFIES_MEMBERS = 1 << 6  # it is `&&` around its one member
+MATCHES_ALL = 1 << 5  # it has `".*"r` or its like
+BINDS_FOR_GOOD = 1 << 6  # it has `$$` over such a set, whose binding no failure undoes
+UNIFIES_ENTRY = 1 << 7  # it is `$$` around its one member
+UNIFIES_MEMBERS = 1 << 8  # it is `&&` around its one member
 
 # When a rule that has failed on a cohort is worth trying there again. Each takes in those above it.
 RETRY_ON_EDIT = 0  # when a rule builds or restructures anywhere in the window

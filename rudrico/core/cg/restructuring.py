@@ -256,6 +256,9 @@ class Restructuring:
         window = beside.window
         window.cohorts.insert(beside.at if goes_before else beside.at + 1, added)
         window.renumber()
+        if not goes_before:  # it also comes before any parentheses that are hidden there
+            added.enclosure = beside.enclosure
+            beside.enclosure = None
         self.counter.identify(added)
         added.is_added = True
         added.is_changed = True

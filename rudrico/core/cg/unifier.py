@@ -116,7 +116,9 @@ class Unifier:
         classes = self._classes
         flags = classes.set_flags.cells[set_number]
         # Within `$$`, what is taken away may be bound to another entry, so there the bit proves nothing.
-        if not (unifies and flags & layout.SUBTRACTS) and not classes.has(reading.class_at, set_number):
+        # Nor does it spare the work where even a failure binds.
+        ignores_bit = (unifies and flags & layout.SUBTRACTS != 0) or flags & layout.BINDS_FOR_GOOD != 0
+        if not ignores_bit and not classes.has(reading.class_at, set_number):
             return False
         if not unifies and not flags & self._dynamic_flags:
             return True
