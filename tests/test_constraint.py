@@ -31,7 +31,7 @@ EXPERIMENTS = [
     for name in ("constraint.jsonl", "vislcg3.jsonl")
     for line in (ROOT / "tests/examples" / name).read_text().splitlines()
 ]
-# Where cg-proc corrupts the text, rudrico does not. docs/constraint-grammar.md lists these.
+# Where cg-proc corrupts the text, rudrico does not. docs/beside-cg3.md lists these.
 CORRECTED = {
     "escapes": r"[x ^y$]^a\/b/a\/b<n><y>$ ^\@/\@<sym>$ ^a\@b/a\@b<n>$ ^\*/\*<s>$ ^+/+<s>$ ^C++/C\+\+<np>$ "
     "^#/#<s>$ [[t:b]]^c/c<n>$",

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from helpers import rudrico, save, validate, word, written, xml_content
+from helpers import SHARED, needs_shared, rudrico, save, validate, word, written, xml_content
 
 import rudrico as library
 
@@ -101,6 +101,33 @@ def test_words_move_in_every_format(folder, rule, format_name):
 def test_a_treebank_stays_valid_when_words_move(folder, rule):
     rudrico("-r", save("g", rule), save("in.conllu", conllu(TREE)), "-o", "out.conllu")
     validate("out.conllu")
+
+
+@pytest.mark.parametrize("text", [conllu(TREE), STREAM], ids=["conllu", "cg"])
+def test_the_text_follows_a_moved_word(folder, text):
+    result = rudrico("-r", save("g", next(iter(RESTRUCTURINGS))), "--to", "conllu", stdin=text).out
+    assert "# text = dorme O gato .\n" in result and "Surface" not in result
+    assert columns(result, FORM) == [("dorme",), ("O",), ("gato",), (".",)]
+    assert text == STREAM or columns(result, HEAD) == [("0",), ("3",), ("1",), ("1",)]
+
+
+def test_plain_text_follows_a_moved_word(folder):
+    save("g", "MOVE (UPOS=VERB) BEFORE (-1* (UPOS=DET)) ;")
+    result = rudrico("-r", "g", "-m", "pt/ud", "--to", "conllu", stdin="O gato dorme no sofá.").out
+    assert "# text = dorme O gato no sofá.\n" in result and "4-5\tno" in result and "Surface" not in result
+
+
+@pytest.mark.slow
+@needs_shared
+@pytest.mark.parametrize("name", ["pt_bosque", "en_ewt"])
+def test_a_real_treebank_with_words_moved(folder, name):
+    save("g", "MOVE NOITERATE WITHCHILD (*) (UPOS=ADJ) OR (UPOS=DET) AFTER (p (*)) ;")
+    treebank = SHARED / f"data/ud/{name}-dev.conllu.gz"
+    rudrico("-r", "g", treebank, "-o", "out.conllu")
+    validate("out.conllu")
+    before = [sorted(each.surface for each in sentence) for sentence in library.read(treebank)]
+    assert [sorted(each.surface for each in sentence) for sentence in library.read("out.conllu")] == before
+    assert "Surface=" not in (folder / "out.conllu").read_text()
 
 
 def test_the_library_builds_the_same_tree(folder):

@@ -205,7 +205,8 @@ class _GrammarWorker(Worker):
                 output.add(piece.data)
             elif draft.words:  # REMCOHORT may have left nothing of it
                 is_scanned = provenance.sentence is None and not pending.loops
-                draft_writer = provenance.draft_writer if is_scanned else None
+                keeps_order = reader is writer or not pending.is_reordered  # as a quick conversion assumes
+                draft_writer = provenance.draft_writer if is_scanned and keeps_order else None
                 if draft_writer and not pending.needs_mending:
                     draft.spans = None  # so that each word is written as it is
                 serial = provenance.batch.written_before + provenance.count

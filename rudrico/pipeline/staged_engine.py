@@ -43,11 +43,14 @@ def as_finished(result: Sentence, pending: PendingSentence) -> Sentence:
     """With a layout that tells its writer what the grammars have seen to themselves."""
     layout = layout_of(result)
     spans = edited_spans(result)
-    if pending.needs_mending or layout is None or (spans is None and not pending.lead):
+    is_mended = not pending.needs_mending and (spans is not None or bool(pending.lead))
+    if layout is None or not (is_mended or pending.is_reordered):
         return result
     layout = copy(layout)
-    layout.needs_mending = False
-    layout.gap += pending.lead
+    layout.is_reordered = pending.is_reordered
+    if is_mended:
+        layout.needs_mending = False
+        layout.gap += pending.lead
     return make_sentence(result.segments, layout, spans, gap_origins(result) if spans else None)
 
 

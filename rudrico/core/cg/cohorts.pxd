@@ -107,6 +107,7 @@ cdef class PendingSentence:
     cdef public list blanks  # the text before each word that was read, if META: needs it
     cdef public list log  # or None
     cdef public list loops  # the sections that were given up in its windows
+    cdef readonly bint is_reordered  # MOVE or SWITCH has changed the place of one of its words
     cdef public bint needs_mending  # the format's writer is to put its text lines and pointers right
     cdef public bint is_one_tree  # its dependencies are numbered through it, and not window by window
     cdef public str lead  # if not: the text lines that now come before its first word

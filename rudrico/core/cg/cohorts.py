@@ -352,6 +352,7 @@ class PendingSentence:
         self.log: list[object] | None = None
         self.loops: list[object] = []
         self.needs_mending = True
+        self.is_reordered = False
         self.lead = ""
         self.is_one_tree = not adapter.is_stream
         self.cohorts: list[Cohort] = []

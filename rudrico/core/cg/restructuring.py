@@ -291,6 +291,8 @@ def _reorder(window: Window, order: list[Cohort]) -> None:
     """Each place stays in its sentence, so a cohort that comes from another one joins that."""
     places = []
     for cohort in window.cohorts:
+        if cohort.sentence is not None and order[cohort.at] is not cohort:
+            cohort.sentence.is_reordered = True
         places.append((cohort.sentence, cohort.origin))
     window.cohorts = order
     window.renumber()

@@ -18,11 +18,12 @@ from rudrico.formats.conllu.misc import (
     renumber,
     set_items,
 )
+from rudrico.formats.conllu.reordering import reordered
 from rudrico.formats.conllu.tokens import TokenText, respaced
 from rudrico.formats.conllu.words import EMPTY, READINGS, SURFACE, Columns, cell, misc_items, surface_note
 from rudrico.formats.stretches import stretches
 from rudrico.formats.trees import Regrouping
-from rudrico.model import Segment, Sentence, gap_origins, one_spaced
+from rudrico.model import Segment, Sentence, gap_origins, layout_of, one_spaced
 
 
 class _TokenRow(NamedTuple):
@@ -50,6 +51,9 @@ class Rewriter:
         columns: Columns,
         note: Warn,
     ) -> None:
+        layout = layout_of(sentence)
+        if layout and layout.is_reordered:
+            block, originals, sentence = reordered(block, originals, sentence)
         self._block = block
         self._originals = originals
         self._sentence = sentence

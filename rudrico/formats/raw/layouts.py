@@ -90,4 +90,5 @@ class RawLayout(ApertiumLayout):
         layout.file = self.file
         layout.line = self.line
         layout.number = self.number
+        layout.is_reordered = self.is_reordered
         return make_sentence(segments, layout, spans)
