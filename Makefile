@@ -13,8 +13,8 @@ PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q -n auto --dist worksteal
 .PHONY: demo test test-all lint benchmark learned-rules model ud-model wheel
 
 demo: .venv/compiled
-	@echo "Before:"; $(BIN)/rudrico --tags pt examples/demo.apertium --to table
-	@echo "After:"; $(BIN)/rudrico -r pt -r pt/names examples/demo.apertium --to table
+	@echo "Before:"; cat examples/input.xml; echo; echo "After:"
+	$(BIN)/rudrico -r examples/layers.txt examples/input.xml
 
 # To stay quick, this also gives each property test a quarter of its examples.
 test: .venv/installed-dev .venv/compiled

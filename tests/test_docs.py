@@ -88,3 +88,8 @@ def test_the_source_files_that_a_page_names_exist(page):
 def test_every_limit_is_stated():
     text = (ROOT / "docs/files.md").read_text()
     assert [name for name, value in vars(limits).items() if name.isupper() and f"{value:,}" not in text] == []
+
+
+def test_the_demo_runs_the_readmes_main_command():
+    (command,) = re.findall(r"(?m)^\t\$\(BIN\)/(rudrico -r examples/.*)", (ROOT / "Makefile").read_text())
+    assert f"$ {command}\n" in (ROOT / "README.md").read_text()

@@ -15,6 +15,7 @@ from rudrico.errors import RudricoError, UsageError
 # Each is a module of this package with a `main(arguments)`, imported only when it is asked for.
 COMMANDS = {
     "trace": "show what each rule did, or why one did not apply",
+    "find": "show where the left side of a rule matches in a text",
     "check": "find mistakes and suspicious rules",
     "test": "run the examples in the rules' comments",
     "format": "print rules in canonical form",
@@ -27,6 +28,8 @@ COMMANDS = {
     "bench": "time rules by layer size and by text size",
 }
 _OTHER_SPELLINGS = {"analyze": "analyse"}
+# Before these were commands, `rudrico find` read the file of that name. If there is one, it still does.
+_MAY_BE_FILES = ("analyze", "find")
 # Freeing these object by object can take a tenth of a run, so the process leaves without doing it.
 kept_until_exit: list[object] = []
 
@@ -35,7 +38,7 @@ def run_command(arguments: Sequence[str]) -> int:
     """Gives the exit code: 0 for success, 1 for bad rules or data, 2 for bad usage."""
     first = arguments[0] if arguments else ""
     command = _OTHER_SPELLINGS.get(first, first)
-    if command in COMMANDS and not (first in _OTHER_SPELLINGS and os.path.isfile(first)):
+    if command in COMMANDS and not (first in _MAY_BE_FILES and os.path.isfile(first)):
         return _run_module(command, arguments[1:])
     if first.isalpha() and not os.path.exists(first):
         from difflib import get_close_matches

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import argparse
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, partial
 from itertools import chain, islice
 
 from rudrico.cli import options
 from rudrico.cli.terminal import say, wants_colour
 from rudrico.core.rewrite.rules import RewriteRule
+from rudrico.engine.edits import ModelChoice
 from rudrico.engine.engine import Engine
 from rudrico.errors import UsageError
 from rudrico.files.writing import Output, utf8, write_text
@@ -22,7 +24,7 @@ from rudrico.workbench.history import History, histories
 _EXAMPLES = """
   rudrico trace -r pt input.xml --sentence 3,10-12
   rudrico trace -r pt input.xml --word casa --why-not noun-after-determiner
-  rudrico trace -r pt input.xml --html trace.html
+  rudrico trace -r pt -m pt input.xml --html trace.html
 """
 
 
@@ -35,7 +37,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = options.new_parser("trace", "Show each step that the rules take.", _EXAMPLES)
     add = parser.add_argument
     add("inputs", nargs="*", metavar="INPUT", help="(default: standard input)")
-    options.add_rules(parser)
+    options.add_rules(parser, required=False)
+    options.add_model(parser)
     add(
         "--sentence",
         type=_ranges,
@@ -67,9 +70,18 @@ def _is_in(sentence: Sentence, wanted: list[range]) -> bool:
     return any(number_of(sentence) in each for each in wanted)
 
 
+def _model_steps(arguments: argparse.Namespace) -> Callable[[History], None]:
+    from rudrico.taggers.ranking import chooser_for
+    from rudrico.workbench.model_steps import add_choices
+
+    stage = chooser_for(options.model_of(arguments), arguments.threshold)
+    return partial(add_choices, stage=stage, model=ModelChoice(arguments.model), note=cache(say))
+
+
 def _histories(engine: Engine, arguments: argparse.Namespace) -> Iterator[History]:
     reading = options.reading_options(arguments, program=engine.program)
     wanted: list[range] | None = arguments.sentence
+    add_choices = _model_steps(arguments) if arguments.model and not arguments.why_not else None
     unseen = {fold(word): word for word in arguments.word}
     for path in arguments.inputs or ["-"]:
         sentences = options.sentences_of([path], reading, engine.program.sees_offsets)
@@ -82,6 +94,8 @@ def _histories(engine: Engine, arguments: argparse.Namespace) -> Iterator[Histor
             )
         for history in histories(engine, seen):
             if not wanted or _is_in(history.sentence, wanted):
+                if add_choices:
+                    add_choices(history)
                 for word in (
                     chain(history.sentence, *(edit.after for edit in history.edits)) if unseen else ()
                 ):
@@ -125,6 +139,7 @@ def _reasons(
         if isinstance(r, RewriteRule)
         else GrammarExplainer(engine, r, sources)
         for r in rules
+        if not isinstance(r, ModelChoice)
     ]
     is_answered = False
     in_gaps: set[str] = set()
@@ -168,6 +183,8 @@ def _reasons(
 def main(argv: Sequence[str]) -> None:
     parser = _parser()
     arguments = parser.parse_intermixed_args(argv)
+    if not (arguments.rules or arguments.model):
+        parser.error("name the rules with -r")
     if arguments.why_not and (not arguments.word or arguments.html):
         parser.error("--why-not needs --word, and cannot go with --html")
     sources = options.sources_of(arguments)

@@ -11,7 +11,6 @@ TYPE_CHECKING = False  # a run without a Constraint Grammar should not pay for i
 if TYPE_CHECKING:
     from rudrico.core.cg.rules import CgRule
 
-    AnyRule = RewriteRule | CgRule
 
 _KINDS_OF_KEYWORDS = {
     "SPLITCOHORT": "split",
@@ -21,6 +20,24 @@ _KINDS_OF_KEYWORDS = {
     **dict.fromkeys(("WITH", "JUMP", "EXECUTE", "SETVARIABLE", "REMVARIABLE"), "control"),
     **{f"{verb}RELATION{plural}": "relate" for verb in ("ADD", "SET", "REM") for plural in ("", "S")},
 }
+
+
+class ModelChoice:
+    """What stands in a rule's place for the steps that a model takes."""
+
+    name = "model"
+    line = 0
+    number = -1
+    file_number = -1
+    only_filters = True
+
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.label = f"model ({file})"
+
+
+if TYPE_CHECKING:
+    AnyRule = RewriteRule | CgRule | ModelChoice
 
 
 class Edit:
@@ -78,7 +95,7 @@ class CohortEdit(Edit):
 
     @property
     def kind(self) -> str:
-        assert not isinstance(self.rule, RewriteRule)
+        assert not isinstance(self.rule, RewriteRule | ModelChoice)
         if self.rule.keyword in _KINDS_OF_KEYWORDS:
             return _KINDS_OF_KEYWORDS[self.rule.keyword]
         if len(self.after) != len(self.before):
@@ -94,6 +111,22 @@ class CohortEdit(Edit):
     def gaps_after(self, origins: list[int]) -> list[int]:
         """A new word has a new space before it."""
         return (origins + [-1] * len(self.after))[: len(self.after)]
+
+
+class ModelEdit(Edit):
+    """It keeps one word's likeliest readings, or gives an unknown word a guess."""
+
+    __slots__ = ()
+
+    @property
+    def kind(self) -> str:
+        return "choose" if _is_narrowed(self.before[0], self.after[0]) else "rewrite"
+
+    def spans_after(self) -> list[Span]:
+        return list(self.spans)
+
+    def gaps_after(self, origins: list[int]) -> list[int]:
+        return origins
 
 
 def _is_narrowed(old: Segment, new: Segment) -> bool:

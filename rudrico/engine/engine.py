@@ -81,6 +81,10 @@ class Engine:
         """Whether this rule alone would change something with its body at `position`."""
         return self._agenda.probe(rule, self.vocab.draft(sentence), position)
 
+    def places_of(self, rule: int, sentence: Sentence, left_lengths: range) -> list[int]:
+        """All the positions at which `probe` holds, if its left context has one of these lengths."""
+        return self._agenda.places_of(rule, self.vocab.draft(sentence), left_lengths[0], left_lengths[-1])
+
     def _watch_layer(self, guard: LoopGuard | None, log: Log | None) -> Loop | None:
         agenda = self._agenda
         while rule := agenda.next_match():

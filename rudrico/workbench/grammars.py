@@ -12,7 +12,7 @@ from rudrico.constraint.printer import context_text, rule_text, set_text
 from rudrico.core.cg import layout
 from rudrico.core.cg.rules import CgRule
 from rudrico.core.program import Program
-from rudrico.engine.edits import Miss
+from rudrico.engine.edits import Miss, ModelChoice
 from rudrico.engine.engine import Engine
 from rudrico.errors import RuleError
 from rudrico.language.layers import beside
@@ -44,6 +44,8 @@ class RuleTexts:
         self._grammars: dict[int, tuple[tree.Grammar, list[tree.GrammarRule]]] = {}
 
     def of(self, rule: AnyRule) -> str:
+        if isinstance(rule, ModelChoice):
+            return "The model chose among the readings that the rules had left."
         source = self._sources[rule.file_number]
         if not isinstance(rule, CgRule):
             start = source.offset(rule.line, rule.column)

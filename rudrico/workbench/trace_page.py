@@ -39,7 +39,7 @@ class TracePage:
         if rule.number not in self._rules:
             self._rules[rule.number] = {
                 "name": rule.name or "",
-                "place": place(rule.file, rule.line),
+                "place": place(rule.file, rule.line or None),
                 "text": self._texts.of(rule),
             }
         return rule.number

@@ -65,3 +65,5 @@ cdef class Agenda:
     cdef int _reconsider(self, int position, int removed, list replacement) except -1
     cdef int _reopen(self, int start) except -1
     cpdef bint probe(self, int number, Draft draft, int position) except -1
+    @cython.locals(rule=RewriteRule, start=int, position=int, count=int)
+    cpdef list places_of(self, int number, Draft draft, int nearest, int furthest)

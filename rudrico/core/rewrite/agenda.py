@@ -311,3 +311,17 @@ class Agenda:
             if self._matcher.search(rule, start, position):
                 return True
         return False
+
+    def places_of(self, number: int, draft: Draft, nearest: int, furthest: int) -> list[int]:
+        """Every position at which `probe` would say True. Its left context takes between so many words."""
+        rule = self.rules.get(number)
+        self.begin(draft, number)
+        count = self._candidates.size
+        positions = set()
+        for start in range(count):
+            if self._candidates.cells[start] != number:
+                continue
+            for position in range(start + nearest, min(start + furthest + 1, count)):
+                if position not in positions and self._matcher.search(rule, start, position):
+                    positions.add(position)
+        return sorted(positions)
