@@ -29,7 +29,7 @@ from rudrico.formats.writer import document_bytes
 from rudrico.language.layers import read_sources, tag_map_for
 from rudrico.language.source import RuleSource
 from rudrico.locations import brings_analyser
-from rudrico.model import Segment, Sentence, in_full, place_of
+from rudrico.model import Segment, Sentence, html_table, in_full, place_of, readings_text
 from rudrico.pipeline.intake import Intake
 from rudrico.pipeline.loading import (
     analyser_for,
@@ -86,6 +86,22 @@ class Step:
     position: int
     before: tuple[Segment, ...]
     after: tuple[Segment, ...]
+
+
+class _Steps(list[Step]):
+    """A list that a notebook shows as a table."""
+
+    def _repr_html_(self) -> str:
+        def shown(words: Sequence[Segment]) -> str:
+            return "\n".join(
+                f"{word.surface}: {line}" for word in words for line in readings_text(word).split("\n")
+            )
+
+        rows = [
+            (step.name or "", f"{step.file}:{step.line}", step.kind, shown(step.before), shown(step.after))
+            for step in self
+        ]
+        return html_table(("rule", "place", "kind", "before", "after"), rows)
 
 
 class Rules:
@@ -164,10 +180,10 @@ class Rules:
         with self._lock:
             (history,) = histories(self._engine, [given])
         report_loops(given, history.loops, False, _warn)
-        return [
+        return _Steps(
             Step(e.rule.name, e.rule.file, e.rule.line, e.kind, e.position, tuple(e.before), tuple(e.after))
             for e in history.edits
-        ]
+        )
 
 
 def _is_from_stream(sentence: Sentence) -> bool:

@@ -155,6 +155,24 @@ class Segment:
     def annotations(self) -> tuple[Annotation, ...]:
         return self._annotations
 
+    @property
+    def lemma(self) -> str | None:
+        """None unless all its readings have the same."""
+        lemmas = {annotation.lemma for annotation in self._annotations}
+        return lemmas.pop() if len(lemmas) == 1 else None
+
+    @property
+    def properties(self) -> Properties:
+        """Those that all its readings have."""
+        if not self._annotations:
+            return ()
+        first, *others = self._annotations
+        return tuple(pair for pair in first.properties if all(pair in other.properties for other in others))
+
+    def get(self, name: str) -> str | None:
+        """The first value of a property that all its readings have, or None."""
+        return next((value for key, value in self.properties if key == name), None)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Segment):
             return NotImplemented
@@ -359,6 +377,31 @@ class Sentence:
 
     def __repr__(self) -> str:
         return f"Sentence({list(self._segments)!r})"
+
+    def _repr_html_(self) -> str:
+        """For a notebook."""
+        rows = [(number, word.surface, readings_text(word)) for number, word in enumerate(self._segments)]
+        return html_table(("", "word", "readings"), rows)
+
+
+def readings_text(word: Segment) -> str:
+    """One a line."""
+    return "\n".join(
+        " ".join([each.lemma, *(f"{name}={value}" for name, value in each.properties if name not in OFFSETS)])
+        for each in word.annotations
+    )
+
+
+def html_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """A notebook would take `$` for the start of a formula, unless told not to."""
+    from html import escape
+
+    def row(tag: str, cells: Sequence[object]) -> str:
+        opening = f'<{tag} style="text-align: left; white-space: pre-wrap">'
+        return f"<tr>{''.join(f'{opening}{escape(str(cell))}</{tag}>' for cell in cells)}</tr>"
+
+    body = "".join(row("td", cells) for cells in rows)
+    return f'<table class="tex2jax_ignore mathjax_ignore">{row("th", header)}{body}</table>'
 
 
 def make_sentence(

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rudrico import Annotation, Segment, Sentence
-from rudrico.workbench.search import Pattern
+from rudrico.workbench.search import SearchPattern
 
 TEXT = """^o/o<det>/o<pro>$ ^canto/canto<nou>/cantar<ver>$ ^acabou/acabar<ver>$^./.<pun>$
 ^eu/eu<pro>$ ^canto/canto<nou>/cantar<ver>$ ^no/no<x>$ ^coro/coro<nou>$^./.<pun>$
@@ -30,7 +30,7 @@ def matches(pattern, *more, text=TEXT):
 
 def test_each_match_has_its_place_and_context(folder):
     lines = rudrico("find", AMBIGUOUS, save("in", TEXT), "--context", 1).out.splitlines()
-    assert lines == ["in:1:      o [canto] acabou", "in:2:     eu [canto] no", "in:3:      o [ajuda] ."]
+    assert lines == ["in:1:        o [canto] acabou", "in:2:       eu [canto] no", "in:3:        o [ajuda] ."]
     assert "[canto/nou/ver,lemma=cantar]" in rudrico("find", AMBIGUOUS, "in", "--readings").out
 
 
@@ -67,7 +67,7 @@ READINGS = st.lists(st.sampled_from("ab").map(lambda tag: Annotation("x", {"CAT"
     st.lists(REPEATED, max_size=3), st.lists(ITEMS, min_size=1, max_size=2), st.lists(READINGS, max_size=9)
 )
 def test_the_search_misses_no_place(left, body, readings):
-    pattern = Pattern(f"|{', '.join(left)}| " * bool(left) + ", ".join(body))
+    pattern = SearchPattern(f"|{', '.join(left)}| " * bool(left) + ", ".join(body))
     sentence = Sentence([Segment("w", each) for each in readings])
     wanted = [at for at in range(len(sentence)) if pattern.engine.probe(0, sentence, at)]
     assert [words.start for words in pattern.matches(sentence)] == wanted

@@ -135,3 +135,29 @@ def test_a_sentence_that_a_grammar_has_emptied_can_be_written():
     emptied = rules.apply_all(rudrico.read_string("1\ta\ta\tX\t_\t_\t0\troot\t_\t_\n\n"))
     with pytest.warns(rudrico.RudricoWarning, match="empty sentences"):
         assert rudrico.write_string(emptied) == ""
+
+
+def test_a_word_offers_what_its_readings_agree_on():
+    readings = [rudrico.Annotation("ser", {"CAT": "ver", "PER": person}) for person in "13"]
+    word = rudrico.Segment("era", readings)
+    assert (word.lemma, word.properties, word.get("CAT"), word.get("PER")) == (
+        "ser",
+        (("CAT", "ver"),),
+        "ver",
+        None,
+    )
+    for others in ([], [*readings, rudrico.Annotation("era", {"CAT": "nou"})]):
+        assert (rudrico.Segment("era", others).lemma, rudrico.Segment("era", others).properties) == (None, ())
+
+
+def test_tables_for_a_notebook():
+    from lxml import html
+
+    def cells(shown):
+        return [[cell.text or "" for cell in row] for row in html.fromstring(shown._repr_html_())][1:]
+
+    readings = [rudrico.Annotation("a", {"CAT": "<n>"}), rudrico.Annotation("b", {"CAT": "v"})]
+    sentence = rudrico.Sentence([rudrico.Segment("<b>&", readings)])
+    assert cells(sentence) == [["0", "<b>&", "a CAT=<n>\nb CAT=v"]]
+    steps = rudrico.parse_rules("verb: [] --> [CAT='v']+.", "r").trace(sentence)
+    assert cells(steps) == [["verb", "r:1", "choose", "<b>&: a CAT=<n>\n<b>&: b CAT=v", "<b>&: b CAT=v"]]

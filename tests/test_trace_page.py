@@ -1,33 +1,13 @@
-import os
-import shutil
-
 import pytest
+from browsing import HOSTILE, browser  # noqa: F401
 from helpers import needs_programs, rudrico, save, word, written
-from selenium import webdriver
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
-
-HOSTILE = "</script><script>window.hacked = 1</script><img src=x onerror='window.hacked = 2'>"
-QUIET = (
-    "headless disable-gpu disable-quic no-first-run disable-background-networking "
-    "disable-component-update disable-sync"
-)
-
-
-@pytest.fixture
-def browser(tmp_path):
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    as_root = ["no-sandbox"] if os.geteuid() == 0 else []
-    for flag in (*QUIET.split(), *as_root, f"user-data-dir={tmp_path / 'profile'}"):
-        options.add_argument("--" + flag)
-    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
-        yield driver
 
 
 @needs_programs("chromium", "chromedriver")
 @pytest.mark.slow
-def test_the_page_in_a_browser(folder, browser):
+def test_the_page_in_a_browser(folder, browser):  # noqa: F811
     rule = "noun: |[surface=~'</script>']| [CAT='nou'] --> [CAT='nou']+."
     save("r.rules", rule + "\n1> [surface='na'] --> [surface='em'], [surface='a'].")
     canto = word("canto", "canto CAT=nou", "cantar CAT=ver")
@@ -65,7 +45,7 @@ def test_the_page_in_a_browser(folder, browser):
 
 @needs_programs("chromium", "chromedriver")
 @pytest.mark.slow
-def test_ambiguous_words_and_intermediate_ones(folder, browser):
+def test_ambiguous_words_and_intermediate_ones(folder, browser):  # noqa: F811
     save("r.rules", "first: [surface='a'] --> [surface='b'].\n1> second: [surface='b'] --> [surface='c'].")
     text = "^a/a<n>$^./.<p>$ ^canto/canto<n>/cantar<v>$ ^e/e<c>$"
     rudrico("trace", "-r", "r.rules", "--html", "t.html", stdin=text)

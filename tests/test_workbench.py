@@ -240,3 +240,16 @@ def test_labelled_sentences(folder):
         assert re.match(
             f"s:1: error: .*{cause}", rudrico("test", "r.rules", "--sentences", save("s", line), code=1).err
         )
+
+
+def test_bench_finds_the_slow_rule(folder):
+    """Its regular expression takes some 2 ** 22 steps, and the other rules a few."""
+    rules = """noun: |[CAT='det']| [CAT='nou'] --> [CAT='nou']+.
+        1> slow: [surface=/(a+)+[bc]/] --> [CAT='nou']+."""
+    text = f"^o/o<det>$ ^canto/canto<nou>/cantar<ver>$ ^o/o<det>$ ^rio/rio<nou>$ ^{'a' * 22}/a<nou>$"
+    report = json.loads(
+        rudrico("bench", "-r", save("r", rules), save("in", text), "--study", "rules", "--json").out
+    )
+    rows = [(row["rule"], row["attempts"], row["edits"]) for row in report["cost_of_rules"]]
+    assert rows[0] == ("slow (r:2)", 0, 0) and rows[1][::2] == ("noun (r:1)", 1) and rows[1][1] >= 1
+    assert [row["layer"] for row in report["cost_of_layers"]] == ["r, layer 1", "r, layer 0"]

@@ -4,19 +4,24 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from itertools import islice
 
 from rudrico.cli import options
 from rudrico.cli.terminal import Progress, say
 from rudrico.errors import UsageError
 from rudrico.files.writing import Output, write_text
 from rudrico.formats.reader import Reader
+from rudrico.language.loader import load_rule_set
 from rudrico.workbench import studies
+from rudrico.workbench.costs import costs_of
 from rudrico.workbench.report import Row, render
 
 _EXAMPLES = """
   rudrico bench -r layers.txt corpus.xml --files segmentation.rules --plot layers.png
   rudrico bench -r pt corpus.xml --study text -o times.csv
+  rudrico bench -r layers.txt corpus.xml --study rules
 """
+_DEAREST_SHOWN = 15
 
 
 def _file_numbers(wanted: Sequence[str], file_names: Sequence[str]) -> set[int]:
@@ -30,11 +35,13 @@ def _file_numbers(wanted: Sequence[str], file_names: Sequence[str]) -> set[int]:
 
 
 def main(argv: Sequence[str]) -> None:
-    parser = options.new_parser("bench", "Time your rules by layer size, and by text size.", _EXAMPLES)
+    parser = options.new_parser(
+        "bench", "Time your rules by layer size, by text size, or one by one.", _EXAMPLES
+    )
     add = parser.add_argument
     add("input", metavar="INPUT")
     options.add_rules(parser)
-    add("--study", choices=("layers", "text", "both"), default="layers", help="(default: layers)")
+    add("--study", choices=("layers", "text", "both", "rules"), default="layers", help="(default: layers)")
     add("--sizes", type=options.positives, default=studies.LAYER_SIZES, metavar="N,N", help="rules per layer")
     add("--files", action="append", metavar="NAME", help="re-layer only this rule file; may be repeated")
     add(
@@ -42,7 +49,7 @@ def main(argv: Sequence[str]) -> None:
         type=options.positive,
         default=1000,
         metavar="N",
-        help="for the layer study (default: 1000)",
+        help="for the studies of layers and rules (default: 1000)",
     )
     add(
         "--text-sizes", type=options.positives, default=studies.TEXT_SIZES, metavar="N,N", help="in sentences"
@@ -60,13 +67,23 @@ def main(argv: Sequence[str]) -> None:
     arguments = parser.parse_args(argv)
     image_format = (arguments.plot or "").rpartition(".")[2].lower()
     if arguments.plot:
+        if arguments.study == "rules":
+            parser.error("--plot draws only the studies of layers and text")
         if image_format not in ("png", "svg", "pdf"):
             parser.error("--plot writes .png, .svg or .pdf")
         studies.require_plotting()
-    program = options.program_of(arguments)
+    sources = options.sources_of(arguments)
+    program = options.program_of(arguments, sources)
     reading = options.reading_options(arguments)
     if program.grammars:
         parser.error("the studies are of layers, which a Constraint Grammar does not have")
+    if arguments.study == "rules":
+        sentences = islice(
+            options.sentences_of([arguments.input], reading, program.sees_offsets), arguments.sentences
+        )
+        costs = costs_of(program, load_rule_set(sources), list(sentences))
+        write_text(arguments.output, render(dict(costs), options.report_style(arguments), _DEAREST_SHOWN))
+        return
     files = _file_numbers(arguments.files, program.file_names) if arguments.files else None
     most = (
         arguments.sentences

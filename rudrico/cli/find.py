@@ -12,9 +12,9 @@ from rudrico.core.program import Program
 from rudrico.errors import RudricoError
 from rudrico.files.writing import Output, utf8
 from rudrico.pipeline.loading import engine_for, warnings_of
-from rudrico.workbench.concordance import Hit, Tally, answer_for, gold_words
+from rudrico.workbench.concordance import Hit, HitTally, hits_in
 from rudrico.workbench.report import Report, Row, render
-from rudrico.workbench.search import Pattern
+from rudrico.workbench.search import SearchPattern
 
 _EXAMPLES = """
   rudrico find "|[CAT='det']| [CAT='nou'][CAT='ver']" input.xml
@@ -44,15 +44,13 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _hits(pattern: Pattern, program: Program, arguments: argparse.Namespace) -> Iterator[Hit]:
+def _hits(pattern: SearchPattern, program: Program, arguments: argparse.Namespace) -> Iterator[Hit]:
     """In the text as the rules leave it."""
     engine = engine_for(program)
     if arguments.gold:
         sentences, links, criteria = aligned_text(arguments, [program, pattern.program], arguments.properties)
         for (_, result, _, _), linked in zip(engine.apply_all(sentences), links, strict=True):
-            matches = pattern.matches(result)
-            gold = gold_words(result, linked) if matches else {}
-            yield from (Hit(result, words, answer_for(result, words, gold, criteria)) for words in matches)
+            yield from hits_in(result, pattern, linked, criteria)
         return
     reading = options.reading_options(arguments, program=program)
     with_offsets = program.sees_offsets or pattern.program.sees_offsets
@@ -61,16 +59,16 @@ def _hits(pattern: Pattern, program: Program, arguments: argparse.Namespace) -> 
         # With rules, the pattern may test what only they give.
         seen = options.seen_by(program if arguments.rules else pattern.program, read, reading)
         for _, result, _, _ in engine.apply_all(seen):
-            yield from (Hit(result, words) for words in pattern.matches(result))
+            yield from hits_in(result, pattern)
 
 
 def _find(arguments: argparse.Namespace) -> int:
     sources = options.sources_of(arguments)
-    pattern = Pattern(arguments.pattern, sources)
+    pattern = SearchPattern(arguments.pattern, sources)
     for warning in warnings_of(pattern.program):
         say(warning)
     style = options.report_style(arguments)
-    tally = Tally(arguments.count)
+    tally = HitTally(arguments.count)
     rows: list[Row] = []
     with Output(arguments.output) as output:
         for hit in _hits(pattern, options.program_of(arguments, sources), arguments):

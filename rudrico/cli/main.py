@@ -16,20 +16,22 @@ from rudrico.errors import RudricoError, UsageError
 COMMANDS = {
     "trace": "show what each rule did, or why one did not apply",
     "find": "show where the left side of a rule matches in a text",
+    "watch": "serve a page that shows what each save of the rules does",
     "check": "find mistakes and suspicious rules",
     "test": "run the examples in the rules' comments",
     "format": "print rules in canonical form",
+    "lsp": "check and complete rules in an editor",
     "eval": "measure rules or a tagger against gold",
     "learn": "learn rules from gold",
     "train": "train a tagger",
     "tag": "tag tokenised text or CoNLL-U",
     "analyse": "give each word the readings of a model's lexicon",
     "model": "describe a model, or export it",
-    "bench": "time rules by layer size and by text size",
+    "bench": "time rules by layer size, by text size, or one by one",
 }
 _OTHER_SPELLINGS = {"analyze": "analyse"}
 # Before these were commands, `rudrico find` read the file of that name. If there is one, it still does.
-_MAY_BE_FILES = ("analyze", "find")
+_MAY_BE_FILES = ("analyze", "find", "watch", "lsp")
 # Freeing these object by object can take a tenth of a run, so the process leaves without doing it.
 kept_until_exit: list[object] = []
 

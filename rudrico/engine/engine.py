@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.program import Program
@@ -76,6 +76,10 @@ class Engine:
                     log[logged:] = [loop]
         agenda.finish(draft)
         return loops
+
+    def meter_with(self, meter: Callable[[int, float, bool], None]) -> None:
+        """It hears of each attempt at a match: the rule's number, the seconds, and whether it succeeded."""
+        self._agenda.meter = meter
 
     def probe(self, rule: int, sentence: Sentence, position: int) -> bool:
         """Whether this rule alone would change something with its body at `position`."""

@@ -20,9 +20,14 @@ from rudrico.limits import MOST_PROBLEMS
 _USE_DEPTH = 50
 
 
-def load_rule_set(sources: Sequence[RuleSource]) -> tree.RuleSet:
-    """Raises RuleError with every mistake found, in the order of the files."""
-    loader = _Loader()
+def load_rule_set(
+    sources: Sequence[RuleSource], parsed: dict[str, tree.RuleFile] | None = None
+) -> tree.RuleSet:
+    """Raises RuleError with every mistake found, in the order of the files.
+
+    `parsed` keeps the files by name from one call to the next, so that only those that changed are parsed.
+    """
+    loader = _Loader({} if parsed is None else parsed)
     for number, source in enumerate(sources):
         loader.add_rule_file(source, number)
     problems = loader.problems
@@ -38,7 +43,8 @@ def load_rule_set(sources: Sequence[RuleSource]) -> tree.RuleSet:
 
 
 class _Loader:
-    def __init__(self) -> None:
+    def __init__(self, parsed: dict[str, tree.RuleFile]) -> None:
+        self._parsed = parsed
         self.rule_set = tree.RuleSet([], [], [])
         self.problems: list[RuleError] = []
         self._mistakes: list[tuple[int, str]] = []
@@ -79,10 +85,19 @@ class _Loader:
         for at, message in doubtful_spellings(statement, source.text):
             self._doubt(source, at, message)
 
-    def _add_file(self, source: RuleSource, with_definitions: bool, with_rules: bool) -> tree.RuleFile:
+    def _parse(self, source: RuleSource) -> tuple[tree.RuleFile, list[RuleError]]:
         from rudrico.language.parser import parse  # Lark is slow to import, and a grammar has no use for it
 
+        known = self._parsed.get(source.name)
+        if known and known.source.text == source.text:
+            return replace(known, source=source), []
         file, problems = parse(source)
+        if not problems:
+            self._parsed[source.name] = file
+        return file, problems
+
+    def _add_file(self, source: RuleSource, with_definitions: bool, with_rules: bool) -> tree.RuleFile:
+        file, problems = self._parse(source)
         for statement in file.statements:
             if isinstance(statement, tree.Use):
                 self._use(source, statement)

@@ -33,7 +33,7 @@ def is_constraint_grammar(text: str) -> bool:
         return True  # no rule of ours starts so, and a grammar's tag may be an arrow
     if not re.match(rf"(?i){statement}[\s:;=(]", opening):
         # Its first statement may be misspelled, and then the grammar's own reader should say so.
-        return not has_arrows and re.search(rf"(?m)^\s*{statement}[ \t:=(].*;", text) is not None
+        return not has_arrows and re.search(rf"(?m)^\s*{statement}[ \t:=(][^;]*;", text) is not None
     if has_arrows:
         return "-->" not in re.sub(r'"(?:\\.|[^"\\\n])*"|#.*', "", text)
     return ";" in text or re.match(rf"{statement}\s+\(", opening) is not None

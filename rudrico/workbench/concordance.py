@@ -13,6 +13,7 @@ from rudrico.workbench import notation
 from rudrico.workbench.alignment import Link
 from rudrico.workbench.readings import Criteria
 from rudrico.workbench.report import Cell, Row, commonest_first, percent
+from rudrico.workbench.search import SearchPattern
 
 _NO_VALUE = "_"
 _NOT_IN_GOLD = "?"
@@ -21,7 +22,7 @@ _SHOWN_ANSWERS = 4
 
 
 @dataclass(frozen=True)
-class Answer:
+class GoldAnswer:
     """What gold says of a match."""
 
     category: str
@@ -33,7 +34,7 @@ class Answer:
 class Hit:
     sentence: Sentence
     words: range
-    answer: Answer | None = None
+    answer: GoldAnswer | None = None
 
     @property
     def segments(self) -> Sequence[Segment]:
@@ -84,7 +85,18 @@ def _value_of(segment: Segment, name: str) -> str:
     return "/".join(sorted(values - {""})) or _NO_VALUE
 
 
-def gold_words(result: Sentence, links: Sequence[Link]) -> dict[int, Segment]:
+def hits_in(
+    result: Sentence, pattern: SearchPattern, links: Sequence[Link] = (), criteria: Criteria | None = None
+) -> list[Hit]:
+    """With `criteria`, each has the gold's answer."""
+    matches = pattern.matches(result)
+    if not (criteria and matches):
+        return [Hit(result, words) for words in matches]
+    gold = _gold_words(result, links)
+    return [Hit(result, words, _answer_for(result, words, gold, criteria)) for words in matches]
+
+
+def _gold_words(result: Sentence, links: Sequence[Link]) -> dict[int, Segment]:
     """By the index of each word after the rules, wherever both sides cut a stretch into as many words."""
     link_at = {word: number for number, link in enumerate(links) for word in link.words}
     stretches: dict[range, list[int]] = defaultdict(list)
@@ -99,7 +111,7 @@ def gold_words(result: Sentence, links: Sequence[Link]) -> dict[int, Segment]:
     return pairs
 
 
-def answer_for(sentence: Sentence, words: range, gold: dict[int, Segment], criteria: Criteria) -> Answer:
+def _answer_for(sentence: Sentence, words: range, gold: dict[int, Segment], criteria: Criteria) -> GoldAnswer:
     """A right reading is shown as the word has it, and otherwise as the gold does."""
     categories = []
     readings = []
@@ -115,10 +127,10 @@ def answer_for(sentence: Sentence, words: range, gold: dict[int, Segment], crite
         is_offered = is_offered and bool(right)
         categories.append("/".join(sorted(criteria.scored(gold[index]).categories)))
         readings.append(notation.reading_text((right or gold[index].annotations)[0], word.surface))
-    return Answer(" ".join(categories), " ".join(readings), is_offered)
+    return GoldAnswer(" ".join(categories), " ".join(readings), is_offered)
 
 
-class Tally:
+class HitTally:
     """`name` is what the matches are counted by, if they are."""
 
     def __init__(self, name: str | None) -> None:

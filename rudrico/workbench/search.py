@@ -23,7 +23,7 @@ _NAME = "pattern"
 _QUOTED = r"""'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|(?<=[=~(;<])/(?:\\.|[^/\\])*/"""
 
 
-class Pattern:
+class SearchPattern:
     """It may use the definitions of the rule files. Raises RuleError."""
 
     def __init__(self, text: str, rule_files: Sequence[RuleSource] = ()) -> None:

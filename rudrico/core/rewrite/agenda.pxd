@@ -23,6 +23,7 @@ cdef class Agenda:
     cdef Matcher _matcher
     # Each has a cell for each rule.
     cdef Ints _layer_starts, _layer_stops, _layer_may_loop, _is_anchored
+    cdef public object meter  # None, or what hears of each attempt: the rule, the seconds, and whether it matched
 
     # The sentence.
     cdef readonly Draft draft  # a copy of the one given, whose words are followed by a window of end marks
@@ -52,6 +53,8 @@ cdef class Agenda:
     cpdef RewriteRule next_match(self)
     @cython.locals(rule=RewriteRule, matcher=Matcher, word=Word, position=int, stop=int, place=int)
     cpdef described(self, make_edit)
+    @cython.locals(matches=bint)
+    cdef bint _confirm_metered(self, RewriteRule rule, int start) except -1
     @cython.locals(star_filter=StarFilter)
     cdef bint _confirm(self, RewriteRule rule, int start) except -1
     cdef bint _first_change(self, RewriteRule rule, StarFilter star_filter, int start) except -1

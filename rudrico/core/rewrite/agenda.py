@@ -20,6 +20,7 @@ of them. So at all times, no rule before a word's candidate has a match there th
 from __future__ import annotations
 
 from collections.abc import Callable
+from time import perf_counter
 
 from rudrico.core.base import primitives
 from rudrico.core.base.integers import Ints
@@ -73,6 +74,7 @@ class Agenda:
         self._rule: RewriteRule | None = None
         self._rejected = Ints()
         self._reaches = Ints()
+        self.meter: Callable[[int, float, bool], None] | None = None
         self._star_filters: dict[int, StarFilter] = {}
 
     def _read_layers(self, compiled: CompiledRules) -> None:
@@ -178,12 +180,19 @@ class Agenda:
                 start += 1
                 continue
             rule = self.rules.get(number)
-            if self._confirm(rule, start):
+            if self._confirm(rule, start) if self.meter is None else self._confirm_metered(rule, start):
                 self.start = start
                 self._rule = rule
                 return rule
             self._find_candidates(start, start + 1, number + 1)
         return None
+
+    def _confirm_metered(self, rule: RewriteRule, start: int) -> bool:
+        started = perf_counter()
+        matches = self._confirm(rule, start)
+        assert self.meter is not None
+        self.meter(rule.number, perf_counter() - started, matches)
+        return matches
 
     def _confirm(self, rule: RewriteRule, start: int) -> bool:
         """Whether a candidate matches here and changes something. A rejection is noted with its reach."""
