@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import os
 from collections.abc import Sequence
 from functools import partial
@@ -58,5 +59,6 @@ def main(argv: Sequence[str]) -> None:
         raise RudricoError(f"cannot listen on port {arguments.port}: {error.strerror}") from None
     with server:
         watcher.update()
+        gc.freeze()  # the corpus stays to the end, so looking for garbage in it only delays an update
         say(f"Open {server.url} in a browser. Ctrl-C ends this.")
         server.run()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from rudrico.core.base.memo import Memo
 from rudrico.formats.tagmap import Entry, TagMap
 from rudrico.model import (
     OFFSETS,
@@ -21,6 +22,7 @@ from rudrico.model import (
 from rudrico.taggers.trained import CATEGORIES
 
 UNKNOWN = "UNK"
+_MOST_WORDS = 100_000  # that are remembered. Each run of the rules makes new ones.
 # Treebanks and analysers agree on the lemmas of these, and not on those of function words.
 _OPEN_CLASSES = frozenset({"nou", "ver", "adj", "NOUN", "PROPN", "VERB", "AUX", "ADJ"})
 _PUNCTUATION = {("CAT", "pun"), ("UPOS", "PUNCT")}
@@ -147,7 +149,7 @@ class Criteria:
             for each in word.annotations
         }
         self._knows_classes = not categories.isdisjoint(_OPEN_CLASSES)
-        self._known: dict[int, ScoredWord] = {}
+        self._known: Memo[int, ScoredWord] = Memo(limit=_MOST_WORDS)
         self._counts_lemma = "lemma" in (*self.properties, *self.features)
         self._known_tags: dict[tuple[str, Properties], _ScoredTag] = {}
         self._known_readings: dict[tuple[str, Properties], tuple[ScoredReading, _ScoredTag]] = {}
@@ -181,7 +183,9 @@ class Criteria:
     def scored(self, word: Segment) -> ScoredWord:
         scored = self._known.get(id(word))
         if scored is None:
-            scored = self._known[id(word)] = ScoredWord(word, list(map(self._judged, word.annotations)))
+            scored = self._known.remember(
+                id(word), ScoredWord(word, list(map(self._judged, word.annotations)))
+            )
         return scored
 
     def readings(self, word: Segment, read: Segment | None = None) -> list[ScoredReading]:
