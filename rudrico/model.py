@@ -298,6 +298,15 @@ class Layout:
         """The sentence as another format is to get it."""
         return sentence
 
+    def offsets(self, sentence: Sentence) -> list[tuple[int, int] | None]:
+        """Those of each of its segments. By default they come from the segments' own properties."""
+        offsets: list[tuple[int, int] | None] = []
+        for segment in sentence:
+            low = segment.get(LOW) or ""
+            high = segment.get(HIGH) or ""
+            offsets.append((int(low), int(high) + 1) if low.isdecimal() and high.isdecimal() else None)
+        return offsets
+
     def line_of(self, index: int) -> int:
         """The line on which a word stands."""
         texts = [word._source.text if word._source else "" for word in self.originals[: index + 1]]
@@ -356,6 +365,11 @@ class Sentence:
     def origins(self) -> tuple[range, ...]:
         """For each segment, the indexes of those that it stands for in the sentence before any rule."""
         return tuple(range(min(span), max(span) + 1) for span in spans_of(self))
+
+    @property
+    def offsets(self) -> tuple[tuple[int, int] | None, ...]:
+        """Where each segment starts and stops in the text, as for a slice; None if that is unknown."""
+        return tuple((self._layout or Layout(())).offsets(self))
 
     def __iter__(self) -> Iterator[Segment]:
         return iter(self._segments)

@@ -161,3 +161,15 @@ def test_tables_for_a_notebook():
     assert cells(sentence) == [["0", "<b>&", "a CAT=<n>\nb CAT=v"]]
     steps = rudrico.parse_rules("verb: [] --> [CAT='v']+.", "r").trace(sentence)
     assert cells(steps) == [["verb", "r:1", "choose", "<b>&: a CAT=<n>\n<b>&: b CAT=v", "<b>&: b CAT=v"]]
+
+
+def test_offsets_in_the_text():
+    text = "Ela  vive no «Porto».\n\n😀 O cafe\u0301 da Coreia do Sul é bom."
+    rules = rudrico.parse_rules(
+        "[surface='coreia'], [], [], [surface='sul'] --> [UPOS='PROPN'].", analyser="pt/ud"
+    )
+    spelled = [text[start:stop] for each in rules.apply_all(text) for start, stop in each.offsets]
+    assert spelled[:8] == ["Ela", "vive", "no", "no", "«", "Porto", "»", "."]
+    assert spelled[-7:] == ["cafe\u0301", "da", "da", "Coreia do Sul", "é", "bom", "."]
+    assert next(rudrico.read(SAMPLE)).offsets[:2] == ((0, 1), (2, 6))
+    assert rudrico.Sentence([rudrico.Segment("a")]).offsets == (None,)

@@ -15,6 +15,7 @@ from rudrico.model import (
     Annotation,
     Segment,
     Sentence,
+    Span,
     gap_origins,
     make_sentence,
     on_one_line,
@@ -64,9 +65,24 @@ class RawLayout(ApertiumLayout):
     def losses(self, target: str) -> list[str]:
         return []
 
-    def converted(self, sentence: Sentence, target: str) -> Sentence:
+    def _tokens(self) -> TextTokens:
         surfaces = [word.surface for word in self.originals]
-        tokens = TextTokens(self._text, self.blanks, surfaces, self._multiwords)
+        return TextTokens(self._text, self.blanks, surfaces, self._multiwords)
+
+    def _place_of(self, tokens: TextTokens, span: Span) -> tuple[int, int]:
+        start, _ = tokens.places[min(span)]
+        _, stop = tokens.places[max(span)]
+        return self._offset + start, self._offset + stop
+
+    def offsets(self, sentence: Sentence) -> list[tuple[int, int] | None]:
+        tokens = self._tokens()
+        order, spans = tokens.merged(spans_of(sentence), gap_origins(sentence))
+        return [
+            self._place_of(tokens, span) for index, span in zip(order, spans, strict=True) if index != SIGN
+        ]
+
+    def converted(self, sentence: Sentence, target: str) -> Sentence:
+        tokens = self._tokens()
         read = [
             segment_of_sign(self.codec.tags, tokens.text_of(token))
             if index == SIGN
@@ -80,9 +96,8 @@ class RawLayout(ApertiumLayout):
         ]
         if target != "cg":  # whose tags come over as they are
             for at, span in enumerate(spans):
-                start, _ = tokens.places[min(span)]
-                _, stop = tokens.places[max(span)]
-                offsets = str(self._offset + start), str(self._offset + stop - 1)
+                start, stop = self._place_of(tokens, span)
+                offsets = str(start), str(stop - 1)
                 segments[at] = tidied(segments[at], offsets if target == "xml" else ())
         gaps = [" " if tokens.is_spaced(token) else "" for token in range(len(read))]
         layout = TokenLayout(read, self.codec, self._text, gaps)
