@@ -193,7 +193,8 @@ class RuleRunner:
                 # After `A`, the rule acts on the reading that this context matched, once for each of its own.
                 attached = landmarks.attached
                 assert attached is not None
-                reading = level = landmarks.attached_reading or attached.readings[0]
+                reading = landmarks.attached_reading or attached.readings[0]
+                level = reading
                 if reading not in attached_readings:
                     attached_readings.append(reading)
             elif attached is not None:
