@@ -138,6 +138,8 @@ def test_a_template_that_never_ends_is_named():
             "^w/x<a>$ ^(/(<l>$ ^)/)<r>$",
             "^n/n<k>$ ^o/o<k>$ ^(/(<l>$ ^)/)<r>$",
         ),
+        ('MERGECOHORTS ("<n>" "n" k) (a) WITH (1 (b)) ;', '^w/x<a>$ "[1]^v/y<b>$» ', '^n/n<k>$ "[1]» '),
+        ("REMCOHORT (b) ;", "^w/x<a>$ «^v/y<b>$» ^t/t<t>$", "^w/x<a>$ «» ^t/t<t>$"),
         ("PROTECT (a) ; ADD (k) (*) ;", "^w/x<a>/x<b>$", "^w/x<a>/x<b><k>$"),
         ("ADD (k) BEFORE (b) (a) ;", "^w/x<a><b>$", "^w/x<a><k><b>$"),
         (

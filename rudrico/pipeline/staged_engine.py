@@ -39,15 +39,16 @@ def loops_of(pending: PendingSentence) -> list[Loop]:
     return [loop for loop in pending.loops if isinstance(loop, Loop)]
 
 
-def as_finished(result: Sentence, pending: PendingSentence) -> Sentence:
+def as_finished(result: Sentence, pending: PendingSentence, program: Program) -> Sentence:
     """With a layout that tells its writer what the grammars have seen to themselves."""
     layout = layout_of(result)
     spans = edited_spans(result)
     is_mended = not pending.needs_mending and (spans is not None or bool(pending.lead))
-    if layout is None or not (is_mended or pending.is_reordered):
+    if layout is None or not (is_mended or spans is not None):
         return result
     layout = copy(layout)
     layout.is_reordered = pending.is_reordered
+    layout.keeps_gap_text = not program.size
     if is_mended:
         layout.needs_mending = False
         layout.gap += pending.lead
@@ -203,15 +204,14 @@ class StagedEngine(Engine):
         tail = PendingSentence((last and last.tail) or "", None, self._adapter)
         return self._outcomes(self.push([tail], flush=True))
 
-    @staticmethod
-    def _outcomes(finished: list[PendingSentence]) -> Iterator[Outcome]:
+    def _outcomes(self, finished: list[PendingSentence]) -> Iterator[Outcome]:
         for pending in finished:
             sentence = pending.payload
             if isinstance(sentence, Sentence) and pending.draft:
                 log = [entry for entry in pending.log or () if isinstance(entry, Edit | Loop | Miss)]
                 yield (
                     sentence,
-                    as_finished(result_of(sentence, pending.draft), pending),
+                    as_finished(result_of(sentence, pending.draft), pending, self.program),
                     loops_of(pending),
                     log,
                 )

@@ -68,7 +68,10 @@ class _CaselessPattern:
         if _folds_simply(text):
             return self._simple
         if self._full is None:
-            self._full = _by_regex(self._simple.pattern, True)
+            try:
+                self._full = _by_regex(self._simple.pattern, True)
+            except ValueError:  # it takes a stray `{` for syntax of its own
+                self._full = self._simple
         return self._full
 
     def match(self, text: str) -> re.Match[str] | None:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
-from rudrico.model import Sentence, gap_origins, one_spaced, spans_of
+from rudrico.model import Sentence, gap_origins, layout_of, one_spaced, spans_of
 
 
 def run_without(characters: str) -> str:
@@ -61,9 +62,9 @@ def gap_text(blank: str) -> str:
     return one_spaced(re.sub(_BRACKETS, text_of, blank))
 
 
-def _left_over(blank: str) -> str:
-    """Of a blank inside a join. Its text, if a rule named it, is now part of the word."""
-    if gap_text(blank).strip():
+def _left_over(blank: str, keeps_text: bool) -> str:
+    """Of a blank whose word is gone. After a join of ours, its text is part of the word."""
+    if gap_text(blank).strip() and not keeps_text:
         return "".join(match["superblank"] or "" for match in re.finditer(_BRACKETS, blank))
     return blank if blank.strip(" ") else ""
 
@@ -73,11 +74,13 @@ def with_blanks(sentence: Sentence, units: Sequence[str], blanks: Sequence[str])
     starts = list(map(wordbound_start, blanks))
     free = [blank[:start] for blank, start in zip(blanks, starts, strict=True)]
     bound = [blank[start:] for blank, start in zip(blanks, starts, strict=True)]
+    layout = layout_of(sentence)
+    left_over = partial(_left_over, keeps_text=bool(layout and layout.keeps_gap_text))
     text = []
     done = 0
     for unit, span, origin in zip(units, spans_of(sentence), gap_origins(sentence), strict=True):
         text += [
-            *map(_left_over, free[done:origin] if origin >= 0 else ()),
+            *map(left_over, free[done:origin] if origin >= 0 else ()),
             free[origin] if origin >= 0 else " ",
         ]
         done = max(done, origin + 1)
@@ -90,4 +93,4 @@ def with_blanks(sentence: Sentence, units: Sequence[str], blanks: Sequence[str])
             ]
             bound_here = [f"[[{'; '.join(dict.fromkeys(contents))}]]"]
         text += [*bound_here, unit]
-    return "".join([*text, *map(_left_over, free[done:])])
+    return "".join([*text, *map(left_over, free[done:])])
