@@ -172,7 +172,7 @@ class RuleLowering:
 
     @property
     def sees_offsets(self) -> bool:
-        names = {c.name for item in self._rule.all_items() for test in item.tests for c in test.conditions}
+        names = {condition.name for condition in self._rule.conditions}
         names.update(condition.name for condition in self._rule.changes)
         return self._moves_segments or not names.isdisjoint(OFFSETS)
 

@@ -237,6 +237,13 @@ class Rule:
     def changes(self) -> list[Condition]:
         return [change.condition for result in self.consequent for change in changes_of(result)]
 
+    @property
+    def conditions(self) -> list[Condition]:
+        """Those in the brackets of all its items. Gaps and changes are not among them."""
+        return [
+            condition for item in self.all_items() for test in item.tests for condition in test.conditions
+        ]
+
     def all_items(self) -> Iterator[Item]:
         """The items that are matched, those that must not be, and then those of the consequent."""
         yield from self.items

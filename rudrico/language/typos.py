@@ -24,7 +24,7 @@ def likely_typos(rule: tree.Rule) -> Iterator[tuple[int, str]]:
 
 
 def _unquoted_values(rule: tree.Rule) -> Iterator[tuple[int, str]]:
-    conditions = [c for item in rule.all_items() for test in item.tests for c in test.conditions]
+    conditions = rule.conditions
     named = [(c.name, c.values[0]) for c in conditions if len(c.values) == 1]
     bare = [(name, value) for name, value in named if isinstance(value, tree.Variable)]
     if not bare:

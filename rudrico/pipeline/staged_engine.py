@@ -43,13 +43,13 @@ def as_finished(result: Sentence, pending: PendingSentence, program: Program) ->
     """With a layout that tells its writer what the grammars have seen to themselves."""
     layout = layout_of(result)
     spans = edited_spans(result)
-    is_mended = not pending.needs_mending and (spans is not None or bool(pending.lead))
-    if layout is None or not (is_mended or spans is not None):
+    has_text_to_write = bool(pending.lead) and not pending.needs_mending
+    if layout is None or (spans is None and not has_text_to_write):
         return result
     layout = copy(layout)
     layout.is_reordered = pending.is_reordered
     layout.keeps_gap_text = not program.size
-    if is_mended:
+    if not pending.needs_mending:
         layout.needs_mending = False
         layout.gap += pending.lead
     return make_sentence(result.segments, layout, spans, gap_origins(result) if spans else None)

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from rudrico.errors import place
-from rudrico.language.tree import LEMMA, SURFACE
-from rudrico.model import Segment, Sentence, fold, layout_of, number_of, printable, spans_of, tag_of
+from rudrico.language.tree import SURFACE
+from rudrico.model import Segment, Sentence, fold, layout_of, number_of, printable, spans_of
 from rudrico.workbench import notation
 from rudrico.workbench.alignment import Link
-from rudrico.workbench.readings import Criteria
+from rudrico.workbench.readings import Criteria, tags_of
 from rudrico.workbench.report import Cell, Row, commonest_first, percent
 from rudrico.workbench.search import SearchPattern
 
@@ -81,8 +81,7 @@ def _surfaces(segments: Iterable[Segment]) -> str:
 def _value_of(segment: Segment, name: str) -> str:
     if name == SURFACE:
         return fold(segment.surface)
-    values = {each.lemma if name == LEMMA else tag_of(each, [name]) for each in segment.annotations}
-    return "/".join(sorted(values - {""})) or _NO_VALUE
+    return "/".join(sorted(tags_of(segment, [name]) - {""})) or _NO_VALUE
 
 
 def hits_in(

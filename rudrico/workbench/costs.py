@@ -54,9 +54,8 @@ def _values_in(sentences: Sequence[Sentence]) -> dict[str, set[str]]:
 
 
 def _regex_seconds(rule: tree.Rule, values: dict[str, set[str]]) -> float:
-    conditions = [each for item in rule.all_items() for test in item.tests for each in test.conditions]
     seconds = 0.0
-    for name, value in {(each.name, value) for each in conditions for value in each.values}:
+    for name, value in {(each.name, value) for each in rule.conditions for value in each.values}:
         if isinstance(value, tree.Regex):
             fullmatch = value.compiled().fullmatch
             started = perf_counter()
@@ -76,7 +75,7 @@ def costs_of(program: Program, rule_set: tree.RuleSet, sentences: Sequence[Sente
     costs = [_Cost(regexes=_regex_seconds(checked.rule, values)) for checked in rule_set.rules]
 
     def meter(rule: int, seconds: float, matches: bool) -> None:
-        costs[rule].add(_Cost(1, matches, seconds))
+        costs[rule].add(_Cost(attempts=1, edits=matches, matching=seconds))
 
     engine = Engine(program)
     engine.meter_with(meter)

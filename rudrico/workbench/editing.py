@@ -191,9 +191,8 @@ class Workspace:
             )
         if match := _IN_VALUE.search(before):
             texts = list(map(quoted, sorted(self._values(path)[match["property"]])))
-            is_closed = (
-                bool(match["typed"]) and line[column - 1 : column] == match["typed"][0]
-            )  # by the editor
+            # An editor may have added the closing quote already.
+            is_closed = bool(match["typed"]) and line[column - 1 : column] == match["typed"][0]
             return Completions("value", texts, match.start("typed") + 1, column + is_closed)
         if match := _IN_PROPERTY.search(before):
             return Completions("property", sorted(self._values(path)), match.start("typed") + 1, column)
@@ -202,8 +201,7 @@ class Workspace:
 
 def _conditions(statement: tree.Statement) -> list[tree.Condition]:
     if isinstance(statement, tree.Rule):
-        tests = [test for item in statement.all_items() for test in item.tests]
-        return [each for test in tests for each in test.conditions] + statement.changes
+        return statement.conditions + statement.changes
     if isinstance(statement, tree.Definition) and isinstance(statement.meaning, tree.Item):
         return [each for test in statement.meaning.tests for each in test.conditions]
     return []

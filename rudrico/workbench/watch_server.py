@@ -53,22 +53,22 @@ class WatchServer(socketserver.ForkingTCPServer):
         self.port = self.server_address[1]
         self.url = f"http://{_LOOPBACK}:{self.port}/"
         self.page = files("rudrico.workbench").joinpath("watch_page.html").read_bytes()
-        self.news, self._herald = os.pipe()
+        self.update_reader, self._update_writer = os.pipe()
 
     def run(self) -> None:
         while True:
             self.handle_request()
             self.collect_children()
             if self.watcher.poll():
-                os.close(self._herald)
-                os.close(self.news)
-                self.news, self._herald = os.pipe()
+                os.close(self._update_writer)
+                os.close(self.update_reader)
+                self.update_reader, self._update_writer = os.pipe()
 
     def finish_request(self, request: object, client_address: object) -> None:
         """This runs in the child, which must keep neither the port nor the pipe open."""
         signal.signal(signal.SIGINT, signal.SIG_DFL)
         self.socket.close()
-        os.close(self._herald)
+        os.close(self._update_writer)
         super().finish_request(request, client_address)  # type: ignore[arg-type]
 
     def handle_error(self, request: object, client_address: object) -> None:
@@ -92,7 +92,7 @@ class _PageHandler(BaseHTTPRequestHandler):
             self._send_json(watcher.state)
         elif url.path == "/news":
             if query.get("after") == str(watcher.state["version"]):
-                select.select([self.server.news, self.connection], [], [], _LONGEST_WAIT)
+                select.select([self.server.update_reader, self.connection], [], [], _LONGEST_WAIT)
             self._send_json({})
         elif url.path == "/find":
             with self._while_wanted():

@@ -37,6 +37,10 @@ class _Superseded(BaseException):
     """No handler of errors may take it for one."""
 
 
+def _texts_of(sources: Sequence[RuleSource]) -> list[tuple[str, str, bytes]]:
+    return [(each.name, each.text, each.compiled) for each in sources]
+
+
 class Watcher:
     def __init__(
         self, names: Sequence[str], encoding: str | None, read_corpus: Callable[[Program], Corpus]
@@ -48,7 +52,7 @@ class Watcher:
         self._parsed: dict[str, tree.RuleFile] = {}
         self._named_files: list[str] = []  # those that the rule files name, such as word lists
         self._taken: object = None  # the content that the state is for
-        self._glimpsed: object = None
+        self._last_polled: object = None
         self._retry_at = 0.0
         self._revision: Revision | None = None
         self.state: dict[str, Any] = {"version": 0, "errors": [], "warnings": []}
@@ -58,7 +62,7 @@ class Watcher:
 
     def _content(self) -> object:
         try:
-            texts: object = [(each.name, each.text, each.compiled) for each in self._sources()]
+            texts: object = _texts_of(self._sources())
         except RuleError as error:
             texts = str(error)
         return texts, [digest_of(path, self._encoding) for path in self._named_files]
@@ -66,8 +70,8 @@ class Watcher:
     def poll(self) -> bool:
         """Whether the state has changed."""
         content = self._content()
-        is_settled = content == self._glimpsed
-        self._glimpsed = content
+        is_settled = content == self._last_polled
+        self._last_polled = content
         is_due = self.state["errors"] and time.monotonic() > self._retry_at
         if not is_settled or (content == self._taken and not is_due):
             return False
@@ -99,8 +103,7 @@ class Watcher:
     def _follow_named_files(self, sources: Sequence[RuleSource], program: Program) -> None:
         """What counts as taken is what was compiled, whatever has been saved since."""
         self._named_files = [beside(sources[number].name, path) for number, path, _ in program.dependencies]
-        texts = [(each.name, each.text, each.compiled) for each in sources]
-        self._taken = texts, [digest for _, _, digest in program.dependencies]
+        self._taken = _texts_of(sources), [digest for _, _, digest in program.dependencies]
 
     def _corpus_for(self, program: Program) -> Corpus:
         key = program.sees_offsets, bool(program.grammars)
