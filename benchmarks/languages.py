@@ -11,6 +11,8 @@ import re
 import subprocess
 import sys
 import tempfile
+from bisect import bisect_left
+from itertools import accumulate
 from pathlib import Path
 
 from timing import RUDRICO, alternate, print_table, run_once
@@ -21,12 +23,20 @@ UDPIPE = [sys.executable, Path(__file__).resolve().with_name("udpipe.py")]
 HELD_OUT_SHARE = 0.2  # of a treebank that has no dev part
 
 
+def word_count(conllu: str) -> int:
+    return len(re.findall(r"(?m)^\d+\t", conllu))
+
+
 def parts_of(data: Path, name: str, folder: Path) -> tuple[Path, Path]:
-    train = unpack(data, f"{name}-train.conllu", folder)
-    if list(data.glob(f"{name}-dev.conllu*")):
-        return train, unpack(data, f"{name}-dev.conllu", folder)
+    """The part to train on, and the part to run on. `NAME:WORDS` cuts a training part after so many words."""
+    treebank, _, first_words = name.partition(":")
+    train = unpack(data, f"{treebank}-train.conllu", folder)
+    if not first_words and list(data.glob(f"{treebank}-dev.conllu*")):
+        return train, unpack(data, f"{treebank}-dev.conllu", folder)
     blocks = [f"{block}\n\n" for block in train.read_text("utf-8").strip().split("\n\n")]
     cut = int(len(blocks) * (1 - HELD_OUT_SHARE))
+    if first_words:
+        cut = bisect_left(list(accumulate(map(word_count, blocks))), int(first_words)) + 1
     parts = folder / "kept.conllu", folder / "held-out.conllu"
     for path, of_part in zip(parts, (blocks[:cut], blocks[cut:]), strict=True):
         path.write_text("".join(of_part), "utf-8")

@@ -355,6 +355,7 @@ def test_an_analyser_shows_how_to_split_a_new_token(folder):
     assert column(run(text, model=trained(treebank))) == text.split()
     model = trained(treebank, "--analyser", "por-cat")
     assert column(run(text, model=model)) == ["em", "isto", "convidando", "os", "guarda-chuva"]
+    assert column(run("nestas àquele", model=model)) == ["em", "estas", "a", "aquele"]
 
 
 @needs_analyser

@@ -37,7 +37,7 @@ class Fusion(NamedTuple):
     """Whether the analyser takes a token for several words, as in `em<pr>+esse<det>`."""
 
     parts: Parts  # of its first such reading, if it has any
-    may_be_whole: bool  # it has another kind of reading
+    whole_lemmas: list[str]  # of its other readings
 
 
 def _is_compound(parts: Parts) -> bool:
@@ -132,7 +132,8 @@ class AnalyserHints:
         self.prepare([token])
         readings = self._readings[token]
         fused = [parts for parts in readings if parts[1:] and not _is_compound(parts)]
-        return Fusion(fused[0] if fused else [], len(fused) < len(readings))
+        whole = _analyses(token, [parts for parts in readings if parts not in fused])
+        return Fusion(fused[0] if fused else [], [lemma for lemma, _ in whole])
 
     def _shares_of(self, tags: str) -> dict[int, float]:
         general = self._shares[_shortened(tags)] if tags else {}

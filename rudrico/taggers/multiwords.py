@@ -17,6 +17,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 from rudrico.core.base.memo import Memo
 from rudrico.core.stats.loglinear import LogLinear
@@ -238,13 +239,23 @@ class MultiwordSplitter:
         if len(pieces) == len(lemmas) and all(pieces):
             return Split(tuple(pieces))
         first_lemma, last_lemma, *more = lemmas
-        for cut in range(1, 0 if more else len(token)):
-            head = token[:cut]
-            tail = token[cut:]
-            if tail == last_lemma or any(lemma == last_lemma for _, lemma in self._lexicon.readings(tail)):
+        if more:
+            return None
+        cuts = [(token[:cut], token[cut:]) for cut in range(1, len(token))]
+        # Both words may share the first letter, which then has an accent: `àquele` is `a aquele`.
+        unaccented = normalize("NFD", token[0])[0]
+        if unaccented != token[0]:
+            cuts.append((unaccented, unaccented + token[1:]))
+        for head, tail in cuts:
+            if tail == last_lemma or last_lemma in self._lemmas_of(tail):
                 is_inflected = len(head) > _SHORTEST_HOST and head.startswith(first_lemma[:_SHORTEST_HOST])
                 return Split((head if is_inflected else first_lemma, tail))
         return None
+
+    def _lemmas_of(self, word: str) -> list[str]:
+        """A small treebank may lack even `estas`, which the analyser then knows."""
+        assert self._fusion_of
+        return [lemma for _, lemma in self._lexicon.readings(word)] + self._fusion_of(word).whole_lemmas
 
     def _add_analysers_word(
         self, options: dict[Split, SplitOption], token: str, fusion: Fusion, occurrences: int
@@ -253,10 +264,12 @@ class MultiwordSplitter:
         lemmas = [folded(lemma) for lemma, _ in fusion.parts]
         backed = self._split_like(token, lemmas) if lemmas and all(map(str.isalpha, lemmas)) else None
         if backed:
-            options.setdefault(backed, SplitOption(backed, -occurrences, "analyser", []))
+            option = options.get(backed, SplitOption(backed, -occurrences, "analyser", []))
+            # An unreliable pattern that gives the same split must not make it less likely.
+            options[backed] = option._replace(prior=max(option.prior, -occurrences))
         categories = "".join(tags.partition(">")[0] for _, tags in fusion.parts)
         for split, option in options.items():
-            verdict = f"{split == backed} {bool(lemmas)} {fusion.may_be_whole}"
+            verdict = f"{split == backed} {bool(lemmas)} {bool(fusion.whole_lemmas)}"
             options[split] = option._replace(
                 verdicts=(verdict, f"{verdict} {categories}", f"{verdict} {occurrences}")
             )
