@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from io import StringIO
 from itertools import chain, islice
-from typing import IO, cast
+from typing import IO, Literal, cast
 
 from rudrico.core.base.vocab import Draft, Vocab
 from rudrico.core.program import Program
@@ -22,6 +22,7 @@ from rudrico.files.reading import with_line_feeds
 from rudrico.files.writing import Output
 from rudrico.formats.deferred import deferred_draft
 from rudrico.formats.options import Options
+from rudrico.formats.raw.user_words import UserWords
 from rudrico.formats.reader import Reader
 from rudrico.formats.registry import FORMATS, OUTPUTS, codec_class, format_of_name
 from rudrico.formats.tagmap import TagMap
@@ -59,9 +60,13 @@ if SLOW:
     _warn(SLOW)
 
 
-def _check_format(name: str | None, known: Sequence[str]) -> None:
+def _check_choice(setting: str, name: str | None, known: Sequence[str]) -> None:
     if name is not None and name not in known:
-        raise ValueError(f"unknown format {name!r}: choose from {', '.join(known)}")
+        raise ValueError(f"unknown {setting} {name!r}: choose from {', '.join(known)}")
+
+
+def _listed(path: StrPath | None) -> list[str]:
+    return [os.fspath(path)] if path else []
 
 
 def _tag_map(name: StrPath | None) -> TagMap | None:
@@ -278,15 +283,24 @@ def read(
     tags: StrPath | None = None,
     delimiters: Sequence[str] | None = None,
     analyser: StrPath | None = None,
+    abbreviations: StrPath | None = None,
+    lexicon: StrPath | None = None,
+    signs: Literal["gaps", "words"] = "gaps",
+    multiwords: Literal["split", "keep"] = "split",
 ) -> Iterator[Sentence]:
     """The sentences of a file, named or open, one at a time. The options are the command's. Raises
     InputError."""
-    _check_format(format, (*FORMATS, "text"))
+    _check_choice("format", format, (*FORMATS, "text"))
+    _check_choice("signs", signs, ("gaps", "words"))
+    _check_choice("multiwords", multiwords, ("split", "keep"))
     if encoding and not text_encoding(encoding):
         raise ValueError(f"unknown encoding {encoding!r}")
     options = Options(input_format=format, encoding=encoding, tags=_tag_map(tags), delimiters=delimiters)
     options.analyser = analyser_for(os.fspath(analyser or ""), [])
     options.expects_text = bool(analyser)
+    options.user_words = UserWords.read(_listed(abbreviations), _listed(lexicon), _warn)
+    options.signs_are_words = signs == "words"
+    options.keeps_multiwords = multiwords == "keep"
     source = os.fspath(path) if isinstance(path, os.PathLike) else path
     return Reader(source, options, _warn).deferred_sentences()
 
@@ -298,11 +312,24 @@ def read_string(
     tags: StrPath | None = None,
     delimiters: Sequence[str] | None = None,
     analyser: StrPath | None = None,
+    abbreviations: StrPath | None = None,
+    lexicon: StrPath | None = None,
+    signs: Literal["gaps", "words"] = "gaps",
+    multiwords: Literal["split", "keep"] = "split",
 ) -> list[Sentence]:
     """Like `read`, for the content of a file."""
-    return list(
-        read(StringIO(text, newline=""), format=format, tags=tags, delimiters=delimiters, analyser=analyser)
+    sentences = read(
+        StringIO(text, newline=""),
+        format=format,
+        tags=tags,
+        delimiters=delimiters,
+        analyser=analyser,
+        abbreviations=abbreviations,
+        lexicon=lexicon,
+        signs=signs,
+        multiwords=multiwords,
     )
+    return list(sentences)
 
 
 def _encoded(sentences: Iterable[Sentence], format: str | None, tags: StrPath | None) -> Iterator[bytes]:
@@ -325,7 +352,7 @@ def write(
     The format is by default the one that the file's name suggests, else the one the sentences were read in,
     else XML.
     """
-    _check_format(format, OUTPUTS)
+    _check_choice("format", format, OUTPUTS)
     if isinstance(path, str | os.PathLike):
         with Output(os.fspath(path)) as output:
             for data in _encoded(sentences, format or format_of_name(os.fspath(path)), tags):
@@ -347,5 +374,5 @@ def write_string(
     sentences: Iterable[Sentence], *, format: str | None = None, tags: StrPath | None = None
 ) -> str:
     """Like `write`, giving the content of the file."""
-    _check_format(format, OUTPUTS)
+    _check_choice("format", format, OUTPUTS)
     return b"".join(_encoded(sentences, format, tags)).decode()

@@ -4,7 +4,7 @@ import multiprocessing
 import pickle
 
 import pytest
-from helpers import SAMPLE, save, word, xml_content
+from helpers import SAMPLE, needs_analyser, save, word, xml_content
 from helpers import rudrico as command
 
 import rudrico
@@ -173,3 +173,27 @@ def test_offsets_in_the_text():
     assert spelled[-7:] == ["cafe\u0301", "da", "da", "Coreia do Sul", "é", "bom", "."]
     assert next(rudrico.read(SAMPLE)).offsets[:2] == ((0, 1), (2, 6))
     assert rudrico.Sentence([rudrico.Segment("a")]).offsets == (None,)
+
+
+def test_plain_text_takes_the_commands_options(folder):
+    def surfaces(text, **options):
+        sentences = rudrico.read_string(text, analyser="pt/ud", **options)
+        return [[each.surface for each in sentence] for sentence in sentences]
+
+    text = "Falou o deput. Silva do web site."
+    abbreviations = save("abbreviations.txt", "deput.\n")
+    lexicon = save("lexicon.tsv", "web site\tweb site\tNOUN\n")
+    listed = surfaces(text, abbreviations=abbreviations, lexicon=lexicon, multiwords="keep")
+    assert listed == [["Falou", "o", "deput.", "Silva", "do", "web site", "."]]
+    assert surfaces(text)[-1][-5:] == ["de", "o", "web", "site", "."]
+    with pytest.raises(ValueError, match="unknown signs 'tokens': choose from gaps, words"):
+        surfaces(text, signs="tokens")
+    with pytest.raises(rudrico.InputError, match=r"missing\.tsv"):
+        surfaces(text, lexicon="missing.tsv")
+
+
+@needs_analyser
+def test_signs_can_be_words():
+    for signs, expected in [("gaps", ["casa"]), ("words", ["«", "casa", "»"])]:
+        (sentence,) = rudrico.read_string("«casa»", analyser="por-cat", signs=signs)
+        assert [each.surface for each in sentence] == expected

@@ -194,12 +194,7 @@ def _user_words(arguments: argparse.Namespace) -> UserWords | None:
         return None
     from rudrico.formats.raw.user_words import UserWords
 
-    words = UserWords()
-    for path in arguments.abbreviations:
-        words.read_abbreviations(path, say)
-    for path in arguments.lexicon:
-        words.read_lexicon(path, say)
-    return words
+    return UserWords.read(arguments.abbreviations, arguments.lexicon, say)
 
 
 def model_of(arguments: argparse.Namespace) -> Trained:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rudrico import limits
@@ -40,6 +40,16 @@ class UserWords:
         self._readings: dict[str, list[UserReading]] = {}
         self._lengths: dict[str, list[int]] = {}  # of the forms, by their first letter in lower case
 
+    @classmethod
+    def read(cls, abbreviation_files: Sequence[str], lexicon_files: Sequence[str], warn: Warn) -> UserWords:
+        """Raises InputError."""
+        words = cls()
+        for path in abbreviation_files:
+            words._read_abbreviations(path, warn)
+        for path in lexicon_files:
+            words._read_lexicon(path, warn)
+        return words
+
     def __bool__(self) -> bool:
         return bool(self._lengths)
 
@@ -49,7 +59,7 @@ class UserWords:
             lengths.append(len(form))
             lengths.sort(reverse=True)
 
-    def read_abbreviations(self, path: str, warn: Warn) -> None:
+    def _read_abbreviations(self, path: str, warn: Warn) -> None:
         for number, line in _lines(path, warn):
             if re.search(r"[,;\t]", line):
                 raise InputError("write one abbreviation on each line, and nothing else", path, number)
@@ -57,7 +67,7 @@ class UserWords:
             self.abbreviations.add(form.lower())
             self._add_form(form)
 
-    def read_lexicon(self, path: str, warn: Warn) -> None:
+    def _read_lexicon(self, path: str, warn: Warn) -> None:
         for number, line in _lines(path, warn):
             fields = [
                 " ".join(field.split()) for field in (line.split("\t") if "\t" in line else line.split())
