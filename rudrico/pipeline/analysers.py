@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from rudrico.core.scan.plain_text import Unit
 from rudrico.errors import Warn
 from rudrico.formats.options import Options
-from rudrico.formats.raw.analyser import Analyser, Ownership
+from rudrico.formats.raw.analyser import Analyser
 from rudrico.formats.raw.lttoolbox import LtProc, command_of, head_of, is_direction
+from rudrico.formats.raw.outside import Ownership
 from rudrico.formats.raw.sentences import Splitter
 from rudrico.locations import shipped_model
 

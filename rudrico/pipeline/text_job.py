@@ -7,7 +7,7 @@ from itertools import groupby
 from rudrico.core.base.texts import Buffer
 from rudrico.core.scan.pieces import Piece
 from rudrico.errors import InputError
-from rudrico.formats.conllu.codec import sentence_of_text
+from rudrico.formats.conllu.heading import sentence_of_text
 from rudrico.pipeline.worker import Batch, Job, Worker
 from rudrico.taggers.text_tagging import TextTagger
 
@@ -31,6 +31,10 @@ class TextWorker(Worker):
             return self._tagger.rows([piece.scope.written_text or "" for piece in sentences])
         except InputError as error:  # that of an outside analyser
             raise InputError(error.message, batch.file, batch.pieces[0].line) from None
+
+    def write_batch(self, batch: Batch, output: Buffer) -> None:
+        if batch.pieces:  # the empty batch that ends an output is not worth importing a codec for
+            super().write_batch(batch, output)
 
     def write_text(self, batch: Batch, output: Buffer) -> None:
         if batch.target_format != "conllu":

@@ -187,7 +187,8 @@ class Worker:
 
     def write_text(self, batch: Batch, output: Buffer) -> None:
         """For a batch that needs analysis."""
-        from rudrico.formats.raw.analysis import Analysis, open_analyser
+        from rudrico.formats.raw.analyser import open_analyser
+        from rudrico.formats.raw.analysis import Analysis
 
         if not self._analysis:
             options = self.job.options

@@ -26,8 +26,8 @@ from rudrico.language.layers import beside, read_sources, tag_map_for
 from rudrico.locations import brings_analyser, shipped_model
 from rudrico.pipeline.intake import Intake
 from rudrico.pipeline.loading import analyser_for, analyser_name, load_program, load_tag_map, warnings_of
-from rudrico.taggers.model_analyser import TokenAnalyser
 from rudrico.taggers.storage import dictionary_beside, load_model
+from rudrico.taggers.token_analyser import TokenAnalyser
 
 FORMAT_VERSION = 1
 MANIFEST = "component.json"

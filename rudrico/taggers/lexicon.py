@@ -80,6 +80,9 @@ class Lexicon:
         entry = self.entries.get(word, ())
         return dict(zip(entry[_TAGS], entry[_COUNTS], strict=True))
 
+    def occurrences(self, word: str) -> int:
+        return sum(self.entries.get(word, ())[_COUNTS])
+
     def readings(self, word: str) -> Iterator[tuple[str, str]]:
         """Each tag and its lemma."""
         entry = self.entries.get(word, ())

@@ -21,9 +21,9 @@ from unicodedata import normalize
 
 from rudrico.core.base.memo import Memo
 from rudrico.core.stats.loglinear import LogLinear
+from rudrico.core.stats.spellings import folded
 from rudrico.taggers.hints import Fusion
 from rudrico.taggers.lexicon import Lexicon, category_of
-from rudrico.taggers.proposing import folded
 
 _FREQUENT = 3  # occurrences, from which a token is split only in the ways that were seen
 _LEAST_SHARE = 0.02
@@ -58,6 +58,10 @@ class SplitPattern(NamedTuple):
 
     def split_of(self, token: str) -> Split:
         return Split((*self.words_before, self.host_of(token), *self.words_after), self.is_multiword)
+
+    def name(self) -> str:
+        """What its weights are kept under."""
+        return " ".join(self.split_of("").words) + self.ending
 
 
 SplitCounts = dict[str, Counter[Split]]  # by the folded token
@@ -173,6 +177,7 @@ class MultiwordSplitter:
         self._classifier = classifier
         self.options_of = Memo(self._options)
         self._categories = Memo(self._category)
+        self._names = Memo(SplitPattern.name)
         self._recased: Memo[tuple[str, Split], list[str]] = Memo(lambda key: recased(*key))
 
     def to_data(self) -> dict[str, Any]:
@@ -198,16 +203,12 @@ class MultiwordSplitter:
 
     def _options(self, token: str) -> list[SplitOption]:
         """Empty for a token that is surely one word."""
-        plain = folded(token)
-        patterns = self._index.fitting(plain)
-        seen = self.counts.get(plain)
-        fusion = self._fusion_of(token) if self._fusion_of else None
-        if not (seen or patterns or (fusion and fusion.parts)) or " " in token:
+        if " " in token:
             return []
+        plain = folded(token)
         whole = Split((plain,))
-        spellings = {plain, token}
-        seen = seen or Counter({whole: sum(sum(self._lexicon.counts(each).values()) for each in spellings)})
-        total = seen.total()
+        seen = self.counts.get(plain) or {whole: sum(map(self._lexicon.occurrences, {plain, token}))}
+        total = sum(seen.values())
         options = {
             split: SplitOption(split, math.log(count), " ".join((plain, *split.words)), [])
             for split, count in seen.items()
@@ -215,10 +216,10 @@ class MultiwordSplitter:
         }
         if total < _FREQUENT:
             options.setdefault(whole, SplitOption(whole, -total, "", []))
-            for pattern in patterns:
+            for pattern in self._index.fitting(plain):
                 options.setdefault(pattern.split_of(plain), self._by_pattern(pattern, plain, total))
-            if fusion:
-                self._add_analysers_word(options, plain, fusion, total)
+            if self._fusion_of:
+                self._add_analysers_word(options, plain, self._fusion_of(token), total)
         return [] if list(options) == [whole] else list(options.values())
 
     def _by_pattern(self, pattern: SplitPattern, token: str, occurrences: int) -> SplitOption:
@@ -229,9 +230,7 @@ class MultiwordSplitter:
             facts += [host[:size], host[-size:]]
         precision = self.patterns[pattern]
         prior = math.log(precision / (1 - precision)) - occurrences
-        return SplitOption(
-            pattern.split_of(token), prior, " ".join(pattern.split_of("").words) + pattern.ending, facts
-        )
+        return SplitOption(pattern.split_of(token), prior, self._names[pattern], facts)
 
     def _split_like(self, token: str, lemmas: list[str]) -> Split | None:
         """The analyser gives only the lemmas of the words, so their forms must be found in the token."""

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from rudrico.core.base.memo import Memo
-from rudrico.core.stats.atoms import PLAIN_QUOTES
 from rudrico.core.stats.crf_features import Priors
 from rudrico.core.stats.guesser import Hints, Proposal, ReadingProposer
 from rudrico.core.stats.loglinear import LogLinear
@@ -16,25 +15,8 @@ from rudrico.taggers.hints import AnalyserHints, Fusion
 from rudrico.taggers.lexicon import Lexicon, category_of
 from rudrico.taggers.packing import StoredTable
 
-_PLAIN_QUOTES = str.maketrans(PLAIN_QUOTES)
-_CURLY_APOSTROPHE = str.maketrans("'", "’")
 _LEAST_DOTLESS = 0.02  # of a lexicon's words have `ı`, if its language writes that as the small `I`
 _STEADY = 0.85  # of the lemmas keep a feature in all their forms, if it is inherent
-
-
-def lowered(text: str) -> str:
-    """At the same length: only `İ` would grow."""
-    return text.replace("İ", "i").lower()
-
-
-def lowered_without_dots(text: str) -> str:
-    """As in Turkish, where the small `I` is `ı`."""
-    return lowered(text.replace("I", "ı"))
-
-
-def folded(text: str) -> str:
-    """The same for a word's spellings with other capitals and quotes."""
-    return text if text.isalpha() and text.islower() else lowered(text).translate(_PLAIN_QUOTES)
 
 
 def habits_of(lexicon: Lexicon) -> dict[str, Any]:
@@ -72,11 +54,11 @@ class Guesser:
     ) -> None:
         self._lexicon = lexicon
         self.hints = hints
-        self._lowered = lowered_without_dots if habits["has_dotless_i"] else lowered
+        has_dotless_i = bool(habits["has_dotless_i"])
         inherent = set(habits["inherent"])
         categories = _numbered(map(category_of, lexicon.tags))
         paradigms = _numbered(_paradigm_of(tag, inherent) for tag in lexicon.tags)
-        self._proposer = ReadingProposer(lexicon.entries, categories, paradigms, self._lowered, classifier)
+        self._proposer = ReadingProposer(lexicon.entries, categories, paradigms, has_dotless_i, classifier)
         self._lock = threading.Lock()
         self.priors_of = Memo(self._priors)
 
@@ -85,23 +67,9 @@ class Guesser:
         hints = AnalyserHints(data["analyser"], len(lexicon.tags)) if "analyser" in data else None
         return cls(lexicon, data, StoredTable(data).classifier(), hints)
 
-    def spellings(self, word: str) -> list[str]:
-        """The others under which the lexicon may have it."""
-        if word.isalpha() and word.islower():
-            return [] if word in self._lexicon.entries else [word.capitalize()]
-        lower = self._lowered(word)
-        others = [lower, word[0] + lower[1:]] if word else []
-        if not word.isalnum():
-            others += [
-                each.translate(table)
-                for each in (word, lower)
-                for table in (_PLAIN_QUOTES, _CURLY_APOSTROPHE)
-            ]
-        return [other for other in dict.fromkeys(others) if other != word]
-
     def knows(self, word: str) -> bool:
-        entries = self._lexicon.entries
-        return word in entries or any(map(entries.__contains__, self.spellings(word)))
+        """In any spelling."""
+        return self._proposer.knows(word)
 
     def prepare(self, words: Sequence[str]) -> None:
         """An outside analyser answers far sooner for many words at once."""
@@ -121,11 +89,11 @@ class Guesser:
     def readings(self, word: str) -> list[Proposal]:
         """They are made anew each time."""
         with self._lock:
-            return self._proposer.readings(word, self.spellings(word), self._hints(word))
+            return self._proposer.readings(word, self._hints(word))
 
     def _priors(self, word: str) -> Priors:
         tags = self._lexicon.tags
         return {(each.lemma, tags[each.tag]): each.share for each in self.readings(word)}
 
     def teach(self, word: str, tag: str, lemma: str) -> None:
-        self._proposer.teach(word, self.spellings(word), self._hints(word), lemma, self._lexicon.numbers[tag])
+        self._proposer.teach(word, self._hints(word), lemma, self._lexicon.numbers[tag])

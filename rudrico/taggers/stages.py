@@ -8,6 +8,7 @@ from functools import cached_property
 from rudrico.core.base.memo import Memo
 from rudrico.core.base.vocab import Vocab
 from rudrico.core.stats.choosing import DraftChooser
+from rudrico.core.stats.spellings import lowered
 from rudrico.errors import UsageError, Warn
 from rudrico.model import (
     UNKNOWN,
@@ -21,7 +22,6 @@ from rudrico.model import (
     with_segments,
 )
 from rudrico.taggers.base import Settings
-from rudrico.taggers.proposing import lowered, lowered_without_dots
 from rudrico.taggers.ranker import Ranker
 from rudrico.taggers.suffixes import TagGuesser, learn_suffixes
 from rudrico.taggers.trained import CATEGORIES, FEATS, NO_TAG, Trained, named_tag
@@ -222,7 +222,7 @@ class LexiconLookup(Stage):
 
     def _known_readings(self, word: str, left_out: str | None) -> list[tuple[str, str]]:
         known: dict[str, str] = {}
-        for form in (word, lowered(word), lowered_without_dots(word)):
+        for form in (word, lowered(word, False), lowered(word, True)):
             for tag, lemma in self.model.lexicon.readings(form):
                 if (form, tag) != (word, left_out):
                     known.setdefault(tag, lemma)

@@ -12,6 +12,7 @@ from rudrico import limits
 from rudrico.core.stats.atoms import SCRIPTS_WITHOUT_SPACES, script_of
 from rudrico.core.stats.boundaries import BoundaryQuestions, SentenceFinder, TokenFinder
 from rudrico.core.stats.loglinear import LogLinear
+from rudrico.core.stats.spellings import folded
 from rudrico.formats.options import Options
 from rudrico.formats.raw.tokens import Tokeniser
 from rudrico.taggers.base import Progress
@@ -19,7 +20,6 @@ from rudrico.taggers.hints import AnalyserHints
 from rudrico.taggers.lexicon import Fold, Lexicon
 from rudrico.taggers.multiwords import MultiwordSplitter, Split, SplitCounts, precise_patterns
 from rudrico.taggers.packing import bits_for, packed
-from rudrico.taggers.proposing import folded
 from rudrico.taggers.text_model import (
     LearnedSplitter,
     abbreviations_in,

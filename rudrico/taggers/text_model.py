@@ -12,7 +12,7 @@ import regex
 
 from rudrico.core.stats.atoms import KnownTokens
 from rudrico.core.stats.boundaries import BoundaryQuestions, SentenceFinder, TokenFinder
-from rudrico.core.stats.layout import GOES_ON, NEEDS_TEXT, NOT_YET, SURELY_ENDS
+from rudrico.core.stats.layout import EVERY_FOLD, GOES_ON, NEEDS_TEXT, NOT_YET, SURELY_ENDS
 from rudrico.formats.options import Options
 from rudrico.formats.raw.sentences import AbbreviationsAmong, Splitter
 from rudrico.formats.raw.tokens import Tokeniser
@@ -22,7 +22,6 @@ from rudrico.taggers.packing import StoredTable
 from rudrico.taggers.proposing import Guesser
 
 _MULTIWORD = "+"  # the category of a multiword token
-_EVERY_FOLD = 1
 
 
 def category_code(category: str) -> int:
@@ -36,10 +35,8 @@ def known_tokens(
     """For training, `folds` has a bit for each that a token occurs in."""
     known = KnownTokens(cut_scripts)
     for token in multiwords:
-        known.add(token, category_code(_MULTIWORD), folds.get(token, _EVERY_FOLD))
-    codes = [category_code(category_of(tag)) for tag in lexicon.tags]
-    for word, (commonest_tag, *_) in lexicon.entries.items():
-        known.add(word, codes[commonest_tag], folds.get(word, _EVERY_FOLD))
+        known.add(token, category_code(_MULTIWORD), folds.get(token, EVERY_FOLD))
+    known.add_lexicon(lexicon.entries, [category_code(category_of(tag)) for tag in lexicon.tags], dict(folds))
     return known
 
 
@@ -51,7 +48,7 @@ def abbreviations_in(lexicon: Lexicon, words: Sequence[str]) -> set[str]:
     """Those that it has more often with a full stop than without."""
 
     def count(word: str) -> int:
-        return sum(sum(lexicon.counts(spelling).values()) for spelling in {word, word.lower()})
+        return sum(map(lexicon.occurrences, {word, word.lower()}))
 
     return {word for word in words if f"{word}." in lexicon and count(f"{word}.") > count(word)}
 

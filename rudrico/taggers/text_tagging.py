@@ -27,6 +27,7 @@ class TextTagger(RowSource):
         assert isinstance(model.tagger, Ranker) and model.text and model.guesser
         self._model = model
         self._guesser = model.guesser
+        self.has_columns_by_word = bool(model.xpos)
         self._most_words = options.max_words
         self._token_finder = model.text.token_finder()
         self._multiwords = model.text.multiword_splitter()

@@ -42,6 +42,8 @@ cdef class KnownTokens:
 
     @cython.locals(atoms=Atoms, code=int)
     cpdef void add(self, str token, int category, int folds)
+    @cython.locals(word=str, entry=list)
+    cpdef void add_lexicon(self, dict entries, list categories, dict folds)
     cdef int _add_folds(self, int code, int fact, int folds) except -1
     cdef inline bint _holds(self, int code, int fact) except -1
     cdef int category(self, int code) except? -1

@@ -17,8 +17,12 @@ import unicodedata
 from rudrico.core.base import primitives
 from rudrico.core.base.integers import Ints, TripleMap
 from rudrico.core.stats import crf_features, layout
+from rudrico.core.stats.spellings import PLAIN_QUOTES
 
-PLAIN_QUOTES = {"’": "'", "‘": "'", "ʼ": "'", "“": '"', "”": '"', "„": '"'}
+TYPE_CHECKING = False  # importing typing takes a tenth of a short run
+if TYPE_CHECKING:
+    from typing import Any
+
 SCRIPTS_WITHOUT_SPACES = ("CJK", "HIRAGANA")
 _PLAIN_SIGNS = PLAIN_QUOTES | {"´": "'"}
 _JOINER = 0x200D
@@ -192,6 +196,13 @@ class KnownTokens:
         self._add_folds(code, _TOKEN, folds)
         if not atoms.get(0, layout.ATOM_CAPITALS):
             self._add_folds(code, _IN_LOWER_CASE, folds)
+
+    def add_lexicon(
+        self, entries: dict[str, list[Any]], categories: list[int], folds: dict[str, int]
+    ) -> None:
+        """Each word with the category of its commonest tag. One that `folds` lacks is in every fold."""
+        for word, entry in entries.items():
+            self.add(word, categories[entry[layout.ENTRY_TAG]], folds.get(word, layout.EVERY_FOLD))
 
     def _add_folds(self, code: int, fact: int, folds: int) -> None:
         self._facts.put(code, fact, _FOLDS, max(self._facts.get(code, fact, _FOLDS), 0) | folds)

@@ -107,24 +107,23 @@ class Lattice(WeightTable):
             _add_range(self.word_ranges, start, codes.size)
         node = self.first_nodes.cells[at]
         aspects = token.aspects
-        candidate_aspects = token.candidate_aspects
-        if aspects is None or candidate_aspects is None:
+        if aspects is None:
             self.node_potentials.cells[node] = 1.0
             return
-        self.aspect_sums.reserve(aspects.size)
-        for index in range(aspects.size):
+        self.aspect_sums.reserve(token.aspect_count)
+        for index in range(token.aspect_count):
             self.aspect_sums.cells[index] = (
                 self.total(codes, start, codes.size, aspects.cells[index]) * self._boost
             )
         score = 0.0
-        for index in range(candidate_aspects.size):
-            if candidate_aspects.cells[index] == layout.END_OF_CANDIDATE:
+        for index in range(token.aspect_count, aspects.size):
+            if aspects.cells[index] == layout.END_OF_CANDIDATE:
                 prior = token.candidates[node - self.first_nodes.cells[at]].prior
                 self.node_potentials.cells[node] = _potential(score + prior)
                 node += 1
                 score = 0.0
             else:
-                score += self.aspect_sums.cells[candidate_aspects.cells[index]]
+                score += self.aspect_sums.cells[aspects.cells[index]]
 
     def _weigh_edges(self, left: Token, right: Token, edge: int) -> None:
         codes = self.features.codes
@@ -297,18 +296,17 @@ class CrfTrainer(Lattice):
     def _correct_word(self, token: Token, at: int) -> None:
         """An aspect's error is the sum of those of the candidates that have it."""
         aspects = token.aspects
-        candidate_aspects = token.candidate_aspects
-        if aspects is None or candidate_aspects is None:
+        if aspects is None:
             return
-        for index in range(aspects.size):
+        for index in range(token.aspect_count):
             self.aspect_sums.cells[index] = 0.0
         node = self.first_nodes.cells[at]
-        for index in range(candidate_aspects.size):
-            if candidate_aspects.cells[index] == layout.END_OF_CANDIDATE:
+        for index in range(token.aspect_count, aspects.size):
+            if aspects.cells[index] == layout.END_OF_CANDIDATE:
                 node += 1
             else:
-                self.aspect_sums.cells[candidate_aspects.cells[index]] += self._node_errors.cells[node]
-        for index in range(aspects.size):
+                self.aspect_sums.cells[aspects.cells[index]] += self._node_errors.cells[node]
+        for index in range(token.aspect_count):
             self._correct(self.word_ranges, at, aspects.cells[index], self.aspect_sums.cells[index])
 
     def _correct(self, ranges: Ints, number: int, aspect: int, error: float) -> None:

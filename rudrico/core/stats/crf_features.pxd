@@ -45,9 +45,8 @@ cdef class Token:
     cdef int usual_tag, usual_category  # of the candidate with the highest prior, or else of the first
     cdef bint may_be_pivot
     cdef bint has_one_category
-    # Both are None until `tell_apart` has been called.
-    cdef Ints aspects  # those that some candidates have, and others lack
-    cdef Ints candidate_aspects  # each candidate's, as indexes into those: see layout.py
+    cdef Ints aspects  # see layout.py. It is None until `tell_apart` has been called.
+    cdef Py_ssize_t aspect_count  # of those that some candidates have, and others lack
 
 @cython.final
 cdef class RankerFeatures:
@@ -58,7 +57,10 @@ cdef class RankerFeatures:
     cdef int _template  # the number of the last feature that was made
     cdef Budget _budget  # for the labels, in entries
     cdef dict _labels  # by their tags
-    cdef Ints _set  # scratch space
+    # Scratch space for one token.
+    cdef Ints _set
+    cdef Ints _tallies  # a record for each distinct aspect: see layout.py
+    cdef Ints _every_aspect  # for each candidate, a run of the places of those records
 
     @cython.locals(label=Label, value=int, part=str, category=str)
     cdef Label label(self, str tag)
@@ -66,8 +68,10 @@ cdef class RankerFeatures:
     cdef Candidate candidate(self, str lemma, Label label, dict priors)
     @cython.locals(token=Token, lower=str, size=Py_ssize_t, candidate=Candidate, usual=Candidate)
     cdef Token token_of(self, str surface, list[Candidate] candidates)
-    @cython.locals(candidate=Candidate, at=Py_ssize_t, place=Py_ssize_t, count=Py_ssize_t, index=Py_ssize_t, aspect=int)
+    @cython.locals(candidate=Candidate, tallies=Ints, aspects=Ints, at=Py_ssize_t, number=Py_ssize_t, tally=Py_ssize_t)
     cdef int tell_apart(self, Token token) except -1
+    @cython.locals(tallies=Ints, tally=Py_ssize_t)
+    cdef inline int _tally(self, int aspect) except -1
     cdef inline int _add(self, int first, int second, int third) except -1
     cdef inline Token _at(self, list[Token] tokens, Py_ssize_t at)
     @cython.locals(token=Token, left=Token, right=Token)

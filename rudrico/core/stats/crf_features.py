@@ -133,7 +133,7 @@ class Token:
     may_be_pivot: bool
     has_one_category: bool
     aspects: Ints | None
-    candidate_aspects: Ints | None
+    aspect_count: int
 
 
 class RankerFeatures:
@@ -146,6 +146,8 @@ class RankerFeatures:
         self._budget = Budget(_MOST_LABELS)
         self._labels: dict[str, Label] = {}
         self._set = Ints()
+        self._tallies = Ints()
+        self._every_aspect = Ints()
         self.outside = self.token_of("", [])
 
     def label(self, tag: str) -> Label:
@@ -223,36 +225,48 @@ class RankerFeatures:
             self._set.add(candidate.lemma)
         token.lemmas = _code_of_set(self._set)
         token.aspects = None
-        token.candidate_aspects = None
+        token.aspect_count = 0
         return token
 
     def tell_apart(self, token: Token) -> None:
         """Gives a token its aspects. One that all its candidates share decides nothing, and is left out."""
-        every = Ints()
+        self._tallies.size = 0
+        self._every_aspect.size = 0
         for candidate in token.candidates:
-            every.extend(candidate.label.aspects, 0, candidate.label.aspects.size)
+            for at in range(candidate.label.aspects.size):
+                self._tally(candidate.label.aspects.cells[at])
             if not self._is_lean:
-                every.add(candidate.lemma)
-            every.add(layout.END_OF_CANDIDATE)
-        aspects = Ints()
-        candidate_aspects = Ints()
-        for at in range(every.size):
-            aspect = every.cells[at]
-            if aspect == layout.END_OF_CANDIDATE:
-                candidate_aspects.add(layout.END_OF_CANDIDATE)
-                continue
-            count = 0
-            for index in range(every.size):
-                count += every.cells[index] == aspect
-            if count < len(token.candidates):
-                place = 0
-                while place < aspects.size and aspects.cells[place] != aspect:
-                    place += 1
-                if place == aspects.size:
-                    aspects.add(aspect)
-                candidate_aspects.add(place)
+                self._tally(candidate.lemma)
+            self._every_aspect.add(layout.END_OF_CANDIDATE)
+        tallies = self._tallies
+        aspects = Ints(tallies.size // layout.TALLY_CELLS + self._every_aspect.size)
+        aspects.size = 0
+        for number in range(tallies.size // layout.TALLY_CELLS):
+            tally = layout.TALLY_CELLS * number
+            if tallies.cells[tally + layout.TALLY_COUNT] < len(token.candidates):
+                tallies.cells[tally + layout.TALLY_INDEX] = aspects.size
+                aspects.add(tallies.cells[tally + layout.TALLY_ASPECT])
+        token.aspect_count = aspects.size
+        for at in range(self._every_aspect.size):
+            tally = self._every_aspect.cells[at]
+            if tally == layout.END_OF_CANDIDATE:
+                aspects.add(layout.END_OF_CANDIDATE)
+            elif tallies.cells[tally + layout.TALLY_COUNT] < len(token.candidates):
+                aspects.add(tallies.cells[tally + layout.TALLY_INDEX])
         token.aspects = aspects
-        token.candidate_aspects = candidate_aspects
+
+    def _tally(self, aspect: int) -> None:
+        """Counts one more candidate with this aspect."""
+        tallies = self._tallies
+        tally = 0
+        while tally < tallies.size and tallies.cells[tally + layout.TALLY_ASPECT] != aspect:
+            tally += layout.TALLY_CELLS
+        if tally == tallies.size:
+            tallies.resize(tally + layout.TALLY_CELLS)
+            tallies.cells[tally + layout.TALLY_ASPECT] = aspect
+            tallies.cells[tally + layout.TALLY_COUNT] = 0
+        tallies.cells[tally + layout.TALLY_COUNT] += 1
+        self._every_aspect.add(tally)
 
     def _add(self, first: int, second: int, third: int) -> None:
         """A feature under the next template. A value that it has no use for is 0."""

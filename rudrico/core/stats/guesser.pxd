@@ -2,7 +2,7 @@ cimport cython
 
 from rudrico.core.base cimport primitives
 from rudrico.core.base.integers cimport Ints
-from rudrico.core.stats cimport layout
+from rudrico.core.stats cimport layout, spellings
 from rudrico.core.stats.affixes cimport AffixTrie
 from rudrico.core.stats.lemmas cimport LemmaGuess, Lemmatiser
 from rudrico.core.stats.loglinear cimport LogLinear
@@ -38,7 +38,7 @@ cdef int _level(double amount) except? -1
 cdef class ReadingProposer:
     cdef dict _entries  # the lexicon's: see layout.py
     cdef Ints _categories, _paradigms  # by tag
-    cdef object _lowered  # gives a text in lower case, at the same length
+    cdef bint _has_dotless_i
     cdef LogLinear _classifier
     cdef Lemmatiser _lemmatiser
     cdef dict _tags_of_lemmas
@@ -51,12 +51,13 @@ cdef class ReadingProposer:
     @cython.locals(word=str, entry=list, lemma=str, lower=str, tags=Ints, shapes=Ints, at=Py_ssize_t, teaches=bint)
     cdef int _index(self) except -1
     @cython.locals(total=double, proposal=Proposal, kept=list[Proposal])
-    cpdef list readings(self, str word, list spellings, hints)
+    cpdef list readings(self, str word, hints)
     @cython.locals(proposal=Proposal)
-    cpdef void teach(self, str word, list spellings, hints, str lemma, int tag)
+    cpdef void teach(self, str word, hints, str lemma, int tag)
     cdef bint _is_guessed(self, str word, double total, hints) except -1
+    cdef list _spellings(self, str word)
     @cython.locals(entry=list, at=Py_ssize_t, count=double, proposal=Proposal)
-    cdef list _seen(self, str word, list spellings)
+    cdef list _seen(self, str word)
     @cython.locals(
         ending=int, beginning=int, anywhere=int, at=Py_ssize_t, tag=int, share=double,
         there=double, at_all=double,

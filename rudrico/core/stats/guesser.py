@@ -15,11 +15,11 @@ Stored models depend on all that is computed here, in affixes.py and in lemmas.p
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from rudrico.core.base import primitives
 from rudrico.core.base.integers import Ints
-from rudrico.core.stats import layout
+from rudrico.core.stats import layout, spellings
 from rudrico.core.stats.affixes import AffixTrie
 from rudrico.core.stats.lemmas import Lemmatiser
 from rudrico.core.stats.loglinear import LogLinear
@@ -112,7 +112,7 @@ class ReadingProposer:
         entries: dict[str, list[Any]],
         categories: list[int],
         paradigms: list[int],
-        lowered: Callable[[str], str],
+        has_dotless_i: bool,
         classifier: LogLinear,
     ) -> None:
         """`entries` are a lexicon's. Each tag has the number of its category, and that of its paradigm."""
@@ -122,7 +122,7 @@ class ReadingProposer:
         for tag in range(len(categories)):
             self._categories.add(categories[tag])
             self._paradigms.add(paradigms[tag])
-        self._lowered = lowered
+        self._has_dotless_i = has_dotless_i
         self._classifier = classifier
         self._lemmatiser = Lemmatiser(self._categories)
         self._tags_of_lemmas: dict[str, list[int]] = {}
@@ -131,7 +131,7 @@ class ReadingProposer:
         self._index()
 
     def _lower(self, text: str) -> str:
-        return text if text.islower() else self._lowered(text)
+        return text if text.islower() else spellings.lowered(text, self._has_dotless_i)
 
     def _index(self) -> None:
         words = []
@@ -154,9 +154,9 @@ class ReadingProposer:
         self._by_ending = AffixTrie(words, tags, shapes, True, _LONGEST_ENDING)
         self._by_beginning = AffixTrie(words, tags, shapes, False, _LONGEST_BEGINNING)
 
-    def readings(self, word: str, spellings: list[str], hints: Hints) -> list[Proposal]:
-        """The likeliest comes first. `spellings` are others to look the word up by."""
-        proposals = self._seen(word, spellings)
+    def readings(self, word: str, hints: Hints) -> list[Proposal]:
+        """The likeliest comes first."""
+        proposals = self._seen(word)
         total = _total(proposals)
         if self._is_guessed(word, total, hints):
             self._ask(word, proposals, hints)
@@ -172,9 +172,9 @@ class ReadingProposer:
             kept[0].share = 1.0
         return kept
 
-    def teach(self, word: str, spellings: list[str], hints: Hints, lemma: str, tag: int) -> None:
+    def teach(self, word: str, hints: Hints, lemma: str, tag: int) -> None:
         """Has the classifier keep the question about this word, if the right reading is proposed."""
-        proposals = self._seen(word, spellings)
+        proposals = self._seen(word)
         if not self._is_guessed(word, _total(proposals), hints):
             return
         self._ask(word, proposals, hints)
@@ -191,9 +191,19 @@ class ReadingProposer:
             return True
         return total <= (_RARE_WITH_HINTS if hints else _RARE)
 
-    def _seen(self, word: str, spellings: list[str]) -> list[Proposal]:
+    def _spellings(self, word: str) -> list[str]:
+        """All those under which the lexicon may have it. Its own comes first."""
+        return [word, *spellings.other_spellings(word, word in self._entries, self._has_dotless_i)]
+
+    def knows(self, word: str) -> bool:
+        for spelling in self._spellings(word):
+            if spelling in self._entries:
+                return True
+        return False
+
+    def _seen(self, word: str) -> list[Proposal]:
         proposals: list[Proposal] = []
-        for spelling in (word, *spellings):
+        for spelling in self._spellings(word):
             entry = self._entries.get(spelling)
             if entry is None:
                 continue

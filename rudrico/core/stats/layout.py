@@ -78,8 +78,16 @@ KEY_CELLS = 3
 
 # The ranker.
 #
-# A token's `candidate_aspects` has a run of indexes for each candidate, and each run ends with this.
+# A token's `aspects` start with the codes of those that tell its candidates apart. Then each candidate has a
+# run of the indexes of its own among those. They share one array, because making an array takes long.
+#     | code | code | code | 0 | 2 | END_OF_CANDIDATE | 1 | END_OF_CANDIDATE |
 END_OF_CANDIDATE = -1
+
+# An aspect, while a token's are being counted.
+TALLY_ASPECT = 0
+TALLY_COUNT = 1  # of the candidates that have it
+TALLY_INDEX = 2  # among the token's codes, if it is one of them
+TALLY_CELLS = 3
 
 # Where the features of a word, or of an edge, lie among those of the sentence.
 #     | start | stop |
@@ -98,13 +106,14 @@ ENTRY_LEMMA = 2
 ENTRY_CELLS = 3
 
 # A node of affixes.py. Its entries are a chain, until they are handed down to its children.
-NODE_FIRST_ENTRY = 0
-NODE_LAST_ENTRY = 1
+NODE_KEY = 0  # the code of the letter that leads to it, or for a root its group
+NODE_FIRST_ENTRY = 1
 NODE_ENTRIES = 2  # how many have reached it
-NODE_HAS_CHILDREN = 3
-NODE_START = 4  # of its outcomes; -1 until a word reaches it
-NODE_STOP = 5
-NODE_CELLS = 6
+NODE_FIRST_CHILD = 3  # its children lie side by side, in the order of their keys
+NODE_CHILDREN = 4  # how many; 0 until a word goes past it
+NODE_START = 5  # of its outcomes; -1 until a word reaches it
+NODE_STOP = 6
+NODE_CELLS = 7
 
 # The shape of a word.
 SMALL_LETTERS = 0
@@ -145,6 +154,9 @@ NEVER_ENDS = 0
 GOES_ON = 1
 ENDS = 2
 SURELY_ENDS = 3
+
+# The folds of a known token, outside training, where none is ever hidden.
+EVERY_FOLD = 1
 
 # In place of a sentence's end.
 NOT_YET = -1

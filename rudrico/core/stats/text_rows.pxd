@@ -25,7 +25,7 @@ cdef bint _is_plain(str text) except -1
 @cython.final
 cdef class RowWriter:
     cdef Lattice _lattice
-    cdef list _tags, _labels  # by their numbers in the lexicon
+    cdef list _tags, _labels, _columns  # by their numbers in the lexicon
     cdef object _source
     cdef Budget _budget  # for the next two, in entries
     cdef dict _words_of_tokens  # those that never split

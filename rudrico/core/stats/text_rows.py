@@ -34,6 +34,8 @@ _AFTER_MULTIWORD = b"\t_\t_\t_\t_\t_\t_\t_\t"  # from LEMMA to DEPS
 class RowSource:
     """What the core asks of the model."""
 
+    has_columns_by_word: bool  # whether `tag_columns` heeds the word
+
     def readings(self, word: str) -> list[Proposal]:
         raise NotImplementedError
 
@@ -75,6 +77,7 @@ class RowWriter:
         self._lattice = lattice
         self._tags = tags
         self._labels: list[Label | None] = [None] * len(tags)
+        self._columns: list[str | None] = [None] * len(tags)
         self._source = source
         self._budget = Budget(_MOST_WORDS)
         self._words_of_tokens: dict[str, RowWord] = {}
@@ -180,7 +183,11 @@ class RowWriter:
         row = word.rows[choice]
         if row is None:
             reading = word.readings[choice]
-            columns = self._source.tag_columns(word.surface, reading.tag)
+            columns = self._columns[reading.tag]
+            if columns is None:
+                columns = self._source.tag_columns(word.surface, reading.tag)
+                if not self._source.has_columns_by_word:
+                    self._columns[reading.tag] = columns
             if columns is not None:
                 row = f"\t{word.surface}\t{reading.lemma}\t{columns}{_BEFORE_MISC}".encode()
                 word.rows[choice] = row

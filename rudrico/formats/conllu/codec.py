@@ -16,10 +16,11 @@ from rudrico.core.scan.scanner import Scanner
 from rudrico.errors import Warn
 from rudrico.formats.codec import Codec
 from rudrico.formats.conllu.block import NO_SPACE, SentenceRows, text_of
+from rudrico.formats.conllu.heading import sentence_of_text, with_heading
 from rudrico.formats.conllu.misc import items_of, set_items
 from rudrico.formats.conllu.plan import STANDARD
 from rudrico.formats.conllu.rewrite import Rewriter, set_annotations
-from rudrico.formats.conllu.tokens import respaced, with_whole_tokens
+from rudrico.formats.conllu.tokens import with_whole_tokens
 from rudrico.formats.conllu.words import (
     EMPTY,
     OUR_KEYS,
@@ -43,8 +44,6 @@ from rudrico.model import (
     edited_spans,
     layout_of,
     nfc,
-    on_one_line,
-    one_spaced,
     with_segments,
 )
 
@@ -291,7 +290,7 @@ class ConlluCodec(Codec):
         if converter.keeps_spacing:
             output.add(sentence_of_text(serial, draft.data.decode(), rows))
         else:
-            output.add(_sentence(serial, spaced_words.take()[1:], rows))
+            output.add(with_heading(serial, spaced_words.take()[1:], rows))
         return True
 
 
@@ -299,20 +298,3 @@ def _refuse_tree(segment: Segment) -> None:
     """That leaves its sentence to `write`."""
     if link_of(segment):
         raise Unwritable("a word's place in a tree depends on the other words")
-
-
-def _sentence(serial: int, text: bytes, rows: bytes) -> bytes:
-    return b"# sent_id = %d\n# text = %b\n%b\n" % (serial, text, rows)
-
-
-def sentence_of_text(serial: int, text: str, rows: bytes) -> bytes:
-    """For plain text, as it was written. UD asks for NFC."""
-    return nfc(_sentence(serial, _as_written(text, rows).encode(), rows).decode()).encode()
-
-
-def _as_written(text: str, rows: bytes) -> str:
-    """The `# text` of plain text. Inside a token it has the spaces that FORM has."""
-    text = on_one_line(text)
-    if one_spaced(text) == text:
-        return text
-    return respaced(text, [row[FORM] for _, row in SentenceRows(rows.decode()).tokens()]) or text

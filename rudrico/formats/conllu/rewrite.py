@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rudrico.core.scan.layout import DEPREL, DEPS, FEATS, FORM, HEAD, ID, LEMMA, MISC
 from rudrico.errors import Warn
 from rudrico.formats.conllu.block import Row, SentenceRows, is_text_comment, text_of
+from rudrico.formats.conllu.heading import respaced
 from rudrico.formats.conllu.misc import (
     AFTER_TOKEN,
     OF_TOKEN,
@@ -19,7 +20,7 @@ from rudrico.formats.conllu.misc import (
     set_items,
 )
 from rudrico.formats.conllu.reordering import reordered
-from rudrico.formats.conllu.tokens import TokenText, respaced
+from rudrico.formats.conllu.tokens import TokenText
 from rudrico.formats.conllu.words import EMPTY, READINGS, SURFACE, Columns, cell, misc_items, surface_note
 from rudrico.formats.stretches import stretches
 from rudrico.formats.trees import Regrouping

@@ -77,20 +77,6 @@ class TokenText:
         return items + [f"start_char={start}", f"end_char={end}"] * bool(_value(self._first, "start_char"))
 
 
-def respaced(text: str, forms: Sequence[str]) -> str | None:
-    """The text with the spaces that these forms have within them, or None if they do not spell it."""
-    pieces = []
-    done = 0
-    for form in forms:
-        for index, chunk in enumerate(form.split()):
-            start = text.find(chunk, done)
-            if start < 0 or text[done:start].strip():
-                return None
-            pieces += [" " if index else text[done:start], chunk]
-            done = start + len(chunk)
-    return None if text[done:].strip() else "".join(pieces)
-
-
 def with_whole_tokens(sentence: Sentence) -> Sentence:
     """A joined word may end inside a fused token, as `a partir de` does in `a partir do`.
 

@@ -9,7 +9,7 @@ from operator import itemgetter
 from rudrico.core.scan.pieces import Piece, Scope
 from rudrico.core.scan.plain_text import Unit, stream_of
 from rudrico.core.scan.signs import SIGN_PATTERN
-from rudrico.errors import InputError, RudricoError, Warn
+from rudrico.errors import InputError, Warn
 from rudrico.formats.apertium.blanks import escaped
 from rudrico.formats.apertium.codec import ApertiumCodec, surface_text
 from rudrico.formats.options import Options
@@ -44,17 +44,6 @@ def _with_signs(text: str, units: list[Unit], codec: ApertiumCodec) -> list[Unit
             spelled = [codec.spell_reading(codec.spell_annotation(each, None)) for each in readings]
             signs.append((*sign.span(), "", "".join(spelled)))
     return sorted([*units, *signs], key=itemgetter(0))
-
-
-def open_analyser(options: Options, warn: Warn, file: str) -> Analyser:
-    """`file` is the input to name if that fails."""
-    assert options.analyser
-    try:
-        analyser: Analyser = options.analyser(options, warn)
-    except RudricoError as error:
-        error.file = error.file or file
-        raise
-    return analyser
 
 
 class Analysis:

@@ -9,7 +9,7 @@ from rudrico.core.scan.pieces import Piece, Scope
 from rudrico.errors import InputError, Warn
 from rudrico.formats.cutting import Cutter
 from rudrico.formats.options import Options
-from rudrico.formats.raw.analysis import Analysis, open_analyser
+from rudrico.formats.raw.analyser import open_analyser
 
 _SPACES = re.compile(r"[\s\0\x1a]*+")
 
@@ -51,6 +51,10 @@ class RawCutter(TextCutter):
     """It has them analysed too, so its pieces are those of an Apertium stream."""
 
     def __init__(self, file: str, options: Options, warn: Warn) -> None:
+        from rudrico.formats.raw.analysis import (
+            Analysis,  # a run that writes no stream starts sooner without it
+        )
+
         super().__init__(file, options, warn)
         self._analysis = Analysis(self.analyser, options, warn)
 

@@ -21,8 +21,8 @@ from rudrico.errors import InputError
 from rudrico.formats.apertium.blanks import escaped, run_without, unescape
 from rudrico.formats.apertium.codec import parts_of_reading
 from rudrico.formats.options import Options
-from rudrico.formats.raw.analyser import OutsideAnalyser, Ownership
 from rudrico.formats.raw.modes import analyser_of_mode
+from rudrico.formats.raw.outside import OutsideAnalyser, Ownership
 
 TRANSDUCER_MARK = b"LTTB"
 _UNIT = re.compile(rf"\\[^\0]|\^({run_without('/$')})({run_without('$')})\$")

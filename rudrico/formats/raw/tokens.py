@@ -52,7 +52,7 @@ _TOKEN = regex.compile(
     regex.VERSION1,
 )
 # Most stretches are like this, and need no more.
-_PLAIN_WORD = re.compile(r"(?P<letters>[A-Za-zÀ-ÖØ-öø-ɏα-ωа-я]++)(?P<sign>[,;:!?)»”])?")
+_PLAIN_WORD = re.compile(r'(?P<opener>[(«“"])?(?P<letters>[A-Za-zÀ-ÖØ-öø-ɏα-ωа-я]++)(?P<sign>[.,;:!?)»”"])?')
 # Every whole has one of these, and few other stretches do.
 _SIGN_OF_WHOLE = re.compile(r"[\d@$]|\.\w|://")
 _PLAIN_APOSTROPHES = str.maketrans("’ʼ", "''")
@@ -83,6 +83,14 @@ def is_abbreviation(text: str, stop: int) -> bool:
 def _ends_abbreviation(stretch: str, stop: int) -> bool:
     """A stretch is judged without what follows it. So `art.` is taken to stand before a number."""
     return stretch.endswith(".") and is_abbreviation(stretch + "0", stop)
+
+
+def _starts_of_plain(plain: re.Match[str]) -> list[int]:
+    start, stop = plain.span("letters")
+    starts = [0, start] if plain["opener"] else [0]
+    if plain["sign"] and not _ends_abbreviation(plain.string, stop):
+        starts.append(stop)
+    return starts
 
 
 def _wholes_of(stretch: str) -> list[tuple[int, int, str]]:
@@ -125,15 +133,18 @@ class Tokeniser:
         return bytes(verdicts)
 
     def _starts(self, stretch: str) -> list[int]:
-        if plain := _PLAIN_WORD.fullmatch(stretch):
-            return self._rejoined(stretch, [0, plain.end("letters")]) if plain["sign"] else [0]
+        plain = _PLAIN_WORD.fullmatch(stretch)
+        starts = _starts_of_plain(plain) if plain else self._starts_of_any(stretch)
+        return self._rejoined(stretch, starts)
+
+    def _starts_of_any(self, stretch: str) -> list[int]:
         starts = []
         for match in _TOKEN.finditer(stretch):
             if match[0] != "." or not _ends_abbreviation(stretch, match.start()):
                 starts.append(match.start())
             if self._knows and not match["whole"]:
                 starts += [match.start() + at for at in self._cuts_at_apostrophe(match[0])]
-        return self._rejoined(stretch, starts)
+        return starts
 
     def _cuts_at_apostrophe(self, word: str) -> list[int]:
         """As in `do` and `n't`, or `l'` and `eau`."""
