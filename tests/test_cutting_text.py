@@ -1,9 +1,12 @@
 """Our tokens and sentences on the route through an outside analyser, and prose that resembles a format."""
 
 import re
+from unittest.mock import patch
 
 import pytest
 from helpers import needs_analyser, rudrico, save, xml_content
+from hypothesis import given
+from hypothesis import strategies as st
 
 import rudrico as library
 from rudrico.files.prose import reads_as_prose, reads_as_rules
@@ -81,6 +84,19 @@ def test_the_default_tokeniser_keeps_a_whole(whole):
         ",",
         "hoje",
     ]
+
+
+@given(
+    st.sampled_from(["", *'(«“"']),
+    st.sampled_from(["Sr", "art", "J", "etc", "é", "Ça", "λόγος"])
+    | st.text("aZÖøɏωя", min_size=1, max_size=4),
+    st.sampled_from(["", *'.,;:!?)»”"']),
+)
+def test_a_plain_word_is_cut_as_the_whole_pattern_cuts_it(opener, letters, sign):
+    stretch = opener + letters + sign
+    with patch("rudrico.formats.raw.tokens._PLAIN_WORD", re.compile("(?!)")):
+        expected = Tokeniser().verdicts[stretch]
+    assert Tokeniser().verdicts[stretch] == expected
 
 
 @needs_analyser

@@ -32,8 +32,8 @@ from rudrico import limits
 from rudrico.core.scan.transducers import is_cut_off
 from rudrico.formats.codec import Codec
 from rudrico.formats.options import Options
-from rudrico.formats.raw.analyser import OutsideAnalyser
 from rudrico.formats.raw.cutter import RawCutter, TextCutter
+from rudrico.formats.raw.outside import OutsideAnalyser
 from rudrico.language.source import RuleSource
 from rudrico.pipeline.loading import compile_sources, job_for
 from rudrico.pipeline.worker import Batch
