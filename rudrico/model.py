@@ -257,7 +257,8 @@ class Layout:
 
     may_hold_text = False  # whether a gap can be more than a space
     needs_mending = True  # after joins and splits, the writer must put text and pointers between words right
-    keeps_gap_text = False  # only grammars have run, and they take no gap into a word
+    # The gaps that our own rules took into joins. None where no grammar has run, so that all lost ones are.
+    joined_gaps: set[int] | None = None
     is_reordered = False  # a grammar has moved words, so the text must follow them
     written_text: str | None = None  # for plain text: the sentence as it stood, on one line
 

@@ -138,7 +138,7 @@ def test_a_template_that_never_ends_is_named():
             "^w/x<a>$ ^(/(<l>$ ^)/)<r>$",
             "^n/n<k>$ ^o/o<k>$ ^(/(<l>$ ^)/)<r>$",
         ),
-        ('MERGECOHORTS ("<n>" "n" k) (a) WITH (1 (b)) ;', '^w/x<a>$ "[1]^v/y<b>$» ', '^n/n<k>$ "[1]» '),
+        ('MERGECOHORTS ("<n>" "n" k) (a) WITH (1 (b)) ;', '^w/x<a>$ "[1]^v/y<b>$» ', ' "[1]^n/n<k>$» '),
         ("REMCOHORT (b) ;", "^w/x<a>$ «^v/y<b>$» ^t/t<t>$", "^w/x<a>$ «» ^t/t<t>$"),
         ("PROTECT (a) ; ADD (k) (*) ;", "^w/x<a>/x<b>$", "^w/x<a>/x<b><k>$"),
         ("ADD (k) BEFORE (b) (a) ;", "^w/x<a><b>$", "^w/x<a><k><b>$"),
@@ -212,13 +212,21 @@ def test_mistakes_and_refusals_have_their_place(statement, column, cause):
         "SECTION\nCOPY:one ITERATE (k) (a) ;",
         'SECTION\nADDCOHORT:one ITERATE ("<n>" "n" a) AFTER (a) ;',
         'ADDCOHORT ("<n>" "n" b) AFTER (<<<) - (b) ;\nSECTION\nSUBSTITUTE (b) (a) (b) ;\nDELIMIT:one (a) ;',
-        "ANCHOR again ;\nJUMP:one (again) (a) ;",
-        'ADDCOHORT ("<n>" "n" b) AFTER (a) ;\nSECTION\nSWITCH:one (a) WITH (0* (b)) ;',
+        "ANCHOR again ;\nSUBSTITUTE (a) (a) (a) ;\nJUMP:one (again) (a) ;",
+        'ADDCOHORT ("<n>" "n" b) AFTER (a) ;\nSECTION\nSWITCH:one (a) WITH (0* (b)) ;\nADD (k) (a) ;',
     ],
 )
 def test_a_grammar_that_cannot_end_is_stopped_and_named(folder, rules):
     assert ":one (g:" in rudrico("-r", save("g", rules), stdin="^w/x<a>$").err
     assert "does not settle" in rudrico("-r", "g", "--strict", stdin="^w/x<a>$", code=1).err
+
+
+def test_in_a_layer_list_only_a_join_takes_the_signs_between_words(folder):
+    save("join.rules", "[surface='a'], <'-'>, [surface='b'] --> [surface=@@, CAT='n'].")
+    save("drop.cg3", "REMCOHORT (x) ;")
+    text = "^a/a<n>$-^b/b<n>$ «^c/c<x>$» ^d/d<n>$"
+    for first, second in (("join.rules", "drop.cg3"), ("drop.cg3", "join.rules")):
+        assert rudrico("-r", first, "-r", second, stdin=text).out == "^a-b/a-b<n>$ «» ^d/d<n>$"
 
 
 def test_in_a_layer_list_with_an_included_file(folder):

@@ -34,9 +34,9 @@ REAL = {
     "isl": "isl-eng",
     "hbs": "hbs-eng",
 }
-# With IFF and `A`, and with cg-proc's relations and lines, CG-3 has faults that the docs list.
-UNSTEADY = {"cg": {"iff", "attach"}, "apertium": {"iff", "attach", "relations", "lines"}}
-KNOWN_TO_DIFFER = {"cg": {29, 47, 68, 80, 228, 296, 354}, "apertium": {228, 296}}  # by their numbers
+# With relations and lines, cg-proc has faults that the docs list.
+UNSTEADY = {"cg": set(), "apertium": {"relations", "lines"}}
+KNOWN_TO_DIFFER = {"cg": {235, 305, 316}, "apertium": {164, 241, 336, 384, 386}}  # by their numbers
 
 
 def run(*command, **options):

@@ -104,3 +104,8 @@ def test_multiwords_beside_cg_mwesplit():
     assert (
         run("rudrico-cg-mwesplit", stdin=text).stdout.split() == run("cg-mwesplit", stdin=text).stdout.split()
     )
+
+
+def test_a_grammar_may_have_only_comments(folder):
+    text = '"<a>"\n\t"a" n\n'
+    assert run("rudrico-vislcg3", "-g", save("g.cg3", "# To do.\n"), stdin=text).stdout == text + "\n"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 from collections.abc import Sequence
 
 from rudrico.cli import options, running, terminal
@@ -58,9 +59,10 @@ def _send_messages_to(path: str) -> None:
 def _job(grammar: str, given: dict[str, object]) -> GrammarJob:
     loading = argparse.Namespace(rules=[grammar], no_cache=False, rules_encoding=None)
     sources = options.sources_of(loading)
-    if not all(source.is_grammar for source in sources):
-        raise UsageError(f"{grammar} is no Constraint Grammar: run other rules with `rudrico -r`")
     for source in sources:
+        if not source.is_grammar and re.search(r"(?m)^[^\S\n]*[^#\s]", source.text):
+            raise UsageError(f"{grammar} is no Constraint Grammar: run other rules with `rudrico -r`")
+        source.is_grammar = True  # even if it has nothing but comments
         source.grammar_options = {name: given[name] for name in FOR_COMPILING if name in given}
     job = GrammarJob(Options(input_format="cg", for_grammar=True), options.program_of(loading, sources))
     job.grammar_options = given

@@ -215,6 +215,7 @@ class GrammarLowering:
             is_unsafe = "SAFE" not in rule.flags
         needs_choice = action.kind == keywords.FILTERS and not (is_unsafe and rule.action != "SELECT")
         readings_may_differ = depends_on_reading or rule.subreading or self._protects
+        counts_spared = rule.action == "IFF"  # even a cohort that it cannot change bears on the later ones
         has_varying_tags = self._sets.flags_of((rule.main_list, rule.second_list)) & layout.DYNAMIC
         has_plain_target = not self._sets.has(target, layout.SPECIAL | layout.DYNAMIC)
         sees_reading = sees_target_reading or self._sets.sees_target_reading
@@ -224,7 +225,7 @@ class GrammarLowering:
             {
                 layout.DEPENDS_ON_READING: depends_on_reading,
                 layout.NEEDS_CHOICE: needs_choice,
-                layout.NEEDS_DIFFERENCE: needs_choice and not readings_may_differ,
+                layout.NEEDS_DIFFERENCE: needs_choice and not readings_may_differ and not counts_spared,
                 layout.SHARES_SUCCESS: is_plain and not sees_reading,
                 layout.SHARES_WITH_TWINS: is_plain and depends_on_reading and not rule.subreading,
                 layout.SHARES_FAILURE: not sees_reading and not has_dynamic_target,

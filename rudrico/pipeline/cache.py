@@ -44,7 +44,8 @@ def cache_folder() -> str:
 
 def key_of(sources: Sequence[RuleSource]) -> str:
     digests = [
-        (hash_of(source.compiled or source.text.encode()), source.grammar_options) for source in sources
+        (hash_of(source.compiled or source.text.encode()), source.is_grammar, source.grammar_options)
+        for source in sources
     ]
     return hash_of(f"{VERSION} {sys.version_info[:2]} {sys.byteorder} {_compiler_stamp()} {digests}".encode())
 

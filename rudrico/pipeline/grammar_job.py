@@ -220,4 +220,4 @@ class _GrammarWorker(Worker):
             assert result is not None
         else:
             result = result_of(provenance.sentence, draft)
-        return self.finished(*place, as_finished(result, pending, self._staged.program), loops_of(pending))
+        return self.finished(*place, as_finished(result, pending), loops_of(pending))

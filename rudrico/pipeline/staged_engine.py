@@ -39,7 +39,7 @@ def loops_of(pending: PendingSentence) -> list[Loop]:
     return [loop for loop in pending.loops if isinstance(loop, Loop)]
 
 
-def as_finished(result: Sentence, pending: PendingSentence, program: Program) -> Sentence:
+def as_finished(result: Sentence, pending: PendingSentence) -> Sentence:
     """With a layout that tells its writer what the grammars have seen to themselves."""
     layout = layout_of(result)
     spans = edited_spans(result)
@@ -48,7 +48,7 @@ def as_finished(result: Sentence, pending: PendingSentence, program: Program) ->
         return result
     layout = copy(layout)
     layout.is_reordered = pending.is_reordered
-    layout.keeps_gap_text = not program.size
+    layout.joined_gaps = pending.joined_gaps or set()
     if not pending.needs_mending:
         layout.needs_mending = False
         layout.gap += pending.lead
@@ -166,10 +166,15 @@ class StagedEngine(Engine):
             stream.take()
 
     def _run_layers(self, pending: PendingSentence, rules: range) -> None:
-        if not pending.draft or not pending.draft.words:
+        draft = pending.draft
+        if not draft or not draft.words:
             return
         log: Log = []
-        pending.loops += self.run(pending.draft, None if pending.log is None else log, rules)
+        gaps_before = list(draft.gap_origins or range(len(draft.words)))
+        pending.loops += self.run(draft, None if pending.log is None else log, rules)
+        if draft.gap_origins is not None:
+            joined = set(gaps_before).difference(draft.gap_origins)
+            pending.joined_gaps = joined.union(pending.joined_gaps or ())
         if pending.log is not None:
             pending.log += log
 
@@ -211,7 +216,7 @@ class StagedEngine(Engine):
                 log = [entry for entry in pending.log or () if isinstance(entry, Edit | Loop | Miss)]
                 yield (
                     sentence,
-                    as_finished(result_of(sentence, pending.draft), pending, self.program),
+                    as_finished(result_of(sentence, pending.draft), pending),
                     loops_of(pending),
                     log,
                 )

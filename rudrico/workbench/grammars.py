@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 _REASONS = {
     layout.ONE_READING: "the word had only one reading left: {word}",
     layout.NO_CHANGE: "it matches {word}, but would change nothing, or would remove the word's last reading",
+    layout.SPARED: "it matches {word}, but with those spared so far, it would remove too many readings",
     layout.WOULD_LOOP: "it matches {word}, but the branch would make a word its own ancestor",
     layout.WOULD_CROSS: "it matches {word}, but the branch would cross another",
     layout.HAS_PARENT: "it is only for words without a parent, and this has one: {word}",

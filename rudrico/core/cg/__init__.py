@@ -12,7 +12,8 @@ Read in this order:
 3. tags.py and classes.py: from a reading to the bits of the sets that it meets. unifier.py decides the sets
    that bits cannot, with landmarks.py. tag_syntax.py, icu.py, numerics.py and tag_hash.py are about tags.
 4. contexts.py, runner.py, matches.py and actions.py: one rule on one cohort.
-5. scheduler.py: the order of work in a window. prefilter.py lets it skip most rules on most cohorts.
+5. scheduler.py: the order of work in a window. prefilter.py lets it skip most rules on most cohorts, and
+   memory.py skips those that CG-3 does.
 6. windows.py and results.py: from a stream of sentences to windows, and back. logs.py tells the workbench.
 
 Each of the rest is one family of features, which a grammar without them never reaches:

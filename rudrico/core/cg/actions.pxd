@@ -14,17 +14,22 @@ cdef class Actions:
     cdef Unifier _unifier
     cdef MappingTags mappings
     cdef bint _keeps_removed  # for a trace, or for rules that can see them
+    cdef Py_ssize_t spared_readings  # in this sweep: see `_spares`. The scheduler sets it back to 0.
 
     @cython.locals(changed=bint)
     cdef int perform(self, CgRule rule, RuleMatch match) except -1
     cdef list new_tags_for(self, CgRule rule)
     cdef list old_tags_for(self, CgRule rule, CgReading level)
+    @cython.locals(reading=CgReading)
+    cdef bint has_tag_of(self, Cohort cohort, int set_number) except -1
     @cython.locals(chosen=list[CgReading])
     cdef int _select(self, CgRule rule, RuleMatch match) except -1
     @cython.locals(
         victims=list[CgReading], victim=CgReading, spared=CgReading, readings=list[CgReading], hole=Py_ssize_t, effect=int
     )
     cdef int _remove(self, CgRule rule, RuleMatch match) except -1
+    @cython.locals(reading=CgReading)
+    cdef bint _spares(self, CgRule rule, RuleMatch match) except -1
     cdef bint _retag_all(self, CgRule rule, RuleMatch match) except -1
     cdef bint _substitute(self, CgRule rule, RuleMatch match) except -1
     @cython.locals(copy=CgReading, level=CgReading)

@@ -29,6 +29,7 @@ class Actions:
         self._unifier = unifier
         self.mappings = MappingTags(grammar)
         self._keeps_removed = keeps_removed
+        self.spared_readings = 0
 
     def perform(self, rule: CgRule, match: RuleMatch) -> int:
         """It can raise WrongRecipe."""
@@ -78,12 +79,20 @@ class Actions:
                 texts.append("*")
         return texts
 
+    def has_tag_of(self, cohort: Cohort, set_number: int) -> bool:
+        """Whether it has any tag that the set mentions, whatever the set makes of it."""
+        for tag in self._unifier.tags_in(set_number, False):
+            for reading in cohort.readings:
+                if self._unifier.text_of(tag) == "*" or self._unifier.met_text(reading.line, tag) is not None:
+                    return True
+        return False
+
     # The actions that filter.
 
     def _select(self, rule: CgRule, match: RuleMatch) -> int:
         cohort = match.cohort
         chosen = match.readings
-        if len(chosen) == len(cohort.readings):
+        if match.tally >= len(cohort.readings):
             return layout.NOTHING
         if self._keeps_removed:
             staying = set(chosen)
@@ -101,13 +110,15 @@ class Actions:
         victims = match.readings
         readings = cohort.readings
         effect = layout.FILTERED
+        if not rule.is_unsafe and self._spares(rule, match):
+            return layout.NOTHING
         if len(victims) == len(readings):
             if not rule.is_unsafe or victims[0].is_magic:
                 return layout.NOTHING
             effect = layout.BUILT
             if rule.unmaps_last:
                 spared = victims.pop()
-                if self._unmap_level(spared):
+                if self._unmap_level(spared.at_depth(rule.subreading) or spared):
                     match.note_hit(spared, rule)
                     self._reclassify(cohort, spared, len(readings))
                 elif not victims:
@@ -128,6 +139,25 @@ class Actions:
         cohort.is_changed = True
         cohort.update_visible()
         return effect
+
+    def _spares(self, rule: CgRule, match: RuleMatch) -> bool:
+        """Whether a removal is left undone, because it seems to take all the readings of the cohort.
+
+        A quirk: what IFF has spared, or REMOVE with `A`, counts against the later cohorts of the sweep too,
+        until one has more readings than all of those. There CG-3 also takes the spared readings away from
+        their cohorts, even the last. That loses readings, so here they stay.
+        """
+        if rule.action != keywords.IFF and not match.is_redirected:
+            return False
+        self.spared_readings += match.tally
+        if self.spared_readings < len(match.cohort.readings):
+            self.spared_readings = 0
+            return False
+        for reading in match.readings:
+            match.note_hit(reading, rule)
+        match.cohort.is_changed = match.cohort.is_changed or match.keeps_hits
+        match.refusal = layout.SPARED
+        return True
 
     # The actions that build.
 

@@ -95,7 +95,7 @@ class ReadingClasses:
         if line.mapping:
             self._add_met(self.tags.of_text(line.mapping))
         if self.tags.line_patterns and line.wordform:  # a bag of tags has none, and is no line
-            self._add_met(self.tags.of_line(" ".join(line.texts())))
+            self._add_met(self.tags.of_line(line.whole_text()))
         self._met.make_set()
         self._line_count += 1
         if self._line_count == _LINE_NUMBERS:

@@ -29,6 +29,7 @@ cdef class ReadingLine:
     cdef dict by_rule  # by the rule's index
     cdef dict by_mapping  # by their mapping tag
     cdef dict by_subreading  # for `SUB:*`: by the number of the line that was merged into it
+    cdef str main_text  # for a line that was so merged: that of the main reading alone
     cdef ReadingLine _at_end  # the one with `<<<`, or None
     cdef ReadingLine _as_read  # for that one: the one without it, as far as its format's text goes; or None
 
@@ -108,6 +109,7 @@ cdef class PendingSentence:
     cdef public list log  # or None
     cdef public list loops  # the sections that were given up in its windows
     cdef readonly bint is_reordered  # MOVE or SWITCH has changed the place of one of its words
+    cdef public set joined_gaps  # as `Layout` has them, or None if there are none
     cdef public bint needs_mending  # the format's writer is to put its text lines and pointers right
     cdef public bint is_one_tree  # its dependencies are numbered through it, and not window by window
     cdef public str lead  # if not: the text lines that now come before its first word
@@ -134,6 +136,7 @@ cdef class Cohort:
     cdef Py_ssize_t at  # its place there. A cohort that is out of sight keeps the last that it had.
     cdef long long identity  # `ID:`. It is unique in the stream.
     cdef Cohort parent  # or None. The root is `>>>`.
+    cdef list former_parents  # those that still take it for their child, or None: see dependencies.py
     cdef dict relations  # name -> cohorts. None unless it has been at either end of one.
     # Out of the rules' sight, each of these follows it. Both are None or lists of cohorts.
     cdef list followers  # those that have been removed, or are being ignored
@@ -142,6 +145,7 @@ cdef class Cohort:
     cdef tuple pointers  # as they are to be printed, once its window is done
     cdef bint ends_window  # vislcg3 prints an empty line after it
     cdef bint is_removed, is_hidden  # the second is also true of those that will come back
+    cdef bint is_enclosed  # it is hidden, but only with its parentheses
     cdef bint is_added  # by a rule, or moved here from another sentence
     cdef int last_origin  # as `origin`, which differs only after MERGECOHORTS
     cdef bint is_relinked  # since the log last showed it
@@ -158,6 +162,7 @@ cdef class Cohort:
     cdef int keep_removed(self, CgReading reading, int removal) except -1
     cdef bint precedes(self, Cohort other) except -1
     cdef bint is_in_sight(self) except -1
+    cdef bint is_in_reach(self) except -1
     @cython.locals(holder=Cohort)
     cdef int follow_with(self, Cohort other) except -1
     @cython.locals(other=Cohort)
@@ -185,6 +190,8 @@ cdef class Window:
     cdef int renumber(self) except -1
     @cython.locals(cohort=Cohort, cohorts=list)
     cdef list all_cohorts(self)
+    @cython.locals(cohort=Cohort)
+    cdef list cohorts_in_reach(self)
     cdef Cohort last(self)
     cdef void put_in_bag(self, CgReading reading)
     cdef void fill_bag(self, Cohort cohort)
@@ -194,7 +201,7 @@ cdef class Window:
 
 @cython.final
 cdef class CohortCounter:
-    cdef long long _count
+    cdef long long count
 
     cdef int identify(self, Cohort cohort) except -1
 

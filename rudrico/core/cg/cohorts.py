@@ -50,6 +50,7 @@ class ReadingLine:
         self.by_rule: dict[int, ReadingLine] | None = None
         self.by_mapping: dict[str, ReadingLine] | None = None
         self.by_subreading: dict[int, ReadingLine] | None = None
+        self.main_text: str | None = None
         self._at_end: ReadingLine | None = None
         self._as_read: ReadingLine | None = None
 
@@ -134,6 +135,10 @@ class ReadingLine:
         if at:
             return (self.wordform, *tags[:at], self.baseform, *tags[at:])
         return (self.wordform, self.baseform, *tags)
+
+    def whole_text(self) -> str:
+        """What a tag with the suffix `l` is matched against."""
+        return self.main_text or " ".join(self.texts())
 
     def has_text(self, text: str) -> bool:
         return text == self.baseform or text == self.wordform or text == self.mapping or text in self.tags
@@ -273,6 +278,7 @@ class CohortPrototype:
         cohort.at = 0
         cohort.identity = 0
         cohort.parent = None
+        cohort.former_parents = None
         cohort.relations = None
         cohort.followers = None
         cohort.enclosure = None
@@ -280,6 +286,7 @@ class CohortPrototype:
         cohort.ends_window = False
         cohort.is_removed = False
         cohort.is_hidden = False
+        cohort.is_enclosed = False
         cohort.is_added = False
         cohort.last_origin = origin
         cohort.is_relinked = False
@@ -353,6 +360,7 @@ class PendingSentence:
         self.loops: list[object] = []
         self.needs_mending = True
         self.is_reordered = False
+        self.joined_gaps: set[int] | None = None
         self.lead = ""
         self.is_one_tree = not adapter.is_stream
         self.cohorts: list[Cohort] = []
@@ -379,6 +387,7 @@ class Cohort:
     at: int
     identity: int
     parent: Cohort | None
+    former_parents: list[Cohort] | None
     relations: dict[str, list[Cohort]] | None
     followers: list[Cohort] | None
     enclosure: list[Cohort] | None
@@ -386,6 +395,7 @@ class Cohort:
     ends_window: bool
     is_removed: bool
     is_hidden: bool
+    is_enclosed: bool
     is_added: bool
     last_origin: int
     is_relinked: bool
@@ -429,6 +439,10 @@ class Cohort:
 
     def is_in_sight(self) -> bool:
         return not self.is_hidden and len(self.window.cohorts) > 0
+
+    def is_in_reach(self) -> bool:
+        """Of dependencies and relations, which also lead into parentheses that are hidden."""
+        return (self.is_enclosed or not self.is_hidden) and len(self.window.cohorts) > 0
 
     def follow_with(self, other: Cohort) -> None:
         """For the next cohort in the window, as it goes out of sight."""
@@ -483,6 +497,7 @@ class Window:
             cohort.window = self
             cohort.at = at
             cohort.is_hidden = False
+            cohort.is_enclosed = False
 
     def all_cohorts(self) -> list[Cohort]:
         """With those that are out of sight."""
@@ -490,6 +505,11 @@ class Window:
         for cohort in self.cohorts:
             cohort.add_with_followers(cohorts)
         return cohorts
+
+    def cohorts_in_reach(self) -> list[Cohort]:
+        if self.enclosure_pass != layout.SOME_HIDDEN:
+            return self.cohorts
+        return [cohort for cohort in self.all_cohorts() if cohort.is_in_reach()]
 
     def last(self) -> Cohort:
         return self.cohorts[len(self.cohorts) - 1]
@@ -523,12 +543,12 @@ class Window:
 
 class CohortCounter:
     def __init__(self) -> None:
-        self._count = 0
+        self.count = 0
 
     def identify(self, cohort: Cohort) -> None:
         """CG-3 counts each `>>>` too, and the first is 0."""
-        cohort.identity = self._count
-        self._count += 1
+        cohort.identity = self.count
+        self.count += 1
 
 
 def print_order_of(reading: CgReading) -> int:

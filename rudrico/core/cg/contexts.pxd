@@ -19,9 +19,9 @@ cdef class ContextMatcher:
     cdef Relations _relations
     cdef list[ContextualTest] _pending  # the links that follow the choices that are being tried
     cdef int _depth  # of links and choices
-    # While a template that has been given a position is tried: the outermost cohorts that it has matched.
-    cdef int _placed_templates
-    cdef Cohort _leftmost, _rightmost
+    cdef int _open_choices  # how many are being tried
+    # While any is: the outermost cohorts of the match so far, and the one that was tried last.
+    cdef Cohort _leftmost, _rightmost, _last_in_choice
 
     cdef bint notes_last_seen  # if the runner sets this, it can read the next three afterwards
     cdef Cohort last_seen  # the last cohort that a test looked at
@@ -32,15 +32,16 @@ cdef class ContextMatcher:
     cdef CgReading subreading_of(self, CgReading reading, Py_ssize_t depth, Cohort cohort)
     @cython.locals(level=CgReading, union=CgReading, line=ReadingLine, is_mapped=bint)
     cdef CgReading _union(self, CgReading reading, Cohort cohort)
+    @cython.locals(merged=ReadingLine)
     cdef ReadingLine _merged(self, ReadingLine line, ReadingLine other)
 
     cdef bint holds(self, ContextualTest test, Cohort start, Cohort origin) except -1
     @cython.locals(holds=bint)
-    cdef bint _alternative_holds(self, ContextualTest test, Cohort start, Cohort origin) except -1
-    @cython.locals(holds=bint)
+    cdef bint holds_whatever_origin(self, ContextualTest test, Cohort start, Cohort origin) except -1
+    @cython.locals(holds=bint, leftmost=Cohort, rightmost=Cohort)
     cdef bint _choice_holds(self, ContextualTest test, Cohort start, Cohort origin) except -1
-    @cython.locals(holds=bint, notes_last_seen=bint, leftmost=Cohort, rightmost=Cohort, edge=Cohort)
-    cdef bint _placed_holds(self, ContextualTest test, ContextualTest alternative, Cohort start, Cohort origin) except -1
+    @cython.locals(edge=Cohort)
+    cdef bint _lies_at_position(self, ContextualTest test, Cohort start) except -1
     @cython.locals(cohort=Cohort)
     cdef bint _position_holds(self, ContextualTest test, Cohort start, Cohort origin) except -1
     cdef bint _nowhere(self, ContextualTest test) except -1
@@ -55,7 +56,7 @@ cdef class ContextMatcher:
     cdef bint _scan_both_ways(self, ContextualTest test, Cohort start, Cohort origin) except -1
     @cython.locals(cohort=Cohort, window=Window, is_left=bint, at=Py_ssize_t, outcome=int)
     cdef bint _unusual_holds(self, ContextualTest test, Cohort start, Cohort origin) except -1
-    @cython.locals(outcome=int)
+    @cython.locals(outcome=int, is_origin=bint)
     cdef int _try_self(self, ContextualTest test, Cohort start, Cohort origin) except -1
     @cython.locals(outcome=int)
     cdef bint _scan_along(self, ContextualTest test, list[Cohort] cohorts, Cohort origin) except -1
@@ -83,7 +84,8 @@ cdef class ContextMatcher:
     @cython.locals(any_met=bint, any_failed=bint, level=CgReading, outcome=int, readings=list[CgReading])
     cdef int _try_each_reading(self, ContextualTest test, Cohort cohort, Cohort origin) except -1
     cdef inline bint _may_look_at(self, ContextualTest test, CgReading reading) except -1
-    cdef int _note_landmarks(self, ContextualTest test, Cohort cohort, CgReading reading) except -1
+    cdef int _note_landmarks(self, ContextualTest test, Cohort cohort, CgReading reading, CgReading level) except -1
     @cython.locals(holds=bint, link=ContextualTest)
     cdef inline bint _link_holds(self, ContextualTest test, Cohort cohort, Cohort origin) except -1
+    cdef int _forget_edges(self) except -1
     cdef int _note_edge(self, Cohort cohort) except -1

@@ -37,6 +37,7 @@ class ContextMatcher:
         self._relations = relations
         self._leftmost: Cohort | None = None
         self._rightmost: Cohort | None = None
+        self._last_in_choice: Cohort | None = None
         self.notes_last_seen = False
         self.last_seen: Cohort | None = None
         self.ended_nowhere = False
@@ -47,7 +48,7 @@ class ContextMatcher:
         """After a RecursionError, which `holds` can raise."""
         self._pending: list[ContextualTest] = []
         self._depth = 0
-        self._placed_templates = 0
+        self._open_choices = 0
 
     def subreading_of(self, reading: CgReading, depth: int, cohort: Cohort) -> CgReading | None:
         """What `/depth` or `SUB:depth` looks at, if the reading has that."""
@@ -77,7 +78,9 @@ class ContextMatcher:
             line.by_subreading = {}
         if other.number not in line.by_subreading:
             tags = (*line.tags, other.baseform, *other.all_tags())
-            line.by_subreading[other.number] = line.with_tags(line.baseform, tags, line.mapping)
+            merged = line.with_tags(line.baseform, tags, line.mapping)
+            merged.main_text = line.whole_text()  # a quirk: a tag with `l` sees no sub-reading
+            line.by_subreading[other.number] = merged
         return line.by_subreading[other.number]
 
     # Going to a test's cohorts.
@@ -87,11 +90,11 @@ class ContextMatcher:
         if test.passes_origin:
             origin = None
         elif test.sets_origin:
-            origin = start
-        return self._alternative_holds(test, start, origin)
+            origin = start if start.at else None  # a quirk: `>>>` is never one
+        return self.holds_whatever_origin(test, start, origin)
 
-    def _alternative_holds(self, test: ContextualTest, start: Cohort, origin: Cohort | None) -> bool:
-        """A quirk: on the first test of an alternative or a template, `O` and `o` do nothing."""
+    def holds_whatever_origin(self, test: ContextualTest, start: Cohort, origin: Cohort | None) -> bool:
+        """A quirk: `O` and `o` do nothing where an alternative, a template or a destination starts."""
         self._depth += 1
         if self._depth > _DEEPEST:
             raise RecursionError
@@ -105,43 +108,36 @@ class ContextMatcher:
     def _choice_holds(self, test: ContextualTest, start: Cohort, origin: Cohort | None) -> bool:
         if test.link is not None:
             self._pending.append(test.link)
+        if not self._open_choices:
+            self._forget_edges()
+        self._open_choices += 1
         holds = False
         for alternative in test.alternatives:
-            if test.offset:
-                holds = self._placed_holds(test, alternative, start, origin)
-            else:
-                holds = self._alternative_holds(alternative, start, origin)
-            if holds:
+            leftmost = self._leftmost
+            rightmost = self._rightmost
+            holds = self.holds_whatever_origin(alternative, start, origin)
+            if holds and (not test.offset or self._lies_at_position(test, start)):
                 break
+            holds = False
+            self._leftmost = leftmost
+            self._rightmost = rightmost
+        self._open_choices -= 1
         if test.link is not None:
             self._pending.pop()
         return holds or test.holds_nowhere  # a quirk: NOT before a group without a link is always true
 
-    def _placed_holds(
-        self, test: ContextualTest, alternative: ContextualTest, start: Cohort, origin: Cohort | None
-    ) -> bool:
+    def _lies_at_position(self, test: ContextualTest, start: Cohort) -> bool:
         """For a template that has been given a position, at which the near edge of its match must lie.
 
-        A quirk: the match takes in each cohort that its first test has tried, unless a link of the template
-        has failed since then. It also takes in the last cohort that was looked at, even after the template.
+        A quirk: the match takes in all that has been met since the outermost choice began, even by the links
+        after it. It also takes in each cohort that the template's first test has tried, and the last cohort
+        that any test has. But when a link within a choice fails, the match starts afresh.
         """
-        leftmost = self._leftmost
-        rightmost = self._rightmost
-        notes_last_seen = self.notes_last_seen
-        self._leftmost = None
-        self._rightmost = None
-        self.notes_last_seen = True
-        self._placed_templates += 1
-        holds = self._alternative_holds(alternative, start, origin)
-        self._placed_templates -= 1
-        if self.last_seen is not None:
-            self._note_edge(self.last_seen)
+        if self._last_in_choice is not None:
+            self._note_edge(self._last_in_choice)
         edge = self._leftmost if test.offset > 0 else self._rightmost
-        self._leftmost = leftmost
-        self._rightmost = rightmost
-        self.notes_last_seen = notes_last_seen
-        if not holds or edge is None:
-            return holds
+        if edge is None:
+            return True
         if not test.scans and not test.is_absolute:
             return edge.at - start.at == test.offset
         return test.passes_origin or not (edge.precedes(start) if test.offset > 0 else start.precedes(edge))
@@ -218,8 +214,8 @@ class ContextMatcher:
         """`0*` goes outwards, to the left first. A side's window is None once that side has stopped."""
         left: Window | None = start.window
         right: Window | None = start.window
-        left_at = start.at
-        right_at = start.at
+        left_at = min(start.at, len(start.window.cohorts) - 1)  # one in hidden parentheses has its old place
+        right_at = left_at
         is_last = start is start.window.last()
         outcome = layout.HOLDS if test.holds_nowhere else 0
         while left is not None or right is not None:
@@ -274,7 +270,7 @@ class ContextMatcher:
                 return self._nowhere(test)
         if test.includes_self and not (test.only_left or test.only_right):
             outcome = self._try_self(test, start, origin)
-            if outcome & layout.STOPS:
+            if outcome & layout.STOPS or (test.reach == layout.TO_PARENT and start.parent is None):
                 return outcome & layout.HOLDS != 0 or test.needs_none  # a quirk: NONE leaves the start out
         if landing is not None:
             return self._holds_from(test, landing, origin) != test.needs_none
@@ -282,7 +278,10 @@ class ContextMatcher:
 
     def _try_self(self, test: ContextualTest, start: Cohort, origin: Cohort | None) -> int:
         """For S. The test goes on to its other cohorts unless this STOPS it."""
-        outcome = self._try(test, start, origin)
+        is_origin = start is origin and test.offset != 0 and not test.scans
+        outcome = self._try(test, start, None if is_origin else origin)
+        if is_origin and outcome & layout.HOLDS:  # a quirk: only now does the origin stop it
+            return layout.STOPS | (layout.HOLDS if test.holds_nowhere else 0)
         if outcome & layout.HOLDS and not (test.scans and test.is_not):
             return outcome | layout.STOPS
         if not test.has_self_barrier:
@@ -347,8 +346,10 @@ class ContextMatcher:
         if self.notes_last_seen:
             self.last_seen = cohort
             self.ended_nowhere = False
-        if test.is_placed:
-            self._note_edge(cohort)
+        if self._open_choices:
+            self._last_in_choice = cohort
+            if test.is_placed:
+                self._note_edge(cohort)
         if test.sets_mark:  # whether or not it holds there
             self._landmarks.mark = cohort
         if cohort is origin and (test.offset != 0 or test.scans):
@@ -472,7 +473,7 @@ class ContextMatcher:
                 self._unifier.undo(trail_size)
                 any_failed = True
                 continue
-            self._note_landmarks(test, cohort, reading)
+            self._note_landmarks(test, cohort, reading, level)
             if not test.is_careful:
                 return layout.SET_MET | layout.HOLDS
         outcome = layout.SET_MET if any_met else 0
@@ -491,31 +492,36 @@ class ContextMatcher:
             return not test.only_other_readings
         return not test.only_target_reading
 
-    def _note_landmarks(self, test: ContextualTest, cohort: Cohort, reading: CgReading) -> None:
+    def _note_landmarks(
+        self, test: ContextualTest, cohort: Cohort, reading: CgReading, level: CgReading
+    ) -> None:
         if test.names_cohort:
             self._landmarks.named = cohort
         if test.attaches:
             self._landmarks.attached = cohort
             self._landmarks.attached_reading = reading
+            self._landmarks.attached_level = level
 
     def _link_holds(self, test: ContextualTest, cohort: Cohort, origin: Cohort | None) -> bool:
+        if not self._open_choices:
+            return test.link is None or self.holds(test.link, cohort, origin)
+        self._note_edge(cohort)
         if test.link is not None:
             holds = self.holds(test.link, cohort, origin)
-            if self._placed_templates and holds:
-                self._note_edge(cohort)
-            elif self._placed_templates:
-                self._leftmost = None
-                self._rightmost = None
+            if not holds:
+                self._forget_edges()
             return holds
         if not self._pending:
             return True
         link = self._pending.pop()
-        placed_templates = self._placed_templates
-        self._placed_templates = 0  # that link is no part of them
         holds = self.holds(link, cohort, origin)
-        self._placed_templates = placed_templates
         self._pending.append(link)
         return holds
+
+    def _forget_edges(self) -> None:
+        self._leftmost = None
+        self._rightmost = None
+        self._last_in_choice = None
 
     def _note_edge(self, cohort: Cohort) -> None:
         if self._leftmost is None or cohort.precedes(self._leftmost):

@@ -26,6 +26,8 @@ cdef class Dependencies:
     cdef bint _meets(self, Cohort cohort, int set_number) except -1
 
 cdef int set_parent(Cohort child, Cohort parent) except -1
+@cython.locals(old_parent=Cohort)
+cdef int _leave_parent(Cohort child, Cohort new_parent) except -1
 @cython.locals(child=Cohort)
 cdef int hand_over_children(Cohort cohort, Cohort heir) except -1
 @cython.locals(ancestor=Cohort, steps=int)
@@ -35,6 +37,12 @@ cdef bint _would_loop(Cohort child, Cohort parent) except -1
 cdef bint _would_cross(Cohort child, Cohort parent) except -1
 @cython.locals(window=Window, cohort=Cohort)
 cdef list children_of(Cohort parent)
+@cython.locals(window=Window, cohort=Cohort)
+cdef list _claimed_children(Cohort parent)
+@cython.locals(window=Window, cohort=Cohort)
+cdef bint _any_has_former_parents(Window at_work) except -1
+@cython.locals(descendants=list, descendant=Cohort, child=Cohort)
+cdef list _claimed_descendants(Cohort cohort)
 @cython.locals(window=Window, other=Cohort)
 cdef list _descendants(Cohort cohort)
 @cython.locals(ancestor=Cohort, ancestors=list)

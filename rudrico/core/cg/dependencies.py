@@ -5,13 +5,16 @@ through the windows in sight, which are short, so there is nothing else to keep 
 
 A cohort need not have a parent, and with ALLOWLOOP or in the input, parents can form a ring. So every walk
 upwards is bounded.
+
+A quirk: after REMPARENT and SWITCHPARENT, the old parent still takes a cohort for its child. So `c`, `cc`
+and `s` go by its `former_parents` too, while `p` and the output have only the new one.
 """
 
 from __future__ import annotations
 
 from rudrico.core.cg import keywords, layout
 from rudrico.core.cg.classes import ReadingClasses
-from rudrico.core.cg.cohorts import Cohort
+from rudrico.core.cg.cohorts import Cohort, Window
 from rudrico.core.cg.matches import RuleMatch
 from rudrico.core.cg.rules import CgRule, ContextualTest
 from rudrico.core.cg.settings import RunSettings
@@ -38,7 +41,7 @@ class Dependencies:
         if rule.action == keywords.REMPARENT:
             if match.cohort.parent is None:
                 return layout.NOTHING
-            set_parent(match.cohort, None)
+            _leave_parent(match.cohort, None)
             match.note_act(rule)
             return layout.LINKED
         raise rule.without_handler()
@@ -62,11 +65,11 @@ class Dependencies:
         parent = match.cohort.parent
         if parent is None:
             return layout.NOTHING
-        for sibling in children_of(parent):
-            if rule.children >= 0 and self._meets(sibling, rule.children):
-                set_parent(sibling, match.cohort)
-        set_parent(match.cohort, parent.parent)
-        set_parent(parent, match.cohort)
+        for sibling in _claimed_children(parent) if rule.children >= 0 else ():
+            if sibling is not match.cohort and self._meets(sibling, rule.children):
+                _leave_parent(sibling, match.cohort)
+        _leave_parent(match.cohort, parent.parent)
+        _leave_parent(parent, match.cohort)
         match.note_act(rule)
         return layout.LINKED
 
@@ -87,19 +90,29 @@ class Dependencies:
 
 
 def set_parent(child: Cohort, parent: Cohort | None) -> None:
+    if child.former_parents is not None and child.parent in child.former_parents:
+        child.former_parents.remove(child.parent)
     child.parent = parent
     child.is_relinked = True
 
 
+def _leave_parent(child: Cohort, new_parent: Cohort | None) -> None:
+    """The old one is not told."""
+    old_parent = child.parent
+    set_parent(child, new_parent)
+    if old_parent is not None:
+        child.former_parents = [*(child.former_parents or ()), old_parent]
+
+
 def hand_over_children(cohort: Cohort, heir: Cohort) -> None:
-    for child in children_of(cohort):
+    for child in _claimed_children(cohort):
         set_parent(child, heir)
 
 
 def descends_from(cohort: Cohort, other: Cohort) -> bool:
     ancestor = cohort.parent
     steps = 0
-    while ancestor is not None and ancestor is not other and steps < _LONGEST_PATH:
+    while ancestor is not None and ancestor is not other and ancestor.at and steps < _LONGEST_PATH:
         ancestor = ancestor.parent
         steps += 1
     return ancestor is other
@@ -131,16 +144,48 @@ def _would_cross(child: Cohort, parent: Cohort) -> bool:
 def children_of(parent: Cohort) -> list[Cohort]:
     children = []
     for window in parent.window.in_sight():
-        for cohort in window.cohorts:
+        for cohort in window.cohorts_in_reach():
             if cohort.parent is parent:
                 children.append(cohort)
     return children
 
 
+def _claimed_children(parent: Cohort) -> list[Cohort]:
+    """Its children, and those that it still takes for such."""
+    children = []
+    for window in parent.window.in_sight():
+        for cohort in window.cohorts_in_reach():
+            if cohort.parent is parent or (
+                cohort.former_parents is not None and parent in cohort.former_parents
+            ):
+                children.append(cohort)
+    return children
+
+
+def _any_has_former_parents(at_work: Window) -> bool:
+    for window in at_work.in_sight():
+        for cohort in window.cohorts:
+            if cohort.former_parents is not None:
+                return True
+    return False
+
+
+def _claimed_descendants(cohort: Cohort) -> list[Cohort]:
+    """Walking up from each cohort is quicker, and will do where none has a former parent."""
+    if not _any_has_former_parents(cohort.window):
+        return _descendants(cohort)
+    descendants = _claimed_children(cohort)
+    for descendant in descendants:  # the list grows meanwhile
+        for child in _claimed_children(descendant):
+            if child not in descendants:
+                descendants.append(child)
+    return in_order(descendants)
+
+
 def _descendants(cohort: Cohort) -> list[Cohort]:
     descendants = []
     for window in cohort.window.in_sight():
-        for other in window.cohorts:
+        for other in window.cohorts_in_reach():
             if other is not cohort and descends_from(other, cohort):
                 descendants.append(other)
     return descendants
@@ -168,10 +213,10 @@ def relatives(test: ContextualTest, start: Cohort) -> list[Cohort]:
     if test.reach == layout.TO_PARENT:
         cohorts = in_order(_ancestors(start))
     elif test.reach == layout.TO_CHILDREN:
-        cohorts = _descendants(start) if test.is_transitive else children_of(start)
+        cohorts = _claimed_descendants(start) if test.is_transitive else _claimed_children(start)
     else:
-        cohorts = [] if start.parent is None else children_of(start.parent)
-    if test.reach != layout.TO_PARENT and start in cohorts:
+        cohorts = [] if start.parent is None else _claimed_children(start.parent)
+    if not test.is_transitive and start in cohorts:
         cohorts.remove(start)
     cohorts = [cohort for cohort in cohorts if _can_reach(test, start, cohort)]
     cohorts = on_sides(test, start, cohorts)
@@ -201,7 +246,7 @@ def on_sides(test: ContextualTest, start: Cohort, cohorts: list[Cohort]) -> list
 
 
 def _can_reach(test: ContextualTest, start: Cohort, cohort: Cohort) -> bool:
-    if not cohort.is_in_sight():
+    if not cohort.is_in_reach():
         return False
     if cohort.window is start.window:
         return True

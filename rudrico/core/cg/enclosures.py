@@ -27,6 +27,7 @@ def hide_all(window: Window, closing: dict[str, str]) -> bool:
         del window.cohorts[at : stop + 1]
         for cohort in enclosure:
             cohort.is_hidden = True
+            cohort.is_enclosed = True
         holder = window.cohorts[at - 1]
         holder.enclosure = enclosure + (cohort.enclosure or [])  # a quirk: `( a ) ( b )` comes back as one
         cohort.enclosure = None

@@ -46,6 +46,7 @@ class Action:
         skips_mapped: bool = False,
         reads_tree: bool = False,
         makes_cohorts: bool = False,
+        is_unnoticed: bool = False,
     ) -> None:
         self.keyword = keyword
         self.kind = kind
@@ -56,6 +57,7 @@ class Action:
         self.skips_mapped = skips_mapped  # whether mapped readings are closed to it
         self.reads_tree = reads_tree  # whether it makes a grammar take `#1->2` in the input for a dependency
         self.makes_cohorts = makes_cohorts
+        self.is_unnoticed = is_unnoticed  # see memory.py
 
 
 ACTIONS: list[Action] = []
@@ -87,18 +89,26 @@ APPEND = _numbered(Action("APPEND", BUILDS, WITH_TAGS, {21: ""}))
 SUBSTITUTE = _numbered(Action("SUBSTITUTE", BUILDS, WITH_OLD_AND_NEW_TAGS, {22: ""}))
 COPY = _numbered(Action("COPY", BUILDS, WITH_TAGS_AND_EXCEPT, {48: ""}))
 UNMAP = _numbered(Action("UNMAP", BUILDS, ONLY_TARGET, {47: ""}))
-PROTECT = _numbered(Action("PROTECT", BUILDS, ONLY_TARGET, {60: ""}))
-UNPROTECT = _numbered(Action("UNPROTECT", BUILDS, ONLY_TARGET, {61: ""}))
+PROTECT = _numbered(Action("PROTECT", BUILDS, ONLY_TARGET, {60: ""}, is_unnoticed=True))
+UNPROTECT = _numbered(Action("UNPROTECT", BUILDS, ONLY_TARGET, {61: ""}, is_unnoticed=True))
 RESTORE = _numbered(Action("RESTORE", BUILDS, WITH_TAGS, {63: ""}))
 
 DELIMIT = _numbered(Action("DELIMIT", RESTRUCTURES, ONLY_TARGET, {30: ""}, iterates=True))
-REMCOHORT = _numbered(Action("REMCOHORT", RESTRUCTURES, ONLY_TARGET, {45: ""}, iterates=True))
+REMCOHORT = _numbered(
+    Action("REMCOHORT", RESTRUCTURES, ONLY_TARGET, {45: ""}, iterates=True, is_unnoticed=True)
+)
 ADDCOHORT = _numbered(
     Action("ADDCOHORT", RESTRUCTURES, WITH_TAGS_AND_SIDE, {50: "AFTER", 51: "BEFORE"}, makes_cohorts=True)
 )
 COPYCOHORT = _numbered(
     Action(
-        "COPYCOHORT", RESTRUCTURES, WITH_TAGS_AND_EXCEPT, {69: ""}, destination=TO_OR_FROM, makes_cohorts=True
+        "COPYCOHORT",
+        RESTRUCTURES,
+        WITH_TAGS_AND_EXCEPT,
+        {69: ""},
+        destination=TO_OR_FROM,
+        makes_cohorts=True,
+        is_unnoticed=True,
     )
 )
 SPLITCOHORT = _numbered(
@@ -116,10 +126,26 @@ MERGECOHORTS = _numbered(
     )
 )
 MOVE = _numbered(
-    Action("MOVE", RESTRUCTURES, ONLY_TARGET, {42: "AFTER", 43: "BEFORE"}, destination=SIDES, iterates=True)
+    Action(
+        "MOVE",
+        RESTRUCTURES,
+        ONLY_TARGET,
+        {42: "AFTER", 43: "BEFORE"},
+        destination=SIDES,
+        iterates=True,
+        is_unnoticed=True,
+    )
 )
 SWITCH = _numbered(
-    Action("SWITCH", RESTRUCTURES, ONLY_TARGET, {44: ""}, destination=ALONG_WITH, iterates=True)
+    Action(
+        "SWITCH",
+        RESTRUCTURES,
+        ONLY_TARGET,
+        {44: ""},
+        destination=ALONG_WITH,
+        iterates=True,
+        is_unnoticed=True,
+    )
 )
 
 SETPARENT = _numbered(
@@ -128,8 +154,8 @@ SETPARENT = _numbered(
 SETCHILD = _numbered(
     Action("SETCHILD", DEPENDS, ONLY_TARGET, {33: ""}, destination=TO_OR_FROM, reads_tree=True)
 )
-REMPARENT = _numbered(Action("REMPARENT", DEPENDS, ONLY_TARGET, {70: ""}))
-SWITCHPARENT = _numbered(Action("SWITCHPARENT", DEPENDS, ONLY_TARGET, {71: ""}))
+REMPARENT = _numbered(Action("REMPARENT", DEPENDS, ONLY_TARGET, {70: ""}, is_unnoticed=True))
+SWITCHPARENT = _numbered(Action("SWITCHPARENT", DEPENDS, ONLY_TARGET, {71: ""}, is_unnoticed=True))
 
 ADDRELATION = _relation("ADDRELATION", WITH_TAGS, 34)
 SETRELATION = _relation("SETRELATION", WITH_TAGS, 35)
@@ -138,11 +164,11 @@ ADDRELATIONS = _relation("ADDRELATIONS", WITH_TWO_LISTS, 37)
 SETRELATIONS = _relation("SETRELATIONS", WITH_TWO_LISTS, 38)
 REMRELATIONS = _relation("REMRELATIONS", WITH_TWO_LISTS, 39)
 
-SETVARIABLE = _numbered(Action("SETVARIABLE", ASSIGNS, WITH_TWO_LISTS, {29: ""}))
-REMVARIABLE = _numbered(Action("REMVARIABLE", ASSIGNS, WITH_TAGS, {28: ""}))
+SETVARIABLE = _numbered(Action("SETVARIABLE", ASSIGNS, WITH_TWO_LISTS, {29: ""}, is_unnoticed=True))
+REMVARIABLE = _numbered(Action("REMVARIABLE", ASSIGNS, WITH_TAGS, {28: ""}, is_unnoticed=True))
 
-JUMP = _numbered(Action("JUMP", STEERS, WITH_TAGS, {27: ""}))
-WITH = _numbered(Action("WITH", STEERS, ONLY_TARGET, {64: ""}))
+JUMP = _numbered(Action("JUMP", STEERS, WITH_TAGS, {27: ""}, is_unnoticed=True))
+WITH = _numbered(Action("WITH", STEERS, ONLY_TARGET, {64: ""}, is_unnoticed=True))
 EXECUTE = _numbered(Action("EXECUTE", STEERS, WITH_TAGS, {26: ""}))  # in CG-3 too, it only shows in a trace
 
 # It is read only so that it can be refused by name. These are its numbers in cg-comp's files.

@@ -11,12 +11,13 @@ cdef class Landmarks:
     cdef Cohort mark  # at first the target, and then wherever `X` was
     cdef Cohort attached  # where a test with `A` held, or None
     cdef CgReading attached_reading  # the one that it held for
+    cdef CgReading attached_level  # the same, or the sub-reading that the test looked at
     cdef Cohort named  # where a test with `w` held, or None
     # Within a WITH, and otherwise None.
     cdef list[Cohort] with_cohorts  # what each of its contexts found
     cdef Cohort with_mark
 
     cdef Cohort jump_target(self, int jump)
-    cdef list named_by(self, int contexts)
+    cdef list targets_of(self, int contexts, Cohort target)
     @cython.locals(window=Window)
     cdef bint meets_magic(self, str tag, CgReading reading, Cohort cohort) except -1

@@ -20,6 +20,7 @@ class Landmarks:
         self.mark: Cohort | None = None
         self.attached: Cohort | None = None
         self.attached_reading: CgReading | None = None
+        self.attached_level: CgReading | None = None
         self.named: Cohort | None = None
         self.with_cohorts: list[Cohort | None] | None = None
         self.with_mark: Cohort | None = None
@@ -35,11 +36,16 @@ class Landmarks:
             return None
         return self.with_cohorts[jump - 1]
 
-    def named_by(self, contexts: int) -> list[Cohort]:
-        """The cohorts that these contexts of the WITH have found. Each has a bit, from bit 1 up."""
-        cohorts = []
+    def targets_of(self, contexts: int, target: Cohort) -> list[Cohort]:
+        """The WITH's target, and what these of its contexts have found. Each has a bit, from bit 1 up."""
+        cohorts = [target]
         for number, cohort in enumerate(self.with_cohorts or (), 1):
-            if cohort is not None and number <= _MOST_NAMED and contexts & (1 << number):
+            if (
+                cohort is not None
+                and cohort not in cohorts
+                and number <= _MOST_NAMED
+                and contexts & (1 << number)
+            ):
                 cohorts.append(cohort)
         return cohorts
 
@@ -56,7 +62,7 @@ class Landmarks:
         if tag == "_RIGHT_":
             return cohort.at == window.right_parenthesis and cohort.wordform == window.closing_wordform
         if tag == "_ENCL_":
-            return cohort.enclosure is not None
+            return cohort.enclosure is not None or cohort.is_enclosed
         if tag == "_SAME_BASIC_":
             target = self.target_level or reading
             line = reading.line.with_mapping("")

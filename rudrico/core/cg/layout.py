@@ -280,3 +280,4 @@ WOULD_LOOP = -5
 WOULD_CROSS = -6
 HAS_PARENT = -7
 WRONG_ENCLOSURE = -8
+SPARED = -9  # see `_spares` in actions.py

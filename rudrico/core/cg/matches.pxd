@@ -22,6 +22,9 @@ cdef class RuleMatch:
     cdef Cohort destination  # or None
     cdef list[Cohort] named  # what each context has found, for WITH and MERGECOHORTS. It may have None.
     cdef int refusal  # why the action did nothing: see layout.py
+    cdef bint is_redirected  # `A` has given the cohort and the readings
+    cdef Py_ssize_t tally  # how many CG-3 takes `readings` to be. With `A`, it counts those of the target.
+    cdef bint ends_sweep  # the action's answer: the rule is to be tried on no more cohorts in this turn
     cdef bint keeps_hits  # for a trace: note on each reading the rules that acted
 
     @cython.locals(level=CgReading)

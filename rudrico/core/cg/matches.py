@@ -28,6 +28,9 @@ class RuleMatch:
     destination: Cohort
     named: list[Cohort | None]
     refusal: int
+    is_redirected: bool
+    tally: int
+    ends_sweep: bool
 
     def __init__(self, keeps_hits: bool) -> None:
         self.keeps_hits = keeps_hits

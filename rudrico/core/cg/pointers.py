@@ -142,6 +142,7 @@ class PointerReader:
             if self._by_identity.get(pointers.identity) is cohort:
                 del self._by_identity[pointers.identity]
         cohort.parent = None
+        cohort.former_parents = None
         cohort.relations = None
 
 

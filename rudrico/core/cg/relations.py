@@ -80,7 +80,7 @@ class Relations:
             for target in targets:
                 self.relate(heir, name, target)
         for window in cohort.window.in_sight():
-            for other in window.cohorts:
+            for other in window.cohorts_in_reach():
                 if other is not heir and other.relations is not None:
                     for name, targets in other.relations.items():
                         if cohort in targets:
@@ -93,7 +93,7 @@ class Relations:
         for name, targets in (start.relations or {}).items():
             if targets and self._unifier.names(test.relation, name):
                 for cohort in targets:
-                    if cohort.is_in_sight():
+                    if cohort.is_in_reach():
                         cohorts.append(cohort)
         cohorts = dependencies.on_sides(test, start, dependencies.in_order(cohorts))
         if test.is_leftmost:

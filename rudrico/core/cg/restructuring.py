@@ -1,8 +1,8 @@
 """The rules that add, remove and move cohorts, or end the window.
 
 Each leaves its window numbered, and every new reading with its class. None acts on `>>>`, which a context
-with `A` may have reached. A removed cohort stays behind the one before it, out of the rules' sight, because
-the text after it must still be written.
+with `A` may have reached, or on a cohort in hidden parentheses. A removed cohort stays behind the one before
+it, out of the rules' sight, because the text after it must still be written.
 
 A window can hold several sentences, and each cohort belongs to one. A new cohort joins the sentence of the
 one beside it, and a sentence's count of unfinished cohorts must follow every such change.
@@ -47,7 +47,9 @@ class Restructuring:
 
     def perform(self, rule: CgRule, match: RuleMatch) -> int:
         """It can raise WrongRecipe."""
-        if match.cohort.at == 0:
+        if match.cohort.at == 0 or match.cohort.is_hidden:
+            return layout.NOTHING
+        if rule.destination is not None and match.destination.is_hidden:
             return layout.NOTHING
         if rule.action == keywords.DELIMIT:
             return self._delimit(rule, match)
@@ -113,6 +115,7 @@ class Restructuring:
         copy = prototype.new_cohort(edge.sentence, edge.origin)
         copy.readings = [reading.copy() for reading in original.readings]
         copy.set_end_tag(False)
+        copy.relations = None if original.relations is None else {}  # so it gets an ID, but no relations
         self._insert(copy, edge, goes_before)
         self._actions.retag_copy(rule, match, copy)
         dependencies.set_parent(copy, parent)
@@ -143,7 +146,7 @@ class Restructuring:
         parts[last].blank = cohort.blank
         self._classes.classify(parts[last])
         cohort.text = ""
-        self._take_out(rule, match, cohort)  # a quirk: no part gets its `<<<`
+        self._take_out(rule, match, cohort)  # a quirk: only a part with `*` gets its `<<<`
         return layout.RESTRUCTURED
 
     def _merge(self, rule: CgRule, match: RuleMatch) -> int:
@@ -151,7 +154,7 @@ class Restructuring:
         anchor = match.destination
         cohorts = dependencies.in_order([match.cohort, *[each for each in match.named if each is not None]])
         for cohort in [anchor, *cohorts]:
-            if cohort.at == 0 or cohort.window is not match.cohort.window:
+            if cohort.at == 0 or cohort.is_hidden or cohort.window is not match.cohort.window:
                 return layout.NOTHING
         old_last = anchor.window.last()
         match.cohort = anchor  # whose tags `*` stands for
@@ -170,6 +173,8 @@ class Restructuring:
                 self._relations.hand_over(cohort, merged)
             self._take_out(rule, match, cohort)
         self._move_end_tag(old_last)
+        # A quirk: CG-3 loses its place in the window, unless the new cohort is one that it would try next.
+        match.ends_sweep = not self._actions.has_tag_of(merged, rule.target)
         return layout.RESTRUCTURED
 
     def _attach_merged(self, merged: Cohort, anchor: Cohort, cohorts: list[Cohort]) -> None:
@@ -234,7 +239,8 @@ class Restructuring:
         return cohorts_in(self._actions.new_tags_for(rule), rule.action == keywords.SPLITCOHORT)
 
     def _made(self, rule: CgRule, match: RuleMatch, recipe: CohortRecipe, beside: Cohort) -> Cohort:
-        old_tags = match.cohort.readings[0].line.without_tag(WINDOW_END).all_tags()
+        line = match.cohort.readings[0].line
+        old_tags = (line if rule.action == keywords.SPLITCOHORT else line.without_tag(WINDOW_END)).all_tags()
         lines = [[ReadingLine(baseform, tags)] for baseform, tags in readings_in(recipe.tags, old_tags)]
         prototype = CohortPrototype(recipe.surface, (), lines, "", beside.prototype.note)
         self._actions.mappings.prepare(prototype, False)

@@ -57,6 +57,8 @@ cdef class CgRule:
     cdef list fixed_tags  # the texts of `main_list`, once they are known, unless they vary
 
     cdef bint iterates  # its work makes the section run again
+    cdef bint is_unnoticed  # see memory.py
+    cdef bint moves_cohorts  # or a rule within it does
     cdef bint repeats  # REPEAT
     cdef bint is_unsafe  # UNSAFE
     cdef bint goes_before  # BEFORE

@@ -76,6 +76,8 @@ class CgRule:
         self.index = index
         self.action = action
         self.kind = ACTIONS[action].kind
+        self.is_unnoticed = ACTIONS[action].is_unnoticed
+        self.moves_cohorts = action in (keywords.MOVE, keywords.SWITCH, keywords.MERGECOHORTS)
         self.target = -1
         self.subreading = 0
         self.main_list = -1
@@ -234,7 +236,9 @@ class CgRules:
         for inner in range(self._inner_rules.start(index), self._inner_rules.stop(index)):
             if self._inner_rules.cells[inner] <= index:  # only a damaged table could say so
                 raise IndexError("a rule is within itself")
-            rule.inner_rules.append(self.get(self._inner_rules.cells[inner]))
+            inner_rule = self.get(self._inner_rules.cells[inner])
+            rule.inner_rules.append(inner_rule)
+            rule.moves_cohorts = rule.moves_cohorts or inner_rule.moves_cohorts
         return rule
 
     def _new_test(self, number: int) -> ContextualTest:

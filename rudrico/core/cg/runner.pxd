@@ -42,7 +42,7 @@ cdef class RuleRunner:
     @cython.locals(test=ContextualTest, index=Py_ssize_t, origin=Cohort, holds=bint)
     cdef inline bint _contexts_hold(self, CgRule rule, Cohort cohort, Py_ssize_t start, Py_ssize_t stop) except -1
     @cython.locals(holds=bint)
-    cdef bint _names_cohort(self, ContextualTest test, Cohort start, Cohort origin) except -1
+    cdef bint _names_cohort(self, ContextualTest test, Cohort start, Cohort origin, bint is_destination) except -1
     @cython.locals(number=int)
     cdef bint _contexts_hold_for(self, CgRule rule, Cohort cohort, CgReading reading) except -1
     cdef inline bint _is_closed(self, CgRule rule, CgReading reading) except -1
@@ -54,7 +54,7 @@ cdef class RuleRunner:
     cdef bint _matches(self, CgRule rule, Cohort cohort) except -1
     cdef bint _shares_answer(self, CgRule rule, bint contexts_held) except -1
     cdef ReadingEdit _edit_for(self, CgRule rule, CgReading reading, CgReading level)
-    @cython.locals(start=Cohort, destination=Cohort, test=ContextualTest, seen=list, effect=int, met_barrier=bint)
+    @cython.locals(start=Cohort, destination=Cohort, test=ContextualTest, seen=list, effect=int, met_barrier=bint, trail_size=Py_ssize_t)
     cdef int _seek_destination(self, CgRule rule) except -1
     @cython.locals(test=ContextualTest)
     cdef bint _accepts(self, CgRule rule, Cohort destination) except -1

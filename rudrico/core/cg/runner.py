@@ -71,6 +71,8 @@ class RuleRunner:
         else:
             effect = self._perform(rule)
         self.cause = self.match.refusal
+        if self.cause == layout.SPARED:  # it depends on all that the rule has met in this sweep
+            self.retry = layout.RETRY_ON_ANY_CHANGE
         return effect
 
     def _is_barred(self, rule: CgRule, cohort: Cohort) -> bool:
@@ -96,7 +98,7 @@ class RuleRunner:
             elif not rule.remembers_mark:
                 self.landmarks.mark = cohort
             if rule.action == keywords.WITH:
-                holds = self._names_cohort(test, cohort, origin)
+                holds = self._names_cohort(test, cohort, origin, False)
                 self.match.named.append(self.landmarks.named or self.contexts.last_seen)
             else:
                 holds = self.contexts.holds(test, cohort, origin)
@@ -107,13 +109,18 @@ class RuleRunner:
                 return False
         return True
 
-    def _names_cohort(self, test: ContextualTest, start: Cohort, origin: Cohort | None) -> bool:
+    def _names_cohort(
+        self, test: ContextualTest, start: Cohort, origin: Cohort | None, is_destination: bool
+    ) -> bool:
         """Tries a context of which the rule also wants to know where it ended."""
         self.landmarks.named = None
         self.contexts.last_seen = None
         self.contexts.met_barrier = False
         self.contexts.notes_last_seen = True
-        holds = self.contexts.holds(test, start, origin)
+        if is_destination:
+            holds = self.contexts.holds_whatever_origin(test, start, origin)
+        else:
+            holds = self.contexts.holds(test, start, origin)
         self.contexts.notes_last_seen = self.explains
         return holds
 
@@ -194,7 +201,7 @@ class RuleRunner:
                 attached = landmarks.attached
                 assert attached is not None
                 reading = landmarks.attached_reading or attached.readings[0]
-                level = reading
+                level = landmarks.attached_level or reading
                 if reading not in attached_readings:
                     attached_readings.append(reading)
             elif attached is not None:
@@ -211,11 +218,7 @@ class RuleRunner:
                 self.cause = layout.NO_CHANGE
                 return False
         # A quirk: whether there is a choice is judged by how many of the target's readings have matched.
-        if (
-            attached is not None
-            and rule.needs_choice
-            and len(matched) in (len(cohort.readings), len(attached.readings))
-        ):
+        if attached is not None and rule.needs_choice and len(matched) == len(cohort.readings):
             self.cause = layout.NO_CHANGE
             return False
         match = self.match
@@ -223,6 +226,9 @@ class RuleRunner:
         match.cohort = attached or cohort
         match.contexts_hold = any_holds
         match.readings = attached_readings or (matched if any_holds else targets)
+        match.is_redirected = attached is not None
+        match.tally = len(matched if any_holds else targets)
+        match.ends_sweep = False
         match.edits = edits
         return True
 
@@ -247,18 +253,18 @@ class RuleRunner:
         start = match.cohort
         test = rule.destination
         seen = []
+        trail_size = self.unifier.trail.size
         while test is not None:
             self.landmarks.attached = None
-            if not rule.remembers_mark:
-                self.landmarks.mark = start
-            if not self._names_cohort(test, start, None):
+            self.unifier.undo(trail_size)
+            if not self._names_cohort(test, start, None, True):
                 break
             destination = self.landmarks.attached or self.contexts.last_seen
             if destination is None or destination in seen:
                 break
             met_barrier = self.contexts.met_barrier
             if self._accepts(rule, destination):
-                match.destination = destination
+                match.destination = self.landmarks.attached or destination
                 match.refusal = layout.NO_CHANGE
                 effect = self._perform(rule)
                 if match.refusal == layout.NO_CHANGE:
@@ -267,14 +273,14 @@ class RuleRunner:
                 break
             seen.append(destination)
             start = destination
+            self.landmarks.mark = start
             test = rule.next_destination
         return layout.NOTHING
 
     def _accepts(self, rule: CgRule, destination: Cohort) -> bool:
         for test in rule.destination_contexts:
-            if not rule.remembers_mark:
-                self.landmarks.mark = destination
-            if not self.contexts.holds(test, destination, None):
+            self.landmarks.mark = destination  # even under REMEMBERX
+            if not self.contexts.holds_whatever_origin(test, destination, None):
                 return False
         return True
 
@@ -286,7 +292,7 @@ class RuleRunner:
         for test in rule.destination_contexts:
             self.landmarks.attached = None
             self.landmarks.mark = match.cohort
-            if not self._names_cohort(test, match.cohort, None) or self.contexts.last_seen is None:
+            if not self._names_cohort(test, match.cohort, None, True) or self.contexts.last_seen is None:
                 match.refusal = layout.NO_DESTINATION
                 return False
             cohort = self.landmarks.attached

@@ -6,12 +6,13 @@ from rudrico.core.cg cimport keywords, layout
 from rudrico.core.cg.classes cimport ReadingClasses
 from rudrico.core.cg.cohorts cimport CgReading, Cohort, Window
 from rudrico.core.cg.landmarks cimport Landmarks
+from rudrico.core.cg.memory cimport TryMemory
 from rudrico.core.cg.prefilter cimport Prefilter
 from rudrico.core.cg.rules cimport CgRule, CgRules
 from rudrico.core.cg.runner cimport RuleRunner
 
 cdef int _MOST_PASSES, _MOST_READINGS, _READINGS_PER_READING, _MOST_COHORTS, _ACTS_PER_COHORT, _LATEST_TIME
-cdef int _SETTLED, _REPEAT, _CUT, _ENDLESS, _JUMP
+cdef int _SETTLED, _REPEAT, _CUT, _ENDLESS, _JUMP, _SWEEP_ENDED
 
 cdef class RuleObserver:
     cdef void acted(self, CgRule rule, Cohort cohort, int effect)
@@ -23,6 +24,7 @@ cdef class SectionScheduler:
     cdef ReadingClasses _classes
     cdef RuleRunner runner
     cdef Prefilter _prefilter
+    cdef TryMemory _memory  # None for a grammar in which it could not show
     cdef RuleObserver _observer
     cdef list _before_sections, _stages, _after_sections  # see settings.py
     cdef int _most_runs  # of a stage, or 0
@@ -53,7 +55,7 @@ cdef class SectionScheduler:
     cdef Cohort cut_after
     cdef list endless  # while it runs: the rules that have asked for another pass, in this one
 
-    @cython.locals(rule=int, block=int, bit=cython.ulonglong, flags=int, subreading=int)
+    @cython.locals(rule=int, block=int, bit=cython.ulonglong, flags=int, subreading=int, action=int)
     cdef int _sort_rules(self, settings) except -1
     cpdef void watch(self, int rule)
     @cython.locals(outcome=int)
@@ -78,6 +80,8 @@ cdef class SectionScheduler:
     cdef int _run_rules(self, Window window, int low, int high) except -1
     @cython.locals(outcome=int, latest=int, time=int, start_time=int)
     cdef int _apply(self, CgRule rule, Window window, list only) except -1
+    @cython.locals(outcome=int, forgettings=cython.longlong, is_whole_sweep=bint)
+    cdef inline int _apply_once(self, CgRule rule, Window window, list only) except -1
     @cython.locals(outcome=int)
     cdef int _try_each(self, CgRule rule, Window window, list[Cohort] cohorts) except -1
     cdef inline bint _is_due(self, Py_ssize_t place, primitives.Block bit) except -1
@@ -93,7 +97,7 @@ cdef class SectionScheduler:
     @cython.locals(near=int, at=int)
     cdef int _follow_change(self, Cohort cohort) except -1
     cdef int _steer(self, CgRule rule, Window window, Cohort cohort) except -1
-    @cython.locals(outcome=int, landmarks=Landmarks, is_on=bint)
+    @cython.locals(outcome=int, latest=int, landmarks=Landmarks, is_on=bint, cohorts_made=cython.longlong)
     cdef int _run_inner_rules(self, CgRule rule, Window window, Cohort cohort) except -1
 
 cdef Py_ssize_t _place_after(Window window, Cohort cohort) except -1

@@ -24,6 +24,8 @@ from rudrico.core.base.integers import Ints, empty_blocks
 from rudrico.core.cg import keywords, layout
 from rudrico.core.cg.classes import ReadingClasses
 from rudrico.core.cg.cohorts import Cohort, Window
+from rudrico.core.cg.keywords import ACTIONS
+from rudrico.core.cg.memory import TryMemory
 from rudrico.core.cg.prefilter import Prefilter
 from rudrico.core.cg.recipes import WrongRecipe
 from rudrico.core.cg.rules import CgRule, CgRules
@@ -45,6 +47,7 @@ _REPEAT = 1  # a rule has done something that calls for another pass
 _CUT = 2  # DELIMIT has cut the window, which must start again
 _ENDLESS = 3  # it was given up
 _JUMP = 4
+_SWEEP_ENDED = 5  # before its last cohort. The next rule has its turn as usual.
 
 
 class RuleObserver:
@@ -96,14 +99,18 @@ class SectionScheduler:
         self._on_subreadings = empty_blocks(self._rule_blocks)
         self._only_on_subreadings = empty_blocks(self._rule_blocks)
         self._switched_off = empty_blocks(self._rule_blocks)
+        self._memory: TryMemory | None = None
         idle_actions = settings.idle_actions()
+        actions = set()
         records = self._rules.records
         for rule in range(self._rule_count):
             flags = records.cells[records.start(rule) + layout.RULE_FLAGS]
             subreading = records.cells[records.start(rule) + layout.RULE_SUBREADING]
             block = primitives.block_of(rule)
             bit = primitives.bit(rule)
-            if idle_actions and records.cells[records.start(rule) + layout.RULE_ACTION] in idle_actions:
+            action = records.cells[records.start(rule) + layout.RULE_ACTION]
+            actions.add(action)
+            if idle_actions and action in idle_actions:
                 self._switched_off[block] |= bit
             if flags & layout.NEEDS_CHOICE:
                 self._need_choice[block] |= bit
@@ -113,6 +120,8 @@ class SectionScheduler:
                 self._on_subreadings[block] |= bit
                 if subreading != layout.ANY_SUBREADING:
                     self._only_on_subreadings[block] |= bit
+        if any([ACTIONS[action].is_unnoticed for action in actions]):
+            self._memory = TryMemory(self._rule_count, self.runner.restructuring.counter)
 
     def watch(self, rule: int) -> None:
         """It is then tried on every cohort, and the observer hears why it fails."""
@@ -123,6 +132,8 @@ class SectionScheduler:
         self.runner.unifier.trim()
         self._first_count = len(window.cohorts)
         self._lay_out(window)
+        if self._memory is not None:
+            self._memory.forget()
         self.endless = []
         outcome = self._run_stage(window, self._before_sections, 1)
         for stage in self._stages:
@@ -276,10 +287,14 @@ class SectionScheduler:
             while promising and time == self._time:
                 index = primitives.BLOCK_BITS * block + primitives.lowest_bit(promising)
                 promising ^= primitives.bit(index)
+                if self._memory is not None:
+                    self._memory.note_sweeps(low, index)
                 outcome = self._apply(self._rules.get(index), window, None)
                 if outcome != _SETTLED:
                     return outcome
             if time == self._time:
+                if self._memory is not None:
+                    self._memory.note_sweeps(low, min(high, primitives.BLOCK_BITS * (block + 1)))
                 self._exhausted[block] |= primitives.without(wanted, self._watched[block])
                 low = primitives.BLOCK_BITS * (block + 1)
             else:
@@ -292,19 +307,31 @@ class SectionScheduler:
         start_time = self._time
         for _ in range(_MOST_PASSES):
             time = self._time
-            if only is not None:
-                latest = self._try_each(rule, window, only)
-            elif rule.action in (keywords.MOVE, keywords.SWITCH, keywords.MERGECOHORTS):
-                latest = self._try_each(rule, window, window.cohorts[1:])  # each once, wherever it has gone
-            else:
-                latest = self._sweep(rule, window)
+            latest = self._apply_once(rule, window, only)
             if latest != _SETTLED or not rule.repeats or time == self._time:
                 outcome = latest
                 break
+            if self._memory is not None:
+                self._memory.forget()
         if start_time != self._time and (rule.iterates or outcome != _SETTLED):
             self.endless.append(rule)
             self._is_unsettled = self._is_unsettled or (rule.iterates and only is None)
         return outcome
+
+    def _apply_once(self, rule: CgRule, window: Window, only: list[Cohort] | None) -> int:
+        if only is None:
+            self.runner.actions.spared_readings = 0
+        forgettings = 0 if self._memory is None else self._memory.forgettings
+        if only is not None:
+            outcome = self._try_each(rule, window, only)
+        elif rule.moves_cohorts:
+            outcome = self._try_each(rule, window, window.cohorts[1:])  # each once, wherever it has gone
+        else:
+            outcome = self._sweep(rule, window)
+        is_whole_sweep = outcome == _SETTLED and only is None
+        if is_whole_sweep and self._memory is not None and self._memory.forgettings == forgettings:
+            self._memory.note_sweeps(rule.index, rule.index + 1)
+        return _SETTLED if outcome == _SWEEP_ENDED else outcome
 
     def _try_each(self, rule: CgRule, window: Window, cohorts: list[Cohort]) -> int:
         outcome = _SETTLED
@@ -354,6 +381,9 @@ class SectionScheduler:
     def _try(self, rule: CgRule, window: Window, cohort: Cohort) -> int:
         runner = self.runner
         is_watched = self._watched[primitives.block_of(rule.index)] & primitives.bit(rule.index) != 0
+        if self._memory is not None and self._memory.has_tried(rule, cohort):
+            runner.retry = layout.RETRY_ON_ANY_CHANGE
+            return _SETTLED
         runner.explains = is_watched or not self.skips
         try:
             effect = runner.run(rule, cohort)
@@ -363,6 +393,8 @@ class SectionScheduler:
         except WrongRecipe as error:
             raise rule.fault(str(error)) from None
         if effect != layout.NOTHING:
+            if self._memory is not None:
+                self._memory.note_act(rule, cohort)
             return self._follow(rule, window, effect)
         if is_watched:
             last_seen = None if runner.contexts.ended_nowhere else runner.contexts.last_seen
@@ -379,13 +411,15 @@ class SectionScheduler:
         self._observer.acted(rule, cohort, effect)
         if effect == layout.RESTRUCTURED:
             self._lay_out(window)
-            return _ENDLESS if self._cohort_count > self._first_count + _MOST_COHORTS else _SETTLED
+            if self._cohort_count > self._first_count + _MOST_COHORTS:
+                return _ENDLESS
+            return _SWEEP_ENDED if self.runner.match.ends_sweep else _SETTLED
         self._time += 1
         if effect == layout.STEERED:
             return self._steer(rule, window, cohort)
         if effect == layout.BUILT:
             self._edit_time = self._time
-        if effect != layout.LINKED and cohort.window is window:
+        if effect != layout.LINKED and cohort.window is window and not cohort.is_hidden:
             self._follow_change(cohort)
         most_readings = _MOST_READINGS + _READINGS_PER_READING * len(cohort.prototype.readings)
         return _ENDLESS if len(cohort.readings) > most_readings else _SETTLED
@@ -416,15 +450,20 @@ class SectionScheduler:
         outer_mark = landmarks.with_mark
         landmarks.with_cohorts = self.runner.match.named
         landmarks.with_mark = None if landmarks.mark is landmarks.target else landmarks.mark
+        cohorts_made = self.runner.restructuring.counter.count
         outcome = _SETTLED
         try:
-            for inner in rule.inner_rules:
+            for inner in rule.inner_rules:  # all of them, even after a JUMP or a DELIMIT
                 is_on = not self._switched_off[primitives.block_of(inner.index)] & primitives.bit(inner.index)
-                if outcome == _SETTLED and is_on:
-                    outcome = self._apply(inner, window, landmarks.named_by(inner.with_targets) or [cohort])
+                if outcome != _ENDLESS and is_on:
+                    latest = self._apply(inner, window, landmarks.targets_of(inner.with_targets, cohort))
+                    if latest != _SETTLED:
+                        outcome = latest
         finally:
             landmarks.with_cohorts = outer_cohorts
             landmarks.with_mark = outer_mark
+        if outcome == _SETTLED and self.runner.restructuring.counter.count > cohorts_made:
+            return _SWEEP_ENDED  # a quirk: a WITH that has made a cohort goes no further
         return outcome
 
 

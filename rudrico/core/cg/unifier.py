@@ -236,7 +236,7 @@ class Unifier:
             if tag in tags.patterns:
                 self.capture(tag, self.met_text(line, tag) or "")
             elif tag in tags.line_patterns:
-                self.capture(tag, " ".join(line.texts()))
+                self.capture(tag, line.whole_text())
             elif tag in tags.metas:
                 self.capture(tag, cohort.blank.decode())
         return True
@@ -273,7 +273,7 @@ class Unifier:
             regex = self._made_patterns[tag_syntax.text_and_suffix(wanted.removeprefix("META:"))]
             return self._capture_groups(regex, cohort.blank.decode())
         if "l" in suffix:
-            return self._capture_groups(self._made_patterns[wanted, suffix], " ".join(line.texts()))
+            return self._capture_groups(self._made_patterns[wanted, suffix], line.whole_text())
         if not suffix and not wanted.startswith("<"):
             return line.has_text(wanted)
         text = self._text_met_by(line, wanted, suffix)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from functools import partial
 
 from rudrico.model import Sentence, gap_origins, layout_of, one_spaced, spans_of
 
@@ -62,28 +61,35 @@ def gap_text(blank: str) -> str:
     return one_spaced(re.sub(_BRACKETS, text_of, blank))
 
 
-def _left_over(blank: str, keeps_text: bool) -> str:
+def _left_over(blank: str, is_joined: bool) -> str:
     """Of a blank whose word is gone. After a join of ours, its text is part of the word."""
-    if gap_text(blank).strip() and not keeps_text:
+    if is_joined and gap_text(blank).strip():
         return "".join(match["superblank"] or "" for match in re.finditer(_BRACKETS, blank))
     return blank if blank.strip(" ") else ""
 
 
 def with_blanks(sentence: Sentence, units: Sequence[str], blanks: Sequence[str]) -> str:
-    """A word-bound blank goes with whatever its word became. All other text keeps its place."""
+    """A word-bound blank goes with whatever its word became. All other text keeps its order."""
     starts = list(map(wordbound_start, blanks))
     free = [blank[:start] for blank, start in zip(blanks, starts, strict=True)]
     bound = [blank[start:] for blank, start in zip(blanks, starts, strict=True)]
     layout = layout_of(sentence)
-    left_over = partial(_left_over, keeps_text=bool(layout and layout.keeps_gap_text))
+    joined = layout.joined_gaps if layout and layout.joined_gaps is not None else range(len(blanks))
+    origins = gap_origins(sentence)
+    in_use = set(origins)
+
+    def left_over(start: int, stop: int) -> list[str]:
+        return [_left_over(free[at], at in joined) for at in range(start, stop)]
+
     text = []
     done = 0
-    for unit, span, origin in zip(units, spans_of(sentence), gap_origins(sentence), strict=True):
-        text += [
-            *map(left_over, free[done:origin] if origin >= 0 else ()),
-            free[origin] if origin >= 0 else " ",
-        ]
+    for unit, span, origin in zip(units, spans_of(sentence), origins, strict=True):
+        text += [*left_over(done, origin), free[origin]] if origin >= 0 else [" "]
         done = max(done, origin + 1)
+        # As in cg-proc, what stood between the words that a grammar has merged comes before the new one.
+        while min(span) < done <= max(span) and done not in joined and done not in in_use:
+            text += left_over(done, done + 1)
+            done += 1
         bound_here = [each for each in bound[min(span) : max(span) + 1] if each]
         if len(bound_here) > 1:
             contents = [
@@ -93,4 +99,4 @@ def with_blanks(sentence: Sentence, units: Sequence[str], blanks: Sequence[str])
             ]
             bound_here = [f"[[{'; '.join(dict.fromkeys(contents))}]]"]
         text += [*bound_here, unit]
-    return "".join([*text, *map(left_over, free[done:])])
+    return "".join([*text, *left_over(done, len(free))])
