@@ -65,7 +65,7 @@ class Dependencies:
         parent = match.cohort.parent
         if parent is None:
             return layout.NOTHING
-        for sibling in _claimed_children(parent) if rule.children >= 0 else ():
+        for sibling in children_of(parent) if rule.children >= 0 else ():
             if sibling is not match.cohort and self._meets(sibling, rule.children):
                 _leave_parent(sibling, match.cohort)
         _leave_parent(match.cohort, parent.parent)
