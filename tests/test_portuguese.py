@@ -86,6 +86,29 @@ def test_on_the_real_analysers_output(text, expected):
     assert expected in rudrico(*ALL, "--to", "words", stdin=text).out
 
 
+@needs_analyser
+def test_the_model_is_left_no_choice_but_the_imperative():
+    orders = [
+        "Feche a porta.",
+        "Diz-me a verdade.",
+        "Cala-te!",
+        "Por favor, espera.",
+        "Clique aqui.",
+        "Vem cá.",
+    ]
+    others = [
+        "Ele fecha a porta.",
+        "Fecha às oito.",
+        "Espero que feche a porta.",
+        "Seja como for, vou.",
+        "Tem dez anos.",
+    ]
+    lines = rudrico(
+        "-r", "pt", "-m", "pt", "--to", "words", stdin="\n\n".join(orders + others)
+    ).out.splitlines()
+    assert ["/ver.imp." in line for line in lines] == [True] * len(orders) + [False] * len(others)
+
+
 def test_a_split_verb_leaves_its_pronoun_behind():
     text = "^deu-me/dar<vblex><ifi><p3><sg>+me<prn><enc><p1><mf><sg>$"
     assert rudrico("-r", "pt", stdin=text).out == "^deu/dar<vblex><ifi><p3><sg>$ ^me/me<prn><pro><p1><sg>$"
