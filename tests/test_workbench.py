@@ -253,3 +253,28 @@ def test_bench_finds_the_slow_rule(folder):
     rows = [(row["rule"], row["attempts"], row["edits"]) for row in report["cost_of_rules"]]
     assert rows[0] == ("slow (r:2)", 0, 0) and rows[1][::2] == ("noun (r:1)", 1) and rows[1][1] >= 1
     assert [row["layer"] for row in report["cost_of_layers"]] == ["r, layer 1", "r, layer 0"]
+
+
+def test_bench_counts_the_attempts_and_edits_of_a_grammar_among_layers(folder):
+    save("first.rules", "article: [CAT='det'] --> [CAT='det']+.")
+    grammar = """MAP:mark (@x) (det) ;
+        SECTION
+        SELECT:noun (n) IF (-1 (det)) ;
+        SECTION
+        WITH:group (n) { ADD:inner (seen) (n) - (seen) ; } ;
+        AFTER-SECTIONS
+        REMOVE:idle (adj) ;"""
+    save("second.cg3", grammar)
+    layers = save("layers.txt", "first.rules\nsecond.cg3\n")
+    text = save("in", "^o/o<det>/o<prn>$ ^canto/canto<n>/cantar<v>$ ^um/um<det>$ ^rio/rio<n>/rir<v>$")
+    report = json.loads(rudrico("bench", "-r", layers, text, "--study", "rules", "--json").out)
+    assert {row["layer"]: row["edits"] for row in report["cost_of_layers"]} == {
+        "first.rules, layer 0": 1,
+        "second.cg3, BEFORE-SECTIONS": 2,
+        "second.cg3, SECTION 1": 2,
+        "second.cg3, SECTION 2": 2,
+        "second.cg3, AFTER-SECTIONS": 0,
+        "second.cg3, inside WITH, or NULL-SECTION": 2,
+    }
+    attempts = {row["rule"]: row["attempts"] for row in report["cost_of_rules"]}
+    assert (attempts["SELECT:noun (second.cg3:3)"], attempts["REMOVE:idle (second.cg3:7)"]) == (2, 0)

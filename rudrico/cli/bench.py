@@ -75,8 +75,6 @@ def main(argv: Sequence[str]) -> None:
     sources = options.sources_of(arguments)
     program = options.program_of(arguments, sources)
     reading = options.reading_options(arguments)
-    if program.grammars:
-        parser.error("the studies are of layers, which a Constraint Grammar does not have")
     if arguments.study == "rules":
         sentences = islice(
             options.sentences_of([arguments.input], reading, program.sees_offsets), arguments.sentences
@@ -84,6 +82,8 @@ def main(argv: Sequence[str]) -> None:
         costs = costs_of(program, load_rule_set(sources), list(sentences))
         write_text(arguments.output, render(dict(costs), options.report_style(arguments), _DEAREST_SHOWN))
         return
+    if program.grammars:
+        parser.error("a Constraint Grammar has no layers to resize: time its rules with `--study rules`")
     files = _file_numbers(arguments.files, program.file_names) if arguments.files else None
     most = (
         arguments.sentences

@@ -102,6 +102,12 @@ class StagedEngine(Engine):
     def grammars_met(self) -> dict[int, bool]:
         return {number: stream.has_met_plain_tag() for number, stream in enumerate(self.grammars)}
 
+    def meter_with(self, meter: Callable[[int, float, bool], None]) -> None:
+        if self.program.size:
+            super().meter_with(meter)
+        for stream in self.grammars:
+            stream.scheduler.meter = meter
+
     def watch(self, rule: CgRule) -> None:
         """Logs then have a Miss for each word on which it does not act."""
         for rules, stream in zip(self.grammar_rules, self.grammars, strict=True):

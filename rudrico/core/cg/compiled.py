@@ -11,7 +11,7 @@ class CompiledGrammar(Compiled):
     rules_before: int  # how many of the program's RuDriCo2 rules run before it
     size: int  # how many rules it has
     section_ends: list[int]  # where the rules of BEFORE-SECTIONS end, and then those of each SECTION
-    running_size: int  # where those of AFTER-SECTIONS end. The rest are within a WITH.
+    running_size: int  # where those of AFTER-SECTIONS end. The rest are in a WITH or the NULL-SECTION.
     delimiters: int  # a set, or -1
     soft_delimiters: int
     text_delimiters: list[tuple[str, bool]]  # each pattern, and whether it ignores case

@@ -29,6 +29,7 @@ cdef class SectionScheduler:
     cdef list _before_sections, _stages, _after_sections  # see settings.py
     cdef int _most_runs  # of a stage, or 0
     cdef public bint skips  # tests turn this off, to compare with trying every rule on every cohort
+    cdef public object meter  # None, or what hears of each attempt: the rule, the seconds, and whether it acted
     cdef int _rule_count, _rule_blocks
 
     # Sets of rules that stay as they are.
@@ -92,6 +93,8 @@ cdef class SectionScheduler:
     cdef int _sweep(self, CgRule rule, Window window) except -1
     @cython.locals(effect=int, is_watched=bint)
     cdef inline int _try(self, CgRule rule, Window window, Cohort cohort) except -1
+    @cython.locals(effect=int)
+    cdef int _run_metered(self, CgRule rule, Cohort cohort) except -1
     @cython.locals(most_readings=Py_ssize_t)
     cdef int _follow(self, CgRule rule, Window window, int effect) except -1
     @cython.locals(near=int, at=int)

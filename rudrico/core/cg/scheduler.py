@@ -19,6 +19,9 @@ The result must be exactly that of trying every rule on every cohort, which is w
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from time import perf_counter
+
 from rudrico.core.base import primitives
 from rudrico.core.base.integers import Ints, empty_blocks
 from rudrico.core.cg import keywords, layout
@@ -72,6 +75,7 @@ class SectionScheduler:
         self._prefilter = Prefilter(grammar, classes)
         self._observer = observer
         self.skips = True
+        self.meter: Callable[[int, float, bool], None] | None = None
         self._most_runs = settings.max_runs
         self._rule_count = grammar.size
         self._rule_blocks = primitives.blocks_for(self._rule_count)
@@ -386,7 +390,7 @@ class SectionScheduler:
             return _SETTLED
         runner.explains = is_watched or not self.skips
         try:
-            effect = runner.run(rule, cohort)
+            effect = runner.run(rule, cohort) if self.meter is None else self._run_metered(rule, cohort)
         except RecursionError:
             runner.contexts.reset()
             raise rule.fault("a template of this rule calls itself without end") from None
@@ -400,6 +404,13 @@ class SectionScheduler:
             last_seen = None if runner.contexts.ended_nowhere else runner.contexts.last_seen
             self._observer.missed(rule, cohort, runner.cause, last_seen)
         return _SETTLED
+
+    def _run_metered(self, rule: CgRule, cohort: Cohort) -> int:
+        started = perf_counter()
+        effect = self.runner.run(rule, cohort)
+        assert self.meter is not None
+        self.meter(rule.number, perf_counter() - started, effect != layout.NOTHING)
+        return effect
 
     def _follow(self, rule: CgRule, window: Window, effect: int) -> int:
         """Brings the bits up to date with what a rule has done."""
