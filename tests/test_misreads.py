@@ -205,6 +205,14 @@ def test_words_without_any_property(folder, text):
     assert "the rules test" not in rudrico("-r", guesser, stdin=text).err
 
 
+@pytest.mark.parametrize("reading", ['<id atrib="CAT" value="nou"/>', ""])
+def test_rules_that_test_only_offsets_get_no_warning(folder, reading):
+    offsets = '<id atrib="LOW" value="0"/><id atrib="HIG" value="0"/>'
+    text = f'<sentence><word name="a"><class root="a">{reading}{offsets}</class></word></sentence>'
+    done = rudrico("-r", save("my.rules", "[surface='a', LOW='0'] --> [surface='b']."), stdin=text)
+    assert (done.err, 'name="b"' in done.out) == ("", True)
+
+
 def test_the_library_says_once_that_the_rules_see_nothing():
     rules = library.parse_rules("[UPOS='NOUN'] --> [UPOS='NOUN']+.")
     with pytest.warns(library.RudricoWarning, match="the rules test UPOS, but .* tags=") as caught:

@@ -33,7 +33,7 @@ class Sightings:
 
     def _of_properties(self, program: Program, tags: TagMap | None, naming_a_map: str) -> str | None:
         present = set(map(nfc, self.property_names)) - set(OFFSETS)
-        tested = set(program.names) - {"surface", "lemma"}
+        tested = set(program.names) - {"surface", "lemma", *OFFSETS}
         if not present and tested and tested.isdisjoint(program.made_names):
             cause = f"the rules test {_listed(tested)}, but no word of the input has any property"
             return f"rudrico: warning: {cause}: has it been through an analyser?"
