@@ -1,4 +1,4 @@
-"""Times the shipped Portuguese rules and model beside Apertium's own stages, and beside our first release."""
+"""Times the shipped Portuguese rules and model beside Apertium's own stages."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from releases import FIRST_RELEASE, installed
 from timing import RUDRICO, alternate, print_table
 from workload import plain_text, unpack
 
@@ -17,9 +16,8 @@ ANALYSER = "/usr/share/apertium/apertium-por-cat/por-cat.automorf.bin"
 TAGGER = "/usr/share/apertium/apertium-por-cat/por-cat.prob"
 
 
-def groups(text: Path, treebank: Path, plain: Path, release: Path) -> list[dict[str, list[object]]]:
-    """Each starts with its peer. The first release's rules show what the engine alone has gained."""
-    old_rules = next(release.parent.parent.glob("lib/*/site-packages/rudrico/shipped/rules/pt"))
+def groups(text: Path, plain: Path) -> list[dict[str, list[object]]]:
+    """Each starts with its peer."""
     tagger = f"cg-proc -w {GRAMMAR} {shlex.quote(str(text))} | apertium-tagger -g {TAGGER}"
     # The peer's time leaves out escaping the text, which rudrico does for itself.
     escaped = plain.with_suffix(".escaped")
@@ -31,7 +29,6 @@ def groups(text: Path, treebank: Path, plain: Path, release: Path) -> list[dict[
         {
             "`cg-proc -w`": ["cg-proc", "-w", GRAMMAR, text],
             "`rudrico -w -r pt/disambiguation`": [*ours, "pt/disambiguation"],
-            "The same with the first release's rules": [*ours, old_rules / "disambiguation.txt"],
             "`rudrico -w -r pt`": [*ours, "pt"],
         },
         {
@@ -41,11 +38,6 @@ def groups(text: Path, treebank: Path, plain: Path, release: Path) -> list[dict[
         {
             "`lt-proc`, `cg-proc` and `apertium-tagger`, on plain text": ["sh", "-c", chain],
             "`rudrico -r pt -m pt --to conllu`": [RUDRICO, "-r", "pt", "-m", "pt", plain, "--to", "conllu"],
-        },
-        {
-            "The first release's `-r pt`, on CoNLL-U": [release, "-r", "pt", treebank],
-            "Its rules, run by this release": [RUDRICO, "-r", old_rules / "layers.txt", treebank],
-            "This release's `-r pt`": [RUDRICO, "-r", "pt", treebank],
         },
     ]
 
@@ -62,7 +54,7 @@ def main() -> None:
         treebank = unpack(arguments.treebank.parent, arguments.treebank.name.removesuffix(".gz"), work)
         plain = plain_text(treebank, work / "plain.txt")
         rows = []
-        for group in groups(text, treebank, plain, installed(FIRST_RELEASE) / "rudrico"):
+        for group in groups(text, plain):
             alternate(group, 1, work)  # fills the rule cache
             times = alternate(group, arguments.runs, work)
             peer = next(iter(times.values()))

@@ -7,7 +7,6 @@ import sys
 from pathlib import Path
 
 CLONE = Path(__file__).resolve().parent.parent
-FIRST_RELEASE = "0c1f269"  # it had no compiled core
 SECOND_RELEASE = "6640b95"
 
 

@@ -396,28 +396,9 @@ class Sentence:
 
     def _repr_html_(self) -> str:
         """For a notebook."""
-        rows = [(number, word.surface, readings_text(word)) for number, word in enumerate(self._segments)]
-        return html_table(("", "word", "readings"), rows)
+        from rudrico.notebooks import sentence_table
 
-
-def readings_text(word: Segment) -> str:
-    """One a line."""
-    return "\n".join(
-        " ".join([each.lemma, *(f"{name}={value}" for name, value in each.properties if name not in OFFSETS)])
-        for each in word.annotations
-    )
-
-
-def html_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """A notebook would take `$` for the start of a formula, unless told not to."""
-    from html import escape
-
-    def row(tag: str, cells: Sequence[object]) -> str:
-        opening = f'<{tag} style="text-align: left; white-space: pre-wrap">'
-        return f"<tr>{''.join(f'{opening}{escape(str(cell))}</{tag}>' for cell in cells)}</tr>"
-
-    body = "".join(row("td", cells) for cells in rows)
-    return f'<table class="tex2jax_ignore mathjax_ignore">{row("th", header)}{body}</table>'
+        return sentence_table(self)
 
 
 def make_sentence(

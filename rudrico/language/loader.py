@@ -42,6 +42,21 @@ def load_rule_set(
     return rule_set
 
 
+def parse_unless_known(
+    source: RuleSource, parsed: dict[str, tree.RuleFile]
+) -> tuple[tree.RuleFile, list[RuleError]]:
+    """`parsed` has the files by name, as they last were without a mistake."""
+    from rudrico.language.parser import parse  # Lark is slow to import, and a grammar has no use for it
+
+    known = parsed.get(source.name)
+    if known and known.source.text == source.text:
+        return replace(known, source=source), []
+    file, problems = parse(source)
+    if not problems:
+        parsed[source.name] = file
+    return file, problems
+
+
 class _Loader:
     def __init__(self, parsed: dict[str, tree.RuleFile]) -> None:
         self._parsed = parsed
@@ -85,19 +100,8 @@ class _Loader:
         for at, message in doubtful_spellings(statement, source.text):
             self._doubt(source, at, message)
 
-    def _parse(self, source: RuleSource) -> tuple[tree.RuleFile, list[RuleError]]:
-        from rudrico.language.parser import parse  # Lark is slow to import, and a grammar has no use for it
-
-        known = self._parsed.get(source.name)
-        if known and known.source.text == source.text:
-            return replace(known, source=source), []
-        file, problems = parse(source)
-        if not problems:
-            self._parsed[source.name] = file
-        return file, problems
-
     def _add_file(self, source: RuleSource, with_definitions: bool, with_rules: bool) -> tree.RuleFile:
-        file, problems = self._parse(source)
+        file, problems = parse_unless_known(source, self._parsed)
         for statement in file.statements:
             if isinstance(statement, tree.Use):
                 self._use(source, statement)

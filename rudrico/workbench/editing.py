@@ -16,7 +16,7 @@ from rudrico.errors import RudricoError, RuleError
 from rudrico.formats.tagmap import CATEGORY
 from rudrico.language import tree
 from rudrico.language.layers import beside, read_sources, tag_map_for
-from rudrico.language.loader import load_rule_set
+from rudrico.language.loader import load_rule_set, parse_unless_known
 from rudrico.language.parser import parse
 from rudrico.language.printer import file_text, quoted
 from rudrico.language.source import RuleSource
@@ -110,8 +110,8 @@ class Workspace:
 
     def _statements(self, source: RuleSource) -> Sequence[tree.Statement]:
         """Those that can be read, in a file that may be half written."""
-        known = self._parsed.get(source.name)
-        return (known if known and known.source.text == source.text else parse(source)[0]).statements
+        file, _ = parse_unless_known(source, self._parsed)
+        return file.statements
 
     def _named_files(self, source: RuleSource) -> list[str]:
         if source.is_grammar:
