@@ -56,6 +56,9 @@ def main() -> None:
     parser.add_argument("texts", type=Path, help="a folder with NAME.txt.gz for each row of grammars.tsv")
     parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_args()
+    missing = {row["package"] for row in real_grammars() if not (APERTIUM / row["grammar"]).exists()}
+    if missing:
+        parser.error(f"install these Debian packages first: {' '.join(sorted(missing))}")
     rows = []
     totals = [0.0, 0.0]
     with tempfile.TemporaryDirectory() as name:

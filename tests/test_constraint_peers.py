@@ -161,4 +161,4 @@ def test_one_word_changes_in_debian_13s_mode():
         assert re.findall(kept, "".join(result)) == re.findall(kept, "".join(expected))
     # Where a name is merged over the end of a line, cg-proc glues it to the next word. The docs list that.
     assert len(expected) > 1800
-    assert sum(one != other for one, other in zip(result, expected, strict=True)) <= 7
+    assert sum(one != other for one, other in zip(result, expected, strict=True)) <= 5
