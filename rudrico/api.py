@@ -30,7 +30,7 @@ from rudrico.formats.writer import document_bytes
 from rudrico.language.layers import read_sources, tag_map_for
 from rudrico.language.source import RuleSource
 from rudrico.locations import brings_analyser
-from rudrico.model import Segment, Sentence, in_full, place_of
+from rudrico.model import Segment, Sentence, in_full, place_of, readings_text
 from rudrico.pipeline.intake import Intake
 from rudrico.pipeline.loading import (
     analyser_for,
@@ -97,16 +97,15 @@ class _Steps(list[Step]):
     """A list that a notebook shows as a table."""
 
     def _repr_html_(self) -> str:
-        from rudrico.notebooks import html_table, words_text
+        from rudrico.notebooks import html_table
+
+        def shown(words: Sequence[Segment]) -> str:
+            return "\n".join(
+                f"{word.surface}: {line}" for word in words for line in readings_text(word).split("\n")
+            )
 
         rows = [
-            (
-                step.name or "",
-                f"{step.file}:{step.line}",
-                step.kind,
-                words_text(step.before),
-                words_text(step.after),
-            )
+            (step.name or "", f"{step.file}:{step.line}", step.kind, shown(step.before), shown(step.after))
             for step in self
         ]
         return html_table(("rule", "place", "kind", "before", "after"), rows)

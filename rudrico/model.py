@@ -396,9 +396,18 @@ class Sentence:
 
     def _repr_html_(self) -> str:
         """For a notebook."""
-        from rudrico.notebooks import sentence_table
+        from rudrico.notebooks import html_table
 
-        return sentence_table(self)
+        rows = [(number, word.surface, readings_text(word)) for number, word in enumerate(self._segments)]
+        return html_table(("", "word", "readings"), rows)
+
+
+def readings_text(word: Segment) -> str:
+    """One a line."""
+    return "\n".join(
+        " ".join([each.lemma, *(f"{name}={value}" for name, value in each.properties if name not in OFFSETS)])
+        for each in word.annotations
+    )
 
 
 def make_sentence(

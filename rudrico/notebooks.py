@@ -1,29 +1,9 @@
-"""Sentences and traces as the HTML tables that a notebook shows."""
+"""The HTML table that a notebook shows for a sentence or a trace."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from html import escape
-
-from rudrico.model import OFFSETS, Segment, Sentence
-
-
-def sentence_table(sentence: Sentence) -> str:
-    rows = [(number, word.surface, _readings_text(word)) for number, word in enumerate(sentence)]
-    return html_table(("", "word", "readings"), rows)
-
-
-def words_text(words: Sequence[Segment]) -> str:
-    """One reading a line, each after its word."""
-    return "\n".join(f"{word.surface}: {line}" for word in words for line in _readings_text(word).split("\n"))
-
-
-def _readings_text(word: Segment) -> str:
-    """One a line."""
-    return "\n".join(
-        " ".join([each.lemma, *(f"{name}={value}" for name, value in each.properties if name not in OFFSETS)])
-        for each in word.annotations
-    )
 
 
 def html_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

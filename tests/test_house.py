@@ -14,7 +14,7 @@ from rudrico.pipeline import cache
 
 # A part may import from the rows above it and from its own.
 PARTS = [
-    {"version", "errors", "limits", "model", "locations"},
+    {"version", "errors", "limits", "model", "locations", "notebooks"},
     {"core"},
     {"files"},
     {"language"},

@@ -40,12 +40,8 @@ class Landmarks:
         """The WITH's target, and what these of its contexts have found. Each has a bit, from bit 1 up."""
         cohorts = [target]
         for number, cohort in enumerate(self.with_cohorts or (), 1):
-            if (
-                cohort is not None
-                and cohort not in cohorts
-                and number <= _MOST_NAMED
-                and contexts & (1 << number)
-            ):
+            is_named = number <= _MOST_NAMED and contexts & (1 << number) != 0
+            if is_named and cohort is not None and cohort not in cohorts:
                 cohorts.append(cohort)
         return cohorts
 

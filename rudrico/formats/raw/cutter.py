@@ -51,9 +51,8 @@ class RawCutter(TextCutter):
     """It has them analysed too, so its pieces are those of an Apertium stream."""
 
     def __init__(self, file: str, options: Options, warn: Warn) -> None:
-        from rudrico.formats.raw.analysis import (
-            Analysis,  # a run that writes no stream starts sooner without it
-        )
+        # A run that writes no stream starts sooner without this.
+        from rudrico.formats.raw.analysis import Analysis
 
         super().__init__(file, options, warn)
         self._analysis = Analysis(self.analyser, options, warn)
