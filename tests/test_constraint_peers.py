@@ -157,8 +157,7 @@ def test_one_word_changes_in_debian_13s_mode():
 
     expected = translated({})
     result = translated({"cg-proc": [CG_PROC]})
-    for kept in (r"\w", r"[^][\w\s]"):  # a merged name may pass a quotation mark
-        assert re.findall(kept, "".join(result)) == re.findall(kept, "".join(expected))
+    assert re.findall(r"[^][\s]", "".join(result)) == re.findall(r"[^][\s]", "".join(expected))
     # Where a name is merged over the end of a line, cg-proc glues it to the next word. The docs list that.
     assert len(expected) > 1800
     assert sum(one != other for one, other in zip(result, expected, strict=True)) <= 5
