@@ -83,8 +83,10 @@ def _find(arguments: argparse.Namespace) -> int:
         if arguments.gold:
             report["right_in_gold"] = tally.right_categories()
         tables = render(report, style)
-        follows_lines = style == "text" and not arguments.count and bool(tables)
-        output.write(utf8("\n" * follows_lines + tables))
+        follows_lines = style == "text" and not arguments.count
+        if tables and follows_lines:
+            output.write(b"\n")
+        output.write(utf8(tables))
     return _FOUND if tally.total else _NOT_FOUND
 
 

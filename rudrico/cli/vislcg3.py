@@ -56,13 +56,17 @@ def _send_messages_to(path: str) -> None:
         raise OutputError(f"cannot write: {error.strerror}", path) from None
 
 
+def _has_only_comments(text: str) -> bool:
+    return re.search(r"(?m)^[^\S\n]*[^#\s]", text) is None
+
+
 def _job(grammar: str, given: dict[str, object]) -> GrammarJob:
     loading = argparse.Namespace(rules=[grammar], no_cache=False, rules_encoding=None)
     sources = options.sources_of(loading)
     for source in sources:
-        if not source.is_grammar and re.search(r"(?m)^[^\S\n]*[^#\s]", source.text):
+        if not source.is_grammar and not _has_only_comments(source.text):
             raise UsageError(f"{grammar} is no Constraint Grammar: run other rules with `rudrico -r`")
-        source.is_grammar = True  # even if it has nothing but comments
+        source.is_grammar = True
         source.grammar_options = {name: given[name] for name in FOR_COMPILING if name in given}
     job = GrammarJob(Options(input_format="cg", for_grammar=True), options.program_of(loading, sources))
     job.grammar_options = given

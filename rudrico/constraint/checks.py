@@ -81,9 +81,8 @@ def _rule_fault(grammar: tree.Grammar, rule: tree.GrammarRule) -> str:
     if rule.action not in keywords.ACTION_NUMBERS:
         return f"{rule.action} is newer than any that rudrico knows"
     action = keywords.action_named(rule.action)
-    needs_list = (
-        action.syntax != keywords.ONLY_TARGET and rule.action != "EXECUTE"
-    )  # cg-comp drops that one's
+    # cg-comp drops the list of an EXECUTE.
+    needs_list = action.syntax != keywords.ONLY_TARGET and rule.action != "EXECUTE"
     if needs_list and rule.main_list < 0:
         return f"{rule.action} lacks its list of tags"
     has_destination = rule.destination_contexts if rule.action == "MERGECOHORTS" else rule.destination

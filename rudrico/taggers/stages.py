@@ -222,7 +222,7 @@ class LexiconLookup(Stage):
 
     def _known_readings(self, word: str, left_out: str | None) -> list[tuple[str, str]]:
         known: dict[str, str] = {}
-        for form in (word, lowered(word, False), lowered(word, True)):
+        for form in (word, lowered(word, has_dotless_i=False), lowered(word, has_dotless_i=True)):
             for tag, lemma in self.model.lexicon.readings(form):
                 if (form, tag) != (word, left_out):
                     known.setdefault(tag, lemma)

@@ -66,7 +66,9 @@ class Hit:
         room = max(0, _WIDTH_A_WORD * context - len(str(row["line"])))
         text = f"{where}: {str(row['left']).rjust(room)} [{match}] {row['right']}".rstrip()
         if self.answer:
-            text += f"  => {self.answer.reading}" + " (not offered)" * (not self.answer.is_offered)
+            text += f"  => {self.answer.reading}"
+            if not self.answer.is_offered:
+                text += " (not offered)"
         return printable(text) + "\n"
 
     def value(self, name: str) -> str:

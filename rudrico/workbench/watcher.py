@@ -30,6 +30,7 @@ from rudrico.workbench.search import SearchPattern
 _SECONDS_BETWEEN_LOOKS = 0.5  # for a newer version, while one is being run
 _SECONDS_BEFORE_RETRY = 1.0  # after a mistake, which may be a file that does not exist yet
 _MOST_HITS = 200
+_MOST_WARNINGS = 200
 _CONTEXT = 8
 
 
@@ -141,7 +142,7 @@ class Watcher:
         self.state = {
             "version": self.state["version"] + 1,
             "errors": [],
-            "warnings": [*warnings, *loops][:_MOST_HITS],
+            "warnings": [*warnings, *loops][:_MOST_WARNINGS],
             "scores": [
                 {"name": name, "now": value, "before": before[name]}
                 for name, value in revision.scores.items()

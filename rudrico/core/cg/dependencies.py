@@ -143,10 +143,9 @@ def _would_cross(child: Cohort, parent: Cohort) -> bool:
 
 def children_of(parent: Cohort) -> list[Cohort]:
     children = []
-    for window in parent.window.in_sight():
-        for cohort in window.cohorts_in_reach():
-            if cohort.parent is parent:
-                children.append(cohort)
+    for cohort in _claimed_children(parent):
+        if cohort.parent is parent:
+            children.append(cohort)
     return children
 
 

@@ -98,7 +98,7 @@ class RuleRunner:
             elif not rule.remembers_mark:
                 self.landmarks.mark = cohort
             if rule.action == keywords.WITH:
-                holds = self._names_cohort(test, cohort, origin, False)
+                holds = self._names_cohort(test, cohort, origin, is_destination=False)
                 self.match.named.append(self.landmarks.named or self.contexts.last_seen)
             else:
                 holds = self.contexts.holds(test, cohort, origin)
@@ -225,9 +225,10 @@ class RuleRunner:
         match.target = cohort
         match.cohort = attached or cohort
         match.contexts_hold = any_holds
-        match.readings = attached_readings or (matched if any_holds else targets)
+        own_readings = matched if any_holds else targets
+        match.readings = attached_readings or own_readings
         match.is_redirected = attached is not None
-        match.tally = len(matched if any_holds else targets)
+        match.tally = len(own_readings)
         match.ends_sweep = False
         match.edits = edits
         return True
@@ -257,7 +258,7 @@ class RuleRunner:
         while test is not None:
             self.landmarks.attached = None
             self.unifier.undo(trail_size)
-            if not self._names_cohort(test, start, None, True):
+            if not self._names_cohort(test, start, None, is_destination=True):
                 break
             destination = self.landmarks.attached or self.contexts.last_seen
             if destination is None or destination in seen:
@@ -292,7 +293,8 @@ class RuleRunner:
         for test in rule.destination_contexts:
             self.landmarks.attached = None
             self.landmarks.mark = match.cohort
-            if not self._names_cohort(test, match.cohort, None, True) or self.contexts.last_seen is None:
+            holds = self._names_cohort(test, match.cohort, None, is_destination=True)
+            if not holds or self.contexts.last_seen is None:
                 match.refusal = layout.NO_DESTINATION
                 return False
             cohort = self.landmarks.attached

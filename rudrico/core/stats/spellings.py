@@ -28,7 +28,9 @@ def _with_plain_quotes(text: str) -> str:
 
 def folded(text: str) -> str:
     """The same for all of a word's spellings."""
-    return text if text.isalpha() and text.islower() else _with_plain_quotes(lowered(text, False))
+    if text.isalpha() and text.islower():
+        return text
+    return _with_plain_quotes(lowered(text, has_dotless_i=False))
 
 
 def other_spellings(word: str, is_listed: bool, has_dotless_i: bool) -> list[str]:
